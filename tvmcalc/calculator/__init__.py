@@ -1,0 +1,1 @@
+"""The state machine: registers, variables, undo and saved worksheets."""

@@ -1,0 +1,44 @@
+"""The two ways a calculation fails, each with its exit code."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+class TvmError(Exception):
+    """A failure with a cause (`message`) and, where one is known, a cure (`hint`)."""
+
+    exit_code = 2
+
+    def __init__(self, message: str, hint: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.hint = hint
+        self.place: tuple[str, int, int] | None = None
+
+    def __str__(self) -> str:
+        return f"{self.message}. {self.hint}" if self.hint else self.message
+
+    def at(self, text: str, start: int = 0, end: int | None = None) -> TvmError:
+        """Point at the offending part of `text`, unless something nearer the cause already has."""
+        if self.place is None:
+            self.place = (text, start, len(text) if end is None else end)
+        return self
+
+
+class BadInput(TvmError):
+    """The question is malformed, or past a limit."""
+
+
+class NoAnswer(TvmError):
+    """The question is well formed, and nothing answers it."""
+
+    exit_code = 1
+
+
+def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A hint that names the nearest known name."""
+    from difflib import get_close_matches
+
+    nearest = get_close_matches(name.lower()[:40], list(known), n=1, cutoff=0.6)
+    return f"Did you mean {nearest[0]}?" if nearest else otherwise

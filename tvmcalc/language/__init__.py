@@ -1,0 +1,1 @@
+"""Text to typed values: numbers, expressions, registers, options, lines, dates and flows."""

@@ -1,0 +1,1 @@
+"""The interactive prompt, a module per prompt_toolkit concern."""
