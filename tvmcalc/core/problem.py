@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from .errors import BadInput
 from .limits import check_periods
-from .precision import ONE, ZERO, brief
+from .precision import ONE, ZERO, brief, whole
 from .primitives import DECIMAL, Primitives, log1p
 from .rates import Convention
 from .record import NamedTuple
@@ -65,6 +65,10 @@ class Problem(NamedTuple):
         """The size of payment number `index`, counting from 0."""
         step = index // self.every
         return self.pmt * (1 + self.g / 100) ** step + self.q * step
+
+    def last_payment(self) -> Decimal:
+        """The size of the last full payment of a finite stream."""
+        return self.payment(max((whole(self.n) or DECIMAL.floor(self.n)) - 1, ZERO))
 
     def payment_time(self, index: Decimal | int) -> Decimal:
         return self.defer + self.lag() + index

@@ -1,0 +1,76 @@
+"""Chooses a calculator line, a script, the REPL or Typer, and imports only what that needs."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+from . import __version__
+from .calculator.machine import Machine, read_words, step
+from .calculator.session import Session, read_line
+from .commands import HOST
+from .core.errors import TvmError
+from .language.lines import Line
+from .language.words import shell_lines
+from .output.messages import report_error
+from .output.text import prepare_streams
+
+_INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    try:
+        run(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+    except TvmError as error:
+        report_error(error)
+        return error.exit_code
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except OSError as error:
+        # Python flushes standard output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            report_error(TvmError(f"cannot write the output: {error.strerror}"))
+            return TvmError.exit_code
+    return 0
+
+
+def run(arguments: Sequence[str]) -> None:
+    lines = [read_line(text) for text in shell_lines(arguments) if text.strip()] or [Line([], {})]
+    last = lines[-1]
+    if "version" in last.options:
+        print(f"tvmcalc {__version__}")
+    elif "help" in last.options and not last.command:
+        from .commands.app import print_help
+
+        print_help()
+    elif any(line.changes or line.command or line.expression for line in lines):
+        _run_one_shot(lines)
+    elif sys.stdin is not None and sys.stdin.isatty():
+        from .repl.loop import run_repl
+
+        run_repl(Session(HOST, step(Machine(), last, HOST).machine, last.options))
+    else:
+        from .commands.script import run_script
+
+        run_script("-", step(Machine(), last, HOST).machine.state, last.options)
+
+
+def _run_one_shot(lines: list[Line]) -> None:
+    if not any(line.command or line.expression for line in lines):
+        assigns = any(change.verb == "set" for line in lines for change in line.changes)
+        lines[-1] = lines[-1]._replace(command="solve" if assigns else "show")
+    # Output options at either end of several lines are meant for them all.
+    shared = lines[0].options | read_words(lines[-1], HOST)[0] if len(lines) > 1 else {}
+    session = Session(HOST._replace(stdin_free=True), Machine(), shared)
+    for line in lines:
+        if not session.has_quit:
+            session.run(line)
+    session.finish()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

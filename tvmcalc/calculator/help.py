@@ -1,0 +1,85 @@
+"""`help` and `help TOPIC`, for everything but the subcommands, whose help is Typer's."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Mapping
+
+from ..core.errors import BadInput, did_you_mean
+from ..language.functions import descriptions
+from ..language.options import register_options
+from ..language.registers import REGISTERS, register_name
+from ..language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical
+
+EXAMPLE = "n=30y i=6.5 py=12 pv=200k solve pmt"
+TOPICS = {
+    "registers": "what n, i, pv, pmt, fv and the settings mean",
+    "commands": "every command and word",
+    "numbers": "how to type amounts, rates and terms",
+    "functions": "ln, round, and the actuarial factors",
+    "keys": "the REPL's keys and toolbar",
+}
+_START = f"""\
+Set what you know, then solve for what you don't:
+  {EXAMPLE}    the payment on a mortgage
+  i=6 pmt?                               the same at another rate
+  pmt=-1500 n?                           how soon 1,500 a month repays it
+  explain                                the working behind the answer
+  amort --by year --plot                 the schedule, with charts
+Money you receive is positive, and money you pay is negative.
+Rates are in percent a year; py is the number of payments a year.
+show lists the registers; undo takes a line back; reset starts afresh.
+"""
+_NUMBERS = """\
+Amounts:
+  200000   200,000   200k   1.2m   $1,200.50   1.234,56   350k*(1-20%)
+Rates, in percent:
+  6.5   6.5%   6,5   i+1%   (1+5%)^2-1
+  An expression with a % in it is worked in fractions.
+Terms:
+  360   30y   18mo   inf
+  Years and months keep their length when py changes.
+Names:
+  let house=350k makes a variable, and ans is the last result."""
+_KEYS = """\
+Keys:
+  Tab        complete a name, an option or a path
+  Right      take the suggestion from history
+  Ctrl-R     search the history
+  Ctrl-C     drop the line, or stop a long job
+  Ctrl-D     quit
+  A line that starts with *, / or ^ goes on from ans.
+Toolbar:
+  [PMT -1,264.14] is the register last solved. It is marked stale once an
+  input changes. toolbar off, or F2, hides the toolbar."""
+
+
+def help_text(typed: str) -> list[str]:
+    topic = canonical(typed)
+    words = MODE_WORDS | PREFIX_WORDS | WORDS
+    registers = {option.name: option.help for option in register_options() if option.name in REGISTERS}
+    if not topic:
+        return [*_START.splitlines(), "", "More with help TOPIC or help COMMAND:", *_listed(TOPICS)]
+    if topic in ("numbers", "keys"):
+        return (_NUMBERS if topic == "numbers" else _KEYS).splitlines()
+    if topic == "registers":
+        return ["Registers:", *_listed(registers), "Money received is positive, and money paid is negative."]
+    if topic == "functions":
+        return ["Functions:", *_listed(descriptions()), "A factor takes (n, i=, m=, defer=); n may be inf."]
+    if topic == "commands":
+        summaries = {name: summary for name, (_, _, summary) in SUBCOMMANDS.items()}
+        return ["Commands:", *_listed(summaries), "Words:", *_listed(words)]
+    entries = words | registers | descriptions()
+    if name := register_name(topic) or next((name for name in entries if name.lower() == topic), None):
+        return _listed({name: entries[name]})
+    hint = did_you_mean(topic, [*TOPICS, *SUBCOMMANDS, *entries], f"The topics are {', '.join(TOPICS)}.")
+    raise BadInput(f"there is no help on {typed[:40]!r}", hint)
+
+
+def _listed(entries: Mapping[str, str]) -> list[str]:
+    width = max(map(len, entries)) + 4
+    return [
+        line
+        for name, text in entries.items()
+        for line in textwrap.wrap(text, 79, initial_indent=f"  {name}".ljust(width), subsequent_indent=" " * width)
+    ]

@@ -1,0 +1,82 @@
+"""A machine together with its output: running lines one after another, and scripts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from ..core.errors import NoAnswer, TvmError
+from ..core.limits import calculating
+from ..language.lines import Line, parse_line
+from ..language.options import Options
+from ..language.words import split_lines
+from ..output.messages import report_error, report_notes
+from ..output.printing import show, write_file
+from ..output.result import Result
+from ..output.style import read_style
+from .machine import Host, Machine, step
+
+OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw")
+
+
+def read_line(text: str) -> Line:
+    with calculating():
+        return parse_line(text)
+
+
+class Session:
+    """`options` are output options for every line. With `--output`, results wait for `finish`."""
+
+    def __init__(self, host: Host, machine: Machine, options: Options) -> None:
+        self.host, self.machine = host, machine
+        self.options = {name: options[name] for name in OUTPUT_OPTIONS if name in options}
+        self.style = read_style(self.options)
+        self.has_quit = False
+        self._waiting: list[Result] = []
+
+    def run(self, line: Line) -> None:
+        """A line that fails, even in writing its result, changes nothing."""
+        inherited = self.options if line.command == "run" else {}
+        machine, result, options = step(self.machine, line._replace(options=inherited | line.options), self.host)
+        style = read_style(self.options | options)
+        if result.figures or result.table or result.text:
+            if style.path and style.path == self.style.path:
+                self._waiting.append(result)
+            else:
+                with calculating():
+                    show(result, style)
+        report_notes(result.notes)
+        if result.failure and (failure := result.failure()):
+            raise NoAnswer(failure)
+        self.machine, self.has_quit = machine, line.command == "quit"
+
+    def run_script(self, texts: Iterable[str], keep_going: bool) -> int:
+        """Returns how many lines failed. Without `keep_going` the first failure is raised, naming its line."""
+        failed = 0
+        for number, text in enumerate(texts, 1):
+            try:
+                pending = split_lines(text.rstrip("\r\n"))[::-1]
+            except TvmError as error:
+                failed += _fail(error, number, keep_going)
+                continue
+            while pending and not self.has_quit:
+                try:
+                    self.run(read_line(pending.pop()))
+                except TvmError as error:
+                    failed += _fail(error, number, keep_going)
+            if self.has_quit:
+                break
+        self.finish()
+        return failed
+
+    def finish(self) -> None:
+        if self._waiting:
+            with calculating():
+                write_file(self._waiting, self.style)
+
+
+def _fail(error: TvmError, number: int, keep_going: bool) -> int:
+    if not keep_going:
+        error.message = f"line {number}: {error.message}"
+        raise error
+    report_error(error, f"line {number}")
+    return 1

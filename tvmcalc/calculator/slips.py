@@ -1,0 +1,27 @@
+"""Likely slips in the registers. They are computed as typed, with a note."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..core.precision import brief
+from ..core.problem import Problem
+from ..language.quantity import IN_MONTHS, Quantity
+from ..language.registers import Registers
+
+_LONG_TERM, _ANNUAL_LOOKING = 100, 2
+
+
+def slip_notes(registers: Registers, problem: Problem, solved: str = "") -> Iterator[str]:
+    term = registers.get("n")
+    if "py" not in registers and isinstance(term, Quantity) and solved != "n" and not problem.endless:
+        if term.kind == IN_MONTHS:
+            yield f"py is 1, so {brief(term.months)} months are n={brief(problem.n, 6)}; for monthly payments set py=12"
+        elif not term.months and problem.n > _LONG_TERM and problem.i >= _ANNUAL_LOOKING and solved != "i":
+            yield f"py is 1, so n={brief(problem.n)} is {brief(problem.n)} years; if it is months, set py=12"
+    if problem.g and problem.py > 1 and "every" not in registers:
+        yield f"g raises every payment, {brief(problem.py)} times a year; for a yearly raise set every=1y"
+    if problem.q * problem.pmt < 0 and (problem.endless or problem.last_payment() * problem.pmt < 0):
+        yield f"q shrinks the payments past zero; to raise them, type q={brief(-problem.q)}"
+    if problem.endless and problem.fv:
+        yield "payments that never end have no future value, so fv plays no part"

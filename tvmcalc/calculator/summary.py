@@ -1,0 +1,37 @@
+"""The registers in a few characters each, for the toolbar and the list of worksheets."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+
+from ..core.limits import calculating
+from ..core.precision import brief, cents, context
+from ..core.problem import FIVE
+from .report import register_kind, register_value, short_name
+from .state import State
+
+_LONGEST = 14
+
+
+def summary(state: State, digits: int = 7) -> list[tuple[str, str]]:
+    """The five registers and every setting off its default, each with its name."""
+    registers, items = state.registers, []
+    with calculating():
+        for name in (*FIVE, *registers.unusual()):
+            value = register_value(registers, name)
+            if name in ("timing", "quote"):
+                items.append((name, str(value).upper()))
+            else:
+                text = _short(value, register_kind(name), digits) if name in registers else "-"
+                items.append((name, f"{short_name(name)} {text}"))
+    return items
+
+
+def _short(value: Decimal | str, kind: str, digits: int) -> str:
+    if isinstance(value, str):
+        return value
+    if kind == "money" and -3 < value.adjusted() < digits + 2:
+        return f"{cents(value):,}".removesuffix(".00")
+    text = brief(value, digits)
+    text = text if len(text) <= min(_LONGEST, digits + 3) else f"{value.normalize(context(min(digits, 4))):e}"
+    return text.replace("e+", "e") + "%" * (kind == "rate")

@@ -1,0 +1,109 @@
+"""How dates are spelled: ISO, with month names, or as numbers whose order must be known."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from datetime import date
+
+from ..core.errors import BadInput
+
+ORDERS = ("dmy", "mdy")
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+)
+_CLOCK = re.compile(r"(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I)
+_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", re.I)
+_PART = r"([0-9]{1,4}|[^\W\d_]{3,10})(?:st|nd|rd|th)?"
+_THREE_PARTS = re.compile(rf"{_PART}[-/., ]+{_PART}[-/., ]+([0-9]{{1,4}})\.?", re.I)
+
+
+def looks_like_date(text: str) -> bool:
+    parts = _parts(text)
+    return parts is not None and all(part.isdigit() or _month(part) for part in parts)
+
+
+def readings(text: str) -> dict[str, date]:
+    """The date under each order of day and month that makes one. Both give the same where the spelling settles it."""
+    if len(text) == 10 and text[4] == text[7] == "-":
+        try:
+            return dict.fromkeys(ORDERS, date.fromisoformat(text))
+        except ValueError:
+            return {}
+    compact = len(text) == 8 and text.isdigit() and text.startswith(("19", "20", "21"))
+    if not (parts := (text[:4], text[4:6], text[6:]) if compact else _parts(text)):
+        return {}
+    first, second, third = parts
+    if first.isdigit() and len(first) == 4:
+        settled = _date(first, second, third)
+    elif not first.isdigit():
+        settled = _date(third, first, second)
+    elif not second.isdigit():
+        settled = _date(third, second, first)
+    else:
+        found = {"dmy": _date(third, second, first), "mdy": _date(third, first, second)}
+        return {order: day for order, day in found.items() if day}
+    return dict.fromkeys(ORDERS, settled) if settled else {}
+
+
+def read_date(text: str, order: str | None = None) -> date:
+    if text.lower() == "today":
+        return date.today()
+    found = readings(text.strip())
+    if order in found:
+        return found[order]
+    if order is None and len(set(found.values())) == 1:
+        return next(iter(found.values()))
+    if len(found) == 2:
+        choices = f"{found['dmy']:%d %B} or {found['mdy']:%d %B}"
+        raise BadInput(f"{text} could be {choices}", "Say which with --dates dmy or --dates mdy.").at(text)
+    if found:
+        raise BadInput(f"{text} is no date in the order {order}", "Check --dates.").at(text)
+    if looks_like_date(text):
+        raise BadInput(f"{text} is an impossible date", "Check the day and the month.").at(text)
+    raise BadInput(f"cannot read the date {text[:40]!r}", "Write it as 2027-01-31.").at(text)
+
+
+def settle_order(texts: Iterable[str]) -> str | None:
+    """The order of day and month that a set of dates shows, if one does. All of them must then follow it."""
+    shown: dict[str, str] = {}
+    for text in texts:
+        if len(found := readings(text)) == 1:
+            shown.setdefault(next(iter(found)), text)
+    if len(shown) == 2:
+        raise BadInput(
+            f"{shown['dmy']} has the day first, but {shown['mdy']} has the month first",
+            "Mend one of them; --dates dmy or --dates mdy shows which break the order.",
+        )
+    return next(iter(shown), None)
+
+
+def _parts(text: str) -> tuple[str, ...] | None:
+    found = _THREE_PARTS.fullmatch(_WEEKDAY.sub("", _CLOCK.sub("", text))) if len(text) < 60 else None
+    return found.groups() if found else None
+
+
+def _month(text: str) -> int:
+    if text.isdigit():
+        return int(text) if text.isascii() else 0
+    months = {
+        number
+        for names in _MONTH_NAMES
+        for number, name in enumerate(names.split(), 1)
+        if name.startswith(text.lower())
+    }
+    return months.pop() if len(months) == 1 else 0
+
+
+def _date(year: str, month: str, day: str) -> date | None:
+    if len(year) not in (2, 4):
+        return None
+    # Two-digit years follow POSIX: 69 to 99 are in the last century.
+    century = 0 if len(year) == 4 else 1900 if year >= "69" else 2000
+    try:
+        return date(century + int(year), _month(month), int(day))
+    except ValueError:
+        return None

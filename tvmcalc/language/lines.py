@@ -1,0 +1,133 @@
+"""A line: any number of assignments and mode words, then at most one command or expression."""
+
+from __future__ import annotations
+
+from ..core.errors import BadInput
+from ..core.record import NamedTuple
+from .options import COMMON, EXPLAIN, GUESS, KEEP_GOING, Option, Options, read_options, register_options
+from .registers import REGISTERS, register_name
+from .settings import parse_setting
+from .syntax import ARGUMENT_END, NAME, Node, Parser
+from .vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
+from .words import Word, split_words
+
+_LEADING_OPTIONS = (*COMMON, GUESS, EXPLAIN, KEEP_GOING, Option("version", "", ""), *register_options())
+
+
+class Change(NamedTuple):
+    """`verb` is set, let, clear, reset or load."""
+
+    verb: str
+    name: Word
+    value: Node | None = None
+
+
+class Line(NamedTuple):
+    """`options` stood before the command or around the expression; `words` follow the command."""
+
+    changes: list[Change]
+    options: Options
+    command: str = ""
+    words: tuple[Word, ...] = ()
+    expression: Node | None = None
+
+
+def parse_line(text: str) -> Line:
+    first, _, rest = text.partition(ARGUMENT_END)
+    if is_command(first) and not rest.startswith(("=", "?")):
+        # A subcommand's arguments are not one typed line, and may be far longer than one.
+        return Line([], {}, canonical(first), tuple(split_words(text, len(first))))
+    parser, line = Parser(text), Line([], {})
+    while character := parser.peek():
+        start = parser.position
+        if parser.at_option() or text[start:].split(None, 1)[0] == "-h":
+            _read_option(parser, line)
+            continue
+        if line.expression:
+            parser.expect_end()
+        if character == "?":
+            return line._replace(command="help", words=tuple(split_words(text, start + 1)))
+        name = _take_name(parser)
+        after = parser.position
+        assigns = name is not None and parser.take("=")
+        if name and parser.take("?"):
+            return line._replace(command="solve", words=(name, *split_words(text, parser.position)))
+        if name and assigns:
+            line.changes.append(Change("set", name, _assigned(parser, name)))
+        elif name and is_command(name.text) and not text[after : after + 1].strip():
+            return line._replace(command=canonical(name.text), words=tuple(split_words(text, after)))
+        elif name and canonical(name.text) in (*MODE_WORDS, *PREFIX_WORDS):
+            parser.position = after
+            line.changes.extend(_read_prefix(parser, name))
+        else:
+            parser.position = start
+            line = line._replace(expression=parser.equation())
+    return line
+
+
+def _take_name(parser: Parser) -> Word | None:
+    parser.peek()
+    if not (found := NAME.match(parser.text, parser.position)):
+        return None
+    parser.position = found.end()
+    return Word(found.group(), parser.text, found.start(), found.end())
+
+
+def _assigned(parser: Parser, name: Word) -> Node:
+    parser.peek()
+    start = parser.position
+    following = _take_name(parser)
+    if following and (parser.peek() in ("=", "?") or canonical(following.text) == "solve"):
+        raise name.blame(BadInput(f"{name.text} has no value", "A shell eats an unquoted $: quote it or leave it out."))
+    parser.position = start
+    register = REGISTERS.get(register_name(name.text) or "")
+    value = parser.expression(is_rate=register is not None and register.kind == "rate", within_argument=True)
+    glued = parser.text[parser.position : parser.position + 2]
+    if glued[:1] == "," and not glued[1:].strip():
+        parser.position += 1
+    elif glued[:1].strip():
+        parser.expect_end()
+    return value
+
+
+def _read_prefix(parser: Parser, word: Word) -> list[Change]:
+    verb = canonical(word.text)
+    if verb in MODE_WORDS:
+        return [Change("set", word._replace(text="timing"), parse_setting("timing", verb))]
+    if verb == "let":
+        name = _take_name(parser)
+        if not name or not parser.take("="):
+            raise word.blame(BadInput("let needs a name and a value", "Try let house=350k."))
+        if name.text.lower() in RESERVED or register_name(name.text):
+            raise name.blame(BadInput(f"{name.text} is the calculator's own word", "Give the variable another name."))
+        return [Change("let", name, _assigned(parser, name))]
+    if verb == "load":
+        if not (name := next(split_words(parser.text, parser.position), None)) or name.text.startswith("--"):
+            raise word.blame(BadInput("load needs a worksheet's name", "worksheets lists them."))
+        parser.position = name.end
+        return [Change("load", name)]
+    cleared = []
+    while verb == "clear":
+        before, name = parser.position, _take_name(parser)
+        if not name or name.text.lower() in RESERVED or parser.peek() in ("=", "?"):
+            parser.position = before
+            break
+        cleared.append(Change("clear", name))
+    return cleared or [Change(verb, word._replace(text=""))]
+
+
+def _read_option(parser: Parser, line: Line) -> None:
+    """One option outside a command. For a register, it is an assignment."""
+    after_argument = parser.text[: parser.position].endswith(ARGUMENT_END)
+    words = split_words(parser.text, parser.position - after_argument)
+    taken = [next(words)]
+    name = taken[0].text[2:].lower()
+    wants_value = any(option.value and option.name == (register_name(name) or name) for option in _LEADING_OPTIONS)
+    if wants_value and (value := next(words, None)):
+        taken.append(value)
+    parser.position = taken[-1].end
+    for key, texts in read_options(taken, _LEADING_OPTIONS)[0].items():
+        if key in REGISTERS:
+            line.changes.append(Change("set", taken[0]._replace(text=key), parse_setting(key, texts[0])))
+        else:
+            line.options[key] = texts

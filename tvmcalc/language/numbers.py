@@ -1,0 +1,54 @@
+"""How numbers are spelled, on the command line and in files."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal, InvalidOperation
+
+from ..core.errors import BadInput
+from ..core.limits import check_input, too_large
+
+MINUS_SIGNS = "-−–"
+CURRENCIES = "$€£¥₹"
+GROUP_SPACES = " \u00a0\u202f\u2009'’_"
+POWERS_OF_TEN = {"k": 3, "m": 6}
+MONTHS = dict.fromkeys(("y", "yr", "yrs", "year", "years"), 12) | dict.fromkeys(("mo", "month", "months"), 1)
+OTHER_MARK = {".": ",", ",": "."}
+
+
+def digits_pattern(mark: str) -> str:
+    """A regular expression for digits with this decimal mark, grouped in threes or in the Indian way."""
+    gap = f"[{OTHER_MARK[mark]}{GROUP_SPACES}]"
+    grouped = rf"[1-9][0-9]{{0,2}}(?:{gap}[0-9]{{3}})+|[1-9][0-9]?(?:{gap}[0-9]{{2}})+{gap}[0-9]{{3}}"
+    return rf"(?:(?:[0-9]++|{grouped})(?:[{mark}][0-9]*+)?|[{mark}][0-9]++)"
+
+
+def plain_digits(digits: str, mark: str) -> str | None:
+    """The digits without grouping and with a decimal point, or None if they do not fit this decimal mark."""
+    if not re.fullmatch(digits_pattern(mark), digits):
+        return None
+    return re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".")
+
+
+def read_literal(digits: str, exponent: str, comma_is_decimal: bool) -> Decimal:
+    """A typed number, which keeps its trailing zeros: they say how many digits it was given to."""
+    digits = digits.replace("_", "")
+    if (digits[0] == "0" and digits[1:2].isdigit()) or (digits.startswith("0,000") and not comma_is_decimal):
+        raise eaten_by_shell(digits)
+    plain: str | None = digits
+    if "," in digits or digits.count(".") > 1:
+        first, second = ",." if comma_is_decimal else ".,"
+        plain = plain_digits(digits, first) or plain_digits(digits, second)
+    if plain is None:
+        raise BadInput(f"cannot read the number {digits}", "Group digits in threes, as in 1,234.56 or 1.234,56.")
+    try:
+        return check_input(+Decimal(plain + exponent), "the number")
+    except InvalidOperation:
+        raise too_large("the number") from None
+
+
+def eaten_by_shell(remains: str) -> BadInput:
+    return BadInput(
+        f"{remains} looks like what is left of a larger number",
+        "A shell eats $2 from $200000: quote it, or leave out the $. In a list or a function, commas separate.",
+    )

@@ -1,0 +1,81 @@
+"""Cutting text into lines, and what follows a command into words, as a shell would."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ..core.errors import BadInput, TvmError
+from ..core.limits import check_line
+from ..core.record import NamedTuple
+from .syntax import ARGUMENT_END
+from .vocabulary import is_command
+
+# No backslash escapes: Windows paths must come through whole.
+_QUOTED = r"""'[^']*'|"[^"]*\""""
+
+
+class Word(NamedTuple):
+    """A word, and where it stands in its line. A `sealed` one was quoted, or was one shell argument."""
+
+    text: str
+    source: str
+    start: int
+    end: int
+    sealed: bool = False
+
+    def blame(self, error: TvmError) -> TvmError:
+        return error.at(self.source, self.start, self.end)
+
+
+def split_lines(text: str) -> list[str]:
+    """The lines between semicolons, without the comment."""
+    check_line(text)
+    if ";" not in text and "#" not in text:
+        return [text]
+    lines, start = [], 0
+    for mark in re.finditer(f"{_QUOTED}|[;#]", text):
+        if mark.group() in ";#":
+            lines.append(text[start : mark.start()])
+            start = mark.end()
+        if mark.group() == "#":
+            return lines
+    return [*lines, text[start:]]
+
+
+def shell_lines(arguments: Sequence[str]) -> list[str]:
+    """A shell's arguments as lines. After a command an argument is one word, which may hold ; and #."""
+    lines: list[list[str]] = [[]]
+    after_command = False
+    for argument in arguments:
+        if argument == "#" or argument.startswith("# "):
+            break
+        if after_command:
+            pieces = [argument[:-1], ""] if argument.endswith(";") else [argument]
+        else:
+            pieces = [piece for row in argument.split("\n") for piece in split_lines(row)]
+        for index, piece in enumerate(pieces):
+            if index:
+                lines.append([])
+                after_command = False
+            if piece or (after_command and not argument):
+                lines[-1].append(piece)
+            after_command = after_command or is_command(piece)
+    return [ARGUMENT_END.join(line) for line in lines]
+
+
+def split_words(line: str, position: int = 0) -> Iterator[Word]:
+    while position < len(line):
+        start = position
+        if line[position] == ARGUMENT_END:
+            position = line.find(ARGUMENT_END, start + 1)
+            position = len(line) if position < 0 else position
+            yield Word(line[start + 1 : position], line, start + 1, position, True)
+        elif line[position].isspace():
+            position += 1
+        elif found := re.compile(rf"""(?:{_QUOTED}|[^\s'"])++(?!['"])""").match(line, position):
+            position = found.end()
+            text = re.sub(_QUOTED, lambda quoted: quoted.group()[1:-1], found.group())
+            yield Word(text, line, start, position, text != found.group())
+        else:
+            raise BadInput("a quotation mark is never closed").at(line, start)

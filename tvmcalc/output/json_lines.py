@@ -1,0 +1,59 @@
+"""Results as JSON: one object on one line, or a line for each row of a stream."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from ..core.limits import within_magnitude
+from ..core.precision import brief, round_places
+from .result import Column, Native, Result, Texts, cell_value
+from .style import Style
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .result import Cell
+
+_encode = json.JSONEncoder(allow_nan=False, ensure_ascii=False).encode
+
+
+def json_texts(result: Result, style: Style) -> Iterator[str]:
+    table = result.table
+    if table and table.blocks is not None:
+        template = "{" + ", ".join(f"{_encode(column.key).replace('%', '%%')}: %s" for column in table.columns) + "}\n"
+        for block in table.blocks:
+            columns = [_literals(*pair, style.digits) for pair in zip(table.columns, block.columns, strict=True)]
+            yield "".join(map(template.__mod__, zip(*columns, strict=True)))
+        return
+    whole = {figure.key: _value(figure.value, style.digits) for figure in result.figures}
+    if result.solutions:
+        whole["solutions"] = [
+            {key: _value(value, style.digits) for key, value in solution.items()} for solution in result.solutions
+        ]
+    if table:
+        keys = [column.key for column in table.columns]
+        whole["rows"] = [
+            {key: _value(cell, style.digits) for key, cell in zip(keys, row, strict=True)} for row in table.rows
+        ]
+    whole |= {key: list(lines) for key, lines in (("text", result.text), ("explanation", result.explanation)) if lines}
+    yield _encode(whole | {"notes": list(result.notes)}) + "\n"
+
+
+def _value(cell: Cell, digits: int | None) -> object:
+    if isinstance(cell, Decimal):
+        if not within_magnitude(cell).is_finite():
+            return brief(cell)
+        double = float(cell if digits is None else round_places(cell, digits))
+        return int(double) if double.is_integer() and abs(double) < 2**53 else double
+    if isinstance(cell, tuple):
+        return [_value(item, digits) for item in cell]
+    return cell if cell is None or isinstance(cell, int | str) else str(cell)
+
+
+def _literals(column: Column, texts: Texts, digits: int | None) -> Sequence[str]:
+    if column.kind == "text":
+        return [(text or "null") if isinstance(text, Native) else _encode(text) for text in texts.cells]
+    if texts.plain and digits is None:
+        return [text or "null" for text in texts.cells]
+    return [_encode(_value(cell_value(text), digits)) for text in texts.cells]

@@ -1,0 +1,47 @@
+"""Results as Markdown tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from .numbers import display, with_unit
+from .result import ANSWER, Result, Table
+from .style import Style
+from .text import printable
+
+_SPECIAL = re.compile(r"[\\`*_|<>\[\]&~$]")
+
+
+def markdown_texts(result: Result, style: Style) -> Iterator[str]:
+    if result.explanation:
+        yield "```text\n" + "\n".join(result.explanation) + "\n```\n\n"
+    if figures := result.shown_figures:
+        yield _line([_escaped(result.title) or "Figure", "Value"]) + _line([":--", "--:"])
+    for figure in figures:
+        stress = "**" * (figure.role == ANSWER)
+        cells = (figure.label, with_unit(figure.value, figure.kind, style.digits))
+        yield _line(stress + _escaped(cell) + stress for cell in cells)
+    if table := result.view or result.table:
+        yield "\n" * bool(figures)
+        yield from _table(table, style.digits)
+
+
+def _table(table: Table, digits: int | None) -> Iterator[str]:
+    shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
+    yield f"{_escaped(table.caption)}\n\n" * bool(table.caption)
+    yield _line(_escaped(column.label) for _, column in shown)
+    yield _line(":--" if column.kind == "text" else "--:" for _, column in shown)
+    for rows in chain(table.row_groups(), [[table.totals]] if table.totals else []):
+        yield "".join(
+            _line(_escaped(display(row[index], column.kind, digits)) for index, column in shown) for row in rows
+        )
+
+
+def _line(cells: Iterable[str]) -> str:
+    return f"| {' | '.join(cells)} |\n"
+
+
+def _escaped(text: str) -> str:
+    return _SPECIAL.sub(r"\\\g<0>", printable(text))

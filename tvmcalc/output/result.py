@@ -1,0 +1,132 @@
+"""What every command gives back, whatever form it is then shown in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+
+from ..core.record import NamedTuple
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from datetime import date
+    from typing import TypeAlias
+
+    Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
+
+INPUT, ANSWER, DETAIL = "input", "answer", "detail"
+HIDDEN = "hidden"  # for programs: in JSON and CSV, but not in a table
+
+
+class Figure(NamedTuple):
+    """`kind` is money, rate, periods, number or text, and says how a table rounds the value."""
+
+    key: str
+    label: str
+    value: Cell
+    kind: str = "money"
+    role: str = DETAIL
+    remark: str = ""
+
+
+class Column(NamedTuple):
+    key: str
+    label: str
+    kind: str = "money"
+    hidden: bool = False
+
+
+class Native(str):
+    """The text of a cell that its file held as a number or another JSON value, not as text."""
+
+    __slots__ = ()
+
+
+class Texts(NamedTuple):
+    """One column of a block of rows. If `plain`, each cell is a JSON number or empty."""
+
+    cells: Sequence[str]
+    plain: bool = False
+
+
+class Block(NamedTuple):
+    """Rows, by column. `lines`, if given, are the first `covered` columns as lines of CSV already."""
+
+    columns: Sequence[Texts]
+    lines: Sequence[str] = ()
+    covered: int = 0
+
+
+class Table(NamedTuple):
+    """Either `rows`, or `blocks` that can be read only once and are written as they come."""
+
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]] = ()
+    totals: Sequence[Cell] = ()
+    blocks: Iterable[Block] | None = None
+    caption: str = ""
+
+    def row_groups(self) -> Iterator[Sequence[Sequence[Cell]]]:
+        if self.blocks is None:
+            yield self.rows
+            return
+        for block in self.blocks:
+            pairs = zip(self.columns, block.columns, strict=True)
+            yield list(zip(*(_typed(column, texts) for column, texts in pairs), strict=True))
+
+
+def _typed(column: Column, texts: Texts) -> Sequence[Cell]:
+    return texts.cells if column.kind == "text" else [cell_value(text) for text in texts.cells]
+
+
+def cell_value(text: str) -> Decimal | str | None:
+    """A cell of a numeric column in a block. What could not be read as a number stays text."""
+    if not text:
+        return None
+    try:
+        number = Decimal(text)
+    except ArithmeticError:
+        return text
+    return number if number.is_finite() and abs(number.adjusted()) < 300 else text
+
+
+class Line(NamedTuple):
+    label: str
+    xs: Sequence[float]
+    ys: Sequence[float]
+    points_only: bool = False
+
+
+class Chart(NamedTuple):
+    title: str
+    x_label: str
+    lines: Sequence[Line]
+
+
+class Result(NamedTuple):
+    """`piped` says what a pipe gets: the one `answer`, the `figures`, or the `table`.
+
+    `view` stands in for the table on a terminal. `failure` is asked once the rows are out, and says why not all is well.
+    """
+
+    title: str = ""
+    figures: Sequence[Figure] = ()
+    piped: str = "figures"
+    table: Table | None = None
+    view: Table | None = None
+    notes: Sequence[str] = ()
+    solutions: Sequence[Mapping[str, Cell]] = ()
+    text: Sequence[str] = ()
+    explanation: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    failure: Callable[[], str] | None = None
+
+    @property
+    def answer(self) -> Figure | None:
+        return next((figure for figure in self.figures if figure.role == ANSWER), None)
+
+    @property
+    def shown_figures(self) -> list[Figure]:
+        return [
+            figure for figure in self.figures if figure.role != HIDDEN and (figure.value is not None or figure.remark)
+        ]

@@ -1,0 +1,55 @@
+"""The output options, read once."""
+
+from __future__ import annotations
+
+import os
+
+from ..core.errors import BadInput, did_you_mean
+from ..core.limits import DECIMAL_PLACES
+from ..core.record import NamedTuple
+from ..language.options import FORMATS, Options
+
+_ENDINGS = {
+    ".csv": "csv",
+    ".json": "json",
+    ".jsonl": "json",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".txt": "table",
+    ".xlsx": "xlsx",
+}
+
+
+class Style(NamedTuple):
+    """Without a `form`, a terminal gets tables and a pipe gets plain text."""
+
+    form: str = ""
+    digits: int | None = None
+    path: str = ""
+    every_row: bool = False
+    raw: bool = False
+
+
+def read_style(options: Options) -> Style:
+    form = options["format"][-1].lower() if "format" in options else "json" * ("json" in options)
+    form = "markdown" if form == "md" else form
+    if form and form not in FORMATS:
+        hint = did_you_mean(form, FORMATS, f"It is one of {', '.join(FORMATS)}. For a workbook: --output FILE.xlsx.")
+        raise BadInput(f"unknown format {form[:40]!r}", hint)
+    path = options.get("output", ["-"])[-1]
+    path = "" if path == "-" else os.path.expanduser(path)
+    by_ending = _ENDINGS.get(os.path.splitext(path)[1].lower(), "")
+    if path and not (form := by_ending if by_ending == "xlsx" else form or by_ending):
+        raise BadInput(
+            f"cannot tell the form of {path} from its ending", f"Use {', '.join(_ENDINGS)}, or add --format."
+        )
+    return Style(form, _digits(options), path, "all" in options, "raw" in options)
+
+
+def _digits(options: Options) -> int | None:
+    if "digits" not in options:
+        return None
+    text = options["digits"][-1]
+    if not (text.isdecimal() and len(text) < 5 and int(text) <= DECIMAL_PLACES):
+        raise BadInput(f"--digits takes a whole number from 0 to the limit of {DECIMAL_PLACES}, not {text[:20]!r}")
+    return int(text)

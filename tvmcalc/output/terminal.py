@@ -1,0 +1,133 @@
+"""Results as Rich tables. Every cell is a `Text`, so nothing a user typed is read as markup."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, TextIO
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from .numbers import display, with_unit
+from .result import ANSWER, DETAIL, Column, Result, Table
+from .style import Style
+from .text import is_unicode, printable
+
+if TYPE_CHECKING:
+    from .result import Cell
+
+LONG_TABLE, ROWS_AT_EACH_END, STREAMED_ROWS = 48, 12, 1000
+_ROWS_A_TABLE = 500
+_NARROWEST_TEXT = 14
+
+
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        raise BrokenPipeError
+
+
+def draw(result: Result, style: Style, file: TextIO) -> None:
+    console = _Console(file=file, markup=False, highlight=False, emoji=False, width=None if file.isatty() else 120)
+    style = style._replace(every_row=style.every_row or not file.isatty())
+    for line in (*result.text, *result.explanation, *[""] * bool(result.explanation)):
+        is_heading = line[:1].isupper() and line.endswith(":")
+        console.print(Text(printable(line), "bold" if is_heading else ""))
+    if table := result.view or result.table:
+        _draw_rows(console, table, style)
+    if result.charts:
+        from .chart import chart_text
+
+        for chart in result.charts:
+            console.print(Text.from_ansi(chart_text(chart, min(console.width, 100), is_unicode(file))), no_wrap=True)
+    if result.shown_figures:
+        console.print(_figures(result, style.digits))
+
+
+def _figures(result: Result, digits: int | None) -> RichTable:
+    figures = result.shown_figures
+    table = RichTable(box=box.ROUNDED, show_header=False, border_style="dim")
+    table.add_column(overflow="fold")
+    table.add_column(justify="right", overflow="fold")
+    if remarked := any(figure.remark for figure in figures):
+        table.add_column(overflow="fold")
+    for figure, before in zip(figures, [figures[0], *figures], strict=False):
+        if (figure.role == DETAIL) != (before.role == DETAIL):
+            table.add_section()
+        marker, stress = ("> ", "bold green") if figure.role == ANSWER else ("  " * bool(result.answer), "")
+        cells = (marker + figure.label, with_unit(figure.value, figure.kind, digits), figure.remark)
+        table.add_row(*(Text(printable(cell), stress) for cell in cells[: 2 + remarked]))
+    return table
+
+
+def _draw_rows(console: Console, table: Table, style: Style) -> None:
+    shown = [index for index, column in enumerate(table.columns) if not column.hidden]
+    columns = [table.columns[index] for index in shown]
+
+    def texts(row: Sequence[Cell]) -> list[str]:
+        return [printable(display(row[index], table.columns[index].kind, style.digits)) for index in shown]
+
+    if table.caption:
+        console.print(Text(printable(table.caption), "bold"))
+    left_out = 0
+    if table.blocks is not None:
+        room = -1 if style.every_row else STREAMED_ROWS
+        for rows in table.row_groups():
+            kept = rows if room < 0 else rows[:room]
+            _print_pages(console, columns, [texts(row) for row in kept], [])
+            room, left_out = room - len(kept), left_out + len(rows) - len(kept)
+    elif len(table.rows) > LONG_TABLE and not style.every_row:
+        ends = [
+            [texts(row) for row in part] for part in (table.rows[:ROWS_AT_EACH_END], table.rows[-ROWS_AT_EACH_END:])
+        ]
+        left_out = len(table.rows) - 2 * ROWS_AT_EACH_END
+        gap = ["..."] + [""] * (len(columns) - 1)
+        _print_pages(console, columns, [*ends[0], gap, *ends[1]], texts(table.totals) if table.totals else [])
+    else:
+        _print_pages(console, columns, [texts(row) for row in table.rows], texts(table.totals) if table.totals else [])
+    if left_out:
+        console.print(Text(f"{left_out:,} more rows: --all shows them, and --output FILE saves them.", "dim"))
+
+
+def _print_pages(console: Console, columns: list[Column], rows: list[list[str]], totals: list[str]) -> None:
+    """Rich lays out a whole table before it prints any of it, so a long one goes out in pages."""
+    for start in range(0, len(rows), _ROWS_A_TABLE):
+        page = rows[start : start + _ROWS_A_TABLE]
+        footer = totals if start + _ROWS_A_TABLE >= len(rows) else []
+        widths = [max(map(cell_len, cells)) for cells in zip(*page, *[footer] * bool(footer), strict=True)]
+        for group in _column_groups(columns, widths, console.width):
+            table = RichTable(box=box.ROUNDED, border_style="dim", show_footer=bool(footer))
+            for index in group:
+                is_text = columns[index].kind == "text"
+                table.add_column(
+                    Text(printable(columns[index].label)),
+                    Text(footer[index] if footer else ""),
+                    justify="left" if is_text else "right",
+                    overflow="fold",
+                    width=None if is_text else _least_width(columns[index], widths[index]),
+                    no_wrap=not is_text and widths[index] < console.width // 2,
+                )
+            for row in page:
+                table.add_row(*(Text(row[index]) for index in group))
+            console.print(table)
+
+
+def _least_width(column: Column, widest_cell: int) -> int:
+    """Text may wrap; a number and the words of a heading may not."""
+    heading = max(map(cell_len, column.label.replace(" %", "_%").split()), default=1)
+    width = max(widest_cell, heading, min(cell_len(column.label), 10))
+    return min(width, _NARROWEST_TEXT) if column.kind == "text" else width
+
+
+def _column_groups(columns: list[Column], widths: list[int], room: int) -> Iterator[list[int]]:
+    """Columns that do not fit go into another table, behind the first column again. No digit is ever cut."""
+    needs = [_least_width(column, width) + 3 for column, width in zip(columns, widths, strict=True)]
+    group = [0]
+    for index in range(1, len(columns)):
+        if len(group) > 1 and 1 + sum(needs[member] for member in (*group, index)) > room:
+            yield group
+            group = [0]
+        group.append(index)
+    yield group

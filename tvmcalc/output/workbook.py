@@ -1,0 +1,108 @@
+"""Results as a formatted .xlsx workbook. Text is always written as text, never as a formula or a link."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+import xlsxwriter
+from xlsxwriter.exceptions import XlsxWriterException
+
+from ..core.errors import BadInput
+from ..core.limits import within_magnitude
+from .numbers import exact
+from .result import ANSWER, Native, Result, Table, cell_value
+from .style import Style
+
+if TYPE_CHECKING:
+    from .result import Cell
+
+_SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH = 1_048_576, 16_384, 32_767
+_NUMBER_FORMATS = {"money": "#,##0.00", "rate": "0.0000####", "factor": "0.000000", "date": "yyyy-mm-dd"}
+
+
+def write_workbook(results: Sequence[Result], style: Style, path: str) -> None:
+    # Rows wait in temporary files, which a failed run must not leave behind.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = _Book(xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch}), style.digits)
+        for result in results:
+            if result.table:
+                book.add_table(result.table)
+            if result.shown_figures or result.text:
+                book.add_figures(result)
+        try:
+            book.workbook.close()
+        except XlsxWriterException as error:
+            raise BadInput(f"cannot write {style.path}: {error}") from error
+
+
+class _Book:
+    def __init__(self, workbook: Any, digits: int | None) -> None:
+        self.workbook, self._digits = workbook, digits
+        self._formats: dict[tuple[str, bool], Any] = {}
+
+    def add_figures(self, result: Result) -> None:
+        sheet = self._sheet("Summary")
+        sheet.set_column(0, 0, 36)
+        sheet.set_column(1, 2, 20)
+        for row, figure in enumerate(result.shown_figures):
+            label = figure.label + " (%)" * (figure.kind == "rate")
+            for column, cell in enumerate((label, figure.value, figure.remark)):
+                self._write(sheet, row, column, cell, figure.kind, figure.role == ANSWER)
+        for row, line in enumerate([*result.text, *result.notes], len(result.shown_figures) + 1):
+            self._write(sheet, row, 0, line, "text")
+
+    def add_table(self, table: Table) -> None:
+        if len(table.columns) > _SHEET_COLUMNS:
+            raise BadInput(f"the table is past a workbook's limit of {_SHEET_COLUMNS:,} columns", "Write a .csv file.")
+        sheet, number = self._headed_sheet(table), 1
+        for row in chain.from_iterable(table.row_groups()):
+            if number == _SHEET_ROWS:
+                sheet, number = self._headed_sheet(table), 1
+            for index, (cell, column) in enumerate(zip(row, table.columns, strict=True)):
+                self._write(sheet, number, index, cell, column.kind)
+            number += 1
+
+    def _sheet(self, name: str) -> Any:
+        taken = sum(sheet.name.startswith(name) for sheet in self.workbook.worksheets())
+        return self.workbook.add_worksheet(f"{name} {taken + 1}" if taken else name)
+
+    def _headed_sheet(self, table: Table) -> Any:
+        sheet = self._sheet("Rows")
+        sheet.freeze_panes(1, 0)
+        for index, column in enumerate(table.columns):
+            sheet.set_column(index, index, min(max(len(column.key) + 2, 16), 40))
+            align = "left" if column.kind == "text" else "right"
+            sheet.write_string(
+                0, index, column.key, self.workbook.add_format({"bold": True, "bottom": 1, "align": align})
+            )
+        return sheet
+
+    def _format(self, kind: str, bold: bool) -> Any:
+        if (kind, bold) not in self._formats:
+            pattern = _NUMBER_FORMATS.get(kind, "General")
+            if self._digits is not None and kind not in ("text", "date", "count"):
+                pattern = ("#,##0." + "0" * min(self._digits, 30)).rstrip(".")
+            self._formats[kind, bold] = self.workbook.add_format({"num_format": pattern, "bold": bold})
+        return self._formats[kind, bold]
+
+    def _write(self, sheet: Any, row: int, column: int, cell: Cell, kind: str, bold: bool = False) -> None:
+        cell = cell_value(cell) if isinstance(cell, Native) and len(cell) < 16 else cell
+        if isinstance(cell, int) or (isinstance(cell, Decimal) and within_magnitude(cell).is_finite()):
+            sheet.write_number(row, column, float(cell), self._format(kind, bold))
+        elif isinstance(cell, date) and cell.year > 1900:
+            sheet.write_datetime(row, column, cell, self._format("date", bold))
+        elif text := exact(cell):
+            if len(text) > _CELL_LENGTH:
+                raise BadInput(
+                    f"a cell is past a workbook's limit of {_CELL_LENGTH:,} characters", "Write a .csv file."
+                )
+            if text.startswith("<r>") and text.endswith("</r>"):
+                # XlsxWriter would pass this through as the XML of a rich string.
+                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
+            else:
+                sheet.write_string(row, column, text, self._format("text", bold))
