@@ -7,7 +7,6 @@ from decimal import Decimal
 
 from ..core.errors import BadInput, TvmError, did_you_mean
 from ..core.limits import check_input, check_periods
-from ..language.evaluate import Scope
 from ..language.options import Options
 from ..language.registers import RATE_SETTINGS, REGISTERS, Registers, Setting
 from ..language.settings import parse_setting, read_setting
@@ -75,19 +74,28 @@ class Given:
         """A list option, which may also be given several times."""
         return [item for text in self.options.get(name, []) for item in split_list(text)]
 
-    def setting(self, name: str, scope: Scope, text: str | None = None) -> Setting:
+    def events(self, name: str) -> list[tuple[str, str]]:
+        """An option of the form VALUE or VALUE@WHEN. 5,000@24 has a grouping comma, and 100@3,200@5 is a list."""
+        texts = self.options.get(name, [])
+        items = [item for text in texts for item in (split_list(text) if text.count("@") > 1 else [text])]
+        if broken := next((item for item in items if item.endswith("@")), None):
+            raise _placed(BadInput("nothing follows the @"), name, broken)
+        return [(value, when) for value, _, when in (item.partition("@") for item in items)]
+
+    def setting(self, name: str, text: str | None = None, option: str = "") -> Setting:
+        """A value for this register, typed for its own option or for another."""
         text = self.text(name) if text is None else text
         try:
-            return read_setting(name, parse_setting(name, text), scope)
+            return read_setting(name, parse_setting(name, text), self.scope)
         except TvmError as error:
-            raise _placed(error, name, text) from None
+            raise _placed(error, option or name, text) from None
 
     def registers(self, start: Registers, names: Iterable[str] = REGISTERS) -> Registers:
         """`start`, with the register options laid over it."""
         typed = [name for name in self.options if name in names]
         registers = start
         for name in sorted(typed, key=lambda name: (*_READING_ORDER, name).index(name)):
-            setting = self.setting(name, self.scope)
+            setting = self.setting(name)
             registers = registers.updated({name: setting})
             self.use(registers)
         return registers

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 from ..core.errors import BadInput, did_you_mean
 from ..core.precision import ZERO
 from ..core.problem import FIVE, TARGETS
@@ -41,8 +43,7 @@ def solve(given: Given) -> Outcome:
         target, registers = _unset_target(given, registers)
     registers.require(*(name for name in ("n", "i") if name != target))
     is_rate = REGISTERS[target].kind == "rate"
-    guess = None if "guess" not in given else given.rate("guess") if is_rate else given.number("guess")
-    roots = solve_problem(registers.problem(), target, guess)
+    roots = solve_problem(registers.problem(), target, read_guess(given, target))
     registers = registers.updated({target: Quantity(roots.answer)})
     given.note(other_roots_note(target, roots, " %" * is_rate))
     problem = registers.problem()
@@ -69,6 +70,12 @@ def read_target(typed: str) -> str:
         choices = f"The targets are {', '.join(TARGETS)}."
         raise BadInput(f"cannot solve for {typed[:40]!r}", did_you_mean(typed, TARGETS, choices)).at(typed)
     return target
+
+
+def read_guess(given: Given, target: str) -> Decimal | None:
+    if "guess" not in given:
+        return None
+    return given.rate("guess") if REGISTERS[target].kind == "rate" else given.number("guess")
 
 
 def _unset_target(given: Given, registers: Registers) -> tuple[str, Registers]:

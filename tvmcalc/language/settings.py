@@ -9,7 +9,7 @@ from ..core.limits import check_input, check_periods
 from ..core.precision import brief
 from .evaluate import Scope
 from .quantity import Quantity
-from .registers import REGISTERS, Setting, word_setting
+from .registers import REGISTERS, Registers, Setting, word_setting
 from .syntax import Node, parse
 
 
@@ -54,3 +54,9 @@ def check_setting(name: str, value: Decimal) -> None:
         raise BadInput(f"n is {brief(value)}, and a number of payments cannot be negative")
     if name in ("py", "cy", "every") and value <= 0:
         raise BadInput(f"{name} must be above 0")
+
+
+def check_registers(registers: Registers) -> None:
+    for name, setting in registers.items():
+        if isinstance(setting, Quantity):
+            check_setting(name, setting.at(registers.py))

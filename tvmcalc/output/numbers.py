@@ -37,7 +37,7 @@ def exact(value: Cell, digits: int | None = None, kind: str = "") -> str:
 def display(value: Cell, kind: str, digits: int | None = None) -> str:
     if isinstance(value, tuple):
         return ", ".join(display(item, kind, digits) for item in value)
-    if isinstance(value, int) and kind != "text":
+    if isinstance(value, int) and kind == "count":
         return f"{value:,}"
     if not isinstance(value, Decimal) or not within_magnitude(value).is_finite():
         return exact(value)

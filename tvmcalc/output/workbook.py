@@ -85,7 +85,7 @@ class _Book:
     def _format(self, kind: str, bold: bool) -> Any:
         if (kind, bold) not in self._formats:
             pattern = _NUMBER_FORMATS.get(kind, "General")
-            if self._digits is not None and kind not in ("text", "date", "count"):
+            if self._digits is not None and kind not in ("text", "date", "count", "label"):
                 pattern = ("#,##0." + "0" * min(self._digits, 30)).rstrip(".")
             self._formats[kind, bold] = self.workbook.add_format({"num_format": pattern, "bold": bold})
         return self._formats[kind, bold]

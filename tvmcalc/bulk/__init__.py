@@ -1,0 +1,1 @@
+"""Many problems at once: the core's formulas on NumPy arrays, with a bound on the error of each answer."""

@@ -1,0 +1,159 @@
+"""`batch`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, suppress
+from itertools import chain
+
+from ..calculator.command import Argument, command
+from ..calculator.given import Given
+from ..calculator.report import register_kind
+from ..calculator.slips import slip_notes
+from ..calculator.solving import read_guess, read_target
+from ..core.errors import BadInput
+from ..core.limits import calculating
+from ..core.problem import AMOUNTS, FIVE, TARGETS
+from ..core.solve import LINEAR
+from ..language.evaluate import fraction_note
+from ..language.options import GUESS, Option, register_options
+from ..language.registers import REGISTERS, Registers
+from ..language.settings import check_registers
+from ..output.result import Block, Column, Result, Table, Texts
+from .files import FILE_OPTIONS, reading
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..tables.batch import Batch
+    from ..tables.register_column import RegisterColumn
+    from ..tables.sheet import Rows, Sheet
+
+_HEADERS = {name: (*register.aliases, *register.headers) for name, register in REGISTERS.items()}
+
+
+@command(
+    Argument("FILE", "CSV, TSV, JSON, JSON Lines or .xlsx; - or nothing is standard input"),
+    Option("solve", "TARGET", f"one of {', '.join(TARGETS)}; default: the one without a column", suggestions=TARGETS),
+    GUESS,
+    *FILE_OPTIONS,
+    *register_options(panel="Registers, for rows without a value"),
+    examples=[
+        "batch loans.csv --solve i --py 12",
+        "batch book.xlsx --solve pmt --column pv=Principal --output out.xlsx",
+    ],
+)
+def batch(given: Given) -> Result:
+    """A column named like a register gives it for each row. Other columns are kept.
+
+    A row that is bad or has no answer gets the reason in the column note, and the exit code is then 1.
+    """
+    from ..output.progress import Progress
+    from ..tables.batch import Batch
+    from ..tables.header import Wanted
+    from ..tables.marks import Marks
+    from ..tables.reader import read_sheet
+    from ..tables.source import Source
+
+    options = reading(given, given.arguments[0] if given.arguments else "-", REGISTERS)
+    defaults, wanted = given.registers(given.state.registers), Wanted(_HEADERS, options.columns)
+    target = read_target(given.text("solve")) if "solve" in given else ""
+    with ExitStack() as cleanup:
+        source = cleanup.enter_context(Source(options.path, options.encoding))
+        sheet = read_sheet(source, options, wanted, given.notes)
+        places = wanted.locate(sheet.header)
+        target = target or _missing_target([*places, *defaults])
+        _check_columns(given, sheet, places, defaults, target)
+        inputs = {name: index for name, index in places.items() if name != target}
+        numeric = {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}
+        marks = Marks(sheet, numeric, options.decimal, given.notes)
+        blocks = marks.blocks()
+        # What the first block shows to be ambiguous is then reported before anything is written.
+        first = next(blocks, None)
+        cleanup.pop_all()
+    solver, layout = Batch(target, defaults, read_guess(given, target)), _Layout(sheet.header, places, target)
+
+    def answered() -> Iterator[Block]:
+        with source, Progress(source.size) as progress:
+            for rows in chain([first] if first else [], blocks):
+                columns = solver.read(rows, {name: (index, marks[index]) for name, index in inputs.items()})
+                if not solver.rows:
+                    _note_slips(given, solver, rows, columns, inputs)
+                block = layout.block(rows, columns, *solver.answer(rows, columns))
+                with progress.paused(source.done, solver.rows):
+                    yield block
+
+    def failure() -> str:
+        number, reason = solver.first_failure
+        counts = f"{solver.failed:,} of {solver.rows:,} rows got no answer"
+        return f"{counts}; the first is {sheet.place(number)}: {reason[:200]}" if solver.failed else ""
+
+    return Result(piped="table", table=Table(layout.columns, blocks=answered()), failure=failure)
+
+
+def _missing_target(known: Sequence[str]) -> str:
+    unset = [name for name in FIVE if name not in known]
+    if len(unset) != 1 and unset[1:] != ["fv"]:
+        raise BadInput("which register is to be solved?", "Name it, as in --solve pmt.")
+    return unset[0]
+
+
+def _check_columns(given: Given, sheet: Sheet, places: Mapping[str, int], defaults: Registers, target: str) -> None:
+    from ..tables.header import missing_column
+
+    absent = [name for name in FIVE if name != target and name not in places and name not in defaults]
+    amounts = [name for name in AMOUNTS if name in absent]
+    enough = len(AMOUNTS) - (target in AMOUNTS) - len(amounts) >= (1 if target in LINEAR else 2)
+    if absent and (absent[0] in ("n", "i") or not enough):
+        hint = f"Name it with --column {absent[0]}=HEADER, or give --{absent[0]} for every row."
+        raise missing_column(absent[0], sheet.header, hint)
+    if not places.keys() - {target}:
+        raise missing_column("any register", sheet.header, "Name one with --column pv=HEADER.")
+    if amounts and amounts[0] != "fv" and len(places) < len(sheet.header):
+        given.note(f"there is no column for {amounts[0]}, so it is 0; --column {amounts[0]}=HEADER names one")
+
+
+def _note_slips(
+    given: Given, solver: Batch, rows: Rows, columns: Mapping[str, RegisterColumn], places: Mapping[str, int]
+) -> None:
+    """Slips are in how a whole file was made, so its first rows show them."""
+    sample = [solver.registers(columns, row) for row in range(min(len(rows.numbers), 20))]
+    with calculating():
+        if "i" in columns and not any("%" in cell for cell in rows.columns[places["i"]][:20]):
+            notes = [fraction_note(rate) for registers in sample if (rate := registers.problem().i)]
+            given.note(f"in the column i, {notes[0]}" if notes and all(notes) else None)
+        with suppress(BadInput, ArithmeticError):
+            check_registers(sample[0])
+            for note in slip_notes(sample[0], sample[0].problem(), solver.target):
+                given.note(f"in the first row, {note}")
+
+
+class _Layout:
+    """The input's columns, with registers under their own names; then the answer and the note, unless it has them."""
+
+    def __init__(self, header: Sequence[str], places: Mapping[str, int], target: str) -> None:
+        lowered = [title.lower() for title in header]
+        self._places = {**places, target: places.get(target, len(header))}
+        self._note = lowered.index("note") if "note" in lowered else max(len(header), self._places[target] + 1)
+        self._target = target
+        named = {index: name for name, index in {**self._places, "note": self._note}.items()}
+        taken, self.columns = set(named.values()), list[Column]()
+        for index in range(max(len(header), *(place + 1 for place in named))):
+            if (name := named.get(index)) is None:
+                name = header[index]
+                # Another batch must not take a column that was passed over for the register.
+                while name in taken or (name.lower() in self._places):
+                    name += "_2"
+                taken.add(name)
+            self.columns.append(Column(name, name, register_kind(name) if name in self._places else "text"))
+
+    def block(self, rows: Rows, columns: Mapping[str, RegisterColumn], answers: list[str], notes: list[str]) -> Block:
+        from ..tables.batch import joined_notes
+
+        texts = dict(enumerate(map(Texts, rows.columns)))
+        texts |= {self._places[name]: column.texts for name, column in columns.items()}
+        if self._note in texts:
+            notes = list(map(joined_notes, texts[self._note].cells, notes))
+        texts |= {self._places[self._target]: Texts(answers, plain=True), self._note: Texts(notes)}
+        ordered = [texts[index] for index in range(len(texts))]
+        untouched = all(new.cells is old for new, old in zip(ordered, rows.columns, strict=False))
+        return Block(ordered, rows.lines if untouched else (), len(rows.columns))

@@ -1,0 +1,219 @@
+"""`sweep`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import islice, product
+from math import prod
+
+from ..calculator.command import Argument, command
+from ..calculator.given import Given
+from ..calculator.report import register_kind, register_value, short_name
+from ..calculator.slips import slip_notes
+from ..calculator.solving import read_guess, read_target
+from ..core.errors import BadInput, TvmError
+from ..core.limits import check_rows
+from ..core.precision import ONE, ZERO, brief
+from ..core.problem import TARGETS
+from ..core.solve import solve
+from ..language.options import GUESS, register_options
+from ..language.quantity import Quantity
+from ..language.registers import REGISTERS, Registers, Setting
+from ..language.settings import check_setting
+from ..output.numbers import display
+from ..output.result import HIDDEN, Chart, Column, Figure, Result, Table
+from .charts import PLOT, line
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..output.result import Cell
+
+# Larger tables go through the bulk solver, which keeps 12 digits.
+MOST_EXACT = 2000
+_WIDEST_GRID, _MOST_LINES, _BLOCK = 24, 6, 8192
+
+Axes = Mapping[str, Sequence[Setting]]
+Answer = tuple[Decimal | None, str]
+
+
+@command(
+    Argument("TARGET", f"one of {', '.join(TARGETS)}", required=True, choices=TARGETS),
+    GUESS,
+    PLOT,
+    *register_options(),
+    examples=[
+        "sweep pmt --i 5..7:0.5 --n 15y,30y --py 12 --pv 200k",
+        "sweep fv --n 10..40:10 --i 5 --pmt -1000 --plot",
+    ],
+)
+def sweep(given: Given) -> Result:
+    """Give one or two registers as a list (15y,30y) or a range (5..7:0.5, in steps of 0.5).
+
+    A comma always separates, so type 200k or 200000, not 200,000.
+    """
+    target = read_target(given.arguments[0])
+    names = [name for name in given.options if name in REGISTERS and _varies(given, name)]
+    if not 1 <= len(names) <= 2 or target in names:
+        raise BadInput(
+            f"{target} is solved, so it cannot be swept" if target in names else "a sweep varies one or two registers",
+            "Give lists or ranges, as in --i 5..7:0.5 --n 15y,30y.",
+        )
+    fixed = given.registers(given.state.registers, [name for name in REGISTERS if name not in names]).without(target)
+    axes = {
+        name: [value for item in given.items(name) for value in _values(given, name, item, fixed.py)] for name in names
+    }
+    check_rows(prod(map(len, axes.values())), "the sweep")
+    first = fixed.updated({name: values[0] for name, values in axes.items()})
+    first.require(*(name for name in ("n", "i") if name != target))
+    for note in slip_notes(first, first.problem(), target):
+        given.note(note)
+    answers = _answers(fixed, axes, target, read_guess(given, target))
+    reasons = [note for value, note in answers if value is None]
+    failure = f"{len(reasons):,} of {len(answers):,} combinations have no answer: {reasons[0]}" if reasons else ""
+    columns = [Column(name, _heading(name), register_kind(name)) for name in (*names, target)]
+    rows = [(*cells, *answer) for cells, answer in zip(_combinations(fixed, axes), answers, strict=True)]
+    if any(note for _, note in answers):
+        columns.append(Column("note", "Note", "text"))
+    table = Table(columns, [row[: len(columns)] for row in rows])
+    if len(names) == 2 and any(note for value, note in answers if value is not None):
+        given.note("some combinations have several answers; --format csv names the others")
+    return Result(
+        figures=[Figure("solved", "", target, "text", HIDDEN)],
+        piped="table",
+        table=table,
+        view=_grid(axes, target, answers) if len(names) == 2 else None,
+        charts=_charts(axes, target, table) if "plot" in given else [],
+        failure=lambda: failure,
+    )
+
+
+def _varies(given: Given, name: str) -> bool:
+    return len(given.items(name)) > 1 or ".." in given.text(name)
+
+
+def _values(given: Given, name: str, item: str, py: Decimal) -> list[Setting]:
+    if ".." not in item:
+        return [given.setting(name, item)]
+    span, _, stride = item.partition(":")
+    start, stop = (given.setting(name, end) for end in span.split("..", 1))
+    if isinstance(start, str) or isinstance(stop, str) or not (start.number + stop.number).is_finite():
+        raise BadInput(f"the range {item[:40]} needs a number at each end")
+    in_time = bool(start.months or stop.months) and not (start.number or stop.number)
+    step = (
+        given.setting(name, stride.lstrip("-"))
+        if stride
+        else Quantity(ZERO, months=Decimal(12))
+        if in_time
+        else Quantity(ONE)
+    )
+    if isinstance(step, str) or not step.at(py) or not step.number.is_finite():
+        raise BadInput(f"the range {item[:40]} needs a step other than 0")
+    steps = (stop.at(py) - start.at(py)) / step.at(py)
+    check_rows(abs(steps) + 1, "the sweep")
+    indexes = (index if steps > 0 else -index for index in range(int(abs(steps) + ONE.scaleb(-30)) + 1))
+    values = [
+        start._replace(number=start.number + k * step.number, months=start.months + k * step.months) for k in indexes
+    ]
+    check_setting(name, values[-1].at(py))
+    return [*values]
+
+
+def _combinations(fixed: Registers, axes: Axes) -> Iterator[Sequence[Cell]]:
+    if "py" not in axes:
+        return product(
+            *([register_value(fixed.updated({name: value}), name) for value in values] for name, values in axes.items())
+        )
+    cases = (fixed.updated(dict(zip(axes, values, strict=True))) for values in product(*axes.values()))
+    return ([register_value(case, name) for name in axes] for case in cases)
+
+
+def _answers(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> list[Answer]:
+    if prod(map(len, axes.values())) > MOST_EXACT:
+        return _bulk_answers(fixed, axes, target, guess)
+    answers: list[Answer] = []
+    for values in product(*axes.values()):
+        try:
+            roots = solve(fixed.updated(dict(zip(axes, values, strict=True))).problem(), target, guess)
+            others = " and ".join(brief(root) for root in roots.all if root != roots.answer)
+            answers.append((roots.answer, f"another {target} fits too: {others}" * bool(others)))
+        except TvmError as error:
+            answers.append((None, error.message))
+    return answers
+
+
+def _bulk_answers(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> list[Answer]:
+    from ..output.progress import Progress
+    from ..tables.batch import Batch
+    from ..tables.sheet import Rows
+
+    solver, answers = Batch(target, fixed, guess), list[Answer]()
+    cases = product(*([_as_cell(value, fixed.py) for value in values] for values in axes.values()))
+    with Progress(prod(map(len, axes.values()))) as progress:
+        while block := list(islice(cases, _BLOCK)):
+            rows = Rows(list(zip(*block, strict=True)), range(len(block)))
+            texts, notes = solver.answer(
+                rows, solver.read(rows, {name: (index, ".") for index, name in enumerate(axes)})
+            )
+            answers += [(Decimal(text) if text else None, note) for text, note in zip(texts, notes, strict=True)]
+            progress.show(len(answers), len(answers))
+    return answers
+
+
+def _as_cell(setting: Setting, py: Decimal) -> str:
+    if isinstance(setting, str):
+        return setting
+    return f"{setting.months:f}mo" if setting.months and not setting.number else brief(setting.at(py), 60)
+
+
+def _heading(name: str) -> str:
+    return short_name(name) + " %" * (register_kind(name) == "rate")
+
+
+def _label(setting: Setting) -> str:
+    """As it might have been typed."""
+    if isinstance(setting, str) or not setting.months:
+        return setting if isinstance(setting, str) else display(setting.number, "number")
+    length = f"{brief(setting.months)}mo" if setting.months % 12 else f"{brief(setting.months / 12)}y"
+    return length + f"{setting.number:+f}" * bool(setting.number)
+
+
+def _grid(axes: Axes, target: str, answers: Sequence[Answer]) -> Table | None:
+    """The first register runs down the side, unless it is much the shorter."""
+    (down, down_values), (across, across_values) = axes.items()
+    width = len(across_values)
+    grid = [[value for value, _ in answers[start : start + width]] for start in range(0, len(answers), width)]
+    if width > 5 and width > len(down_values):
+        down, down_values, across, across_values = across, across_values, down, down_values
+        grid = [list(row) for row in zip(*grid, strict=True)]
+    if len(across_values) > _WIDEST_GRID:
+        return None
+    unit = "%" * (register_kind(across) == "rate")
+    columns = [Column(down, _heading(down), "label")]
+    columns += [
+        Column("", f"{short_name(across)}={_label(value)}{unit}", register_kind(target)) for value in across_values
+    ]
+    rows = [
+        [_label(value), *("none" if cell is None else cell for cell in row)]
+        for value, row in zip(down_values, grid, strict=True)
+    ]
+    return Table(columns, rows, caption=f"{_heading(target)} by {short_name(down)} and {short_name(across)}")
+
+
+def _charts(axes: Axes, target: str, table: Table) -> list[Chart]:
+    """The register with the most numbers runs along the bottom, and the other makes the lines."""
+    names = list(axes)
+    numeric = [name for name in names if REGISTERS[name].kind != "word"]
+    if not numeric:
+        raise BadInput("a chart needs a register that is swept over numbers")
+    along = names.index(max(numeric, key=lambda name: len(axes[name])))
+    points: dict[str, list[tuple[Decimal, Decimal]]] = {}
+    for row, settings in zip(table.rows, product(*axes.values()), strict=True):
+        label = f"{short_name(names[1 - along])}={_label(settings[1 - along])}" if len(names) == 2 else target
+        x, y = row[along], row[len(names)]
+        if isinstance(x, Decimal) and isinstance(y, Decimal) and x.is_finite():
+            points.setdefault(label, []).append((x, y))
+    if len(points) > _MOST_LINES:
+        raise BadInput(f"a chart holds {_MOST_LINES} lines at most, and this has {len(points)}", "Shorten one list.")
+    lines = [line(label, *zip(*sorted(pairs), strict=True)) for label, pairs in points.items()]
+    return [Chart(_heading(target), _heading(names[along]), lines)] if lines else []

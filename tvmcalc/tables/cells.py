@@ -1,0 +1,107 @@
+"""Numbers as spreadsheets and banks write them. The decimal mark is given; `marks` settles it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..language.numbers import (
+    CURRENCIES,
+    GROUP_SPACES,
+    MINUS_SIGNS,
+    MONTHS,
+    OTHER_MARK,
+    POWERS_OF_TEN,
+    plain_digits,
+)
+from ..output.result import Native
+
+CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|INR|CNY|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD"
+_CURRENCY = rf"(?:(?:US|CA?|AU?|NZ|HK|R)?[{CURRENCIES}]|{CURRENCY_CODES}|kr\.?|zł|Kč|Fr\.)"
+_SIGN = rf"[{re.escape(MINUS_SIGNS)}+(]"
+_UNITS = "|".join(sorted(("%", *POWERS_OF_TEN, *MONTHS), key=len, reverse=True))
+_CELL = re.compile(
+    rf"'?(?P<outer>{_SIGN})?\s*{_CURRENCY}?\s*(?P<inner>{_SIGN})?\s*"
+    rf"(?P<digits>[.,]?[0-9](?:[0-9.,{GROUP_SPACES}]*[0-9])?[.,]?)(?P<exponent>[eE][-+]?[0-9]{{1,4}})?\s*"
+    rf"(?:{_CURRENCY}|(?P<unit>(?i:{_UNITS})))?\s*(?P<after>[{re.escape(MINUS_SIGNS)})])?\s*{_CURRENCY}?"
+)
+# An accounting format shows 0 as a dash beside the currency sign.
+_ACCOUNTING_ZERO = re.compile(rf"{_CURRENCY}\s*-|-\s*{_CURRENCY}")
+_LONGEST = 400
+# Cells that differ only in their non-zero digits are read alike, so a column is read through its few shapes.
+_SHAPE = bytes.maketrans(b"23456789", b"1" * 8)
+_DECORATION = f"{CURRENCIES}{GROUP_SPACES}%+"
+
+
+class Number(NamedTuple):
+    """`text` is a JSON number. `unit` is %, a unit of time, or nothing."""
+
+    text: str
+    unit: str = ""
+
+
+def looks_like_number(cell: str) -> bool:
+    return any(read_number(cell, mark) for mark in OTHER_MARK)
+
+
+def read_number(cell: str, mark: str) -> Number | None:
+    cell, mark = cell.strip(), "." if isinstance(cell, Native) else mark
+    if not (found := _CELL.fullmatch(cell) if len(cell) < _LONGEST else None):
+        return Number("0") if _ACCOUNTING_ZERO.fullmatch(cell) else None
+    signs = "".join(found[part] or "" for part in ("outer", "inner", "after"))
+    digits = plain_digits(found["digits"], mark)
+    if digits is None or (signs != "()" and (len(signs) > 1 or signs in ("(", ")"))):
+        return None
+    unit, exponent = (found["unit"] or "").lower(), int((found["exponent"] or "e0")[1:])
+    exponent += POWERS_OF_TEN.get(unit, 0)
+    whole, _, fraction = digits.partition(".")
+    if unit in POWERS_OF_TEN and 0 < exponent < 9:
+        whole, fraction, exponent = whole + fraction[:exponent].ljust(exponent, "0"), fraction[exponent:], 0
+    text = "-" * (signs not in ("", "+")) + (whole.lstrip("0") or "0") + f".{fraction}" * bool(fraction)
+    return Number(text + f"e{exponent}" * bool(exponent), "" if unit in POWERS_OF_TEN else unit)
+
+
+def _one_a_line(cells: Sequence[str]) -> str:
+    joined = "\n".join(cells)
+    return joined if joined.count("\n") < len(cells) else "\n".join(cell.replace("\n", "\r") for cell in cells)
+
+
+def shapes(cells: Sequence[str]) -> list[bytes]:
+    return _one_a_line(cells).encode(errors="replace").translate(_SHAPE).split(b"\n")
+
+
+def plain_numbers(cells: Sequence[str], mark: str, is_rate: bool) -> tuple[list[str], list[int]]:
+    """Each cell as a JSON number, and the rows, left empty, that need `read_number`."""
+    found = shapes(cells)
+    texts = _stripped(_one_a_line(cells), mark).split("\n")
+    odd_shapes = {shape for shape in set(found) if not _is_simple(shape, mark, is_rate)}
+    odd = {row for row, shape in enumerate(found) if shape in odd_shapes} if odd_shapes else set()
+    if mark == "," and Native in set(map(type, cells)):
+        odd |= {row for row, cell in enumerate(cells) if isinstance(cell, Native)}
+    for row in odd:
+        texts[row] = ""
+    return texts, sorted(odd)
+
+
+def _stripped(text: str, mark: str) -> str:
+    """Without grouping and decoration. That reads most numbers, and `_is_simple` says which."""
+    for character in OTHER_MARK[mark] + _DECORATION:
+        if character in text:
+            text = text.replace(character, "")
+    return text.replace(",", ".")
+
+
+@lru_cache(maxsize=8192)
+def _is_simple(cell_shape: bytes, mark: str, is_rate: bool) -> bool:
+    text = cell_shape.decode()
+    number = read_number(text, mark)
+    if number is None:
+        return not text
+    return (
+        number.unit in ("", "%" * is_rate)
+        and number.text == _stripped(text, mark)
+        and len(text) < 40
+        and "e" not in text
+    )

@@ -1,0 +1,60 @@
+"""A table as every reader gives it: a header, and blocks of rows as text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+
+class Rows(NamedTuple):
+    """A block of rows, by column. `faults` says, by index, what is wrong with a row's very shape.
+
+    `lines` are the rows as they stood in the file, if that is plain comma-separated text.
+    """
+
+    columns: Sequence[Sequence[str]]
+    numbers: Sequence[int]
+    faults: Mapping[int, str] = {}
+    lines: Sequence[str] = ()
+
+
+class Sheet(NamedTuple):
+    """`form` is the delimiter, or one of the names below. Without a header row, `named` is false."""
+
+    header: Sequence[str]
+    blocks: Iterator[Rows]
+    form: str
+    named: bool = True
+
+    def place(self, number: int) -> str:
+        return f"{'row' if self.form in (WORKBOOK, JSON) else 'line'} {number}"
+
+
+WORKBOOK, JSON, ONE_COLUMN, BARE_LIST = "workbook", "json", "one column", "bare list"
+
+
+class Record(NamedTuple):
+    cells: Sequence[str]
+    number: int
+    fault: str = ""
+
+
+def is_empty(cells: Sequence[str]) -> bool:
+    return not any(map(str.strip, cells))
+
+
+def as_rows(records: Sequence[Record], kept: Sequence[int]) -> Rows | None:
+    """The records that are not empty, in the `kept` columns. A value anywhere else is a fault."""
+    records = [record for record in records if record.fault or not is_empty(record.cells)]
+    if not records:
+        return None
+    columns = list(zip_longest(*(record.cells[: kept[-1] + 1] for record in records), fillvalue=""))
+    columns += [("",) * len(records)] * (kept[-1] + 1 - len(columns))
+    faults = {index: record.fault for index, record in enumerate(records) if record.fault}
+    for index, record in enumerate(records):
+        if len(record.cells) > len(kept) or kept[-1] >= len(kept):
+            stray = [cell for place, cell in enumerate(record.cells) if cell.strip() and place not in kept]
+            if stray:
+                faults.setdefault(index, f"the row has more cells than the header: {', '.join(stray)}")
+    return Rows([columns[index] for index in kept], [record.number for record in records], faults)
