@@ -6,11 +6,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ..core import stream
 from ..core.primitives import Primitives
 from ..core.problem import Problem
 
 Array: TypeAlias = Any
 """A NumPy array, or a scalar that stands for the same value in every row."""
+
+FloatType: TypeAlias = Any
+"""`np.float64`, or a wider type."""
 
 # Added to an argument, it changes nothing but an exact 0, and costs less than a comparison.
 _TINY = 1e-290
@@ -48,6 +52,10 @@ class ArrayPrimitives(Primitives):
 
 
 ARRAYS: Any = ArrayPrimitives()
+
+
+def equation_terms(problem: Problem, force: Array, growth: Array) -> tuple[Array, ...]:
+    return stream.equation_terms(problem, force, growth, ARRAYS)
 
 
 def pick(values: Array, rows: Array) -> Array:

@@ -9,8 +9,7 @@ import numpy as np
 from ..core.limits import PERIODS
 from ..core.problem import Problem
 from ..core.solve import LINEAR, linear_parts
-from ..core.stream import equation_terms
-from .arrays import ARRAYS, Array, all_of, pick, spread, take
+from .arrays import ARRAYS, Array, FloatType, all_of, equation_terms, pick, spread, take
 from .secant import Root, log_ratio, secant
 
 # Arrays this long stay in the processor's cache.
@@ -27,7 +26,7 @@ class Answers(NamedTuple):
     other: Array
 
 
-def solve_rows(problem: Problem, target: str, count: int, dtype: type[np.floating[Any]] = np.float64) -> Answers:
+def solve_rows(problem: Problem, target: str, count: int, dtype: FloatType = np.float64) -> Answers:
     """Each field of `problem` is an array of `count` values of `dtype`, or one value for all the rows."""
     answers = Answers(np.empty(count), np.full(count, np.nan))
     problem = problem.with_value(target, ARRAYS.zero + dtype(0))
@@ -62,7 +61,7 @@ def _estimate(problem: Any, paid: Array) -> Root:
 
     It is one step of Halley's method from 0 %, where each side's mean time and its variance give the derivatives.
     """
-    n, middle, end, pv, paid, fv = (
+    n, opening, end, pv, paid, fv = (
         np.asarray(values, np.float32)
         for values in (
             problem.n,
@@ -73,7 +72,7 @@ def _estimate(problem: Any, paid: Array) -> Root:
             problem.fv,
         )
     )
-    middle = middle + n / 2
+    middle = opening + n / 2
     size, net = np.abs(pv) + np.abs(paid) + np.abs(fv), pv + paid + fv
     value = np.log((size + net) / (size - net))
     stream, last = (2 * amount / (size + net * np.sign(amount)) for amount in (paid, fv))
@@ -84,7 +83,7 @@ def _estimate(problem: Any, paid: Array) -> Root:
 
 
 class _Block:
-    def __init__(self, problem: Any, target: str, count: int, dtype: type[np.floating[Any]]) -> None:
+    def __init__(self, problem: Any, target: str, count: int, dtype: FloatType) -> None:
         self.problem, self.target, self.count, self.dtype = problem, target, count, dtype
         self.rounding = float(np.finfo(dtype).eps) / 2
 
@@ -124,7 +123,8 @@ class _Block:
 
     def _linear(self) -> Array:
         p = self.problem
-        others, unit = linear_parts(p, self.target, ARRAYS)
+        parts: tuple[list[Array], Array] = linear_parts(p, self.target, ARRAYS)
+        others, unit = parts
         total, size = sum(others), sum(map(np.abs, others))
         error = size * self._noise(p, p.force(ARRAYS), p.growth(ARRAYS))
         value = 0.0 - total / unit
@@ -135,7 +135,7 @@ class _Block:
         """Descartes' rule says how many roots there are; any that the secant method then finds are those roots."""
         p = self.problem
         level = not ARRAYS.any((p.g != 0) | (p.q != 0))
-        paid = p.n * p.pmt if level else sum(equation_terms(p, self.dtype(0), p.growth(ARRAYS), ARRAYS)[1:3])
+        paid = p.n * p.pmt if level else sum(equation_terms(p, self.dtype(0), p.growth(ARRAYS))[1:3])
         start = Root(*(spread(part, self.count).astype(self.dtype) for part in _estimate(p, paid)))
         whole = p.n == np.floor(p.n)
         regular = all_of(_one_signed(p), p.n >= 1, whole | ((p.every == 1) & (p.q == 0)))
@@ -151,7 +151,7 @@ class _Block:
 
     def _rate_from(self, problem: Any, start: Root) -> Array:
         def balance(rows: Any, force: Array) -> Array:
-            return log_ratio(equation_terms(rows, force, rows.growth(ARRAYS), ARRAYS))
+            return log_ratio(equation_terms(rows, force, rows.growth(ARRAYS)))
 
         force, slope = secant(balance, problem, start, self.rounding)
         error = self._noise(problem, force, problem.growth(ARRAYS)) / np.abs(slope)
@@ -189,7 +189,7 @@ class _Block:
         """In ln n the balance is nearly straight. Where payments grow it may turn, so a far n is looked at too."""
 
         def balance(rows: Any, log_n: Array) -> Array:
-            terms = equation_terms(rows._replace(n=np.exp(log_n)), rows.force(ARRAYS), rows.growth(ARRAYS), ARRAYS)
+            terms = equation_terms(rows._replace(n=np.exp(log_n)), rows.force(ARRAYS), rows.growth(ARRAYS))
             return log_ratio(terms)
 
         p = self.problem
@@ -202,13 +202,13 @@ class _Block:
         if ARRAYS.any(grows := (p.g != 0) | (p.q != 0)):
             far = np.log(np.minimum(_WIDEST_EXPONENT / (np.abs(force) + np.abs(growth)), float(PERIODS)))
             at_start = p.pv + p.fv * np.exp(-(p.defer + p.hold) * force)
-            at_far = sum(equation_terms(p._replace(n=np.exp(far)), force, growth, ARRAYS))
+            at_far = sum(equation_terms(p._replace(n=np.exp(far)), force, growth))
             sure &= ~grows | ((at_start * np.sign(at_far) < 0) & (log_n < far))
         return np.where(sure, solved.n, np.nan)
 
     def _growth(self) -> Array:
         def balance(rows: Any, per_term: Array) -> Array:
-            return log_ratio(equation_terms(rows, rows.force(ARRAYS), per_term * rows.every / rows.n, ARRAYS))
+            return log_ratio(equation_terms(rows, rows.force(ARRAYS), per_term * rows.every / rows.n))
 
         p = self.problem
         per_term, slope = self._search(balance, 0.1)
@@ -219,7 +219,7 @@ class _Block:
     def _deferral(self) -> Array:
         p = self.problem
         force, growth = p.force(ARRAYS), p.growth(ARRAYS)
-        later = equation_terms(p, force, growth, ARRAYS)[1:]
+        later = equation_terms(p, force, growth)[1:]
         defer = np.log(-sum(later) / p.pv) / force
         error = self._noise(p, force, growth) * sum(map(np.abs, later)) / np.abs(sum(later) * force * defer)
         sure = (error < ACCURACY) & (defer > 1e-6 - p.lag(ARRAYS)) & (defer < float(PERIODS))

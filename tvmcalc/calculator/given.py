@@ -20,9 +20,16 @@ _READING_ORDER = (*RATE_SETTINGS, "i")
 class Given:
     """`stdin_free` is false where standard input is the script or the keyboard."""
 
-    def __init__(self, state: State, options: Options, arguments: Sequence[str] = (), stdin_free: bool = False) -> None:
+    def __init__(
+        self,
+        state: State,
+        options: Options,
+        arguments: Sequence[str] = (),
+        stdin_free: bool = False,
+        notes: list[str] | None = None,
+    ) -> None:
         self.state, self.options, self.arguments, self.stdin_free = state, options, arguments, stdin_free
-        self.notes: list[str] = []
+        self.notes = [] if notes is None else notes
         self.scope = state.scope(self.notes)
 
     def __contains__(self, name: str) -> bool:

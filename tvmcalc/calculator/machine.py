@@ -53,8 +53,7 @@ def step(machine: Machine, line: Line, host: Host) -> Step:
             state = load(options["load"][-1])
         for change in line.changes:
             state = _changed(state, change, notes)
-        given = Given(state, options, [word.text for word in words], host.stdin_free)
-        given.notes += notes
+        given = Given(state, options, [word.text for word in words], host.stdin_free, notes)
         if line.command in ("undo", "redo") and "help" not in options:
             _check_count(line.command, words, 0)
             return Step(_travel(_recorded(machine, state), line.command), Result(notes=notes), options)

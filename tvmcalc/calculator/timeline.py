@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import pairwise
 
 from ..core.precision import ZERO, brief
 from ..core.problem import Problem
@@ -40,7 +41,7 @@ def timeline(marks: Marks) -> list[str]:
     # A dotted stretch skips periods.
     links = [
         " ",
-        *("─" if later - earlier <= 1 else "┄" for earlier, later in zip(times, times[1:], strict=False)),
+        *("─" if later - earlier <= 1 else "┄" for earlier, later in pairwise(times)),
         " ",
     ]
     axis = "".join(

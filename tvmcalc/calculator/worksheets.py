@@ -15,6 +15,7 @@ from ..language.quantity import KINDS, PLAIN, Quantity
 from ..language.registers import REGISTERS, Registers, Setting
 from ..language.settings import check_setting
 from ..output.atomic import replacing
+from .folder import data_folder
 from .state import State
 
 VERSION = 1
@@ -22,18 +23,14 @@ _NAME = re.compile(r"\w[\w .-]{0,59}(?<![ .])")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
 
-def data_folder() -> Path:
-    if home := os.environ.get("TVMCALC_HOME"):
-        return Path(home)
-    from platformdirs import user_data_path
-
-    return user_data_path("tvmcalc", appauthor=False)
-
-
 def path_of(name: str) -> Path:
     if not _NAME.fullmatch(name) or ".." in name or _WINDOWS_DEVICE.fullmatch(name.lower()):
         raise BadInput(f"{name[:70]!r} cannot name a worksheet", "Use up to 60 letters, digits, - and _.")
     return data_folder() / "worksheets" / f"{name.lower()}.json"
+
+
+def exists(name: str) -> bool:
+    return os.path.exists(path_of(name))
 
 
 def listing() -> list[tuple[str, str]]:
@@ -71,7 +68,7 @@ def load(name: str) -> State:
 
 def save(name: str, state: State) -> None:
     path = path_of(name)
-    if os.path.exists(path):
+    if exists(name):
         load(name)  # What cannot be read is not overwritten.
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -12,11 +12,12 @@ from typer.main import get_command
 from ..calculator.command import Argument, Command, Outcome
 from ..calculator.given import Given
 from ..core.errors import BadInput
-from ..language.options import Option
+from ..language.options import Option, Options
 from ..language.vocabulary import SUBCOMMANDS
 from ..output.result import Result
 from . import find
 
+_OPTION = "option_"
 _ABOUT = """A financial calculator: every digit right, every root found.
 
 Set what you know and solve for what you don't. Money received is positive, and money paid is negative.
@@ -72,9 +73,18 @@ def _run(command: Any, name: str, words: list[str], given: Given | None) -> Resu
 def _callback(command: Command) -> Callable[..., Result | Outcome]:
     """Typer reads a function's signature, so one is made from the description."""
 
-    def callback(context: typer.Context, **values: Any) -> Result | Outcome:
-        given: Given = context.obj
-        return command.run(given)
+    def callback(context: typer.Context, **_: Any) -> Result | Outcome:
+        # `context.params` has the options in the order typed, which decides a sweep's axes.
+        options: Options = {}
+        arguments = [context.params[argument.name.lower()] for argument in command.arguments]
+        for key, value in context.params.items():
+            if key.startswith(_OPTION) and value:
+                options[key.removeprefix(_OPTION).replace("_", "-")] = [""] if value is True else list(value)
+        words = [
+            word for value in arguments if value is not None for word in ([value] if isinstance(value, str) else value)
+        ]
+        outer: Given = context.obj
+        return command.run(Given(outer.state, options, words, outer.stdin_free, outer.notes))
 
     parameters = [
         inspect.Parameter("context", inspect.Parameter.KEYWORD_ONLY, annotation=typer.Context),
@@ -101,7 +111,7 @@ def _option(option: Option) -> inspect.Parameter:
         rich_help_panel=option.panel,
         show_default=False,
     )
-    name = f"option_{option.name.replace('-', '_')}"
+    name = _OPTION + option.name.replace("-", "_")
     return inspect.Parameter(
-        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=str if option.value else bool
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=list[str] if option.value else bool
     )

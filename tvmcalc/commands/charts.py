@@ -33,7 +33,7 @@ def npv_profile(flows: Flows, convention: Convention, yields: Sequence[Decimal])
     if len(marks) > 1 and (inner := [abs(value) for rate, value in points if marks[0] <= rate <= marks[-1]]):
         # Outside the yields the curve is steep, and would flatten what lies between them.
         points = [(rate, value) for rate, value in points if abs(value) <= 2 * max(inner)]
-    lines = [Line("NPV", *zip(*points, strict=True))] if points else []
+    lines = [Line("NPV", [rate for rate, _ in points], [value for _, value in points])] if points else []
     if marks:
         named = ", ".join(f"{brief(rate, 5)} %" for rate in yields[:_MOST_YIELDS_NAMED])
         lines.append(Line(f"yield: {named}", marks, [0.0] * len(marks), points_only=True))

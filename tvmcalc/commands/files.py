@@ -32,7 +32,7 @@ def reading(given: Given, path: str, names: Collection[str], hint: str = "Name a
     columns = {}
     for text in given.options.get("column", []):
         typed, _, header = (part.strip() for part in text.partition("="))
-        name = typed.lower() if typed.lower() in names else register_name(typed)
+        name = typed.lower() if typed.lower() in names else register_name(typed) or ""
         if name not in names or not header:
             hint = f"Type --column NAME=HEADER, where NAME is one of {', '.join(names)}."
             raise BadInput(f"cannot read --column {text[:40]}", did_you_mean(typed, names, hint) if header else hint)

@@ -25,6 +25,10 @@ from .laws import LAW_OPTIONS, read_law
 from .series import FLOW_PARTS, is_dated, placed, read_all_payments, time_of, yield_convention
 from .yields import MIRR_OPTIONS, every_yield
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..output.result import Cell
+
 
 @command(
     *FLOW_PARTS,
@@ -127,7 +131,7 @@ def _discounting(series: Series, factors: list[Decimal], values: list[Decimal]) 
         Column("cumulative", "Running total"),
     ]
     cells = [flows.times, flows.amounts, map(bounded, factors), values, accumulate(values, lambda *pair: net(pair))]
-    totals = ["Total", net(flows.amounts), None, net(values), None]
+    totals: list[Cell] = ["Total", net(flows.amounts), None, net(values), None]
     if series.dates:
         return Table(
             [Column("date", "Date", "date"), *columns],

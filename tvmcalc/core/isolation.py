@@ -45,7 +45,8 @@ class _Flows:
 
     def log_weights(self, x: float) -> np.ndarray:
         logs: np.ndarray = self.logs - self.times * x
-        return logs - float(logs.max())
+        logs -= logs.max()
+        return logs
 
     def rounding(self, x: float) -> float:
         """A bound on the relative error of a weighted sum at x."""

@@ -35,7 +35,7 @@ def precise(extra_digits: int = 0) -> AbstractContextManager[Context]:
 
 def digits_lost(log_growth: Decimal) -> int:
     """How many digits cancel when amounts that grew by e^log_growth are subtracted."""
-    return int(min(abs(log_growth) / Decimal("2.3"), MOST_EXTRA_DIGITS))
+    return int((abs(log_growth) / Decimal("2.3")).min(MOST_EXTRA_DIGITS))
 
 
 def settled(value: Decimal) -> Decimal:

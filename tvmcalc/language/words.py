@@ -79,3 +79,8 @@ def split_words(line: str, position: int = 0) -> Iterator[Word]:
             yield Word(text, line, start, position, text != found.group())
         else:
             raise BadInput("a quotation mark is never closed").at(line, start)
+
+
+def continued(text: str) -> str:
+    """In the REPL, a line that starts with *, / or ^ goes on from the last result."""
+    return "ans" + text.lstrip() if text.lstrip().startswith(("*", "/", "^", "×", "÷")) else text

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 
 from .numbers import exact
 from .result import Result
@@ -12,9 +12,18 @@ from .text import printable_lines
 
 
 def show(result: Result, style: Style) -> None:
-    if style.path:
-        write_file([result], style)
-        return
+    try:
+        if style.path:
+            write_file([result], style)
+        else:
+            _print(result, style)
+    finally:
+        # A stream that was cut short must let go of its file and its progress bar.
+        if result.table and isinstance(result.table.blocks, Generator):
+            result.table.blocks.close()
+
+
+def _print(result: Result, style: Style) -> None:
     on_terminal = sys.stdout.isatty()
     form = style.form or ("table" if on_terminal else "plain")
     if form == "table":

@@ -106,7 +106,7 @@ class Chart(NamedTuple):
 class Result(NamedTuple):
     """`piped` says what a pipe gets: the one `answer`, the `figures`, or the `table`.
 
-    `view` stands in for the table on a terminal. `failure` is asked once the rows are out, and says why not all is well.
+    `view` stands in for the table on a terminal. `failure`, asked once the rows are out, says what went wrong.
     """
 
     title: str = ""

@@ -34,7 +34,7 @@ def draw(result: Result, style: Style, file: TextIO) -> None:
     style = style._replace(every_row=style.every_row or not file.isatty())
     for line in (*result.text, *result.explanation, *[""] * bool(result.explanation)):
         is_heading = line[:1].isupper() and line.endswith(":")
-        console.print(Text(printable(line), "bold" if is_heading else ""))
+        console.print(Text(printable(line), "bold" if is_heading else ""), soft_wrap=True)
     if table := result.view or result.table:
         _draw_rows(console, table, style)
     if result.charts:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from ..bulk.arrays import Array
+from ..bulk.arrays import Array, FloatType
 from ..bulk.solve import solve_rows
 from ..core.errors import TvmError
 from ..core.limits import calculating
@@ -76,9 +76,7 @@ class Batch:
                     values[rows], others[rows] = solve_rows(problem, self.target, len(rows), dtype)
         return values, others
 
-    def _problem(
-        self, columns: Mapping[str, RegisterColumn], dtype: type[np.floating[Any]], rows: Array | None
-    ) -> Problem:
+    def _problem(self, columns: Mapping[str, RegisterColumn], dtype: FloatType, rows: Array | None) -> Problem:
         fields: dict[str, Array] = {}
         for name in ("py", *(name for name in REGISTERS if name != "py")):
             default, py = getattr(DEFAULTS, name), fields.get("py", 1)

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import orjson
 
-from ..bulk.arrays import Array
+from ..bulk.arrays import Array, FloatType
 from ..core.errors import BadInput
 from ..core.limits import check_input
 from ..core.precision import ZERO, context
@@ -65,7 +64,7 @@ class RegisterColumn:
     def setting(self, row: int) -> Setting | None:
         return self._settings.get(row) or (Quantity(Decimal(self._numbers[row])) if self._numbers[row] else None)
 
-    def values(self, fallback: Array, py: Array, dtype: type[np.floating[Any]], rows: Array | None) -> Array:
+    def values(self, fallback: Array, py: Array, dtype: FloatType, rows: Array | None) -> Array:
         """For these rows, or for all. An empty cell takes the `fallback`, and a bad one is NaN."""
         chosen = range(len(self._numbers)) if rows is None else rows.tolist()
         if REGISTERS[self.name].kind == "word":
@@ -81,7 +80,7 @@ class RegisterColumn:
 
 
 @lru_cache(maxsize=4096)
-def as_floats(setting: Setting | None, dtype: type[np.floating[Any]]) -> tuple[Array, Array]:
+def as_floats(setting: Setting | None, dtype: FloatType) -> tuple[Array, Array]:
     """A setting's number and its months."""
     if not isinstance(setting, Quantity):
         return dtype("nan"), dtype(0)

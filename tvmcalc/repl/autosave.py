@@ -1,0 +1,34 @@
+"""Keeping the REPL's state under `last` as it goes."""
+
+from __future__ import annotations
+
+from ..calculator.state import State
+from ..core.errors import TvmError
+from ..output.messages import report_notes
+
+LAST, BEFORE_LAST = "last", "before-last"
+
+
+class Autosave:
+    def __init__(self, state: State) -> None:
+        self._seen = state
+        self._written: State | None = None
+        self._has_warned = False
+
+    def keep(self, state: State) -> None:
+        """What an earlier REPL, or another one, left under `last` moves to `before-last`."""
+        before, self._seen = self._seen, state
+        # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.
+        if state == before or not (self._written or state.registers or state.variables):
+            return
+        from ..calculator import worksheets
+
+        try:
+            if worksheets.exists(LAST) and (found := worksheets.load(LAST)) not in (self._written, state):
+                worksheets.save(BEFORE_LAST, found)
+            worksheets.save(LAST, state)
+            self._written = state
+        except TvmError as error:
+            if not self._has_warned:
+                report_notes([f"this state is not being kept as {LAST}: {error}"])
+            self._has_warned = True

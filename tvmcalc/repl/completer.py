@@ -1,0 +1,126 @@
+"""What Tab offers, each with a one-line description."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+
+from ..calculator.command import Command
+from ..calculator.help import TOPICS
+from ..calculator.state import State
+from ..core.errors import TvmError
+from ..core.precision import brief
+from ..language.functions import descriptions
+from ..language.options import Option
+from ..language.registers import REGISTERS, register_name
+from ..language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical, is_command
+from ..output.text import printable
+
+Offers = Mapping[str, str]
+_COMMANDS = {name: summary for name, (_, _, summary) in SUBCOMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
+_LAST_WORD = re.compile(r"""(?:"[^"]*"?|'[^']*'?|[^\s'"])*$""")
+
+
+class LineCompleter(Completer):
+    def __init__(self, state: Callable[[], State], find: Callable[[str], Command]) -> None:
+        self._state, self._find = state, find
+
+    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
+        text = document.current_line_before_cursor.rpartition(";")[2][-400:]
+        word = found.group() if (found := _LAST_WORD.search(text)) else ""
+        typed, offers = self._offers(text[: len(text) - len(word)].split(), word)
+        for offer, meaning in offers.items():
+            if offer.strip("\"'").lower().startswith(typed.strip("\"'").lower()):
+                yield Completion(offer, -len(typed), display=printable(offer), display_meta=meaning)
+
+    def _offers(self, before: list[str], word: str) -> tuple[str, Offers]:
+        """The end of `word` that is being completed, and what might stand there."""
+        previous = before[-1].lower() if before else ""
+        command = next((canonical(earlier) for earlier in before if is_command(earlier)), "")
+        if previous in ("load", "save", "--load"):
+            return word, _worksheets()
+        if command in ("help", "toolbar"):
+            return word, TOPICS | _COMMANDS if command == "help" else {"on": "show it", "off": "hide it"}
+        if command in SUBCOMMANDS:
+            return self._after_command(self._find(command), command, previous, word)
+        name, equals, value = word.partition("=")
+        if equals and (register := register_name(name)) and REGISTERS[register].words:
+            words = dict.fromkeys(REGISTERS[register].words, REGISTERS[register].help)
+            return (
+                (value, words)
+                if REGISTERS[register].kind != "length" or not value
+                else self._in_expression(word, words)
+            )
+        if command or re.search(r"\W", word) or previous.endswith((*"=+-*/^(,",)):
+            return ("", {}) if command else self._in_expression(word)
+        assignments = {f"{name}=": register.help for name, register in REGISTERS.items()}
+        return word, assignments | _COMMANDS | self._variables() | _functions()
+
+    def _after_command(self, command: Command, name: str, previous: str, word: str) -> tuple[str, Offers]:
+        options = {option.name: option for option in command.options}
+        key, equals, value = word.removeprefix("--").partition("=")
+        if equals and (option := options.get(register_name(key) or key)):
+            return self._value(option, value)
+        if previous.startswith("--") and (option := options.get(previous[2:])) and option.value:
+            return self._value(option, word)
+        offers = {f"--{option.name}": option.help for option in command.options}
+        argument = command.arguments[0] if command.arguments else None
+        if word.startswith("-"):
+            return word, offers
+        if argument and argument.name == "FILE" and previous == name:
+            return word, _paths(word)
+        if argument and argument.choices and canonical(previous) == name:
+            return word, {choice: REGISTERS[choice].help if choice in REGISTERS else "" for choice in argument.choices}
+        if name == "eval":
+            return self._in_expression(word)
+        return word, {f"{option.name}=": option.help for option in command.options if option.value} if word else offers
+
+    def _value(self, option: Option, word: str) -> tuple[str, Offers]:
+        if option.value == "FILE":
+            return word, _paths(word)
+        if option.name == "load":
+            return word, _worksheets()
+        return (word, dict.fromkeys(option.choices, option.help)) if option.choices else self._in_expression(word)
+
+    def _in_expression(self, word: str, also: Offers | None = None) -> tuple[str, Offers]:
+        typed = re.split(r"\W", word)[-1]
+        numbers = {name: register.help for name, register in REGISTERS.items() if register.kind != "word"}
+        return typed, {**(also or {}), **self._variables(), **numbers, **_functions()}
+
+    def _variables(self) -> dict[str, str]:
+        state = self._state()
+        values = state.scope([]).variables
+        return {name: f"= {brief(value.at(state.registers.py))}" for name, value in values.items()}
+
+
+def _functions() -> dict[str, str]:
+    return {f"{name}(": meaning for name, meaning in descriptions().items()}
+
+
+def _quoted(text: str) -> str:
+    return f'"{text}"' if re.search(r"[\s;#']", text) else text
+
+
+def _worksheets() -> Offers:
+    from ..calculator.worksheets import listing
+
+    with suppress(TvmError):
+        return {_quoted(name): f"saved {saved}" for name, saved in listing()}
+    return {}
+
+
+def _paths(word: str) -> Offers:
+    """prompt_toolkit's own path completer does not quote names with spaces."""
+    folder, start = os.path.split(word.strip("\"'"))
+    with suppress(OSError, ValueError), os.scandir(os.path.expanduser(folder) or ".") as entries:
+        found = {entry.name: entry.is_dir() for entry in entries if start or not entry.name.startswith(".")}
+        return {
+            _quoted(os.path.join(folder, name) + os.sep * is_folder): "folder" if is_folder else "file"
+            for name, is_folder in sorted(found.items())
+        }
+    return {}

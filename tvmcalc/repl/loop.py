@@ -1,0 +1,74 @@
+"""Reading lines and running them until the user leaves. No error ends it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable
+
+from .. import __version__
+from ..calculator.help import EXAMPLE
+from ..calculator.session import Session, read_line
+from ..core.errors import BadInput, TvmError
+from ..language.words import continued, split_lines
+from ..output.messages import report_error, report_notes
+from .autosave import Autosave
+from .toolbar import Toolbar
+
+PROMPT = "tvm> "
+_WELCOME = f"""\
+tvmcalc {__version__}. Money received is positive, and money paid is negative.
+Try a mortgage:  {EXAMPLE}
+help shows more, Tab completes, and Ctrl-D quits."""
+
+
+def run_repl(session: Session) -> None:
+    if session.style.path:
+        raise BadInput("--output needs a line or a script to run", "In the REPL, add it to a command.")
+    print(_WELCOME)
+    toolbar, autosave = Toolbar(lambda: session.machine.state), Autosave(session.machine.state)
+    ask = _plain_asker(toolbar)
+    if sys.stdout.isatty() and os.environ.get("TERM") != "dumb":
+        from .prompt import Prompt
+
+        ask = Prompt(session, toolbar, PROMPT).ask
+    while not session.has_quit:
+        try:
+            try:
+                _run(session, ask(), toolbar)
+            finally:
+                autosave.keep(session.machine.state)
+        except EOFError:
+            return
+        except KeyboardInterrupt:
+            print(file=sys.stderr)
+            report_notes(["stopped; the registers are as they were"])
+
+
+def _run(session: Session, text: str, toolbar: Toolbar) -> None:
+    try:
+        for part in split_lines(continued(text)):
+            if not session.has_quit:
+                session.run(line := read_line(part))
+                if line.command == "toolbar":
+                    toolbar.shown = line.words[0].text.lower() == "on" if line.words else not toolbar.shown
+    except TvmError as error:
+        report_error(error)
+
+
+def _plain_asker(toolbar: Toolbar) -> Callable[[], str]:
+    """Where the cursor cannot be moved, the toolbar is printed whenever it changes."""
+    printed = toolbar.text(80)
+
+    def ask() -> str:
+        nonlocal printed
+        if toolbar.shown and printed != toolbar.text(80):
+            print(printed := toolbar.text(80), file=sys.stderr)
+        sys.stdout.flush()
+        print(PROMPT, end="", file=sys.stderr, flush=True)
+        if not (data := sys.stdin.buffer.readline()):
+            print(file=sys.stderr)
+            raise EOFError
+        return data.decode(sys.stdin.encoding, "replace").rstrip("\r\n")
+
+    return ask

@@ -1,0 +1,116 @@
+"""The answer or the error, while the line is still being typed. It works on a copy, in a thread of its own."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from inspect import CO_GENERATOR
+from types import FrameType
+from typing import NamedTuple
+
+from ..calculator.machine import Host, Machine, read_words, step
+from ..calculator.session import read_line
+from ..calculator.summary import summary
+from ..core.errors import TvmError
+from ..core.limits import calculating
+from ..language.lines import Line
+from ..language.words import continued, split_lines
+from ..output.numbers import with_unit
+from ..output.result import ANSWER, Result
+from ..output.text import printable
+
+# These read or write files, or print by themselves.
+_NEVER_RUN = {"batch", "fund", "run", "completion", "save", "worksheets", "help"}
+_NEVER_WITH = {"file", "load", "help"}
+_PATIENCE = 2.0
+_PACKAGE = os.path.dirname(os.path.dirname(__file__))
+
+
+class Glimpse(NamedTuple):
+    text: str = ""
+    is_error: bool = False
+
+
+def preview(machine: Machine, text: str, host: Host) -> Glimpse:
+    try:
+        before, result = machine.state, Result()
+        for part in filter(str.strip, split_lines(continued(text))):
+            if _touches_files(line := read_line(part), host):
+                return Glimpse()
+            machine, result, _ = step(machine, line, host)
+        with calculating():
+            answers = [
+                f"{figure.key} = {with_unit(figure.value, figure.kind)}".removeprefix("value ")
+                for figure in result.figures
+                if figure.role == ANSWER and line.command != "show"
+            ]
+        changes = [entry for name, entry in summary(machine.state) if (name, entry) not in summary(before)]
+        return Glimpse(printable("  ".join(answers or changes)))
+    except TvmError as error:
+        return Glimpse(printable(str(error)), is_error=True)
+
+
+def _touches_files(line: Line, host: Host) -> bool:
+    loads = any(change.verb == "load" for change in line.changes)
+    return loads or line.command in _NEVER_RUN or bool(_NEVER_WITH & read_words(line, host)[0].keys())
+
+
+class _Abandoned(BaseException):
+    pass
+
+
+class Previewer:
+    """Only the newest text is worked on. Work on an older one, or work that takes too long, is abandoned."""
+
+    def __init__(self, host: Host, redraw: Callable[[], None]) -> None:
+        self._host, self._redraw = host, redraw
+        self._wanted = (Machine(), "")
+        self._ready = (self._wanted, Glimpse())
+        self._asked = threading.Event()
+        threading.Thread(target=self._work, daemon=True).start()
+
+    def ask(self, machine: Machine, text: str) -> None:
+        self._wanted = (machine, text)
+        self._asked.set()
+
+    @property
+    def glimpse(self) -> Glimpse:
+        """Nothing until it is ready: an answer to an older text would mislead."""
+        request, glimpse = self._ready
+        return glimpse if request is self._wanted else Glimpse()
+
+    def _work(self) -> None:
+        while self._asked.wait():
+            self._asked.clear()
+            request = self._wanted
+            sys.settrace(self._watch(request, time.monotonic() + _PATIENCE))
+            try:
+                glimpse = preview(*request, self._host)
+            except (_Abandoned, Exception):  # Whatever went wrong will be reported if the line is entered.
+                glimpse = Glimpse()
+            sys.settrace(None)
+            self._ready = (request, glimpse)
+            self._redraw()
+
+    def _watch(self, request: tuple[Machine, str], deadline: float) -> Callable[[FrameType, str, object], None]:
+        """A thread cannot be stopped from outside, so it checks at each call whether to give up."""
+
+        def on_call(frame: FrameType, event: str, argument: object) -> None:
+            if (request is not self._wanted or time.monotonic() > deadline) and _can_stop(frame):
+                raise _Abandoned
+
+        return on_call
+
+
+def _can_stop(frame: FrameType) -> bool:
+    """Not in a library, a generator's clean-up or an import, any of which might be left broken."""
+    code = frame.f_code
+    if not code.co_filename.startswith(_PACKAGE) or code.co_flags & CO_GENERATOR or code.co_name.startswith("__"):
+        return False
+    outer: FrameType | None = frame
+    while outer and outer.f_code.co_name != "<module>":
+        outer = outer.f_back
+    return outer is None

@@ -1,0 +1,119 @@
+"""The prompt on the screen: the line, the preview under it, the completion menu and the toolbar."""
+
+from __future__ import annotations
+
+import os
+import textwrap
+from collections import deque
+
+from prompt_toolkit import layout
+from prompt_toolkit.application import Application
+from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
+from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.document import Document
+from prompt_toolkit.filters import Condition, has_completions, has_focus, is_done
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.layout import processors
+from prompt_toolkit.output import ColorDepth
+from prompt_toolkit.widgets import SearchToolbar
+
+from ..calculator.session import Session
+from ..output.text import printable
+from .completer import LineCompleter
+from .history import ForgivingHistory
+from .keys import key_bindings
+from .lexer import STYLE, LineLexer
+from .preview import Previewer
+from .toolbar import Toolbar
+
+_MENU_ROWS = 8
+
+
+class Prompt:
+    def __init__(self, session: Session, toolbar: Toolbar, prompt: str) -> None:
+        self._session, self._toolbar, self._prompt = session, toolbar, prompt
+        self._pasted: deque[str] = deque()
+        self._buffer = Buffer(
+            history=ForgivingHistory(),
+            completer=LineCompleter(lambda: session.machine.state, session.host.find),
+            auto_suggest=AutoSuggestFromHistory(),
+            enable_history_search=True,
+            multiline=False,
+            accept_handler=self._accept,
+            on_text_changed=lambda buffer: self._previewer.ask(session.machine, buffer.text),
+        )
+        self._app: Application[str] = Application(
+            layout.Layout(self._screen(), self._buffer),
+            STYLE,
+            key_bindings=key_bindings(self._buffer, toolbar, self._pasted),
+            color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
+            reverse_vi_search_direction=True,
+        )
+        # Nothing here needs to know where the cursor is, so a terminal that cannot say is no cause for a warning.
+        self._app.renderer.cpr_not_supported_callback = None
+        self._previewer = Previewer(session.host, self._app.invalidate)
+
+    def ask(self) -> str:
+        if len(self._pasted) > 1:
+            text = self._pasted.popleft()
+            print(self._prompt + printable(text), flush=True)
+            if text.strip():
+                self._buffer.history.append_string(text)
+            return text
+        self._buffer.reset(Document(self._pasted.pop() if self._pasted else ""))
+        self._previewer.ask(self._session.machine, self._buffer.text)
+        try:
+            return self._app.run()
+        finally:
+            self._previewer.ask(self._session.machine, "")
+
+    def _accept(self, buffer: Buffer) -> bool:
+        self._app.exit(result=buffer.text)
+        return True
+
+    def _screen(self) -> layout.Container:
+        search = SearchToolbar(ignore_case=True)
+        suggestion = processors.ConditionalProcessor(
+            processors.AppendAutoSuggestion(), has_focus(self._buffer) & ~is_done
+        )
+        line = layout.BufferControl(
+            self._buffer,
+            [suggestion, processors.BeforeInput(self._prompt, "class:prompt")],
+            lexer=LineLexer(),
+            search_buffer_control=search.control,
+            preview_search=True,
+        )
+        # Room under the line for the menu, or else for the preview, so that the screen does not jump.
+        under = layout.Window(
+            layout.FormattedTextControl(self._preview),
+            height=lambda: layout.Dimension(min=_MENU_ROWS if self._buffer.complete_state else 1),
+            wrap_lines=True,
+        )
+        toolbar = layout.Window(
+            layout.FormattedTextControl(self._toolbar_text), style="class:toolbar", dont_extend_height=True
+        )
+        rows: list[layout.AnyContainer] = [
+            layout.Window(line, wrap_lines=True, dont_extend_height=True),
+            search,
+            layout.ConditionalContainer(under, ~is_done),
+            layout.ConditionalContainer(toolbar, ~is_done & Condition(lambda: self._toolbar.shown)),
+        ]
+        menu = layout.Float(layout.CompletionsMenu(_MENU_ROWS, scroll_offset=1), xcursor=True, ycursor=True)
+        return layout.FloatContainer(layout.HSplit(rows), [menu])
+
+    def _preview(self) -> StyleAndTextTuples:
+        text, is_error = self._previewer.glimpse
+        if has_completions() or not text:
+            return []
+        room = self._app.output.get_size().columns - len(self._prompt) - 1
+        lines = textwrap.wrap(text, max(room, 20), max_lines=2, placeholder=" ...")
+        return [
+            (
+                "class:preview.error" if is_error else "class:preview",
+                "\n".join(" " * len(self._prompt) + line for line in lines),
+            )
+        ]
+
+    def _toolbar_text(self) -> StyleAndTextTuples:
+        rows = self._toolbar.rows(self._app.output.get_size().columns - 1)
+        return [piece for index, row in enumerate(rows) for piece in [*[("", "\n")] * bool(index), *row]]

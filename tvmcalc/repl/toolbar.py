@@ -1,0 +1,34 @@
+"""The toolbar: the five registers, and every setting that is not at its default."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..calculator.state import State
+from ..calculator.summary import summary
+from ..core.problem import FIVE
+
+_GAP = "  "
+
+
+class Toolbar:
+    def __init__(self, state: Callable[[], State]) -> None:
+        self._state = state
+        self.shown = True
+
+    def rows(self, width: int) -> list[list[tuple[str, str]]]:
+        """Pairs of a style and a text. What does not fit goes on to another row, so that nothing is ever hidden."""
+        state, rows = self._state(), [list[tuple[str, str]]()]
+        for name, text in summary(state):
+            style = "class:toolbar" if name in FIVE else "class:toolbar.setting"
+            if name == state.solved:
+                style, text = (
+                    ("class:toolbar.stale", f"[{text} stale]") if state.stale else ("class:toolbar.solved", f"[{text}]")
+                )
+            if rows[-1] and sum(len(piece) for _, piece in rows[-1]) + len(_GAP + text) > width:
+                rows.append([])
+            rows[-1] += [("class:toolbar", _GAP if rows[-1] else " "), (style, text)]
+        return rows
+
+    def text(self, width: int) -> str:
+        return "\n".join("".join(piece for _, piece in row) for row in self.rows(width))
