@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -19,10 +20,20 @@ from .output.text import prepare_streams
 _INTERRUPTED = 130
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main() -> int:
+    # Nothing here multiplies matrices, and starting a thread for each core would slow NumPy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Looking for garbage among freshly imported modules, and again at exit, is time wasted.
+    gc.set_threshold(50_000)
     prepare_streams()
+    code = exit_code(sys.argv[1:])
+    gc.freeze()
+    return code
+
+
+def exit_code(arguments: Sequence[str]) -> int:
     try:
-        run(sys.argv[1:] if arguments is None else arguments)
+        run(arguments)
         sys.stdout.flush()
     except TvmError as error:
         report_error(error)

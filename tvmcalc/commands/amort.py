@@ -31,7 +31,8 @@ _PANEL = "Events"
     examples=[
         "amort --pv 200k --i 6.5 --py 12 --n 30y --by year",
         "amort --pv 200k --i 6.5 --py 12 --n 30y --extra 200 --extra 5000@24",
-        "amort --pv 30k --fv 15k --i 6 --py 12 --n 3y --begin --start 2027-01-31",
+        "amort --pv 30k --fv 15k --i 6 --py 12 --n 3y --begin",
+        "amort --pv 20k --i 8 --py 12 --pmt 500 --start 2027-01-31",
     ],
 )
 def amort(given: Given) -> Result:

@@ -107,7 +107,7 @@ def _option(option: Option) -> inspect.Parameter:
         None if option.value else False,
         f"--{option.name}",
         help=option.help,
-        metavar=option.value or None,
+        metavar=option.value or " ",
         rich_help_panel=option.panel,
         show_default=False,
     )

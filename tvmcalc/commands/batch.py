@@ -52,6 +52,7 @@ def batch(given: Given) -> Result:
     from ..tables.header import Wanted
     from ..tables.marks import Marks
     from ..tables.reader import read_sheet
+    from ..tables.register_column import with_doubles
     from ..tables.source import Source
 
     options = reading(given, given.arguments[0] if given.arguments else "-", REGISTERS)
@@ -66,7 +67,8 @@ def batch(given: Given) -> Result:
         inputs = {name: index for name, index in places.items() if name != target}
         numeric = {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}
         marks = Marks(sheet, numeric, options.decimal, given.notes)
-        blocks = marks.blocks()
+        has_words = any(REGISTERS[name].kind == "word" for name in inputs)
+        blocks = marks.blocks() if has_words else marks.blocks(lambda rows: with_doubles(rows, numeric))
         # What the first block shows to be ambiguous is then reported before anything is written.
         first = next(blocks, None)
         cleanup.pop_all()
@@ -149,11 +151,14 @@ class _Layout:
     def block(self, rows: Rows, columns: Mapping[str, RegisterColumn], answers: list[str], notes: list[str]) -> Block:
         from ..tables.batch import joined_notes
 
-        texts = dict(enumerate(map(Texts, rows.columns)))
-        texts |= {self._places[name]: column.texts for name, column in columns.items()}
-        if self._note in texts:
-            notes = list(map(joined_notes, texts[self._note].cells, notes))
-        texts |= {self._places[self._target]: Texts(answers, plain=True), self._note: Texts(notes)}
-        ordered = [texts[index] for index in range(len(texts))]
-        untouched = all(new.cells is old for new, old in zip(ordered, rows.columns, strict=False))
-        return Block(ordered, rows.lines if untouched else (), len(rows.columns))
+        width, answer = len(rows.columns), self._places[self._target]
+        if self._note < width:
+            notes = list(map(joined_notes, rows.columns[self._note], notes))
+        added = {answer: Texts(answers, plain=True), self._note: Texts(notes)}
+
+        def every_column() -> list[Texts]:
+            texts = dict(enumerate(map(Texts, rows.columns)))
+            texts |= {self._places[name]: column.texts for name, column in columns.items()} | added
+            return [texts[index] for index in range(len(texts))]
+
+        return Block(every_column, rows.lines if rows.doubles and min(added) >= width else (), [*added.values()])

@@ -80,7 +80,7 @@ class Bond(NamedTuple):
     def flows(self) -> Flows:
         coupons = self.settlement.coupons - self.ends.coupons
         pairs = [(self.settlement.left + period, self.coupon) for period in range(coupons)]
-        end = self.settlement.left + coupons - 1 + self.ends.gone if coupons else self.ends.gone - self.settlement.gone
+        end = pairs[-1][0] + self.ends.gone if coupons else self.ends.gone - self.settlement.gone
         return netted([*pairs, (end, self.redemption + self.coupon * self.ends.gone)], Decimal(self.frequency))
 
     def dirty_price(self, rate: Decimal) -> Decimal:

@@ -7,7 +7,7 @@ from ..core.record import NamedTuple
 from .options import COMMON, EXPLAIN, GUESS, KEEP_GOING, Option, Options, read_options, register_options
 from .registers import REGISTERS, register_name
 from .settings import parse_setting
-from .syntax import ARGUMENT_END, NAME, Node, Parser
+from .syntax import ARGUMENT_END, Node, Parser, name_at
 from .vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
 from .words import Word, split_words
 
@@ -40,7 +40,7 @@ def parse_line(text: str) -> Line:
     parser, line = Parser(text), Line([], {})
     while character := parser.peek():
         start = parser.position
-        if parser.at_option() or text[start:].split(None, 1)[0] == "-h":
+        if parser.at_option() or text[start : start + 3].rstrip() == "-h":
             _read_option(parser, line)
             continue
         if line.expression:
@@ -67,10 +67,9 @@ def parse_line(text: str) -> Line:
 
 def _take_name(parser: Parser) -> Word | None:
     parser.peek()
-    if not (found := NAME.match(parser.text, parser.position)):
-        return None
-    parser.position = found.end()
-    return Word(found.group(), parser.text, found.start(), found.end())
+    start, name = parser.position, name_at(parser.text, parser.position)
+    parser.position += len(name)
+    return Word(name, parser.text, start, parser.position) if name else None
 
 
 def _assigned(parser: Parser, name: Word) -> Node:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from ..core.errors import BadInput, did_you_mean
 from ..core.record import NamedTuple
 from .registers import REGISTERS, register_name
-from .syntax import NAME
+from .syntax import name_at
 from .vocabulary import MODE_WORDS, canonical
 from .words import Word
 
@@ -72,7 +72,7 @@ def read_options(
             return options, [*others, *pending]
         if word.text in ("--help", "-h"):
             return {"help": [""]}, []
-        if word.text.startswith("--") and NAME.match(word.text, 2):
+        if _is_option(word):
             typed, equals, value = word.text[2:].partition("=")
         elif equals_is_option and "timing" in by_name and canonical(word.text) in MODE_WORDS:
             typed, equals, value = "timing", "=", word.text
@@ -93,10 +93,15 @@ def read_options(
     return options, others
 
 
+def _is_option(word: Word) -> bool:
+    return word.text.startswith("--") and name_at(word.text, 2) != ""
+
+
 def _starts_assignment(word: Word, pending: deque[Word]) -> bool:
     name, equals, _ = word.text.partition("=")
     follows = bool(equals) or (bool(pending) and pending[0].text.startswith("="))
-    return follows and NAME.fullmatch(name.strip().replace("-", "_")) is not None and not name.startswith("-")
+    plain = name.strip().replace("-", "_")
+    return follows and name_at(plain, 0) == plain != "" and not name.startswith("-")
 
 
 def _find(typed: str, by_name: dict[str, Option], word: Word) -> Option:
@@ -111,9 +116,7 @@ def _complete_value(option: Option, value: str, word: Word, pending: deque[Word]
     """An expression may be spread over several words, unless a shell argument or quotes completed it."""
 
     def is_value(index: int) -> bool:
-        return len(pending) > index and not (
-            pending[index].text.startswith("--") and NAME.match(pending[index].text, 2)
-        )
+        return len(pending) > index and not _is_option(pending[index])
 
     if not value:
         if not is_value(0) or (not word.text.startswith("--") and "=" in pending[0].text.partition("(")[0]):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from decimal import Decimal
 
 from ..core.errors import BadInput, TvmError
@@ -13,8 +12,8 @@ from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_sh
 
 # Joins a shell's arguments into one line. It counts as white space, and shows as a space.
 ARGUMENT_END = "\x1f"
-NAME = re.compile(r"[iIpPcC]/[yY]\b|[^\W\d][\w\u0308]*")
-_DIGITS = re.compile(r"([0-9][0-9_]*(?:[.,][0-9][0-9_]*)*\.?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_SLASHED_NAMES = ("i/y", "p/y", "c/y")
+_DIGITS = frozenset("0123456789")
 _OPERATORS = {"×": "*", "·": "*", "÷": "/"} | dict.fromkeys(MINUS_SIGNS, "-")
 
 
@@ -35,6 +34,33 @@ class Node(NamedTuple):
 
     def blame(self, error: TvmError) -> TvmError:
         return error.at(self.source, self.start, self.end)
+
+
+def name_at(text: str, start: int) -> str:
+    """The name that starts here, if one does. Like numbers, names are scanned by hand: `re` is slow to import."""
+    end = start
+    while end < len(text) and (text[end].isalpha() or text[end] == "_" or (end > start and _continues_name(text[end]))):
+        end += 1
+    slashed = text[start : start + 3].lower() in _SLASHED_NAMES and not _continues_name(text[start + 3 : start + 4])
+    return text[start : start + 3 if slashed else end]
+
+
+def _continues_name(character: str) -> bool:
+    return character.isalnum() or character in ("_", "\u0308")
+
+
+def _digits_at(text: str, start: int, marks: str) -> tuple[str, str]:
+    """The digits that start here, with any of `marks` among them, and their exponent."""
+    end = start
+    while (character := text[end : end + 1]) in _DIGITS or (
+        character and character in marks and text[end + 1 : end + 2] in _DIGITS and (end > start or character == ".")
+    ):
+        end += 1
+    end += end > start and text[end : end + 1] == "." and "." not in text[start:end]
+    first = last = end + 1 + (text[end + 1 : end + 2] in ("+", "-"))
+    while text[end : end + 1] in ("e", "E") and text[last : last + 1] in _DIGITS:
+        last += 1
+    return text[start:end], text[end:last] if last > first else ""
 
 
 def parse(text: str, is_rate: bool = False) -> Node:
@@ -80,7 +106,7 @@ class Parser:
 
     def at_option(self) -> bool:
         after_space = self.position == 0 or self.text[self.position - 1].isspace()
-        return after_space and self.text.startswith("--", self.position) and self._name_at(self.position + 2) != ""
+        return after_space and self.text.startswith("--", self.position) and name_at(self.text, self.position + 2) != ""
 
     def expect_end(self) -> None:
         if character := self.peek():
@@ -93,9 +119,6 @@ class Parser:
 
     def _node(self, kind: str, start: int, label: str = "", parts: tuple[Node, ...] = ()) -> Node:
         return Node(kind, self.text, start, self.position, label, parts)
-
-    def _name_at(self, position: int) -> str:
-        return found.group() if (found := NAME.match(self.text, position)) else ""
 
     def _operator(self, wanted: str) -> str:
         """Take one of these operators if the expression goes on with it."""
@@ -145,13 +168,14 @@ class Parser:
             node = self._chain("sum", "+-")
             self._close(start)
             return node._replace(start=start, end=self.position)
-        if name := self._name_at(start):
+        if name := name_at(self.text, start):
             self.position += len(name)
             return self._call(name, start) if self._operator("(") else self._node("name", start, name.lower())
-        if digits := _DIGITS.match(self.text, start):
-            return self._number(digits)
-        if character == "," and (remains := _DIGITS.match(self.text, start + 1)):
-            raise eaten_by_shell("," + remains.group()).at(self.text, start, remains.end())
+        digits, exponent = _digits_at(self.text, start, "._" if self._calls else "._,")
+        if digits:
+            return self._number(digits, exponent)
+        if character == "," and (remains := _digits_at(self.text, start + 1, ".,")[0]):
+            raise eaten_by_shell("," + remains).at(self.text, start, start + 1 + len(remains))
         if not character or self.at_option():
             raise self.error("a value is missing")
         raise self.error(f"expected a number, a name or a bracket, not {character!r}")
@@ -175,21 +199,19 @@ class Parser:
         self._close(opening)
         return self._node("call", start, name.lower(), tuple(arguments))
 
-    def _number(self, digits: re.Match[str]) -> Node:
-        start = digits.start()
-        if self._calls and "," in digits[1]:
-            digits = _DIGITS.match(self.text, start, self.text.index(",", start)) or digits
-        unit = self._name_at(digits.end()).lower()
-        self.position = digits.end() + len(unit)
+    def _number(self, digits: str, exponent: str) -> Node:
+        start = self.position
+        unit = name_at(self.text, start + len(digits + exponent))
+        self.position, unit = start + len(digits + exponent + unit), unit.lower()
         try:
             if unit and unit not in POWERS_OF_TEN and unit not in MONTHS:
                 raise BadInput(
                     f"cannot read the number {self.text[start : self.position][:40]}",
-                    f"A number may end in k, m, y or mo. To multiply, type {digits.group()[:20]}*{unit[:20]}.",
+                    f"A number may end in k, m, y or mo. To multiply, type {digits[:20]}*{unit[:20]}.",
                 )
-            if unit in POWERS_OF_TEN and digits.group() == "0":
+            if unit in POWERS_OF_TEN and digits == "0":
                 raise eaten_by_shell("0" + unit)
-            number = read_literal(digits[1], digits[2] or "", self._is_rate).scaleb(POWERS_OF_TEN.get(unit, 0))
+            number = read_literal(digits, exponent, self._is_rate).scaleb(POWERS_OF_TEN.get(unit, 0))
         except TvmError as error:
             raise error.at(self.text, start, self.position) from None
         self.position += self.text.startswith(tuple(CURRENCIES), self.position)

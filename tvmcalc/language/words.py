@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ..core.errors import BadInput, TvmError
@@ -33,6 +32,8 @@ def split_lines(text: str) -> list[str]:
     check_line(text)
     if ";" not in text and "#" not in text:
         return [text]
+    import re
+
     lines, start = [], 0
     for mark in re.finditer(f"{_QUOTED}|[;#]", text):
         if mark.group() in ";#":
@@ -73,12 +74,21 @@ def split_words(line: str, position: int = 0) -> Iterator[Word]:
             yield Word(line[start + 1 : position], line, start + 1, position, True)
         elif line[position].isspace():
             position += 1
-        elif found := re.compile(rf"""(?:{_QUOTED}|[^\s'"])++(?!['"])""").match(line, position):
-            position = found.end()
-            text = re.sub(_QUOTED, lambda quoted: quoted.group()[1:-1], found.group())
-            yield Word(text, line, start, position, text != found.group())
         else:
-            raise BadInput("a quotation mark is never closed").at(line, start)
+            text, position = _unquoted(line, start)
+            yield Word(text, line, start, position, text != line[start:position])
+
+
+def _unquoted(line: str, position: int) -> tuple[str, int]:
+    """The word that starts here, without its quotation marks, and where it ends."""
+    pieces = []
+    while position < len(line) and not (character := line[position]).isspace():
+        end = line.find(character, position + 1) if character in "'\"" else position
+        if end < 0:
+            raise BadInput("a quotation mark is never closed").at(line, position)
+        pieces.append(line[position + 1 : end] if end > position else character)
+        position = end + 1
+    return "".join(pieces), position
 
 
 def continued(text: str) -> str:

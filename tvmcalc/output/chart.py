@@ -35,6 +35,8 @@ def chart_text(chart: Chart, width: int, unicode: bool) -> str:
         legend.append(f"{plotext.colorize(sample, pixel).string()} {line.label}")
     _set_ticks(figure.ruler("x"), [x for line in chart.lines for x in line.xs], 8)
     _set_ticks(figure.ruler("y"), [y for line in chart.lines for y in line.ys], 6)
+    if any(line.points_only for line in chart.lines):
+        figure.line(0, pixel=plotext.pixel())
     figure.title(chart.title)
     figure.label(chart.x_label, "x")
     text: str = figure.build().string().rstrip("\n")

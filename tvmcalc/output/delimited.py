@@ -10,6 +10,7 @@ from .result import Block, Column, Result, Table, Texts, cell_value
 from .style import Style
 
 _FORMULA_STARTS = "=+-@\t\r"
+GUARDED_STARTS = _FORMULA_STARTS + " "
 _NUMBER = r"[-+]?(?:[0-9][0-9.,]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?%?"
 _ROWS_A_WRITE = 4096
 
@@ -52,7 +53,7 @@ def _safe(text: str, raw: bool) -> str:
 
 def _safe_column(texts: Texts, raw: bool) -> Sequence[str]:
     """One look at the whole column spares most columns a look at each cell."""
-    if texts.plain:
+    if texts.plain or not any(texts.cells):
         return texts.cells
     joined = "\0" + "\0".join(texts.cells)
     if '"' in joined or "\n" in joined or "\r" in joined or (not raw and _may_hold_formula(joined)):
@@ -61,16 +62,24 @@ def _safe_column(texts: Texts, raw: bool) -> Sequence[str]:
 
 
 def _may_hold_formula(joined: str) -> bool:
-    return any(start in joined and "\0" + start in joined for start in _FORMULA_STARTS + " ")
+    return any(start in joined and "\0" + start in joined for start in GUARDED_STARTS)
 
 
 def _block_text(block: Block, columns: Sequence[Column], style: Style) -> str:
-    parts = [_safe_column(texts, style.raw) for texts in block.columns]
-    if style.digits is not None:
-        for index, (column, texts) in enumerate(zip(columns, block.columns, strict=True)):
-            if column.kind != "text":
-                values = zip(map(cell_value, texts.cells), parts[index], strict=True)
-                parts[index] = [safe if isinstance(cell, str) else exact(cell, style.digits) for cell, safe in values]
-    if block.lines and all(parts[index] is block.columns[index].cells for index in range(block.covered)):
-        parts[: block.covered] = [block.lines]
-    return "\n".join(map(",".join, zip(*parts, strict=True))) + "\n"
+    if block.lines and style.digits is None:
+        parts = [block.lines, *(_safe_column(texts, style.raw) for texts in block.rest)]
+    else:
+        parts = [_shown_column(*pair, style) for pair in zip(columns, block.columns(), strict=True)]
+    # One list of every cell and separator joins in half the time of a join for each row.
+    stride = 2 * len(parts)
+    pieces = ([","] * (stride - 1) + ["\n"]) * len(parts[0])
+    for index, part in enumerate(parts):
+        pieces[2 * index :: stride] = part
+    return "".join(pieces)
+
+
+def _shown_column(column: Column, texts: Texts, style: Style) -> Sequence[str]:
+    if style.digits is None or column.kind == "text":
+        return _safe_column(texts, style.raw)
+    cells = map(cell_value, texts.cells)
+    return [_safe(cell, style.raw) if isinstance(cell, str) else exact(cell, style.digits) for cell in cells]

@@ -23,7 +23,7 @@ def json_texts(result: Result, style: Style) -> Iterator[str]:
     if table and table.blocks is not None:
         template = "{" + ", ".join(f"{_encode(column.key).replace('%', '%%')}: %s" for column in table.columns) + "}\n"
         for block in table.blocks:
-            columns = [_literals(*pair, style.digits) for pair in zip(table.columns, block.columns, strict=True)]
+            columns = [_literals(*pair, style.digits) for pair in zip(table.columns, block.columns(), strict=True)]
             yield "".join(map(template.__mod__, zip(*columns, strict=True)))
         return
     whole = {figure.key: _value(figure.value, style.digits) for figure in result.figures}

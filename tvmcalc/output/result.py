@@ -50,11 +50,14 @@ class Texts(NamedTuple):
 
 
 class Block(NamedTuple):
-    """Rows, by column. `lines`, if given, are the first `covered` columns as lines of CSV already."""
+    """Rows, by column. The columns are made only when asked for, because CSV may not need them.
 
-    columns: Sequence[Texts]
+    `lines`, if given, are each row's first cells as CSV that needs no guarding, and `rest` are the other columns.
+    """
+
+    columns: Callable[[], Sequence[Texts]]
     lines: Sequence[str] = ()
-    covered: int = 0
+    rest: Sequence[Texts] = ()
 
 
 class Table(NamedTuple):
@@ -71,7 +74,7 @@ class Table(NamedTuple):
             yield self.rows
             return
         for block in self.blocks:
-            pairs = zip(self.columns, block.columns, strict=True)
+            pairs = zip(self.columns, block.columns(), strict=True)
             yield list(zip(*(_typed(column, texts) for column, texts in pairs), strict=True))
 
 

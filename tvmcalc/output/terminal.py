@@ -97,7 +97,10 @@ def _print_pages(console: Console, columns: list[Column], rows: list[list[str]],
         page = rows[start : start + _ROWS_A_TABLE]
         footer = totals if start + _ROWS_A_TABLE >= len(rows) else []
         widths = [max(map(cell_len, cells)) for cells in zip(*page, *[footer] * bool(footer), strict=True)]
-        for group in _column_groups(columns, widths, console.width):
+        least = [_least_width(column, width) for column, width in zip(columns, widths, strict=True)]
+        roomy = [max(width, cell_len(column.label)) for column, width in zip(columns, widths, strict=True)]
+        for group in _column_groups(least, console.width):
+            has_room = 1 + sum(roomy[index] + 3 for index in group) <= console.width
             table = RichTable(box=box.ROUNDED, border_style="dim", show_footer=bool(footer))
             for index in group:
                 is_text = columns[index].kind == "text"
@@ -106,8 +109,7 @@ def _print_pages(console: Console, columns: list[Column], rows: list[list[str]],
                     Text(footer[index] if footer else ""),
                     justify="left" if is_text else "right",
                     overflow="fold",
-                    width=None if is_text else _least_width(columns[index], widths[index]),
-                    no_wrap=not is_text and widths[index] < console.width // 2,
+                    width=None if has_room or is_text else least[index],
                 )
             for row in page:
                 table.add_row(*(Text(row[index]) for index in group))
@@ -116,17 +118,15 @@ def _print_pages(console: Console, columns: list[Column], rows: list[list[str]],
 
 def _least_width(column: Column, widest_cell: int) -> int:
     """Text may wrap; a number and the words of a heading may not."""
-    heading = max(map(cell_len, column.label.replace(" %", "_%").split()), default=1)
-    width = max(widest_cell, heading, min(cell_len(column.label), 10))
+    width = max(widest_cell, *map(cell_len, column.label.split() or [""]))
     return min(width, _NARROWEST_TEXT) if column.kind == "text" else width
 
 
-def _column_groups(columns: list[Column], widths: list[int], room: int) -> Iterator[list[int]]:
+def _column_groups(widths: list[int], room: int) -> Iterator[list[int]]:
     """Columns that do not fit go into another table, behind the first column again. No digit is ever cut."""
-    needs = [_least_width(column, width) + 3 for column, width in zip(columns, widths, strict=True)]
     group = [0]
-    for index in range(1, len(columns)):
-        if len(group) > 1 and 1 + sum(needs[member] for member in (*group, index)) > room:
+    for index in range(1, len(widths)):
+        if len(group) > 1 and 1 + sum(widths[member] + 3 for member in (*group, index)) > room:
             yield group
             group = [0]
         group.append(index)

@@ -11,7 +11,6 @@ from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
 from ..language.registers import register_name
-from ..language.syntax import NAME
 from ..language.vocabulary import RESERVED
 
 STYLE = Style.from_dict(
@@ -33,7 +32,8 @@ STYLE = Style.from_dict(
     }
 )
 _TOKEN = re.compile(
-    rf"(?P<comment>#.*)|(?P<option>--[^\W\d][\w-]*)|(?P<name>{NAME.pattern})|(?P<number>\.?\d[\w.,]*%?)|.", re.DOTALL
+    r"(?P<comment>#.*)|(?P<option>--[^\W\d][\w-]*)|(?P<name>[ipcIPC]/[yY]\b|[^\W\d]\w*)|(?P<number>\.?\d[\w.,]*%?)|.",
+    re.DOTALL,
 )
 
 

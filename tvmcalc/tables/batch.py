@@ -36,7 +36,7 @@ class Batch:
     def read(self, rows: Rows, places: Mapping[str, tuple[int, str]]) -> dict[str, RegisterColumn]:
         """`places` has each register's column and its decimal mark."""
         with calculating():
-            return {name: RegisterColumn(name, rows.columns[index], mark) for name, (index, mark) in places.items()}
+            return {name: RegisterColumn(name, rows, index, mark) for name, (index, mark) in places.items()}
 
     def registers(self, columns: Mapping[str, RegisterColumn], row: int) -> Registers:
         return self.defaults.updated({name: cell for name, column in columns.items() if (cell := column.setting(row))})
@@ -45,7 +45,7 @@ class Batch:
         """Each row's answer and note. A row that is bad or has no answer gets the reason as its note."""
         count, faults = len(rows.numbers), dict(rows.faults)
         for column in columns.values():
-            faults = column.faults | faults
+            faults = {**column.faults, **faults}
         values, others = self._in_floats(columns, count)
         values[list(faults)] = np.nan
         notes = self._empty_notes(columns, count)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -53,13 +53,29 @@ class Marks:
     def __getitem__(self, index: int) -> str:
         return self._chosen or self._columns[index].mark or "."
 
-    def blocks(self) -> Iterator[Rows]:
-        """The sheet's blocks, each once the marks that it needs are known."""
-        for rows in self._sheet.blocks:
-            if self._chosen or self._settle(rows):
+    def blocks(self, with_doubles: Callable[[Rows], Rows] = lambda rows: rows) -> Iterator[Rows]:
+        """The sheet's blocks, each once the marks that it needs are known. `with_doubles` reads decimal points."""
+        for count, rows in enumerate(self._sheet.blocks):
+            if rows.lines and all(self[index] == "." for index in self._columns):
+                rows = with_doubles(rows)
+            if rows.doubles and count:
+                self._assume_points(rows)
+                yield rows
+            elif self._chosen or self._settle(rows):
                 yield rows
             else:
                 yield from self._held_back(rows)
+
+    def _assume_points(self, rows: Rows) -> None:
+        """These cells are not looked at one by one, so a decimal comma after them must count as a conflict."""
+        unmarked = [column for column in self._columns.values() if not column.mark]
+        if unmarked and "." in "".join(rows.lines):
+            for column in unmarked:
+                column.mark, column.witness, column.place = (
+                    ".",
+                    "each number",
+                    f"from {self._sheet.place(rows.numbers[0])}",
+                )
 
     def _held_back(self, first: Rows) -> Iterator[Rows]:
         """The deciding cell may be millions of rows away, so the rows before it wait on disk."""
@@ -106,11 +122,11 @@ class Marks:
             self._notes.append(f"{cell} is read as {point}; --decimal comma reads it as {comma}")
 
     def _observe(self, column: _Column, rows: Rows, index: int) -> None:
+        if column.proven and column.mark == "." and rows.lines:
+            return  # Plain comma-separated cells hold no comma.
         cells = rows.columns[index]
         if self._sheet.form in (WORKBOOK, JSON) or rows.faults:
             cells = ["" if isinstance(cell, Native) or row in rows.faults else cell for row, cell in enumerate(cells)]
-        if column.proven and column.mark == "." and rows.lines:
-            return  # Plain comma-separated cells hold no comma.
         joined = "".join(cells)
         if not any(mark in joined for mark in (OTHER_MARK[column.mark] if column.proven else ".,")):
             return

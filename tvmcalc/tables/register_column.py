@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import orjson
@@ -17,63 +17,71 @@ from ..core.precision import ZERO, context
 from ..language.numbers import MONTHS
 from ..language.quantity import Quantity
 from ..language.registers import REGISTERS, Setting, word_setting
+from ..output.delimited import GUARDED_STARTS
 from ..output.result import Texts
 from .cells import plain_numbers, read_number
+from .sheet import Rows
 
 _FRACTIONS = context(60)
+_GUARDED = np.array([chr(code) in GUARDED_STARTS for code in range(128)])
+
+
+class _Reading(NamedTuple):
+    """`numbers` is empty in the rows that have one of the `settings` or `faults`."""
+
+    doubles: Array
+    texts: Texts
+    numbers: Sequence[str]
+    settings: Mapping[int, Setting] = {}
+    faults: Mapping[int, str] = {}
+
+
+def with_doubles(rows: Rows, numeric: Collection[int]) -> Rows:
+    """Clean lines are read by NumPy at once, provided that no text in them needs guarding as they are written out."""
+    fields = [(str(index), "f8" if index in numeric else "U1") for index in range(len(rows.columns))]
+    try:
+        table = np.loadtxt(rows.lines, fields, comments=None, delimiter=",", ndmin=1)
+    except ValueError:
+        return rows
+    doubles = {index: np.ascontiguousarray(table[str(index)]) for index in numeric}
+    starts = (table[name].view(np.uint32) for name, kind in fields if kind == "U1")
+    is_clean = len(table) == len(rows.lines) and not any(_GUARDED[np.minimum(codes, 127)].any() for codes in starts)
+    return rows._replace(doubles=doubles) if is_clean and all(map(_in_range, doubles.values())) else rows
 
 
 class RegisterColumn:
-    """`texts` are the cells in the spelling that any later reader takes; a cell in `faults` stays as it was."""
-
-    def __init__(self, name: str, cells: Sequence[str], mark: str) -> None:
-        self.name = name
-        self.faults: dict[int, str] = {}
-        self._settings: dict[int, Setting] = {}
-        kind = REGISTERS[name].kind
-        self._doubles = _clean_doubles(cells, mark) if kind != "word" else None
-        self.texts = Texts(cells, plain=True)
-        self._numbers = cells
-        if self._doubles is None:
-            texts, odd = (
-                ([""] * len(cells), range(len(cells))) if kind == "word" else plain_numbers(cells, mark, kind == "rate")
-            )
-            self._numbers = texts
-            if odd:
-                texts = list(texts)
-                self._read_odd(cells, odd, mark, texts)
-            self._doubles = _doubles(self._numbers)
-            self.texts = Texts(texts, plain=not self._settings and not self.faults)
+    def __init__(self, name: str, rows: Rows, index: int, mark: str) -> None:
+        self.name, self._rows, self._index, self._mark = name, rows, index, mark
+        known = _Reading(rows.doubles[index], Texts(()), ()) if rows.doubles else self._reading
+        self._doubles, self._settings, self.faults = known.doubles, known.settings, known.faults
         self.empty: Array = np.isnan(self._doubles)
         self.empty[[*self._settings, *self.faults]] = False
 
-    def _read_odd(self, cells: Sequence[str], odd: Sequence[int], mark: str, texts: list[str]) -> None:
-        numbers = list(self._numbers)
-        for row in odd:
-            try:
-                texts[row], setting = _read_cell(self.name, cells[row], mark)
-            except BadInput as error:
-                texts[row], self.faults[row] = cells[row], str(error)
-                continue
-            if setting is None:
-                numbers[row] = texts[row]
-            else:
-                self._settings[row] = setting
-        self._numbers = numbers
+    @cached_property
+    def _reading(self) -> _Reading:
+        cells = self._rows.columns[self._index]
+        return _read_clean(self.name, cells, self._mark) or _read_any(self.name, cells, self._mark)
+
+    @property
+    def texts(self) -> Texts:
+        """The cells in a spelling that any later reader takes. A cell with a fault stays as it was."""
+        return self._reading.texts
 
     def setting(self, row: int) -> Setting | None:
-        return self._settings.get(row) or (Quantity(Decimal(self._numbers[row])) if self._numbers[row] else None)
+        number = self._reading.numbers[row]
+        return self._settings.get(row) or (Quantity(Decimal(number)) if number else None)
 
     def values(self, fallback: Array, py: Array, dtype: FloatType, rows: Array | None) -> Array:
         """For these rows, or for all. An empty cell takes the `fallback`, and a bad one is NaN."""
-        chosen = range(len(self._numbers)) if rows is None else rows.tolist()
+        chosen = range(len(self.empty)) if rows is None else rows.tolist()
         if REGISTERS[self.name].kind == "word":
             words = [self._settings.get(row, fallback) for row in chosen]
             return words[0] if len(set(words)) == 1 else np.array(words)
-        values = self._doubles if rows is None else np.array([self._numbers[row] or "nan" for row in chosen], dtype)
+        values = self._doubles
+        if rows is not None:
+            values = np.array([self._reading.numbers[row] or "nan" for row in chosen], dtype)
         if self._settings:
-            pairs = [as_floats(self._settings.get(row), dtype) for row in chosen]
-            number, months = np.array(pairs, dtype).T
+            number, months = np.array([as_floats(self._settings.get(row), dtype) for row in chosen], dtype).T
             values = np.where(np.isnan(number), values, number + months * py / 12)
         empty = self.empty if rows is None else self.empty[rows]
         return np.where(empty, fallback, values) if empty.any() else values
@@ -87,21 +95,47 @@ def as_floats(setting: Setting | None, dtype: FloatType) -> tuple[Array, Array]:
     return dtype(str(setting.number)), dtype(str(setting.months))
 
 
-def _clean_doubles(cells: Sequence[str], mark: str) -> Array | None:
-    """The usual column holds nothing but plain numbers, and a JSON parser both checks and reads those quickly."""
-    joined = ",".join(cells).encode(errors="replace")
-    if not joined.translate(None, b"0123456789,-." if mark == "." else b"0123456789,-"):
-        with suppress(orjson.JSONDecodeError):
-            numbers = orjson.loads(b"[%b]" % joined)
-            if len(numbers) == len(cells):
-                doubles = np.fromiter(numbers, np.float64, len(cells))
-                return doubles if np.abs(doubles).max() < 1e290 else None
-    return None
+def _in_range(doubles: Array) -> bool:
+    return bool(np.abs(doubles).max() < 1e290)
 
 
-def _doubles(numbers: Sequence[str]) -> Array:
-    texts = numbers if all(numbers) else [text or "null" for text in numbers]
-    return np.array(orjson.loads(f"[{','.join(texts)}]"), np.float64)
+def _read_clean(name: str, cells: Sequence[str], mark: str) -> _Reading | None:
+    """The usual column holds nothing but digits and its mark, and a JSON parser both checks and reads those quickly."""
+    joined = ";".join(cells)
+    if REGISTERS[name].kind == "word" or joined.encode(errors="replace").translate(
+        None, b"0123456789-;" + mark.encode()
+    ):
+        return None
+    pointed = joined.replace(",", ".")
+    try:
+        numbers = orjson.loads(f"[{pointed.replace(';', ',')}]")
+    except orjson.JSONDecodeError:
+        return None
+    if len(numbers) != len(cells) or not _in_range(doubles := np.fromiter(numbers, np.float64, len(cells))):
+        return None
+    texts = pointed.split(";") if "," in joined else cells
+    return _Reading(doubles, Texts(texts, plain=True), texts)
+
+
+def _read_any(name: str, cells: Sequence[str], mark: str) -> _Reading:
+    kind = REGISTERS[name].kind
+    numbers, odd = (
+        ([""] * len(cells), range(len(cells))) if kind == "word" else plain_numbers(cells, mark, kind == "rate")
+    )
+    texts, settings, faults = list(numbers), {}, {}
+    for row in odd:
+        try:
+            texts[row], setting = _read_cell(name, cells[row], mark)
+        except BadInput as error:
+            texts[row], faults[row] = cells[row], str(error)
+            continue
+        if setting is None:
+            numbers[row] = texts[row]
+        else:
+            settings[row] = setting
+    literals = numbers if all(numbers) else [number or "null" for number in numbers]
+    doubles = np.array(orjson.loads(f"[{','.join(literals)}]"), np.float64)
+    return _Reading(doubles, Texts(texts, plain=not settings and not faults), numbers, settings, faults)
 
 
 @lru_cache(maxsize=4096, typed=True)

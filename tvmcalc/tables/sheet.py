@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Rows(NamedTuple):
     """A block of rows, by column. `faults` says, by index, what is wrong with a row's very shape.
 
     `lines` are the rows as they stood in the file, if that is plain comma-separated text.
+    `doubles` are the numeric columns of such lines, by their place, if all were plain numbers.
     """
 
     columns: Sequence[Sequence[str]]
     numbers: Sequence[int]
     faults: Mapping[int, str] = {}
     lines: Sequence[str] = ()
+    doubles: Mapping[int, Any] = {}
 
 
 class Sheet(NamedTuple):
