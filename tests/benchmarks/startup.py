@@ -13,14 +13,14 @@ app()
 times = medians(
     30,
     python=process(PYTHON, "-c", "pass"),
-    line=process(TVMCALC, *["n=30y", "i=6.5", "py=12", "pv=200k", "solve", "pmt"]),
-    solve=process(TVMCALC, *["solve", "pmt", "--n", "30y", "--i", "6.5", "--py", "12", "--pv", "200k"]),
+    line=process(TVMCALC, *"n=30y i=6.5 py=12 pv=200k solve pmt".split()),
+    solve=process(TVMCALC, *"solve pmt --n 30y --i 6.5 --py 12 --pv 200k".split()),
     typer=process(PYTHON, "-c", EMPTY_APP, "one"),
-    irr=process(TVMCALC, *["irr", "-1000", "300x5"]),
-    amort=process(TVMCALC, *["amort", "--n", "30y", "--i", "6.5", "--py", "12", "--pv", "200k"]),
-    bond=process(TVMCALC, *["bond", "--coupon", "5", "--years", "10", "--price", "104"]),
-    known=process(TVMCALC, *["annuity", "--n", "10", "--i", "5", "--pmt", "100", "--q", "10"]),
-    pair=process(TVMCALC, *["annuity", "--pmt", "100", "--q", "10", "--pv", "1088.69", "--fv", "1773.37"]),
+    irr=process(TVMCALC, *"irr -1000 300x5".split()),
+    amort=process(TVMCALC, *"amort --n 30y --i 6.5 --py 12 --pv 200k".split()),
+    bond=process(TVMCALC, *"bond --coupon 5 --years 10 --price 104".split()),
+    known=process(TVMCALC, *"annuity --n 10 --i 5 --pmt 100 --q 10".split()),
+    pair=process(TVMCALC, *"annuity --pmt 100 --q 10 --pv 1088.69 --fv 1773.37".split()),
 )
 ratio("calculator line / python -c pass", times, "line", "python", 2.5)
 for name in ("solve", "irr", "amort", "bond"):

@@ -117,8 +117,9 @@ class _Block:
         trusted = exponent < _WIDEST_EXPONENT
         if ARRAYS.any(stepped := (problem.q != 0) | (self.target == "q")):
             # The mean step is a difference, which cancels if nearly all the weight is on the first step.
-            regular = (problem.n >= problem.every + 1) & (np.abs(force) * problem.every < 3)
-            trusted, noise = trusted & (~stepped | regular), noise * np.where(stepped, 4 + 4 * problem.every / 3, 1)
+            per_step = np.abs(force) * problem.every
+            trusted &= ~stepped | ((problem.n >= problem.every + 1) & (per_step < 3))
+            noise = noise + self.rounding * 8 * stepped * (1 + per_step) ** 2
         return noise if trusted.all() else np.where(trusted, noise, np.nan)
 
     def _linear(self) -> Array:
@@ -200,7 +201,7 @@ class _Block:
         stepped = (p.every != 1) * 200 * self.rounding
         sure = ((self._noise(solved, force, growth) + stepped) / np.abs(slope) < ACCURACY) & (solved.n < float(PERIODS))
         if ARRAYS.any(grows := (p.g != 0) | (p.q != 0)):
-            far = np.log(np.minimum(_WIDEST_EXPONENT / (np.abs(force) + np.abs(growth)), float(PERIODS)))
+            far = np.log(np.minimum(_WIDEST_EXPONENT / (np.abs(force) + np.maximum(growth, 0)), float(PERIODS)))
             at_start = p.pv + p.fv * np.exp(-(p.defer + p.hold) * force)
             at_far = sum(equation_terms(p._replace(n=np.exp(far)), force, growth))
             sure &= ~grows | ((at_start * np.sign(at_far) < 0) & (log_n < far))

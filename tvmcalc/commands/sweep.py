@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice, product
 from math import prod
@@ -60,10 +60,9 @@ def sweep(given: Given) -> Result:
             "Give lists or ranges, as in --i 5..7:0.5 --n 15y,30y.",
         )
     fixed = given.registers(given.state.registers, [name for name in REGISTERS if name not in names]).without(target)
-    axes = {
-        name: [value for item in given.items(name) for value in _values(given, name, item, fixed.py)] for name in names
-    }
-    check_rows(prod(map(len, axes.values())), "the sweep")
+    ranges = {name: [_values(given, name, item, fixed.py) for item in given.items(name)] for name in names}
+    check_rows(prod(sum(count for count, _ in parts) for parts in ranges.values()), "the sweep")
+    axes = {name: [value for _, values in parts for value in values] for name, parts in ranges.items()}
     first = fixed.updated({name: values[0] for name, values in axes.items()})
     first.require(*(name for name in ("n", "i") if name != target))
     for note in slip_notes(first, first.problem(), target):
@@ -92,9 +91,10 @@ def _varies(given: Given, name: str) -> bool:
     return len(given.items(name)) > 1 or ".." in given.text(name)
 
 
-def _values(given: Given, name: str, item: str, py: Decimal) -> list[Setting]:
+def _values(given: Given, name: str, item: str, py: Decimal) -> tuple[int, Iterable[Setting]]:
+    """How many values an item of a list stands for, and the values, which are made only if that is not too many."""
     if ".." not in item:
-        return [given.setting(name, item)]
+        return 1, [given.setting(name, item)]
     span, _, stride = item.partition(":")
     start, stop = (given.setting(name, end) for end in span.split("..", 1))
     if isinstance(start, str) or isinstance(stop, str) or not (start.number + stop.number).is_finite():
@@ -111,12 +111,10 @@ def _values(given: Given, name: str, item: str, py: Decimal) -> list[Setting]:
         raise BadInput(f"the range {item[:40]} needs a step other than 0")
     steps = (stop.at(py) - start.at(py)) / step.at(py)
     check_rows(abs(steps) + 1, "the sweep")
-    indexes = (index if steps > 0 else -index for index in range(int(abs(steps) + ONE.scaleb(-30)) + 1))
-    values = [
-        start._replace(number=start.number + k * step.number, months=start.months + k * step.months) for k in indexes
-    ]
-    check_setting(name, values[-1].at(py))
-    return [*values]
+    count = int(abs(steps) + ONE.scaleb(-30)) + 1
+    indexes = range(count) if steps > 0 else range(0, -count, -1)
+    number, kind, months = start
+    return count, (Quantity(number + k * step.number, kind, months + k * step.months) for k in indexes)
 
 
 def _combinations(fixed: Registers, axes: Axes) -> Iterator[Sequence[Cell]]:

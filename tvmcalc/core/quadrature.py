@@ -48,7 +48,7 @@ def integrate(
             return sum((panel.left + panel.right for panel in panels), ZERO)
         worst = heapq.heappop(panels)
         middle = (worst.start + worst.end) / 2
-        if worst.end - worst.start < abs(middle).scaleb(-60):
+        if worst.end - worst.start < abs(middle).scaleb(-45):
             break
         heapq.heappush(panels, _panel(curve, worst.start, middle, worst.left))
         heapq.heappush(panels, _panel(curve, middle, worst.end, worst.right))

@@ -64,6 +64,8 @@ def read_date(text: str, order: str | None = None) -> date:
         raise BadInput(f"{text} is no date in the order {order}", "Check --dates.").at(text)
     if looks_like_date(text):
         raise BadInput(f"{text} is an impossible date", "Check the day and the month.").at(text)
+    if text.partition(".")[0].isdigit() and len(text.partition(".")[0]) == 5:
+        raise BadInput(f"{text[:40]} looks like a spreadsheet's day number", "Format the cells as dates.").at(text)
     raise BadInput(f"cannot read the date {text[:40]!r}", "Write it as 2027-01-31.").at(text)
 
 

@@ -5,17 +5,16 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import chain
-from typing import Any
 
 from ..core.errors import BadInput
 from ..core.limits import RECORD_LENGTH
 from .header import HEAD_ROWS, Candidate, Wanted, best_header, header_names, is_data
+from .regular import regular_rows
 from .sheet import ONE_COLUMN, Record, Rows, Sheet, as_rows, is_empty
 
 DELIMITERS = ",;\t|"
-_NO_DELIMITER, _ROW_END = "\x1e", "\x1f"
+_NO_DELIMITER = "\x1e"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 
 
@@ -80,7 +79,7 @@ def split_blocks(texts: Iterator[str], delimiter: str, width: int, kept: Sequenc
         if len(complete) > RECORD_LENGTH and max(map(len, lines)) > RECORD_LENGTH:
             raise _too_long(number + lines.index(max(lines, key=len)))
         used = len(lines)
-        if lines and (rows := _regular_rows(complete, lines, delimiter, width, kept, number)):
+        if lines and (rows := regular_rows(complete, lines, delimiter, width, kept, number)):
             yield rows
         elif lines:
             records, used = parse_records(lines, delimiter, number, text is None, width)
@@ -94,63 +93,6 @@ def split_blocks(texts: Iterator[str], delimiter: str, width: int, kept: Sequenc
 
 def _too_long(number: int) -> BadInput:
     return BadInput(f"the record at line {number} is past the limit of 1 MB", "Look for a quotation mark left open.")
-
-
-def _regular_rows(
-    text: str, lines: list[str], delimiter: str, width: int, kept: Sequence[int], number: int
-) -> Rows | None:
-    """The usual block, in which each line is one row of the right width, is cut up without a loop in Python."""
-    numbers = range(number, number + len(lines))
-    columns: Sequence[Sequence[str]]
-    if '"' in text or not delimiter.isascii():
-        if not (columns := _quoted_columns(text, len(lines), delimiter, width)):
-            return None
-    else:
-        others = bytes(code for code in range(256) if chr(code) not in (delimiter, "\n"))
-        if text.encode(errors="replace").translate(
-            None, others
-        ) + b"\n" != f"{delimiter * (width - 1)}\n".encode() * len(lines):
-            return None
-        columns = _LazyColumns(text, delimiter, width)
-        # No line that starts with a character after the comma is an empty row.
-        if delimiter == "," and len(kept) == width and min(lines)[:1] > ",":
-            return Rows(columns, numbers, {}, lines)
-    has_empty_rows = not any(all(map(str.strip, column)) for column in columns)
-    if has_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
-        return None
-    is_plain = delimiter == "," and '"' not in text and len(kept) == width
-    return Rows([columns[index] for index in kept], numbers, {}, lines if is_plain else ())
-
-
-def _quoted_columns(text: str, count: int, delimiter: str, width: int) -> list[list[str]]:
-    """Each line gets a last cell that marks its end, which shows whether every row has the right width."""
-    ended = f"{text}\n".replace("\n", f"{delimiter}{_ROW_END}\n").split("\n")
-    try:
-        reader = csv.reader(ended, delimiter=delimiter, strict=True, skipinitialspace=f'{delimiter} "' in text)
-        cells = list(chain.from_iterable(reader))
-    except csv.Error:
-        return []
-    if _ROW_END in text or len(cells) != count * (width + 1) or cells[width :: width + 1].count(_ROW_END) != count:
-        return []
-    return [cells[index :: width + 1] for index in range(width)]
-
-
-class _LazyColumns(Sequence[Sequence[str]]):
-    """Making a string of every cell costs as much as all the rest, and a clean file needs none."""
-
-    def __init__(self, text: str, delimiter: str, width: int) -> None:
-        self._text, self._delimiter, self._width = text, delimiter, width
-
-    def __len__(self) -> int:
-        return self._width
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._columns[index]
-
-    @cached_property
-    def _columns(self) -> list[list[str]]:
-        cells = self._text.replace("\n", self._delimiter).split(self._delimiter)
-        return [cells[index :: self._width] for index in range(self._width)]
 
 
 def parse_records(

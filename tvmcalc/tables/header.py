@@ -13,6 +13,7 @@ from .cells import CURRENCY_CODES, looks_like_number
 from .sheet import Record
 
 HEAD_ROWS = 100
+_FLOW = re.compile(r"[-+−$(.]*[0-9][-0-9.,;/@xXkm)]*")
 _UNIT = re.compile(
     rf"[(\[]\s*(?:in )?(?:%|% p\.?a\.?|percent|[{CURRENCIES}]|{CURRENCY_CODES})\s*[)\]]|[%{CURRENCIES}*:]", re.I
 )
@@ -71,7 +72,9 @@ def missing_column(name: str, header: Sequence[str], hint: str = "") -> BadInput
 
 
 def is_data(cell: str) -> bool:
-    return looks_like_number(cell) or looks_like_date(cell.strip())
+    """A number, a date, or a line of flows such as -1000 300x5."""
+    is_list = bool(cell.strip()) and all(_FLOW.fullmatch(word) for word in cell[:200].split())
+    return is_list or looks_like_number(cell) or looks_like_date(cell.strip())
 
 
 class Candidate(NamedTuple):

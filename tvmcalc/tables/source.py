@@ -5,7 +5,6 @@ from __future__ import annotations
 import codecs
 import io
 import os
-import re
 import stat
 import sys
 from collections.abc import Iterator
@@ -120,7 +119,9 @@ class Source:
 
 
 def _holds_utf8(error: UnicodeDecodeError) -> bool:
-    return re.search(rb"[\x80-\xff]", error.object[: error.start]) is not None
+    """Windows-1252 text is seldom valid UTF-8 by chance, so mostly valid text is UTF-8 with some damage."""
+    text = error.object.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
 def _has_more(file: io.FileIO) -> bool:

@@ -25,6 +25,8 @@ from .sheet import WORKBOOK, Record, Sheet
 
 _BUILT_IN_PERCENTS = ("9", "10")
 _PERCENT = "%"
+# calamine holds the whole rectangle in memory, however few of its cells are filled.
+_MOST_CELLS = 50_000_000
 _QUOTED_IN_FORMAT = re.compile(r'"[^"]*"|\\.|_.|\[[^]]*\]')
 
 
@@ -41,8 +43,13 @@ def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, notes:
         raise
     except BaseException as error:  # A panic in calamine's Rust is not an Exception.
         raise BadInput(f"{name} is a damaged workbook: {str(error)[:100]}", "Save it again, or as CSV.") from error
+    for (row, column), text in special.items():
+        if text != _PERCENT:
+            grid += [[] for _ in range(row + 1 - len(grid))]
+            grid[row] += [""] * (column + 1 - len(grid[row]))
+            grid[row][column] = text
     records = (
-        Record([_text(value, special.get((row, column))) for column, value in enumerate(values)], row + 1)
+        Record([_text(value, (row, column) in special) for column, value in enumerate(values)], row + 1)
         for row, values in enumerate(grid)
     )
     return sheet_of_grid(records, wanted, WORKBOOK)
@@ -67,22 +74,29 @@ def _choose_sheet(book: CalamineWorkbook, chosen: str, notes: list[str]) -> str:
     return first
 
 
-def _text(value: object, special: str | None) -> str:
+def _text(value: object, shows_percent: bool) -> str:
     if isinstance(value, bool):
         return Native(str(value).lower())
     if isinstance(value, int | float):
         digits = repr(value).removesuffix(".0")
         # 7 % is stored as the double nearest 0.07; a spreadsheet shows 15 digits of it.
-        return f"{Decimal(f'{value:.15g}').scaleb(2):f}%" if special == _PERCENT else Native(digits)
+        return f"{Decimal(f'{value:.15g}').scaleb(2):f}%" if shows_percent else Native(digits)
     if isinstance(value, datetime):
         return str(value.date() if value.time() == time() else value)
-    return str(value) or (special if special and special != _PERCENT else "")
+    return str(value)
 
 
 def _special_cells(archive: zipfile.ZipFile, title: str) -> dict[tuple[int, int], str]:
     percent_styles, special = _percent_styles(archive), {}
+    height = width = 0
     with archive.open(_sheet_path(archive, title)) as file:
         for place, cell in _cells(ElementTree.iterparse(file)):
+            if len(cell):
+                height, width = max(height, place[0] + 1), max(width, place[1] + 1)
+            if height * width > _MOST_CELLS:
+                raise BadInput(
+                    f"the sheet {title} spans more than the limit of {_MOST_CELLS:,} cells", "Save it as CSV."
+                )
             if cell.get("t") == "e":
                 special[place] = cell.findtext("{*}v") or "#ERROR"
             elif len(cell) and cell[0].tag.endswith("}f") and cell.get("t") != "str" and not cell.findtext("{*}v"):

@@ -1,0 +1,89 @@
+import pytest
+from oracle import near
+
+LOAN = "--pv 3310 --i 10 --n 3"
+
+
+def column(found, key):
+    return [row[key] for row in found["rows"]]
+
+
+def test_a_schedule_in_a_pipe_is_csv_in_cents(tvm):
+    assert tvm(f"amort {LOAN}").out == (
+        "period,payment,interest,principal,balance\n"
+        "1,1331.00,331.00,1000.00,2310.00\n2,1331.00,231.00,1100.00,1210.00\n3,1331.00,121.00,1210.00,0.00\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "payments"),
+    [
+        ("--extra 1000@1", [2331, 1331, 121]),
+        ("--extra 700", [2031, 1771]),
+        ("--missed 2", [1331, 0, 2795.1]),
+        ("--rate-change 0@2", [1331, 1155, 1155]),
+        ("--begin", [1210] * 3),
+        ("--defer 1", [1464.1] * 3),
+        ("--g 10", [1213.67, 1335.04, 1468.52]),
+        ("--fv 3310", [331] * 3),
+        ("--sinking-fund 0", [1434.33, 1434.33, 1434.34]),
+        ("--from 2 --to 2", [1331]),
+    ],
+)
+def test_options(tvm, options, payments):
+    assert column(tvm.json(f"amort {LOAN} {options}"), "payment") == payments
+
+
+def test_q_raises_the_payments_when_it_has_their_sign(tvm):
+    for signs in ("--pmt -100 --q -50", "--pmt 100 --q 50"):
+        assert column(tvm.json(f"amort --pv 450 --i 0 {signs}"), "payment") == [100, 150, 200]
+
+
+def test_extra_payments_say_what_they_save(tvm):
+    found = tvm.json(f"amort {LOAN} --extra 700")
+    assert (found["payment"], found["interest_saved"], found["payments_saved"]) == (1331, 683 - 492, 1)
+
+
+def test_dates_keep_to_month_ends_and_years_follow_the_calendar(tvm):
+    loan = "amort --pv 400 --i 0 --py 12 --n 4 --start 2027-12-31"
+    assert column(tvm.json(loan), "date") == ["2027-12-31", "2028-01-31", "2028-02-29", "2028-03-31"]
+    assert [(row["year"], row["payment"]) for row in tvm.json(f"{loan} --by year")["rows"]] == [
+        (2027, 100),
+        (2028, 300),
+    ]
+
+
+def test_schedules_start_from_the_registers_and_solve_a_stale_answer_again(tvm):
+    start = "n=3 i=10 pv=3310 pmt?; "
+    assert tvm.json("", start + "amort")["payment"] == 1331
+    assert tvm.json("", start + "i=0; amort --n 2")["payment"] == 1655
+    assert tvm.json("", start + "balance --after 1")["prospective"] == 2310
+    assert tvm.json("", "n=2 i=10 pmt=-100 fv?; savings --n 3")["balance"] == 331
+
+
+def test_balances(tvm):
+    found = tvm.json("balance --pv 3310 --i 10 --n 3 --pmt 1331 --after 2 --missed 1")
+    assert found["retrospective"] == found["prospective"] == near(1210 + 1331 * 1.1)
+    assert tvm.json("balance --i 10 --n 3 --pmt 100 --last 55 --after 2")["retrospective"] == 50
+    assert tvm.json("balance --forward 10,25 --n 2 --pmt 100 --after 1")["retrospective"] == 80
+
+
+def test_the_deposit_that_reaches_a_goal(tvm):
+    found = tvm.json("savings --fv 331 --i 10 --n 3")
+    assert (found["payment"], found["interest"], column(found, "balance")) == (100, 31, [100, 210, 331])
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "says"),
+    [
+        ("amort --pv 1000 --i 10 --pmt 100", 1, "never repaid"),
+        (f"amort {LOAN} --to 4", 2, "outside the schedule"),
+        (f"amort {LOAN} --extra 5@9", 2, "outside the schedule"),
+        (f"amort {LOAN} --from 3 --to 2", 2, "is after"),
+        (f"amort {LOAN} --start 2027-02-30", 2, "impossible date"),
+        (f"balance {LOAN} --after 4", 2, "outside the schedule"),
+        ("amort --pv 1000 --i 10", 2, "Set n or pmt"),
+    ],
+)
+def test_bad_input(tvm, line, code, says):
+    assert says in tvm.error(line, code=code)

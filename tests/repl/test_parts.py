@@ -1,0 +1,100 @@
+"""The REPL's parts, without a terminal."""
+
+import threading
+from pathlib import Path
+
+import pytest
+from prompt_toolkit.completion import CompleteEvent
+from prompt_toolkit.document import Document
+
+from tvmcalc.calculator.machine import Machine, step
+from tvmcalc.calculator.session import read_line
+from tvmcalc.commands import HOST
+from tvmcalc.repl import preview
+from tvmcalc.repl.completer import LineCompleter
+from tvmcalc.repl.lexer import colour
+from tvmcalc.repl.toolbar import Toolbar
+
+
+def after(*lines):
+    machine = Machine()
+    for line in lines:
+        machine = step(machine, read_line(line), HOST).machine
+    return machine
+
+
+@pytest.mark.parametrize(
+    ("typed", "offer"),
+    [
+        ("de", "defer="),
+        ("n=3 de", "depreciation"),
+        ("py=mo", "monthly"),
+        ("pv=2*ho", "house"),
+        ("1; Iad", "Iadue("),
+        ("solve p", "pmt"),
+        ("amort --ex", "--extra"),
+        ("amort ex", "extra="),
+        ("bond --basis 30e", "30e/360"),
+        ("load p", "plan"),
+        ("batch my", '"my loans.csv"'),
+        ("irr --file m", '"my loans.csv"'),
+        ("help reg", "registers"),
+    ],
+)
+def test_completions_come_with_descriptions(typed, offer):
+    Path("my loans.csv").touch()
+    state = after("let house=1 save plan").state
+    offers = LineCompleter(lambda: state, HOST.find).get_completions(Document(typed), CompleteEvent())
+    assert {found.text: found.display_meta_text for found in offers}[offer]
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("fv?", "fv = 121.00"),
+        ("pv*2", "= -200"),
+        ("i=7", "I 7%"),
+        ("irr -1 2", "irr = 100.0000 %"),
+        ("1/0", "division by zero"),
+    ],
+)
+def test_previews(typed, shown):
+    assert preview.preview(after("n=2 i=10 pv=-100"), typed, HOST).text == shown
+
+
+@pytest.mark.parametrize(
+    "typed", ["save x", "load x", "irr --file x", "batch x", "run x", "1 --load x", "amort --help"]
+)
+def test_a_preview_touches_no_file_and_prints_nothing(typed, home, capsys):
+    assert preview.preview(Machine(), typed, HOST).text == "" == capsys.readouterr().out and not home.exists()
+
+
+def test_a_slow_preview_is_abandoned(monkeypatch):
+    monkeypatch.setattr(preview, "_PATIENCE", 0.05)
+    done = threading.Event()
+    previewer = preview.Previewer(HOST, done.set)
+    previewer.ask(Machine(), "amort --pv 1m --i 5 --n 1e6 --py 1e5")
+    assert done.wait(60) and previewer.glimpse.text == ""
+
+
+def test_the_toolbar_hides_nothing_and_fits():
+    five = "n=1e9 i=1/3 pv=-1e200 pmt=123456789.12 fv=1e-9"
+    settings = "py=26 cy=cont quote=discount begin g=2.5 every=3 defer=1.5 hold=2"
+    text = Toolbar(lambda: after(five, settings).state).text(79)
+    assert max(map(len, text.splitlines())) <= 79
+    assert all(
+        part in text for part in ("P/Y 26", "C/Y cont", "DISCOUNT", "BEGIN", "G 2.5%", "EVERY 3", "DEFER 1.5", "HOLD 2")
+    )
+
+
+def test_colours():
+    styles = {text: style for style, text in colour("I/Y=5 solve --json a(1) # note") if style}
+    expected = {
+        "I/Y": "register",
+        "5": "number",
+        "solve": "command",
+        "--json": "option",
+        "a": "function",
+        "# note": "comment",
+    }
+    assert styles.items() >= {text: f"class:{kind}" for text, kind in expected.items()}.items()

@@ -1,0 +1,62 @@
+"""Each limit is enforced in a process whose memory and processor time are capped."""
+
+import random
+import subprocess
+
+import pytest
+from oracle import TVMCALC
+
+resource = pytest.importorskip("resource")
+
+
+def capped():
+    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+    if hasattr(resource, "prlimit"):  # Only Linux enforces a cap on memory.
+        resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+@pytest.mark.parametrize(
+    ("line", "stdin", "says"),
+    [
+        ("9^9^9^9", "", "1e300"),
+        ("round(9^9^9)", "", "1e300"),
+        ("1e999999999", "", "1e300"),
+        ("1e-999999999", "", "1e-300"),
+        ("nan", "", "unknown name"),
+        ("", "(" * 5000 + "1" + ")" * 5000, "100 nested"),
+        ("", "2^" * 5000 + "2", "100 nested"),
+        ("", "1+" * 50_000 + "1", "100,000 characters"),
+        ("n=1.1e12 i=0 pmt=1 pv?", "", "1e12"),
+        ("n=1e12 i=5 pv=1 fv?", "", "1e300"),
+        ("irr -1 1x999999999999", "", "1,000,000"),
+        ("amort --pv 1 --i 0 --n 1e9", "", "1,000,000 rows"),
+        ("amort --pv 1e9 --i 0 --pmt 1", "", "1,000,000 rows"),
+        ("savings --pmt 1 --i 0 --n 1e9", "", "1,000,000 rows"),
+        ("bond --coupon 1 --years 1e9 --yield 1", "", "1,000,000 rows"),
+        ("depreciation --cost 1 --life 1e9", "", "1,000,000 rows"),
+        ("sweep fv --n 1..2000 --i 1..2000 --pv 1", "", "1,000,000 rows"),
+        ("sweep fv --n 1..1e6 --i 1..1e6 --pv 1", "", "1,000,000 rows"),
+        ("batch --solve fv", "n,i,pv\n1,1," + "1" * 1_100_000, "1 MB"),
+        ("batch --solve fv", 'n,i,pv\n"' + "1,1,1\n" * 200_000, "1 MB"),
+        ("batch --solve fv", random.Random(1).randbytes(50_000), "binary file"),
+    ],
+    ids=lambda value: str(value[:24]),
+)
+def test_past_a_limit_is_exit_2_and_names_it(line, stdin, says):
+    data = stdin if isinstance(stdin, bytes) else stdin.encode()
+    run = subprocess.run([TVMCALC, *line.split()], input=data, capture_output=True, preexec_fn=capped)
+    assert run.returncode == 2 and says in run.stderr.decode() and len(run.stderr) < 600
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("(" * 100 + "1" + ")" * 100, 1),
+        ("abs(-1*" * 100 + "1" + "+0)" * 100, 1),
+        ("1+" * 49_999 + "1", 50_000),
+        ("-" * 9000 + "1", 1),
+    ],
+    ids=["brackets", "calls", "terms", "signs"],
+)
+def test_up_to_a_limit_works(tvm, text, value):
+    assert tvm("", text) == (0, f"{value}\n", "")
