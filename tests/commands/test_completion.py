@@ -4,10 +4,10 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from manual import SCRIPTS
 from oracle import ROOT
 from screen import Screen
 
-SCRIPTS = {"bash": "tvmcalc.bash", "zsh": "_tvmcalc", "fish": "tvmcalc.fish"}
 CASES = [
     ("tvmcalc depre", "depreciation"),
     ("tvmcalc amort --sink", "--sinking-fund"),

@@ -25,6 +25,10 @@ def test_values_are_checked_to_the_digits_typed(tvm):
     assert "do not agree" in tvm.error("annuity --n 2 --i 10 --pmt 100 --pv 173.60 --fv 210", code=1)
 
 
+def test_a_term_solved_from_rounded_values_still_ends_on_its_last_payment(tvm):
+    assert tvm.json("annuity --pmt 100 --q 100 --pv 3937.38 --fv 6413.57")["last_payment"] == 1000
+
+
 def test_rate_conversions(tvm):
     found, year = tvm.json("rate 8 --cy 4 --quote discount --to 2 --inflation 3"), 0.98**-4
     expected = {

@@ -41,7 +41,7 @@ def test_completion_and_history(repl):
     repl.send("amort --ra\t").wait_for("--rate-change").wait_for("a new rate from payment K on")
     repl.send("\x03").prompt().send("let house=350k\r").wait_for("350k").prompt()
     repl.send("hou\t").wait_for("tvm> house").send("/7\r").wait_for("│ 50,000 │").prompt()
-    repl.send("let").wait_until(lambda: repl.text.count("let house=350k") == 2).send("\x03").prompt()
+    repl.send("let").wait_until(lambda: repl.text.count("tvm> let house=350k") == 2).send("\x03").prompt()
     repl.send("\x12/7").wait_until(lambda: repl.text.count("tvm> house/7") == 2)
 
 

@@ -83,6 +83,10 @@ def test_other_columns_are_kept_as_they_are(tvm):
     assert tvm("batch --solve fv --i 0 --json", json.dumps(record)).lines == [record | {"fv": 1, "note": ""}]
 
 
+def test_digits_round_the_answer_and_leave_the_inputs(tvm):
+    assert tvm("batch --solve fv --digits 1", "n,i,pv\n1,4.125,-100\n").out == "n,i,pv,fv,note\n1,4.125,-100,104.1,\n"
+
+
 def test_a_key_that_only_late_json_lines_have_is_not_passed_over(tvm, monkeypatch):
     monkeypatch.setattr(source, "CHUNK", 64)
     Path("rows.jsonl").write_text(text := '{"n": 1, "pv": -1}\n' * 20 + '{"n": 1, "pv": -1, "pmt": -2}\n')

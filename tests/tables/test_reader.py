@@ -79,6 +79,7 @@ def test_a_file_gives_the_same_result_however_it_was_saved(tvm, form):
     [
         "-1000\n1100\n",
         "-1000 1100",
+        "0,-1000\n1,1100\n\xa0",
         "-1000,1100",
         "-1,000.00\n1,100.00\n",
         "-1000,00\n1100,00\n",

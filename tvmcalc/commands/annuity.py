@@ -94,9 +94,11 @@ def _without_rate(given: Given, registers: Registers) -> Result:
 
 def _stream_figures(problem: Problem, role: str) -> list[Figure]:
     grows = bool(problem.g or problem.q) and not problem.endless
+    # An n that was solved from rounded values falls just beside a whole number.
+    counted = problem._replace(n=round(problem.n, 3)) if grows else problem
     return [
         Figure("total", "Sum of the payments", bounded(payments_total(problem)), role=role),
-        Figure("last_payment", "Last payment", bounded(problem.last_payment()) if grows else None),
+        Figure("last_payment", "Last payment", bounded(counted.last_payment()) if grows else None),
     ]
 
 

@@ -146,7 +146,8 @@ class _Layout:
                 while name in taken or (name.lower() in self._places):
                     name += "_2"
                 taken.add(name)
-            self.columns.append(Column(name, name, register_kind(name) if name in self._places else "text"))
+            kind = register_kind(name) if name in self._places else "text"
+            self.columns.append(Column(name, name, kind, is_input=name != target))
 
     def block(self, rows: Rows, columns: Mapping[str, RegisterColumn], answers: list[str], notes: list[str]) -> Block:
         from ..tables.batch import joined_notes

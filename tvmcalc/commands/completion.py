@@ -127,7 +127,8 @@ def _zsh(entries: list[_Entry]) -> Iterator[str]:
                 option.value
             )
             yield f"      {_quoted(f'*--{option.name}[{option.help}]{value}')} \\"
-        yield f"      {_quoted(f'*:argument:{_zsh_action(entry.words, entry.takes_file)}')};;"
+        arguments = _quoted(f"*:argument:{_zsh_action(entry.words, entry.takes_file)}")
+        yield f"      {arguments if entry.words or entry.takes_file else '&& return'};;"
     yield "  esac"
     yield "}"
     yield 'if [[ $funcstack[1] == _tvmcalc ]]; then _tvmcalc "$@"; else compdef _tvmcalc tvmcalc; fi'

@@ -87,9 +87,12 @@ def described(rate: Decimal, convention: Convention) -> str:
     kind = " discount" * (convention.quote == "discount")
     if convention.cy == 1:
         return f"{brief(rate)} % effective{kind}"
-    return f"{brief(rate)} %{kind}, " + (
-        "continuous" if convention.cy.is_infinite() else f"{brief(convention.cy)} times a year"
-    )
+    return f"{brief(rate)} %{kind}, {how_often(convention.cy)}"
+
+
+def how_often(times: Decimal) -> str:
+    words = {ONE: "once a year", Decimal(2): "twice a year"}
+    return "continuous" if times.is_infinite() else words.get(times, f"{brief(times)} times a year")
 
 
 def _curve(given: Given, name: str, convention: Convention) -> growth.GrowthLaw:

@@ -8,13 +8,13 @@ from ..calculator.command import Argument, command
 from ..calculator.given import Given
 from ..calculator.report import register_value
 from ..core.errors import BadInput
-from ..core.precision import INFINITY, ONE, brief, settled
+from ..core.precision import INFINITY, ONE, settled
 from ..core.primitives import expm1
 from ..core.rates import EFFECTIVE, Convention
 from ..language.options import Option, register_options
 from ..language.registers import FREQUENCIES, RATE_SETTINGS, Registers
 from ..output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
-from .laws import borrowed_rate, described
+from .laws import borrowed_rate, described, how_often
 
 _USUAL = {name: Decimal(times) for name, times in FREQUENCIES.items()} | {"continuous": INFINITY}
 _EQUIVALENTS = (
@@ -64,9 +64,8 @@ def rate(given: Given) -> Result:
         figures += [Figure(column.key, "", value, "rate", HIDDEN) for column, value in own]
         return Result("Rate", figures, table=Table(columns, rows))
     times = Registers(cy=given.setting("cy", given.text("to"), option="to")).number("cy")
-    how_often = "continuous" if times.is_infinite() else f"{brief(times)} times a year"
     for column, value in zip(_EQUIVALENTS, _equivalents(force, times), strict=True):
-        role, remark = ANSWER if column.key == "nominal" else INPUT, how_often * column.key.startswith("nominal")
+        role, remark = ANSWER if column.key == "nominal" else INPUT, how_often(times) * column.key.startswith("nominal")
         figures.append(Figure(column.key, column.label.removesuffix(" %"), value, "rate", role, remark))
     return Result("Rate", [*figures, Figure("to", "", times, "periods", HIDDEN)])
 

@@ -20,7 +20,6 @@ from ..core.solve import solve
 from ..language.options import GUESS, register_options
 from ..language.quantity import Quantity
 from ..language.registers import REGISTERS, Registers, Setting
-from ..language.settings import check_setting
 from ..output.numbers import display
 from ..output.result import HIDDEN, Chart, Column, Figure, Result, Table
 from .charts import PLOT, line
@@ -70,7 +69,7 @@ def sweep(given: Given) -> Result:
     answers = _answers(fixed, axes, target, read_guess(given, target))
     reasons = [note for value, note in answers if value is None]
     failure = f"{len(reasons):,} of {len(answers):,} combinations have no answer: {reasons[0]}" if reasons else ""
-    columns = [Column(name, _heading(name), register_kind(name)) for name in (*names, target)]
+    columns = [Column(name, _heading(name), register_kind(name), is_input=name != target) for name in (*names, target)]
     rows = [(*cells, *answer) for cells, answer in zip(_combinations(fixed, axes), answers, strict=True)]
     if any(note for _, note in answers):
         columns.append(Column("note", "Note", "text"))

@@ -21,13 +21,13 @@ def csv_texts(result: Result, style: Style) -> Iterator[str]:
     if table.blocks is not None:
         for block in table.blocks:
             yield _block_text(block, table.columns, style)
-    kinds = [column.kind for column in table.columns]
+    spellings = [(column.places(style.digits), column.kind) for column in table.columns]
     for start in range(0, len(table.rows), _ROWS_A_WRITE):
         yield "".join(
             _line(
                 [
-                    _safe(cell, style.raw) if isinstance(cell, str) else exact(cell, style.digits, kind)
-                    for cell, kind in zip(row, kinds, strict=True)
+                    _safe(cell, style.raw) if isinstance(cell, str) else exact(cell, *spelling)
+                    for cell, spelling in zip(row, spellings, strict=True)
                 ]
             )
             for row in table.rows[start : start + _ROWS_A_WRITE]
@@ -79,7 +79,7 @@ def _block_text(block: Block, columns: Sequence[Column], style: Style) -> str:
 
 
 def _shown_column(column: Column, texts: Texts, style: Style) -> Sequence[str]:
-    if style.digits is None or column.kind == "text":
+    if column.places(style.digits) is None or column.kind == "text":
         return _safe_column(texts, style.raw)
     cells = map(cell_value, texts.cells)
     return [_safe(cell, style.raw) if isinstance(cell, str) else exact(cell, style.digits) for cell in cells]

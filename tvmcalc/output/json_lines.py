@@ -32,9 +32,9 @@ def json_texts(result: Result, style: Style) -> Iterator[str]:
             {key: _value(value, style.digits) for key, value in solution.items()} for solution in result.solutions
         ]
     if table:
-        keys = [column.key for column in table.columns]
+        keys = [(column.key, column.places(style.digits)) for column in table.columns]
         whole["rows"] = [
-            {key: _value(cell, style.digits) for key, cell in zip(keys, row, strict=True)} for row in table.rows
+            {key: _value(cell, digits) for (key, digits), cell in zip(keys, row, strict=True)} for row in table.rows
         ]
     whole |= {key: list(lines) for key, lines in (("text", result.text), ("explanation", result.explanation)) if lines}
     yield _encode(whole | {"notes": list(result.notes)}) + "\n"
@@ -54,6 +54,6 @@ def _value(cell: Cell, digits: int | None) -> object:
 def _literals(column: Column, texts: Texts, digits: int | None) -> Sequence[str]:
     if column.kind == "text":
         return [(text or "null") if isinstance(text, Native) else _encode(text) for text in texts.cells]
-    if texts.plain and digits is None:
+    if (digits := column.places(digits)) is None and texts.plain:
         return [text or "null" for text in texts.cells]
     return [_encode(_value(cell_value(text), digits)) for text in texts.cells]

@@ -35,7 +35,8 @@ def _table(table: Table, digits: int | None) -> Iterator[str]:
     yield _line(":--" if column.kind == "text" else "--:" for _, column in shown)
     for rows in chain(table.row_groups(), [[table.totals]] if table.totals else []):
         yield "".join(
-            _line(_escaped(display(row[index], column.kind, digits)) for index, column in shown) for row in rows
+            _line(_escaped(display(row[index], column.kind, column.places(digits))) for index, column in shown)
+            for row in rows
         )
 
 

@@ -30,10 +30,16 @@ class Figure(NamedTuple):
 
 
 class Column(NamedTuple):
+    """`--digits` leaves a column of inputs alone: rounded, they would no longer give the answer beside them."""
+
     key: str
     label: str
     kind: str = "money"
     hidden: bool = False
+    is_input: bool = False
+
+    def places(self, digits: int | None) -> int | None:
+        return None if self.is_input else digits
 
 
 class Native(str):

@@ -67,7 +67,8 @@ def _draw_rows(console: Console, table: Table, style: Style) -> None:
     columns = [table.columns[index] for index in shown]
 
     def texts(row: Sequence[Cell]) -> list[str]:
-        return [printable(display(row[index], table.columns[index].kind, style.digits)) for index in shown]
+        pairs = zip(shown, columns, strict=True)
+        return [printable(display(row[index], column.kind, column.places(style.digits))) for index, column in pairs]
 
     if table.caption:
         console.print(Text(printable(table.caption), "bold"))

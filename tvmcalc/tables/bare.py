@@ -26,7 +26,7 @@ def read_bare(head: str, texts: Iterator[str], number: int, delimiters: str) -> 
     numbered = [
         (place, line.strip())
         for place, line in enumerate("".join(pieces).split("\n"), number)
-        if line.strip(" \t,;") and not line.lstrip().startswith("#")
+        if line.strip().strip(" \t,;") and not line.lstrip().startswith("#")
     ]
     for delimiter in (*delimiters[::-1], " "):
         if sheet := _as_columns(numbered, delimiter):

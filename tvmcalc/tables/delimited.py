@@ -31,11 +31,14 @@ def read_delimited(texts: Iterator[str], wanted: Wanted) -> Sheet:
         if enough or (candidate and _is_settled(candidate, records)):
             break
     skipped = int(len(delimiters) == 1)
-    if candidate is None or (not candidate.recognised and candidate.width == 1 < _width(records)):
+    if candidate is None or (not candidate.recognised and candidate.width == 1):
         from .bare import read_bare
 
         skipped = records[candidate.place].number if candidate else skipped
-        return read_bare(head.split("\n", skipped)[-1], texts, skipped + 1, delimiters)
+        sheet = read_bare(head.split("\n", skipped)[-1], texts, skipped + 1, delimiters)
+        if candidate and len(sheet.header) == 1:
+            return sheet._replace(header=[" ".join(records[candidate.place].cells).strip()])
+        return sheet
     header = records[candidate.place]
     names, kept = header_names(header.cells, records[candidate.place + 1 :])
     skipped = header.number + sum(cell.count("\n") for cell in header.cells)
