@@ -14,7 +14,7 @@ from .commands import HOST
 from .core.errors import TvmError
 from .language.lines import Line
 from .language.words import shell_lines
-from .output.messages import report_error
+from .output.messages import report_error, report_failure
 from .output.text import prepare_streams
 
 _INTERRUPTED = 130
@@ -26,9 +26,13 @@ def main() -> int:
     # Looking for garbage among freshly imported modules, and again at exit, is time wasted.
     gc.set_threshold(50_000)
     prepare_streams()
-    code = exit_code(sys.argv[1:])
-    gc.freeze()
-    return code
+    try:
+        return exit_code(sys.argv[1:])
+    except Exception as error:
+        report_failure(error)
+        return TvmError.exit_code
+    finally:
+        gc.freeze()
 
 
 def exit_code(arguments: Sequence[str]) -> int:

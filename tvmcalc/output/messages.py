@@ -21,6 +21,12 @@ def report_error(error: TvmError, where: str = "") -> None:
     _write(lines)
 
 
+def report_failure(error: Exception) -> None:
+    """The last resort, for what is the calculator's fault or the machine's."""
+    cause = "there is not enough memory" if isinstance(error, MemoryError) else f"tvmcalc failed with {error!r:.200}"
+    report_error(TvmError(cause, "Nothing was changed. Please report this, with what you typed."))
+
+
 def report_notes(notes: Iterable[str]) -> None:
     _write([_labelled("note", "36", note) for note in notes])
 

@@ -11,7 +11,7 @@ from ..calculator.help import EXAMPLE
 from ..calculator.session import Session, read_line
 from ..core.errors import BadInput, TvmError
 from ..language.words import continued, split_lines
-from ..output.messages import report_error, report_notes
+from ..output.messages import report_error, report_failure, report_notes
 from .autosave import Autosave
 from .toolbar import Toolbar
 
@@ -54,6 +54,10 @@ def _run(session: Session, text: str, toolbar: Toolbar) -> None:
                     toolbar.shown = line.words[0].text.lower() == "on" if line.words else not toolbar.shown
     except TvmError as error:
         report_error(error)
+    except OSError:
+        raise  # The terminal has gone.
+    except Exception as error:
+        report_failure(error)
 
 
 def _plain_asker(toolbar: Toolbar) -> Callable[[], str]:
