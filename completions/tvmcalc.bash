@@ -141,7 +141,7 @@ _tvmcalc() {
       esac;;
     fund)
       words='' files=1
-      options='--k --basis --guess --column --sheet --decimal --dates --encoding --format --json --digits --output --all --raw --load --help'
+      options='--k --after-flow --basis --guess --column --sheet --decimal --dates --encoding --format --json --digits --output --all --raw --load --help'
       case $before in
         --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;

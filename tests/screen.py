@@ -54,6 +54,19 @@ class Screen:
     def wait_for(self, text):
         return self.wait_until(lambda: text in self.text)
 
+    def interrupt(self):
+        """A Ctrl-C that comes while the prompt is still closing goes to the prompt, so it is pressed until it tells."""
+        pressed = 0.0
+
+        def has_stopped():
+            nonlocal pressed
+            if "stopped" not in self.text and time.monotonic() > pressed + 1:
+                pressed = time.monotonic()
+                self.send("\x03")
+            return "stopped" in self.text
+
+        return self.wait_until(has_stopped)
+
     def prompt(self):
         """Wait for an empty prompt, after what was last sent has been echoed."""
         return self.wait_until(lambda: self.terminal.display[self.terminal.cursor.y].rstrip() == "tvm>")

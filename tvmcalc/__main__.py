@@ -81,10 +81,8 @@ def _run_one_shot(lines: list[Line]) -> None:
     # Output options at either end of several lines are meant for them all.
     shared = lines[0].options | read_words(lines[-1], HOST)[0] if len(lines) > 1 else {}
     session = Session(HOST._replace(stdin_free=True), Machine(), shared)
-    for line in lines:
-        if not session.has_quit:
-            session.run(line)
-    session.finish()
+    keep_going = len(lines) > 1 and any("keep-going" in line.options for line in lines)
+    session.run_lines(lines, keep_going)
 
 
 if __name__ == "__main__":

@@ -123,3 +123,29 @@ def test_explain_shows_the_rate_the_formula_the_numbers_and_a_timeline(tvm):
 def test_help_fits_80_columns(tvm, topic):
     run = tvm(f"help {topic}")
     assert run.code == 0 and 0 < max(map(len, run.out.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("line", "says"),
+    [
+        ("i=5 '1000*(1+i)^10'", "type i%"),
+        ("i=5 '(1+i/12)^10'", "type i%"),
+        ("n=36 i=6 py=12 pv=30k fv=15k pmt?", "type fv=-15000"),
+        ("n=30 years", "n=30y"),
+        ("solve pmt --years 30", "--n 30y"),
+        ("pv=100 + 5 solve fv", "Quote the whole assignment"),
+        ("pv=100 - 5 solve fv", "Quote the whole assignment"),
+        ("pv=5 pv=pv+10%", "hint: To scale"),
+    ],
+)
+def test_habits_from_elsewhere_get_their_cure(tvm, line, says):
+    assert says in tvm(line).err
+
+
+def test_a_rate_turned_into_a_fraction_gets_no_note(tvm):
+    assert tvm("i=10 '(1+i/100)^2 + (1+i%)^2'")[1:] == ("2.42\n", "")
+
+
+def test_a_shell_line_can_keep_going(tvm):
+    assert tvm("'1+1; 1/0; 3' --keep-going")[:2] == (1, "2\n3\n")
+    assert tvm("'1+1; 1/0; 3'")[:2] == (2, "2\n")

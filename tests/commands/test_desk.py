@@ -86,3 +86,8 @@ def test_day_counts(tvm, dates, basis, days, years):
 )
 def test_bad_input(tvm, line, code, says):
     assert says in tvm.error(line, code=code)
+
+
+def test_prices_typed_as_a_dealer_quotes_them_get_a_note(tvm):
+    assert "104+16/32" in tvm("bond --coupon 5 --years 10 --price 104-16").err
+    assert "type 1020" in tvm("bond --coupon 5 --years 10 --face 1000 --yield 4 --call 102@5").err

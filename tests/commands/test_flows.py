@@ -81,3 +81,27 @@ def test_a_yield_for_each_account(tvm):
 )
 def test_bad_input(tvm, line, code, says):
     assert says in tvm.error(line, code=code)
+
+
+def test_a_time_in_years_follows_the_flows_own_py(tvm):
+    assert tvm.json("", "py=12; npv -100 121@2y --i 10")["npv"] == 0
+    assert tvm.json("", "py=12; npv 100 --i 10 --at 1y")["npv"] == 110
+    assert tvm.json("", "i=12 py=12; npv -100 101@1mo")["npv"] == 0
+
+
+def test_typed_flows_follow_those_of_a_file(tvm):
+    assert tvm.json("irr --file - 1100@2026-01-01", "date,amount\n2025-01-01,-1000\n")["irr"] == near(10)
+    assert tvm.json("irr --file - 121", "-100\n0\n")["irr"] == near(10)
+
+
+def test_a_statement_with_balances_after_each_flow(tvm):
+    text = "time,flow,balance\n0,100,100\n1,50,160\n2,0,176\n"
+    assert "--after-flow" in tvm("fund", text).err
+    found = tvm.json("fund --after-flow", text)
+    assert found["dollar_weighted"] == found["time_weighted"] == near(10)
+
+
+def test_surprises_get_a_note(tvm):
+    assert "separate flows with spaces" in tvm("npv -500,200,200 --i 5").err
+    assert "below 0 again" in tvm("cashflow -100 150 -80 90 --i 5").err
+    assert not tvm("cashflow -100 150 -20 90 --i 5").err

@@ -12,6 +12,7 @@ from tvmcalc.language.vocabulary import SUBCOMMANDS
 FILES = {
     "plan.tvm": "n=2 i=10 pv=-100 fv?",
     "export.csv": "Account,Date,Total\nA,2025-01-01,-100\nA,2026-01-01,110",
+    "trades.csv": "Date,Amount\n2025-01-01,-50000",
     "project.xlsx": "amount\n-100\n120",
     "account.csv": "time,flow,balance\n0,0,100\n1,0,110",
     "statement.xlsx": "time,flow,Valuation\n0,0,100\n1,0,110",
@@ -26,6 +27,7 @@ def test_each_command_has_help_with_examples_that_run(tvm, name):
         Path(path).write_text(text)
     shown = tvm(f"{name} --help")
     assert shown.code == 0 and f"Examples:\n   tvmcalc {name} " in re.sub(" +\n", "\n", shown.out)
+    assert not re.search("<(bool|str|list)", shown.out)
     for example in find(name).examples:
         for form in ("table", "plain", "json", "markdown"):
             run = tvm([*shlex.split(example.partition(" > ")[0]), "--format", form])

@@ -20,6 +20,11 @@ def test_a_schedule_in_a_pipe_is_csv_in_cents(tvm):
     [
         ("--extra 1000@1", [2331, 1331, 121]),
         ("--extra 700", [2031, 1771]),
+        ("--extra 100@1..2", [1431, 1431, 1100]),
+        ("--start 2027-03-01 --extra 1000@2027-03-01", [2331, 1331, 121]),
+        ("--start 2027-03-01 --from 2027-03-02 --to 2029-02-28 --extra 1@2", [1332]),
+        ("--rate-change 0@1y", [1331, 1155, 1155]),
+        ("--rate-change i-10%@2", [1331, 1155, 1155]),
         ("--missed 2", [1331, 0, 2795.1]),
         ("--rate-change 0@2", [1331, 1155, 1155]),
         ("--begin", [1210] * 3),
@@ -65,6 +70,9 @@ def test_balances(tvm):
     found = tvm.json("balance --pv 3310 --i 10 --n 3 --pmt 1331 --after 2 --missed 1")
     assert found["retrospective"] == found["prospective"] == near(1210 + 1331 * 1.1)
     assert tvm.json("balance --i 10 --n 3 --pmt 100 --last 55 --after 2")["retrospective"] == 50
+    found = tvm.json("balance --pv 1000 --i 10 --pmt 400 --last 407 --after 2")
+    assert (found["n"], found["retrospective"], found["prospective"]) == (3, 370, 370)
+    assert tvm.json("balance --pv 1000 --i 10 --pmt 200 --last 990 --after 1")["n"] == 2
     assert tvm.json("balance --forward 10,25 --n 2 --pmt 100 --after 1")["retrospective"] == 80
 
 
@@ -77,6 +85,8 @@ def test_the_deposit_that_reaches_a_goal(tvm):
     ("line", "code", "says"),
     [
         ("amort --pv 1000 --i 10 --pmt 100", 1, "never repaid"),
+        ("amort --pv 1000 --i 10 --pmt 110 --missed 1", 1, "after the missed payments"),
+        (f"amort {LOAN} --extra 5@2027-01-01", 2, "--start"),
         (f"amort {LOAN} --to 4", 2, "outside the schedule"),
         (f"amort {LOAN} --extra 5@9", 2, "outside the schedule"),
         (f"amort {LOAN} --from 3 --to 2", 2, "is after"),
@@ -87,3 +97,21 @@ def test_the_deposit_that_reaches_a_goal(tvm):
 )
 def test_bad_input(tvm, line, code, says):
     assert says in tvm.error(line, code=code)
+
+
+@pytest.mark.parametrize(("timing", "lead"), [("end", 1), ("begin", 1.1)])
+def test_savings_over_a_fractional_term_end_on_time(tvm, timing, lead):
+    found = tvm.json(f"savings --pv 100 --pmt 50 --i 10 --n 2.5 --round none --timing {timing}")
+    assert found["balance"] == near(100 * 1.1**2.5 + 500 * (1.1**2.5 - 1) * lead)
+
+
+@pytest.mark.parametrize(
+    ("line", "says"),
+    [
+        ("amort --pv 1000 --i 10 --n 3 --pmt 50 --q 400", "grows in 1 period,"),
+        (f"amort {LOAN} --rate-change +1@2", "i+1%@2"),
+        ("'n=3 i=10 pv=3310 pmt?; savings'", "opening balance of 3,310.00"),
+    ],
+)
+def test_surprises_get_a_note(tvm, line, says):
+    assert says in tvm(line).err

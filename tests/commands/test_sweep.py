@@ -33,3 +33,8 @@ def test_a_large_sweep_agrees_with_a_small_one(tvm, monkeypatch):
 )
 def test_bad_input(tvm, options, says):
     assert says in tvm.error(f"sweep fv --n 3 {options}")
+
+
+def test_only_the_far_end_of_a_range_can_look_like_a_fraction(tvm):
+    assert not tvm("sweep pmt --i 0.25..1:0.25 --n 10 --pv 1").err
+    assert "type 5 for 5 %" in tvm("sweep pmt --i 0.01..0.05:0.02 --n 10 --pv 1").err

@@ -110,3 +110,20 @@ def test_continuous_payments(tvm, options, integrand, points):
 )
 def test_bad_input(tvm, line, code, says):
     assert says in tvm.error(line, code=code)
+
+
+def test_roots_on_the_edge_of_a_domain_are_found(tvm):
+    assert tvm.json("eval 'sqrt(x-5) = 0'")["roots"] == [5]
+    assert tvm.json("eval 'sqrt(2-x^2) = 0'")["roots"] == [near(-(2**0.5)), near(2**0.5)]
+    assert "no x" in tvm.error("eval '1/sqrt(x-5) = 0'", code=1)
+    assert "a whole range" in tvm.error("eval 'abs(x) = x'", code=1)
+
+
+def test_payments_that_grow_with_the_interest_diverge(tvm):
+    assert "diverges" in tvm.error("continuous --pmt '1.05^t' --n inf --i 5", code=1)
+
+
+def test_a_single_payment_on_the_date_of_a_value_cannot_settle_the_rate(tvm):
+    assert "cannot separate i from pv" in tvm.error("annuity --n 1 --pmt 100 --fv 100")
+    assert "cannot separate i from fv" in tvm.error("annuity --n 1 --pmt 100 --pv 100 --begin")
+    assert tvm.json("annuity --n 1 --pmt 100 --pv 100 --fv 110 --begin")["i"] == near(10)

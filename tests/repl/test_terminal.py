@@ -33,7 +33,7 @@ def test_errors_and_ctrl_c_change_nothing(repl):
     repl.send("\r").wait_for("error: unknown name").prompt()
     repl.send("i=7").wait_for("I 7%").send("\x03").prompt()
     repl.send("i=8 pv=1m amort --n 1e6 --py 1e5 --round none").wait_for("none").send("\r")
-    repl.wait_until(lambda: "PMT -" not in repl.text).send("\x03").wait_for("stopped").prompt()
+    repl.wait_until(lambda: "PMT -" not in repl.text).interrupt().prompt()
     repl.send("i*1111\r").wait_for("│ 5,555 │")
 
 
@@ -85,3 +85,8 @@ def test_plain_terminals_stay_readable(environment, forbidden):
         assert (
             "Timeline" in repl.text and "What each payment goes to" in repl.text and not re.search(forbidden, repl.raw)
         )
+
+
+def test_a_pasted_example_runs_and_what_is_written_is_confirmed(repl):
+    repl.send(f"tvmcalc {MORTGAGE}; save house; amort --output plan.csv\r")
+    repl.wait_for("note: saved; load house opens it").wait_for("note: wrote plan.csv")

@@ -115,3 +115,26 @@ def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen([TVMCALC, *"batch rows.csv --solve fv --i 0".split()], stdout=-1, stderr=-1) as process:
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize(
+    ("title", "options", "payments"),
+    [
+        ("Term (years)", "--py 12", 72),
+        ("Years", "--py 12 --column n=Years", 72),
+        ("term_months", "--py 4", 2),
+        ("Months", "--column n=Months", 6),
+        ("Term", "--py 12", 6),
+    ],
+)
+def test_a_title_can_give_the_unit_of_a_term(tvm, title, options, payments):
+    solved = tvm(f"batch --solve fv {options}", f"{title},i,pmt\n6,0,-1\n").out
+    assert tvm.json(f"batch --solve fv {options.partition('--column')[0]}", solved)["fv"] == payments
+
+
+def test_columns_that_look_like_registers_are_pointed_out(tvm):
+    text = "n,i,pv,Balloon,type\n1,10,100,-11,1\n"
+    assert "'fv=Balloon'" in (notes := tvm("batch --solve pmt", text).err) and "'timing=type'" in notes
+    run = tvm("batch --solve pmt --column fv=Balloon --column timing=type --digits 6", text)
+    assert (run.rows[0]["pmt"], run.err) == ("-90.000000", "")
+    assert not tvm("batch --solve pmt", "n,i,pv,type\n1,10,100,car\n").err

@@ -89,6 +89,8 @@ def test_a_file_gives_the_same_result_however_it_was_saved(tvm, form):
         "Cash Flow\n(1000)\n1100\n",
         "0,-1000\n2,1210\n",
         "Year,Amount\n2027,-1000\n2029,1210\n",
+        "Item,Amount\nbuy,-1000\nsell,1100\nTotal,100\n",
+        'Date,Debit,Credit\n2025-01-01,1000,\n2026-01-01,,1100\nTotal,1000,1100\n"Past returns are no guide"\n',
         "2026-01-01 1100\n2025-01-01 -1000\n",
         "1100;01.02.2026\n-1000;01.02.2025\n0;13.02.2025\n",
         "Trade date,Memo,Amount\n02/01/2025,in,-1000\n02/13/2025,none,\n02/01/2026,out,1100\n",
@@ -110,7 +112,13 @@ def test_flows_in_every_form(tvm, text):
         ("irr", "time;amount\n0;-1.5\n1;1,75\n", "--decimal"),
         ("irr", "1,100\n2,200\n", "one amount, or a time and an amount"),
         ("irr", "date,amount\n2025-01-01,-1\nTotal,-1\n", "line 3"),
-        ("irr", "date,debit,credit\n2025-01-01,1,2\n", "columns found are: date, debit, credit"),
+        ("irr", "date,gross,fee\n2025-01-01,1,2\n", "columns found are: date, gross, fee"),
+        ("irr", "date,amount\n2025-01-01,-1\n2026-01-01,2\nsoon,n/a\n", "line 4"),
+        ("irr", "-1000*\n-500\n600\n", "line 1: cannot read"),
+        ("irr", "-1O00\n-500\n600\n", "line 1: cannot read"),
+        ("irr", "-1000\n#N/A\n600\n", "line 2: cannot read"),
+        ("irr", workbook([["#N/A"], [-1], [2]]), "row 1: cannot read"),
+        ("irr", "-1000,300,300\n300,300,300\n", "one amount or, as on line 1, several"),
         ("irr", workbook([["amount"], [-1], ["#DIV/0!"]]), "#DIV/0!"),
         ("irr", workbook([["amount"], [-1], ["=1+1"]]), "never calculated"),
         ("irr --sheet Totals", workbook([[1]], [[2]]), "the sheets are: Sheet, Page1"),
@@ -148,3 +156,20 @@ def test_a_late_cell_that_contradicts_rows_already_written_stops_the_run(tvm, mo
     monkeypatch.setattr(source, "CHUNK", 64)
     text = "n,i,pv\n" + "1,0,-1\n" * 200 + "1,0,-1.250\n" * 50 + f"1,0,{late}\n"
     assert "--decimal" in tvm.error("batch --solve fv", text)
+
+
+@pytest.mark.parametrize(
+    ("text", "says"),
+    [
+        ("Project A\n-1000\n1100\n", "from the column Project A"),
+        ("Item,Amount\nbuy,-1000\nsell,1100\nTotal,100\n", "left out, from line 4 on"),
+        ("Item,Amount\nbuy,-1000\nrent,50\nTotal proceeds,1100\n", "line 4 is not the sum"),
+        ("When,Amount\n20250101,-1000\n20260101,1100\n", "--column 'date=When'"),
+    ],
+)
+def test_what_is_assumed_about_flows_is_said(tvm, text, says):
+    assert says in tvm("irr", text).err
+
+
+def test_a_column_of_years_stays_years_whatever_py_is(tvm):
+    assert tvm.json("irr --py 12 --cy 1", "Year,Amount\n0,-1000\n1,1100\n")["irr"] == near(10)

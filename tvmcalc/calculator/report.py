@@ -52,8 +52,11 @@ def _remark(registers: Registers, name: str, signed: bool) -> str:
     if name in ("pv", "pmt", "fv") and signed:
         return "paid" if value < 0 else "received"
     if REGISTERS[name].kind == "length" and registers.py != 1:
-        years = value / registers.py
-        return f"{brief(years, 4)} year{'s' * (years != 1)}"
+        months = 12 * value / registers.py
+        count, unit = (
+            (months, "month") if months % 12 and abs(months) < 24 and not months % 1 else (months / 12, "year")
+        )
+        return f"{brief(count, 4)} {unit}{'s' * (count != 1)}"
     return ""
 
 

@@ -24,7 +24,7 @@ def read_line(text: str) -> Line:
 
 
 class Session:
-    """`options` are output options for every line. With `--output`, results wait for `finish`."""
+    """`options` are output options for every line. With `--output`, results wait until the last line."""
 
     def __init__(self, host: Host, machine: Machine, options: Options) -> None:
         self.host, self.machine = host, machine
@@ -33,8 +33,8 @@ class Session:
         self.has_quit = False
         self._waiting: list[Result] = []
 
-    def run(self, line: Line) -> None:
-        """A line that fails, even in writing its result, changes nothing."""
+    def run(self, line: Line) -> str:
+        """A line that fails, even in writing its result, changes nothing. Returns the file written, if any."""
         inherited = self.options if line.command == "run" else {}
         machine, result, options = step(self.machine, line._replace(options=inherited | line.options), self.host)
         style = read_style(self.options | options)
@@ -48,9 +48,23 @@ class Session:
         if result.failure and (failure := result.failure()):
             raise NoAnswer(failure)
         self.machine, self.has_quit = machine, line.command == "quit"
+        return style.path if result.figures or result.table or result.text else ""
 
-    def run_script(self, texts: Iterable[str], keep_going: bool) -> int:
-        """Returns how many lines failed. Without `keep_going` the first failure is raised, naming its line."""
+    def run_lines(self, lines: Iterable[Line], keep_going: bool) -> None:
+        """The lines of one shell command."""
+        failed = 0
+        for number, line in enumerate(lines, 1):
+            try:
+                if not self.has_quit:
+                    self.run(line)
+            except TvmError as error:
+                if not keep_going:
+                    raise
+                failed += _fail(error, number, keep_going)
+        self._finish(failed)
+
+    def run_script(self, texts: Iterable[str], keep_going: bool) -> None:
+        """Without `keep_going` the first failure is raised, naming its line."""
         failed = 0
         for number, text in enumerate(texts, 1):
             try:
@@ -65,13 +79,14 @@ class Session:
                     failed += _fail(error, number, keep_going)
             if self.has_quit:
                 break
-        self.finish()
-        return failed
+        self._finish(failed)
 
-    def finish(self) -> None:
+    def _finish(self, failed: int) -> None:
         if self._waiting:
             with calculating():
                 write_file(self._waiting, self.style)
+        if failed:
+            raise NoAnswer(f"{failed} line{'s' * (failed > 1)} failed")
 
 
 def _fail(error: TvmError, number: int, keep_going: bool) -> int:

@@ -23,5 +23,9 @@ def slip_notes(registers: Registers, problem: Problem, solved: str = "") -> Iter
         yield f"g raises every payment, {brief(problem.py)} times a year; for a yearly raise set every=1y"
     if problem.q * problem.pmt < 0 and (problem.endless or problem.last_payment() * problem.pmt < 0):
         yield f"q shrinks the payments past zero; to raise them, type q={brief(-problem.q)}"
+    if solved == "pmt" and problem.pv * problem.fv > 0:
+        flipped = "fv" if abs(problem.fv) < abs(problem.pv) else "pv"
+        both = "received" if problem.pv > 0 else "paid"
+        yield f"PV and FV are both {both}; for one each way, type {flipped}={brief(-getattr(problem, flipped))}"
     if problem.endless and problem.fv:
         yield "payments that never end have no future value, so fv plays no part"

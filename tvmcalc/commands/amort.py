@@ -16,6 +16,7 @@ from ..output.numbers import display
 from ..output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result, Table
 from . import schedules
 from .charts import line
+from .payment_numbers import payment_number, payment_numbers
 
 _AMOUNTS = [Column(name, name.capitalize()) for name in ("payment", "interest", "principal", "balance")]
 _PANEL = "Events"
@@ -23,7 +24,7 @@ _PANEL = "Events"
 
 @command(
     *schedules.SCHEDULE_OPTIONS,
-    Option("extra", "AMOUNT[@K]", "pay more: 200 with every payment, or 5000@24 once", _PANEL),
+    Option("extra", "AMOUNT[@K]", "pay more: 200 with every payment, 5000@24 once, or 200@13..60", _PANEL),
     Option("rate-change", "PERCENT@K", "a new rate from payment K on, which is recast: 7@61", _PANEL),
     schedules.MISSED._replace(panel=_PANEL),
     Option("sinking-fund", "PERCENT", "pay interest only, and save for the loan at this rate", _PANEL),
@@ -61,14 +62,17 @@ def _read_loan(given: Given) -> tuple[Loan, list[Figure]]:
     for typed, when in given.events("extra"):
         amount = abs(given.number("extra", typed))
         if when:
-            number = given.whole("extra", 1, terms.py, when)
-            extras[number] = extras.get(number, ZERO) + amount
+            for number in payment_numbers(given, "extra", terms.py, when):
+                extras[number] = extras.get(number, ZERO) + amount
         else:
             each += amount
     for typed, when in given.events("rate-change"):
         if not when:
             raise BadInput("a rate change needs the payment it starts with", f"Try --rate-change {typed[:20]}@61.")
-        changes[given.whole("rate-change", 1, terms.py, when)] = given.rate("rate-change", typed)
+        if typed.startswith(("+", "-")):
+            change = f"i{typed[:20].removesuffix('%')}%@{when[:20]}"
+            given.note(f"{typed[:20]} is read as the new rate; to move the first rate by that much, type {change}")
+        changes[payment_number(given, "rate-change", terms.py, when, "first")] = given.rate("rate-change", typed)
     loan = Loan(
         terms,
         next((name for name in ("n", "pmt") if name not in registers), None),
@@ -80,15 +84,17 @@ def _read_loan(given: Given) -> tuple[Loan, list[Figure]]:
         schedules.read_missed(given, terms.py),
         given.rate("sinking-fund") if "sinking-fund" in given else None,
     )
-    return loan, schedules.term_figures(registers)
+    return loan, schedules.term_figures(registers, {"fv": "Owed at the end"})
 
 
 def _note_surprises(given: Given, loan: Loan, schedule: Schedule) -> None:
     rows = schedule.rows
     if loan.solved is None and len(rows) > 1 and rows[-1].payment > 2 * rows[-2].payment > 0:
         given.note(f"the payments fall short, so the last one is {display(rows[-1].payment, 'money')}")
-    if growing := sum(0 < row.payment < row.interest for row in rows[1:]):
-        given.note(f"the balance grows in {growing:,} periods, where the payment is less than the interest")
+    # The first row of a deferred loan holds the interest of several periods.
+    if growing := sum(0 < row.payment < row.interest for row in rows[loan.terms.payment_time(0) > 1 :]):
+        periods = f"{growing:,} period{'s' * (growing > 1)}"
+        given.note(f"the balance grows in {periods}, where the payment is less than the interest")
 
 
 def _figures(given: Given, loan: Loan, schedule: Schedule, rows: Sequence[Row]) -> list[Figure]:
@@ -96,10 +102,14 @@ def _figures(given: Given, loan: Loan, schedule: Schedule, rows: Sequence[Row]) 
     span = "" if whole else f"payments {rows[0].period} to {rows[-1].period}"
     last_date = schedules.payment_date(given, len(schedule.rows), loan.terms.py)
     varies = bool(loan.terms.g or loan.terms.q or loan.rate_changes)
+    before_extras = "without the extra" * bool(loan.extra_each)
+    last = f"Last payment, no. {len(schedule.rows):,}" if not whole else "Last payment"
     return [
-        Figure("payment", "First payment" if varies else "Payment", schedule.payment, role=ANSWER),
+        Figure(
+            "payment", "First payment" if varies else "Payment", schedule.payment, role=ANSWER, remark=before_extras
+        ),
         Figure("payments", "Payments", len(rows), "count", INPUT, span or _duration(len(rows), loan.terms.py)),
-        Figure("last_payment", "Last payment", schedule.rows[-1].payment, role=INPUT, remark=str(last_date or "")),
+        Figure("last_payment", last, schedule.rows[-1].payment, role=INPUT, remark=str(last_date or "")),
         Figure("total_paid", "Total paid", total.payment, remark=span),
         Figure("interest", "Interest", total.interest, remark=span),
         Figure("principal", "Principal", total.principal, remark=span),

@@ -60,6 +60,7 @@ def invoke(name: str, given: Given) -> Result | Outcome:
 
 def _run(command: Any, name: str, words: list[str], given: Given | None) -> Result | Outcome:
     try:
+        _hide_python_types(command)
         with command.make_context(name, words, obj=given) as context:
             outcome: Result | Outcome = command.invoke(context)
             return outcome
@@ -68,6 +69,13 @@ def _run(command: Any, name: str, words: list[str], given: Given | None) -> Resu
     except typer.TyperException as error:
         message = error.format_message().rstrip(".")
         raise BadInput(message[:1].lower() + message[1:], f"{name} --help shows an example.") from None
+
+
+def _hide_python_types(command: Any) -> None:
+    """Typer's help would show <list[str]> beside an argument and <bool> beside --help, and has no setting for that."""
+    for parameter in command.get_params(typer.Context(command)):
+        if parameter.param_type_name == "argument" or parameter.name == "help":
+            parameter.display_type_rich = lambda ctx: None
 
 
 def _callback(command: Command) -> Callable[..., Result | Outcome]:

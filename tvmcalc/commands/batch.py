@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from itertools import chain
 
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
     from ..tables.sheet import Rows, Sheet
 
 _HEADERS = {name: (*register.aliases, *register.headers) for name, register in REGISTERS.items()}
+_LOOK_ALIKES = dict.fromkeys(("balloon", "balloon payment", "residual", "residual value", "goal"), "fv")
+_LOOK_ALIKES |= dict.fromkeys(("type", "when", "begin", "due"), "timing") | {"frequency": "py"}
 
 
 @command(
@@ -67,7 +69,8 @@ def batch(given: Given) -> Result:
         inputs = {name: index for name, index in places.items() if name != target}
         numeric = {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}
         marks = Marks(sheet, numeric, options.decimal, given.notes)
-        has_words = any(REGISTERS[name].kind == "word" for name in inputs)
+        units = {name: _unit(name, sheet.header[index], inputs, defaults) for name, index in inputs.items()}
+        has_words = any(units[name] or REGISTERS[name].kind == "word" for name in inputs)
         blocks = marks.blocks() if has_words else marks.blocks(lambda rows: with_doubles(rows, numeric))
         # What the first block shows to be ambiguous is then reported before anything is written.
         first = next(blocks, None)
@@ -77,9 +80,12 @@ def batch(given: Given) -> Result:
     def answered() -> Iterator[Block]:
         with source, Progress(source.size) as progress:
             for rows in chain([first] if first else [], blocks):
-                columns = solver.read(rows, {name: (index, marks[index]) for name, index in inputs.items()})
+                columns = solver.read(
+                    rows, {name: (index, marks[index], units[name]) for name, index in inputs.items()}
+                )
                 if not solver.rows:
                     _note_slips(given, solver, rows, columns, inputs)
+                    _note_unused(given, sheet, rows, places, [*defaults, target])
                 block = layout.block(rows, columns, *solver.answer(rows, columns))
                 with progress.paused(source.done, solver.rows):
                     yield block
@@ -112,6 +118,25 @@ def _check_columns(given: Given, sheet: Sheet, places: Mapping[str, int], defaul
         raise missing_column("any register", sheet.header, "Name one with --column pv=HEADER.")
     if amounts and amounts[0] != "fv" and len(places) < len(sheet.header):
         given.note(f"there is no column for {amounts[0]}, so it is 0; --column {amounts[0]}=HEADER names one")
+
+
+def _unit(name: str, title: str, inputs: Collection[str], defaults: Registers) -> str:
+    """A title such as Term (years) counts where py makes a difference. Without any py, a number counts periods."""
+    from ..tables.header import months_in_unit
+
+    months = months_in_unit(title) if REGISTERS[name].kind == "length" else 0
+    differs = "py" in inputs or ("py" in defaults and months * defaults.py != 12)
+    return "" if not months or not differs else "y" if months == 12 else "mo"
+
+
+def _note_unused(given: Given, sheet: Sheet, rows: Rows, places: Mapping[str, int], known: Collection[str]) -> None:
+    """Columns whose names are too loose to take for a register, and too close to pass over in silence."""
+    for index, title in enumerate(sheet.header):
+        name = _LOOK_ALIKES.get(title.lower())
+        if name and name not in (*places, *known) and index not in places.values():
+            cells = {cell.strip().lower() for cell in rows.columns[index][:20]}
+            if name != "timing" or cells <= {"", "0", "1", "true", "false", *REGISTERS[name].words}:
+                given.note(f"the column {title} is not used; if it holds {name}, add --column '{name}={title}'")
 
 
 def _note_slips(

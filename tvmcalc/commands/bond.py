@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from datetime import date
 from decimal import Decimal
 
@@ -49,7 +50,7 @@ class _Term(NamedTuple):
     Option("call", "PRICE@WHEN", "callable: 102@2030-06-15, or 102@5 in years; may be repeated"),
     Option("schedule", "", "the book value, and the amortization of the premium or discount"),
     Option("years", "YEARS", "years to maturity", _TERM),
-    Option("settle", "DATE", "the settlement date", _TERM),
+    Option("settle", "DATE", "the settlement date, or today", _TERM),
     Option("maturity", "DATE", "the maturity date", _TERM),
     BASIS._replace(help=BASIS.help.replace("default act/365", "default act/act"), panel=_TERM),
     DATE_ORDER._replace(panel=_TERM),
@@ -75,11 +76,7 @@ def bond(given: Given) -> Result:
     else:
         price = given.number("price")
         rate = security.yield_at(price)
-    for name in ("price", "redemption"):
-        if name in given and face >= 500 and 20 <= (amount := given.number(name)) <= 200:
-            given.note(
-                f"--{name} is in the units of --face; for {brief(amount)} % of it, type {brief(amount * face / 100)}"
-            )
+    _note_slips(given, face)
     figures = [
         Figure(
             "coupon", "Coupon", coupon, "rate", INPUT, f"in {term.frequency} payments a year" * (term.frequency > 1)
@@ -103,6 +100,18 @@ def bond(given: Given) -> Result:
     return Result("Bond", figures)
 
 
+def _note_slips(given: Given, face: Decimal) -> None:
+    prices = [(name, given.text(name)) for name in ("price", "redemption") if name in given]
+    for name, typed in [*prices, *(("call", typed) for typed, _ in given.events("call"))]:
+        amount = given.number(name, typed)
+        if face >= 500 and 20 <= amount <= 200:
+            given.note(
+                f"--{name} is in the units of --face; for {brief(amount)} % of it, type {brief(amount * face / 100)}"
+            )
+        if ticks := re.fullmatch(r"([0-9]+)-([0-2][0-9]|3[01])", typed):
+            given.note(f"{typed} is read as {brief(amount)}; for 32nds, type {ticks[1]}+{int(ticks[2])}/32")
+
+
 def _price_kind(face: Decimal) -> str:
     """A price per 100 is quoted to more than cents."""
     return "factor" if face <= HUNDRED else "money"
@@ -119,7 +128,7 @@ def _read_term(given: Given) -> _Term:
             raise BadInput("the years to maturity must be above 0")
         return _Term(int(times), years=years)
     if "settle" not in given or "maturity" not in given:
-        raise BadInput("a bond needs its term", "Give --years, or --settle and --maturity.")
+        raise BadInput("a bond needs its term", "Give --years, or --settle (a date, or today) and --maturity.")
     texts = [given.text("settle"), given.text("maturity")]
     order = date_order(given) or settle_order(texts)
     settle, maturity = (read_date(text, order) for text in texts)

@@ -109,6 +109,10 @@ def _timing_figures(given: Given, series: Series, law: GrowthLaw, values: list[D
         ("equated_time", "Equated time"): appraisal.equated_time(flows, law, amount),
         ("equated_time_approx", "Equated time, approximate"): appraisal.mean_time(flows.times, flows.amounts),
     }
+    if (back := times["payback", "Payback"]) is not None and any(
+        time > back and total < 0 for time, total in zip(flows.times, accumulate(flows.amounts), strict=True)
+    ):
+        given.note("the running total falls below 0 again after the payback")
     figures = [
         Figure(*names, bounded(time), "periods", remark=unit * (time is not None)) for names, time in times.items()
     ]

@@ -11,7 +11,7 @@ from ..calculator.report import bounded, other_roots_note, roots_figure
 from ..core.daycount import year_fraction
 from ..core.errors import BadInput, NoAnswer
 from ..core.fund import Account, Entry, account
-from ..core.precision import ZERO, brief
+from ..core.precision import ONE, ZERO, brief
 from ..core.rates import EFFECTIVE
 from ..language.options import GUESS, Option
 from ..output.result import ANSWER, HIDDEN, INPUT, Figure, Result
@@ -28,6 +28,7 @@ _COLUMNS = {
 @command(
     Argument("FILE", "the account's history; - or nothing is standard input"),
     Option("k", "FRACTION", "where in the term the k approximation puts all flows (default 1/2)"),
+    Option("after-flow", "", "each balance is taken after its row's flow, as on most statements"),
     BASIS,
     GUESS,
     *FILE_OPTIONS,
@@ -36,7 +37,7 @@ _COLUMNS = {
 def fund(given: Given) -> Result:
     """The columns are time (in years) or date, flow, and balance.
 
-    Deposits are positive. Each balance is taken just before its row's flow.
+    Deposits are positive. Each balance is taken just before its row's flow, unless you add --after-flow.
     """
     k = given.number("k") if "k" in given else Decimal("0.5")
     if not 0 <= k <= 1:
@@ -91,6 +92,12 @@ def _read_account(given: Given) -> Account:
     if "flow" not in ledger.values:
         given.note("there is no flow column, so nothing is deposited or withdrawn; --column flow=HEADER names one")
     first, day_count = min((when for when in whens if isinstance(when, date)), default=date.min), basis(given)
-    times = [year_fraction(first, when, day_count) if isinstance(when, date) else when for when in whens]
+    times = [year_fraction(first, when, day_count) if isinstance(when, date) else when.at(ONE) for when in whens]
     flows = [flow or ZERO for flow in ledger.values.get("flow", [None] * len(times))]
-    return account([Entry(*entry) for entry in zip(times, flows, ledger.values["balance"], strict=True)])
+    entries = [Entry(*entry) for entry in zip(times, flows, ledger.values["balance"], strict=True)]
+    if "after-flow" in given:
+        return account([Entry(time, flow, None if after is None else after - flow) for time, flow, after in entries])
+    history = account(entries)
+    if history.entries[0].flow == history.entries[0].balance != 0:
+        given.note("the first deposit is added to a balance of the same size; if that holds it, add --after-flow")
+    return history

@@ -9,6 +9,7 @@ from itertools import accumulate
 from ..calculator.command import command
 from ..calculator.given import Given
 from ..core.errors import BadInput
+from ..core.precision import brief, whole
 from ..core.savings import save
 from ..core.schedule import Row, combined
 from ..language.options import register_options
@@ -44,6 +45,10 @@ def savings(given: Given) -> Result:
         raise BadInput("a savings plan needs the number of deposits", "Set n, or give both pmt and a goal, fv.")
     if not (terms.pv or terms.pmt or terms.fv or terms.q):
         raise BadInput("nothing is saved", "Set a deposit (pmt), an opening balance (pv) or a goal (fv).")
+    if terms.pv and "pv" not in given and registers.problem().pv * registers.problem().pmt < 0:
+        given.note(f"the registers' pv is taken as an opening balance of {display(terms.pv, 'money')}; --pv 0 drops it")
+    if solved != "n" and terms.n.is_finite() and whole(terms.n) is None:
+        given.note(f"n is {brief(terms.n)}, so the last row is a part of a period, with a smaller deposit")
     schedule = save(terms, solved, schedules.read_rounding(given), "no-adjust" not in given)
     if terms.fv and not solved and (gap := schedule.rows[-1].balance - terms.fv):
         given.note(f"the plan ends {display(abs(gap), 'money')} {'above' if gap > 0 else 'short of'} the goal")
@@ -57,7 +62,7 @@ def savings(given: Given) -> Result:
         Figure("balance", "Final balance", total.balance, role=roles[None]),
         Figure("total_paid", "Total deposited", total.payment),
         Figure("interest", "Interest earned", total.interest),
-        *schedules.term_figures(registers),
+        *schedules.term_figures(registers, {"pv": "Opening balance"}),
     ]
     table = schedules.schedule_table(given, rows, terms, _AMOUNTS, _cells)
     return Result("Savings", figures, "table", table, charts=[_growth(rows)] if "plot" in given else [])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -12,14 +12,14 @@ from ..calculator.report import register_kind, register_value
 from ..calculator.slips import slip_notes
 from ..core.daycount import add_periods
 from ..core.errors import BadInput
-from ..core.limits import check_rows
 from ..core.problem import Problem
 from ..core.schedule import ROUNDINGS, Rounding, Row
 from ..language.options import Option
 from ..language.registers import REGISTERS, Registers
-from ..output.result import HIDDEN, Column, Figure, Table
+from ..output.result import DETAIL, HIDDEN, Column, Figure, Table
 from .calendar import DATE_ORDER, date_of
 from .charts import PLOT
+from .payment_numbers import payment_number, payment_numbers
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ Cells = Callable[[Sequence[Row]], Sequence[Decimal]]
 MISSED = Option("missed", "NUMBERS", "payments that are not made: 4,5 or 4..9")
 SCHEDULE_OPTIONS = (
     Option("by", "payment|year", "a row for each payment (default) or each year"),
-    Option("from", "K", "the first payment shown and summed"),
+    Option("from", "K", "the first payment shown and summed, by number or date"),
     Option("to", "K", "the last payment shown and summed"),
     Option("start", "DATE", "the date of the first payment"),
     DATE_ORDER,
@@ -60,13 +60,17 @@ def read_terms(given: Given, registers: Registers, solvable: Collection[str]) ->
     return registers, terms
 
 
-def term_figures(registers: Registers) -> list[Figure]:
-    """The inputs, for programs. Amounts are sizes."""
+def term_figures(registers: Registers, labels: Mapping[str, str]) -> list[Figure]:
+    """The inputs, with amounts as sizes. Those with a label are shown unless they are 0; the rest are for programs."""
     figures = []
     for name in REGISTERS:
         value = register_value(registers, name) if name in registers or name not in ("n", "i", "pmt") else None
         value = abs(value) if name in ("pv", "pmt", "fv") and isinstance(value, Decimal) else value
-        figures.append(Figure(name, "", value, register_kind(name), HIDDEN))
+        figures.append(
+            Figure(
+                name, labels.get(name, ""), value, register_kind(name), DETAIL if value and name in labels else HIDDEN
+            )
+        )
     return figures
 
 
@@ -75,14 +79,7 @@ def read_rounding(given: Given) -> Rounding:
 
 
 def read_missed(given: Given, py: Decimal) -> set[int]:
-    missed: set[int] = set()
-    for item in given.items("missed"):
-        ends = [given.whole("missed", 1, py, part) for part in item.split("..", 1)]
-        check_rows(ends[-1], "--missed")
-        if ends[-1] < ends[0]:
-            raise BadInput(f"the range {item} runs backwards")
-        missed.update(range(ends[0], ends[-1] + 1))
-    return missed
+    return {number for item in given.items("missed") for number in payment_numbers(given, "missed", py, item)}
 
 
 def outside(what: str, count: int) -> BadInput:
@@ -93,7 +90,7 @@ def chosen_rows(given: Given, rows: Sequence[Row], py: Decimal) -> Sequence[Row]
     ends = {"from": 1, "to": len(rows)}
     for name in ends:
         if name in given:
-            ends[name] = given.whole(name, 1, py)
+            ends[name] = payment_number(given, name, py, given.text(name), "first" if name == "from" else "last")
             if ends[name] > len(rows):
                 raise outside(f"--{name} {ends[name]}", len(rows))
     if ends["from"] > ends["to"]:

@@ -10,7 +10,7 @@ from ..calculator.given import Given
 from ..calculator.machine import Machine
 from ..calculator.session import Session
 from ..calculator.state import State
-from ..core.errors import BadInput, NoAnswer
+from ..core.errors import BadInput
 from ..core.limits import check_line
 from ..language.options import KEEP_GOING, Options
 from ..output.result import Result
@@ -45,11 +45,9 @@ def run_script(path: str, state: State, options: Options) -> None:
     _running.append(os.path.abspath(path))
     try:
         with Source(path) as source:
-            failed = Session(HOST, Machine(state), options).run_script(_lines(source), "keep-going" in options)
+            Session(HOST, Machine(state), options).run_script(_lines(source), "keep-going" in options)
     finally:
         _running.pop()
-    if failed:
-        raise NoAnswer(f"{failed} line{'s' * (failed > 1)} failed")
 
 
 def _lines(source: Source) -> Iterator[str]:

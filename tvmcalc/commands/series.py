@@ -12,7 +12,7 @@ from ..core.daycount import year_fraction
 from ..core.errors import BadInput, TvmError
 from ..core.precision import ONE, ZERO
 from ..core.rates import Convention
-from ..language.flows import Payment, Series, place, read_payments, read_when
+from ..language.flows import Payment, Series, in_periods, place, read_payments, read_when
 from ..language.options import Option
 from ..language.registers import RATE_SETTINGS, Registers
 from .calendar import BASIS, basis, date_order
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 FLOW_PARTS = (
     Argument("FLOWS", "-1000 300x5 500@7.5, or -1000@2027-01-15: x repeats, @ gives a time or a date", many=True),
-    Option("file", "FILE", "read the flows from a file; - is standard input"),
+    Option("file", "FILE", "read the flows from a file (- is standard input); typed ones follow them"),
     Option("start", "TIME", "the time of the first flow (default 0; spreadsheets' NPV uses 1)"),
     BASIS,
     *FILE_OPTIONS,
@@ -32,27 +32,29 @@ FLOW_PARTS = (
 _COLUMNS = {
     "amount": ("amounts", "cash flow", "cash flows", "cashflow", "flow", "flows", "net cash flow", "net amount", "cf"),
     "repeat": ("repeats",),
+    "debit": ("debits", "paid out", "money out", "outflow", "outflows"),
+    "credit": ("credits", "paid in", "money in", "inflow", "inflows"),
 }
 
 
 def read_groups(given: Given, by: str = "") -> dict[str, list[Payment] | TvmError]:
     """The payments for each value in the column `by`, or what is wrong with them. Without `by`, there is one group."""
     words = [word for argument in given.arguments for word in _split(argument)]
-    if words and words != ["-"]:
-        if "file" in given or by:
-            raise BadInput(
-                f"--{'by' if by else 'file'} reads a file, and flows were typed too", "Use --file FILE alone."
-            )
-    else:
-        from ..tables.ledger import read_ledger
-
-        options = reading(given, given.text("file", "-"), [*_COLUMNS, "date", "time"], "Type flows, or use --file.")
-        ledger = read_ledger(options, _COLUMNS, by, given.notes)
-        if not ledger.words:
-            return _grouped(ledger, given)
-        words = list(ledger.words)
+    words = [] if words == ["-"] else words
+    if words and by:
+        raise BadInput("--by reads a file, and flows were typed too", "Use --file FILE alone.")
     given.registers(Registers(), ["py"])
-    return {"": read_payments(words, given.scope, date_order(given))}
+    typed = read_payments(words, given.scope, date_order(given))
+    if typed and "file" not in given:
+        return {"": typed}
+    from ..tables.ledger import read_ledger
+
+    options = reading(given, given.text("file", "-"), [*_COLUMNS, "date", "time"], "Type flows, or use --file.")
+    ledger = read_ledger(options, _COLUMNS, by, given.notes)
+    if ledger.words:
+        return {"": read_payments(ledger.words, given.scope, date_order(given)) + typed}
+    groups = _grouped(ledger, given)
+    return {label: group + typed if isinstance(group, list) else group for label, group in groups.items()}
 
 
 def _split(argument: str) -> list[str]:
@@ -122,4 +124,7 @@ def time_of(given: Given, name: str, series: Series) -> tuple[Decimal, Decimal |
         raise BadInput(
             "dates are mixed with times", f"Give --{name} a {'date' if series.dates else 'time'}, like the flows."
         )
-    return year_fraction(series.dates[0], when, basis(given)) if isinstance(when, date) else when, when
+    if isinstance(when, date):
+        return year_fraction(series.dates[0], when, basis(given)), when
+    time = in_periods(when, series.flows.py)
+    return time, time

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice, product
 from math import prod
 
 from ..calculator.command import Argument, command
 from ..calculator.given import Given
-from ..calculator.report import register_kind, register_value, short_name
+from ..calculator.report import register_kind, register_value
 from ..calculator.slips import slip_notes
 from ..calculator.solving import read_guess, read_target
 from ..core.errors import BadInput, TvmError
@@ -20,9 +20,9 @@ from ..core.solve import solve
 from ..language.options import GUESS, register_options
 from ..language.quantity import Quantity
 from ..language.registers import REGISTERS, Registers, Setting
-from ..output.numbers import display
-from ..output.result import HIDDEN, Chart, Column, Figure, Result, Table
-from .charts import PLOT, line
+from ..output.result import HIDDEN, Column, Figure, Result, Table
+from .charts import PLOT
+from .sweep_views import Answer, Axes, charts, grid, heading
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,10 +30,7 @@ if TYPE_CHECKING:
 
 # Larger tables go through the bulk solver, which keeps 12 digits.
 MOST_EXACT = 2000
-_WIDEST_GRID, _MOST_LINES, _BLOCK = 24, 6, 8192
-
-Axes = Mapping[str, Sequence[Setting]]
-Answer = tuple[Decimal | None, str]
+_BLOCK = 8192
 
 
 @command(
@@ -69,7 +66,7 @@ def sweep(given: Given) -> Result:
     answers = _answers(fixed, axes, target, read_guess(given, target))
     reasons = [note for value, note in answers if value is None]
     failure = f"{len(reasons):,} of {len(answers):,} combinations have no answer: {reasons[0]}" if reasons else ""
-    columns = [Column(name, _heading(name), register_kind(name), is_input=name != target) for name in (*names, target)]
+    columns = [Column(name, heading(name), register_kind(name), is_input=name != target) for name in (*names, target)]
     rows = [(*cells, *answer) for cells, answer in zip(_combinations(fixed, axes), answers, strict=True)]
     if any(note for _, note in answers):
         columns.append(Column("note", "Note", "text"))
@@ -80,8 +77,8 @@ def sweep(given: Given) -> Result:
         figures=[Figure("solved", "", target, "text", HIDDEN)],
         piped="table",
         table=table,
-        view=_grid(axes, target, answers) if len(names) == 2 else None,
-        charts=_charts(axes, target, table) if "plot" in given else [],
+        view=grid(axes, target, answers) if len(names) == 2 else None,
+        charts=charts(axes, target, table) if "plot" in given else [],
         failure=lambda: failure,
     )
 
@@ -95,12 +92,15 @@ def _values(given: Given, name: str, item: str, py: Decimal) -> tuple[int, Itera
     if ".." not in item:
         return 1, [given.setting(name, item)]
     span, _, stride = item.partition(":")
-    start, stop = (given.setting(name, end) for end in span.split("..", 1))
+    # A small start or step is no rate typed as a fraction; only the far end can show that.
+    quiet = Given(given.state, given.options)
+    quiet.use(given.scope.registers)
+    start, stop = (reader.setting(name, end) for reader, end in zip((quiet, given), span.split("..", 1), strict=True))
     if isinstance(start, str) or isinstance(stop, str) or not (start.number + stop.number).is_finite():
         raise BadInput(f"the range {item[:40]} needs a number at each end")
     in_time = bool(start.months or stop.months) and not (start.number or stop.number)
     step = (
-        given.setting(name, stride.lstrip("-"))
+        quiet.setting(name, stride.lstrip("-"))
         if stride
         else Quantity(ZERO, months=Decimal(12))
         if in_time
@@ -150,7 +150,7 @@ def _bulk_answers(fixed: Registers, axes: Axes, target: str, guess: Decimal | No
         while block := list(islice(cases, _BLOCK)):
             rows = Rows(list(zip(*block, strict=True)), range(len(block)))
             texts, notes = solver.answer(
-                rows, solver.read(rows, {name: (index, ".") for index, name in enumerate(axes)})
+                rows, solver.read(rows, {name: (index, ".", "") for index, name in enumerate(axes)})
             )
             answers += [(Decimal(text) if text else None, note) for text, note in zip(texts, notes, strict=True)]
             progress.show(len(answers), len(answers))
@@ -161,56 +161,3 @@ def _as_cell(setting: Setting, py: Decimal) -> str:
     if isinstance(setting, str):
         return setting
     return f"{setting.months:f}mo" if setting.months and not setting.number else brief(setting.at(py), 60)
-
-
-def _heading(name: str) -> str:
-    return short_name(name) + " %" * (register_kind(name) == "rate")
-
-
-def _label(setting: Setting) -> str:
-    """As it might have been typed."""
-    if isinstance(setting, str) or not setting.months:
-        return setting if isinstance(setting, str) else display(setting.number, "number")
-    length = f"{brief(setting.months)}mo" if setting.months % 12 else f"{brief(setting.months / 12)}y"
-    return length + f"{setting.number:+f}" * bool(setting.number)
-
-
-def _grid(axes: Axes, target: str, answers: Sequence[Answer]) -> Table | None:
-    """The first register runs down the side, unless it is much the shorter."""
-    (down, down_values), (across, across_values) = axes.items()
-    width = len(across_values)
-    grid = [[value for value, _ in answers[start : start + width]] for start in range(0, len(answers), width)]
-    if width > 5 and width > len(down_values):
-        down, down_values, across, across_values = across, across_values, down, down_values
-        grid = [list(row) for row in zip(*grid, strict=True)]
-    if len(across_values) > _WIDEST_GRID:
-        return None
-    unit = "%" * (register_kind(across) == "rate")
-    columns = [Column(down, _heading(down), "label")]
-    columns += [
-        Column("", f"{short_name(across)}={_label(value)}{unit}", register_kind(target)) for value in across_values
-    ]
-    rows = [
-        [_label(value), *("none" if cell is None else cell for cell in row)]
-        for value, row in zip(down_values, grid, strict=True)
-    ]
-    return Table(columns, rows, caption=f"{_heading(target)} by {short_name(down)} and {short_name(across)}")
-
-
-def _charts(axes: Axes, target: str, table: Table) -> list[Chart]:
-    """The register with the most numbers runs along the bottom, and the other makes the lines."""
-    names = list(axes)
-    numeric = [name for name in names if REGISTERS[name].kind != "word"]
-    if not numeric:
-        raise BadInput("a chart needs a register that is swept over numbers")
-    along = names.index(max(numeric, key=lambda name: len(axes[name])))
-    points: dict[str, list[tuple[Decimal, Decimal]]] = {}
-    for row, settings in zip(table.rows, product(*axes.values()), strict=True):
-        label = f"{short_name(names[1 - along])}={_label(settings[1 - along])}" if len(names) == 2 else target
-        x, y = row[along], row[len(names)]
-        if isinstance(x, Decimal) and isinstance(y, Decimal) and x.is_finite():
-            points.setdefault(label, []).append((x, y))
-    if len(points) > _MOST_LINES:
-        raise BadInput(f"a chart holds {_MOST_LINES} lines at most, and this has {len(points)}", "Shorten one list.")
-    lines = [line(label, *zip(*sorted(pairs), strict=True)) for label, pairs in points.items()]
-    return [Chart(_heading(target), _heading(names[along]), lines)] if lines else []

@@ -53,6 +53,7 @@ def _flow_figures(payments: Sequence[Payment], convention: Convention) -> list[F
     examples=[
         "irr -1000 300x5",
         "irr -1000@2024-01-15 1100@2025-03-01",
+        "irr --file trades.csv 52000@2026-12-31",
         "irr --file export.csv --column amount=Total --by Account",
     ],
 )

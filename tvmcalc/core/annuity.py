@@ -6,7 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from decimal import Decimal
 
-from .errors import BadInput, NoAnswer
+from .errors import BadInput, NoAnswer, Unsettled
 from .limits import check_periods
 from .precision import NOISE, ONE, ZERO, brief, settled
 from .problem import Problem, check_problem
@@ -27,7 +27,13 @@ def solve_annuity(problem: Problem, unknowns: Collection[str]) -> list[Problem]:
     if len(inner) == 2:
         found = _solve_pair(problem, *inner)
     elif inner:
-        found = _solve_one(problem, inner[0], "fv" if "pv" in unknowns else "pv")
+        known, other = ("fv", "pv") if "pv" in unknowns else ("pv", "fv")
+        try:
+            found = _solve_one(problem, inner[0], known)
+        except Unsettled:
+            if other in unknowns:
+                raise inseparable(inner[0], other, f"{known} is the same at every rate") from None
+            found = _solve_one(problem, inner[0], other)
         if len(unknowns) == 1:
             found = [_agreeing(found, inner[0])]
     else:

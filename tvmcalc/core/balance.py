@@ -9,7 +9,7 @@ from .errors import BadInput
 from .growth import GrowthLaw, check_span
 from .limits import check_rows
 from .loan import as_borrower
-from .precision import ZERO, brief, digits_lost, precise, whole
+from .precision import ONE, ZERO, brief, digits_lost, precise, whole
 from .problem import Problem, check_problem
 from .record import NamedTuple
 from .schedule import payment_count
@@ -35,7 +35,7 @@ def outstanding(
     if solved == "n":
         if law.constant_force is None:
             raise BadInput("under this growth law the balance needs the number of payments", "Set n.")
-        terms = terms._replace(n=solve(as_borrower(terms), "n").answer)
+        terms = terms._replace(n=_term(terms, last))
     if terms.endless and (last is not None or law.constant_force is None):
         raise BadInput("payments that never end have no last one, and need compound interest", "Set a finite n.")
     count = 0 if terms.endless else payment_count(terms.n)
@@ -46,6 +46,18 @@ def outstanding(
             terms = terms._replace(n=Decimal(count))
     with precise(digits_lost((law.constant_force or ZERO) * (terms.defer + after) / terms.py)):
         return _balances(terms, law, after, solved, missed, last, count)
+
+
+def _term(terms: Problem, last: Decimal | None) -> Decimal:
+    if last is None:
+        return solve(as_borrower(terms), "n").answer
+    # The regular payments leave owing what the last payment and fv are then worth.
+    force = terms.force()
+    owing = last * (force * (terms.hold - terms.lag())).exp() + terms.fv * (-force).exp()
+    regular = terms._replace(fv=owing)
+    if owing * (-force * regular._replace(n=ZERO).horizon).exp() >= terms.pv:
+        return ONE
+    return solve(as_borrower(regular), "n").answer.to_integral_value() + 1
 
 
 def _balances(

@@ -36,6 +36,10 @@ class NoAnswer(TvmError):
     exit_code = 1
 
 
+class Unsettled(NoAnswer):
+    """Every value of the unknown fits."""
+
+
 def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
     """A hint that names the nearest known name."""
     from difflib import get_close_matches

@@ -162,9 +162,9 @@ def _check_progress(loan: Loan, number: int, balance: Decimal, before: Decimal) 
     """Past its expected term, a loan that has stopped shrinking will never be repaid."""
     settled_down = number > max((*loan.missed, *loan.extras), default=0)
     if settled_down and balance >= before and loan.terms.g <= 0 and loan.terms.q <= 0:
+        when = "after the missed payments" if loan.missed else f"by payment {number}"
         raise NoAnswer(
-            f"from payment {number} on the payment does not cover the interest, so the loan is never repaid",
-            "Raise pmt, or set n.",
+            f"{when} the payment no longer covers the interest, so the loan is never repaid", "Raise pmt, or set n."
         )
 
 

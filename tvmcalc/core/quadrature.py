@@ -9,11 +9,11 @@ from __future__ import annotations
 import heapq
 import math
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Decimal, Overflow
 from functools import cache
 from itertools import pairwise
 
-from .errors import NoAnswer, TvmError
+from .errors import BadInput, NoAnswer, TvmError
 from .limits import MAGNITUDE
 from .precision import ONE, ZERO, brief, precise
 from .record import NamedTuple
@@ -23,6 +23,7 @@ _DEGREE = 11
 _TOLERANCE = Decimal("1e-17")
 _MOST_SPLITS = 1500
 _MOST_DOUBLINGS = 90
+_CENTURIES, _SHRINKING = 2000, Decimal("0.9999")
 
 
 class _Panel(NamedTuple):
@@ -59,18 +60,24 @@ def integrate(
 
 def integrate_forever(curve: Curve) -> Decimal:
     """∫ curve from 0 to infinity, over stretches that double; a tail like a power of t sums as a geometric series."""
-    total = area = last = estimate = ZERO
+    total = area = last = estimate = ratio = ZERO
     start, end = ZERO, ONE
     for _ in range(_MOST_DOUBLINGS):
-        stretch = integrate(curve, start, end, beside=area)
+        try:
+            stretch = integrate(curve, start, end, beside=area)
+        except (BadInput, Overflow):
+            # The payments and their discount can each pass the limit on numbers while their product goes on growing.
+            if end > _CENTURIES and abs(ratio) >= _SHRINKING:
+                break
+            raise
         total, area = total + stretch, area + abs(stretch)
         ratio = stretch / last if last else ZERO
         if area > MAGNITUDE:
             break
-        if abs(ratio) < Decimal("0.9999"):
+        if abs(ratio) < _SHRINKING:
             previous, estimate = estimate, total + stretch * ratio / (1 - ratio)
             # Payments may start late, so a quiet stretch proves nothing before several centuries have passed.
-            if end > 2000 and abs(estimate - previous) <= 100 * _TOLERANCE * area:
+            if end > _CENTURIES and abs(estimate - previous) <= 100 * _TOLERANCE * area:
                 return estimate
         start, end, last = end, 2 * end, stretch
     raise NoAnswer("the integral diverges: the payments keep up with the interest for ever", "Set a finite n.")

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+
 from .errors import NoAnswer
 from .limits import check_rows
-from .precision import ZERO, brief
+from .precision import ONE, ZERO, brief, whole
 from .primitives import expm1
 from .problem import Problem
 from .schedule import Rounding, Row, Schedule, check_schedulable, payment_count
 from .solve import solve
+from .stream import payments_value
 
 
 def save(terms: Problem, solved: str | None, rounding: Rounding, adjust_last: bool = True) -> Schedule:
@@ -29,17 +32,21 @@ def save(terms: Problem, solved: str | None, rounding: Rounding, adjust_last: bo
     last, force = payment_count(terms.n), terms.force()
     rate, balance, rows = expm1(force), terms.pv, []
     in_advance = terms.timing == "begin"
+    # A term that was given ends on time, within its last period. One that was solved runs to the next deposit.
+    cut = ZERO if solved == "n" or whole(terms.n) else last - terms.n
     for number in range(1, last + 1):
         # Each row runs to the end of its period; the first takes in the deferral and the last the hold.
-        if number == 1:
-            interest = rounding.interest_over(balance, force, terms.payment_time(0))
+        early = cut if number == last and not in_advance else ZERO
+        if number == 1 or early:
+            interest = rounding.interest_over(balance, force, (terms.payment_time(0) if number == 1 else ONE) - early)
         else:
             interest = rounding.money(ZERO if in_advance else balance * rate)
-        deposit = rounding.payment(terms.payment(number - 1))
+        size = _part_deposit(terms, last, early) if cut and number == last else terms.payment(number - 1)
+        deposit = rounding.payment(size)
         if number < last:
             interest += rounding.money((balance + interest + deposit) * rate if in_advance else ZERO)
         else:
-            wait = terms.hold + in_advance
+            wait = terms.hold + (1 - cut) * in_advance
             needed = rounding.money(terms.fv * (-force * wait).exp()) - balance - interest
             if solved and adjust_last and needed >= 0:
                 deposit, interest = needed, rounding.money(terms.fv) - balance - needed
@@ -49,3 +56,10 @@ def save(terms: Problem, solved: str | None, rounding: Rounding, adjust_last: bo
         balance += interest + deposit
         rows.append(Row(number, deposit, interest, balance))
     return Schedule(terms.pmt, rows)
+
+
+def _part_deposit(terms: Problem, last: int, early: Decimal) -> Decimal:
+    """What the closed form puts into the part of a period that ends a fractional term."""
+    force = terms.force()
+    worth = payments_value(terms, force) - payments_value(terms._replace(n=Decimal(last - 1)), force)
+    return worth * (force * (terms.payment_time(last - 1) - early)).exp()

@@ -11,6 +11,7 @@ from .roots import Curve, Point, distinct, refine
 
 _GOLDEN = Decimal("0.381966011250105151795413165634361882279690820194237")
 _VANISHED = Decimal("1e-30")
+_NEAR_THE_EDGE, _TO_THE_EDGE = 48, 240
 
 
 def magnitudes(smallest: int, largest: int, per_decade: int) -> list[Decimal]:
@@ -55,8 +56,12 @@ def _towards_edge(
     if (left[1] is None) == (right[1] is None):
         return []
     inside, outside = (right[0], left[0]) if left[1] is None else (left[0], right[0])
-    found = []
-    for _ in range(48):
+    found: list[Point] = []
+    for count in range(_TO_THE_EDGE):
+        # Only a function that is dying away, as sqrt(x - 5) does at 5, is followed all the way.
+        dying = bool(found) and abs(found[-1][1]) < abs(found[0][1]) / 100
+        if (count >= _NEAR_THE_EDGE and not dying) or (found and not found[-1][1]):
+            break
         middle = (inside + outside) / 2
         if (value := probe(middle)) is None:
             outside = middle

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from .errors import NoAnswer
+from .errors import Unsettled
 from .exponentials import ExponentialSum, Timeline
 from .precision import ONE, ZERO, context, net
 from .problem import Problem
@@ -54,7 +54,7 @@ def _cleared_equation(problem: Problem, growth: Decimal) -> ExponentialSum:
         amounts, slopes = _netted(payments + _product(lumps, _one_minus(ONE, ONE))), {}
     times = sorted({*amounts, *slopes})
     if not times:
-        raise NoAnswer("the amounts cancel at every rate, so they cannot settle i", "Check pv, pmt and fv.")
+        raise Unsettled("the amounts cancel at every rate, so they cannot settle i", "Check pv, pmt and fv.")
     return ExponentialSum(Timeline(times), *([part.get(time, ZERO) for time in times] for part in (amounts, slopes)))
 
 

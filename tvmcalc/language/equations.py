@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..core.errors import BadInput, NoAnswer
+from ..core.errors import BadInput, NoAnswer, TvmError
 from ..core.limits import within_magnitude
 from ..core.precision import ONE, ZERO, context, net, settled
 from ..core.primitives import log1p
-from ..core.roots import preferred
+from ..core.roots import Curve, preferred
 from ..core.scan import magnitudes, scan_roots
 from ..core.solve import Roots
 from .evaluate import Scope, walk
@@ -34,6 +34,7 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
     nearby = [] if guess is None else [guess * (1 + Decimal(step) / 200) for step in range(-20, 21)]
     found = scan_roots(difference, [ZERO, *sizes, *(-size for size in sizes), *nearby])
     if not found:
+        _check_not_level(difference)
         raise NoAnswer(f"no x was found that makes both sides equal ({SEARCHED})", "Check the signs of the terms.")
     roots = [settled(_ROOT.plus(root)) for root in found]
     scope.note(SEARCHED)
@@ -43,6 +44,16 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
         node.kind == "keyword" and node.label == "i" and node.parts[0].label == "x" for node in walk(equation)
     )
     return Roots(preferred(roots, [log1p(root / 100) for root in roots] if is_rate else roots), tuple(roots))
+
+
+def _check_not_level(difference: Curve) -> None:
+    for x in (ONE, -ONE, Decimal(100), Decimal(-100)):
+        try:
+            is_level = not difference(x) and not difference(x * Decimal("1.1"))
+        except (TvmError, ArithmeticError):
+            continue
+        if is_level:
+            raise NoAnswer(f"both sides are equal over a whole range, which holds x={x}, so nothing settles x")
 
 
 def _holds_x(node: Node) -> bool:

@@ -141,6 +141,7 @@ class Scope:
         if node.kind == "percent":
             return Quantity(values[0].scaleb(-2), PERCENT)
         if node.kind == "power":
+            self.note(None if in_fractions else _whole_percent_note(node.parts[0]))
             return Quantity(_power(*values), _joint_kind(parts))
         return _product(node, parts, values, in_fractions)
 
@@ -175,10 +176,24 @@ class Scope:
         return self._forces[rate]
 
 
-def unknown_name(name: str, variables: Mapping[str, Quantity], otherwise: str = "") -> BadInput:
-    from .vocabulary import RESERVED
+def _whole_percent_note(base: Node) -> str | None:
+    """For (1+i)^n and (1+i/12)^n, as a textbook has them."""
+    if base.kind != "sum" or len(base.parts) != 2 or base.parts[0].number != 1:
+        return None
+    rate = base.parts[1]
+    if rate.kind == "product" and rate.label == "*/" and 0 < rate.parts[1].number < 100:
+        rate = rate.parts[0]
+    if rate.kind != "name" or register_name(rate.label) not in ("i", "g"):
+        return None
+    return f"{rate.label} is in percent here; for the fraction, type {rate.label}%"
 
-    otherwise = otherwise or f"To make a variable, type let {name[:40]}=…"
+
+def unknown_name(name: str, variables: Mapping[str, Quantity]) -> BadInput:
+    from .vocabulary import RESERVED, STRAY_WORDS
+
+    if name in STRAY_WORDS:
+        return BadInput(f"unknown name {name!r}", STRAY_WORDS[name])
+    otherwise = f"To make a variable, type let {name[:40]}=…"
     # Every short name is near one of the one-letter registers.
     known = [*variables, *REGISTERS, *sorted(RESERVED)] if len(name) > 1 else []
     return BadInput(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise))
@@ -198,9 +213,9 @@ def _sum(node: Node, parts: list[Quantity]) -> Quantity:
         parts = [_as_fraction(part) for part in parts]
         for part, typed in zip(parts, node.parts, strict=True):
             if part.kind == PLAIN and (part.months or abs(part.number) not in (0, 1)):
+                points = f"To add points, type {typed.text[:30]}% too. " * (typed.kind == "number")
                 raise BadInput(
-                    "a percent is added to a plain number",
-                    f"To add points, type {typed.text[:30]}% too. To scale, type {typed.text[:30]}*(1+…%).",
+                    "a percent is added to a plain number", f"{points}To scale, type {typed.text[:30]}*(1+…%)."
                 )
         kind = PERCENT if all(part.kind == PERCENT for part in parts) else MIXED
     signs = [-1 if operator == "-" else 1 for operator in node.label]

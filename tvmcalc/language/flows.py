@@ -16,6 +16,7 @@ from ..core.precision import ONE
 from ..core.record import NamedTuple
 from .dates import looks_like_date, read_date, settle_order
 from .evaluate import Scope
+from .quantity import Quantity
 from .syntax import parse
 
 _REPEAT = re.compile(r"(.*[0-9)kKmM%.])[xX×](-?[0-9][0-9_,.]*[kKmM]?|[0-9]+e[0-9]+)")
@@ -23,10 +24,10 @@ _PLAIN = re.compile(r"-?(?:[1-9][0-9]{0,30}|0)(?:\.[0-9]{1,30})?")
 
 
 class Payment(NamedTuple):
-    """An amount at a time in periods or on a date, or with neither, one period after the one before."""
+    """An amount at a time or on a date, or with neither, one period after the one before."""
 
     amount: Decimal
-    when: Decimal | date | None = None
+    when: Quantity | date | None = None
     repeats: int = 1
 
 
@@ -40,6 +41,8 @@ class Series(NamedTuple):
 def read_payments(words: Sequence[str], scope: Scope, order: str | None) -> list[Payment]:
     pieces = [_split(word.rstrip(",")) for word in words]
     order = order or settle_order({when for _, when, _ in pieces if when})
+    if len(words) == 1 and re.fullmatch(r"[^,(@]+(?:,[^,(@]+){2,}", words[0]):
+        scope.note(f"{words[0][:40]} is read as one flow; separate flows with spaces")
     payments = []
     for word, (amount, when, repeats) in zip(words, pieces, strict=True):
         try:
@@ -67,18 +70,22 @@ def _amount(text: str, scope: Scope) -> Decimal:
     return check_input(scope.number(parse(text)), "a flow")
 
 
-def read_when(text: str, scope: Scope, order: str | None) -> Decimal | date:
-    """A date, or a time in periods."""
+def read_when(text: str, scope: Scope, order: str | None) -> Quantity | date:
+    """A date, or a time. Years and months are kept as such, since the flows' py may not be the registers'."""
     if looks_like_date(text) or text.lower() == "today":
         return read_date(text, order)
     if re.fullmatch(r"[0-9]{4}[-/][0-9]{1,2}", text):
         raise BadInput(f"the date {text} has no day", "Write it as 2027-01-31.")
-    time = check_input(scope.length(parse(text)).at(scope.registers.py), "a time")
-    check_periods(time, "a time")
-    return time
+    return scope.length(parse(text))
 
 
-def _when(text: str | None, scope: Scope, order: str | None) -> Decimal | date | None:
+def in_periods(time: Quantity, py: Decimal) -> Decimal:
+    periods = check_input(time.at(py), "a time")
+    check_periods(periods, "a time")
+    return periods
+
+
+def _when(text: str | None, scope: Scope, order: str | None) -> Quantity | date | None:
     return None if text is None else read_when(text, scope, order)
 
 
@@ -96,7 +103,7 @@ def place(payments: Sequence[Payment], start: Decimal, py: Decimal, basis: str) 
     if not dated:
         pairs, time = list[tuple[Decimal, Decimal]](), start
         for amount, when, repeats in payments:
-            time = when if isinstance(when, Decimal) else time
+            time = in_periods(when, py) if isinstance(when, Quantity) else time
             pairs += [(time + step, amount) for step in range(repeats)]
             time += repeats
         return Series(netted(pairs, py))

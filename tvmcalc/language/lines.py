@@ -44,6 +44,7 @@ def parse_line(text: str) -> Line:
             _read_option(parser, line)
             continue
         if line.expression:
+            _check_not_split_value(line, line.expression)
             parser.expect_end()
         if character == "?":
             return line._replace(command="help", words=tuple(split_words(text, start + 1)))
@@ -63,6 +64,14 @@ def parse_line(text: str) -> Line:
             parser.position = start
             line = line._replace(expression=parser.equation())
     return line
+
+
+def _check_not_split_value(line: Line, expression: Node) -> None:
+    """In a shell, pv=100 + 5 is three arguments, and the first completes the assignment."""
+    around = expression.source[max(expression.start - 3, 0) : expression.start + 2]
+    if line.changes and any(ARGUMENT_END + sign + ARGUMENT_END in around for sign in "+-"):
+        hint = "Quote the whole assignment, or leave out the spaces."
+        raise expression.blame(BadInput(f"this stands apart from the value of {line.changes[-1].name.text}", hint))
 
 
 def _take_name(parser: Parser) -> Word | None:

@@ -109,6 +109,8 @@ def _find(typed: str, by_name: dict[str, Option], word: Word) -> Option:
     if option := by_name.get(name) or by_name.get(register_name(name) or ""):
         return option
     hint = did_you_mean("--" + name, [f"--{other}" for other in by_name if len(name) > 1], "--help lists the options.")
+    if name in ("years", "months") and "n" in by_name:
+        hint = "Give the term as --n 30y, or --n 18mo."
     raise word.blame(BadInput(f"unknown option {typed[:40]!r}", hint))
 
 

@@ -25,6 +25,7 @@ WORD_ALIASES = {
 }
 RATE_SETTINGS = ("py", "cy", "quote")
 KEPT_BY_CLEAR = (*RATE_SETTINGS, "timing")
+_TERMS_IN_UNITS = ("term (years)", "term (months)", "term years", "term months", "term in years", "term in months")
 
 
 class Register(NamedTuple):
@@ -43,7 +44,7 @@ REGISTERS = {
         "length",
         "Payments",
         "number of payments: 360, 30y, 18mo or inf",
-        headers=("nper", "periods", "term", "number of payments", "number of periods"),
+        headers=("nper", "periods", "term", "number of payments", "number of periods", *_TERMS_IN_UNITS),
         words=("inf",),
     ),
     "i": Register(

@@ -53,6 +53,12 @@ WORDS = {
     "quit": "leave",
 }
 ALIASES = {"cpt": "solve", "bgn": "begin", "exit": "quit"}
+# What people type, and the hint that it gets.
+STRAY_WORDS = {
+    **dict.fromkeys(("years", "year", "months", "month"), "Join the unit to the number: n=30y, or n=18mo."),
+    **dict.fromkeys(("plot", "chart"), "Add --plot to amort, savings, irr, cashflow or sweep."),
+    "history": "In the REPL, Up goes back through earlier lines, and Ctrl-R searches them.",
+}
 RESERVED = frozenset((*SUBCOMMANDS, *MODE_WORDS, *PREFIX_WORDS, *WORDS, *ALIASES, "ans", "inf"))
 
 

@@ -92,5 +92,6 @@ def _unquoted(line: str, position: int) -> tuple[str, int]:
 
 
 def continued(text: str) -> str:
-    """In the REPL, a line that starts with *, / or ^ goes on from the last result."""
+    """In the REPL, a line that starts with *, / or ^ goes on from the last result. An example may be pasted whole."""
+    text = text.removeprefix("$ tvmcalc ").removeprefix("tvmcalc ")
     return "ans" + text.lstrip() if text.lstrip().startswith(("*", "/", "^", "×", "÷")) else text

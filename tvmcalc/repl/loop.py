@@ -10,6 +10,7 @@ from .. import __version__
 from ..calculator.help import EXAMPLE
 from ..calculator.session import Session, read_line
 from ..core.errors import BadInput, TvmError
+from ..language.lines import Line
 from ..language.words import continued, split_lines
 from ..output.messages import report_error, report_failure, report_notes
 from .autosave import Autosave
@@ -32,8 +33,14 @@ def run_repl(session: Session) -> None:
         from .prompt import Prompt
 
         ask = Prompt(session, toolbar, PROMPT).ask
+    stopped = False
     while not session.has_quit:
         try:
+            # Said here, where a second Ctrl-C is caught too.
+            if stopped:
+                print(file=sys.stderr)
+                report_notes(["stopped; the registers are as they were"])
+                stopped = False
             try:
                 _run(session, ask(), toolbar)
             finally:
@@ -41,15 +48,15 @@ def run_repl(session: Session) -> None:
         except EOFError:
             return
         except KeyboardInterrupt:
-            print(file=sys.stderr)
-            report_notes(["stopped; the registers are as they were"])
+            stopped = True
 
 
 def _run(session: Session, text: str, toolbar: Toolbar) -> None:
     try:
         for part in split_lines(continued(text)):
             if not session.has_quit:
-                session.run(line := read_line(part))
+                written = session.run(line := read_line(part))
+                report_notes(_confirmations(line, written))
                 if line.command == "toolbar":
                     toolbar.shown = line.words[0].text.lower() == "on" if line.words else not toolbar.shown
     except TvmError as error:
@@ -58,6 +65,12 @@ def _run(session: Session, text: str, toolbar: Toolbar) -> None:
         raise  # The terminal has gone.
     except Exception as error:
         report_failure(error)
+
+
+def _confirmations(line: Line, written: str) -> list[str]:
+    """For what leaves no trace on the screen."""
+    saved = [f"saved; load {line.words[0].text} opens it"] if line.command == "save" and len(line.words) == 1 else []
+    return saved + [f"wrote {written}"] * bool(written)
 
 
 def _plain_asker(toolbar: Toolbar) -> Callable[[], str]:

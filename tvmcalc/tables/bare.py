@@ -11,6 +11,7 @@ from ..core.limits import FLOWS, check_flows
 from ..language.dates import looks_like_date
 from .cells import looks_like_number, read_number
 from .delimited import parse_records
+from .header import SPREADSHEET_ERROR
 from .sheet import BARE_LIST, Record, Sheet, as_rows
 
 # Far more than the most flows could take, so that an endless pipe is not read for ever.
@@ -26,13 +27,31 @@ def read_bare(head: str, texts: Iterator[str], number: int, delimiters: str) -> 
     numbered = [
         (place, line.strip())
         for place, line in enumerate("".join(pieces).split("\n"), number)
-        if line.strip().strip(" \t,;") and not line.lstrip().startswith("#")
+        if line.strip().strip(" \t,;") and not _is_comment(line.lstrip())
     ]
     for delimiter in (*delimiters[::-1], " "):
         if sheet := _as_columns(numbered, delimiter):
             return sheet
-    records = [Record([word], place) for place, line in numbered for word in _words(line, len(numbered) == 1)]
-    return _sheet(records, 1, BARE_LIST)
+    lines = [(place, line, _words(line, len(numbered) == 1)) for place, line in numbered]
+    _check_commas(lines)
+    return _sheet([Record([word], place) for place, _, words in lines for word in words], 1, BARE_LIST)
+
+
+def _is_comment(line: str) -> bool:
+    return line.startswith("#") and not SPREADSHEET_ERROR.match(line)
+
+
+def _check_commas(lines: list[tuple[int, str, list[str]]]) -> None:
+    """A bare comma cannot separate amounts on one line and stand inside an amount on another."""
+    separated = next((place for place, line, words in lines if len(words) > 1 and ",".join(words) in line), None)
+    inside = next(
+        ((place, line) for place, line, words in lines if words == [line.strip(",;")] and "," in words[0]), None
+    )
+    if separated and inside:
+        raise BadInput(
+            f"{inside[1][:40]} (line {inside[0]}) could be one amount or, as on line {separated}, several",
+            "Separate amounts with spaces, or put one on each line.",
+        )
 
 
 def _sheet(records: list[Record], width: int, form: str) -> Sheet:

@@ -33,10 +33,10 @@ class Batch:
         self.rows = self.failed = 0
         self.first_failure = (0, "")
 
-    def read(self, rows: Rows, places: Mapping[str, tuple[int, str]]) -> dict[str, RegisterColumn]:
-        """`places` has each register's column and its decimal mark."""
+    def read(self, rows: Rows, places: Mapping[str, tuple[int, str, str]]) -> dict[str, RegisterColumn]:
+        """`places` has each register's column, its decimal mark, and the unit of time that its title gives."""
         with calculating():
-            return {name: RegisterColumn(name, rows, index, mark) for name, (index, mark) in places.items()}
+            return {name: RegisterColumn(name, rows, *place) for name, place in places.items()}
 
     def registers(self, columns: Mapping[str, RegisterColumn], row: int) -> Registers:
         return self.defaults.updated({name: cell for name, column in columns.items() if (cell := column.setting(row))})

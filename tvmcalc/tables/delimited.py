@@ -37,7 +37,7 @@ def read_delimited(texts: Iterator[str], wanted: Wanted) -> Sheet:
         skipped = records[candidate.place].number if candidate else skipped
         sheet = read_bare(head.split("\n", skipped)[-1], texts, skipped + 1, delimiters)
         if candidate and len(sheet.header) == 1:
-            return sheet._replace(header=[" ".join(records[candidate.place].cells).strip()])
+            return sheet._replace(header=[" ".join(records[candidate.place].cells).strip()], named=True)
         return sheet
     header = records[candidate.place]
     names, kept = header_names(header.cells, records[candidate.place + 1 :])

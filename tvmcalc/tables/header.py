@@ -14,6 +14,10 @@ from .sheet import Record
 
 HEAD_ROWS = 100
 _FLOW = re.compile(r"[-+−$(.]*[0-9][-0-9.,;/@xXkm)]*")
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)")
+# No title starts with a signed number, or is a number with a stray mark: -1000 (outlay), 1000*, 1O00.
+_DAMAGED = re.compile(rf"[-+−(][{CURRENCIES}]?[0-9]{{2}}.*|[-+−]?[{CURRENCIES}]?[0-9][0-9.,]*[^0-9\s]?[0-9.,]*")
+_TIME_UNIT = re.compile(r"(?:^|[(\[ _])(?:(year|yr)|month)s?[)\]]?$", re.I)
 _UNIT = re.compile(
     rf"[(\[]\s*(?:in )?(?:%|% p\.?a\.?|percent|[{CURRENCIES}]|{CURRENCY_CODES})\s*[)\]]|[%{CURRENCIES}*:]", re.I
 )
@@ -21,6 +25,12 @@ _UNIT = re.compile(
 
 def _plain(name: str) -> str:
     return " ".join(_UNIT.sub(" ", name.lower()).replace("_", " ").replace("-", " ").split())
+
+
+def months_in_unit(title: str) -> int:
+    """12 if a column's title says that it counts years, 1 if months, and otherwise 0."""
+    unit = _TIME_UNIT.search(title.strip())
+    return 0 if not unit else 12 if unit[1] else 1
 
 
 class Wanted(NamedTuple):
@@ -77,6 +87,10 @@ def is_data(cell: str) -> bool:
     return is_list or looks_like_number(cell) or looks_like_date(cell.strip())
 
 
+def _is_damaged(cell: str) -> bool:
+    return bool(_DAMAGED.fullmatch(cell) or SPREADSHEET_ERROR.match(cell))
+
+
 class Candidate(NamedTuple):
     """A row that may be the header. Candidates compare by how likely that is."""
 
@@ -96,7 +110,7 @@ def best_header(records: Sequence[Record], wanted: Wanted) -> Candidate | None:
     for index, record in enumerate(records[:HEAD_ROWS]):
         cells = [cell for cell in record.cells[:200] if cell.strip()]
         recognised = len({wanted.meaning(cell) for cell in cells} - {None})
-        has_data = any(map(is_data, cells))
+        has_data = any(map(is_data, cells)) or (len(cells) == 1 and _is_damaged(cells[0].strip()))
         if cells:
             candidates.append(Candidate(recognised, not has_data, len(cells), -index))
     if named := [candidate for candidate in candidates if candidate.recognised > (not candidate.without_data)]:

@@ -10,23 +10,27 @@ from typing import NamedTuple
 
 from ..core.errors import BadInput, TvmError
 from ..core.limits import check_flows, check_input, check_periods
-from ..language.dates import looks_like_date, read_date, readings, settle_order
-from .cells import looks_like_number, plain_numbers, read_number
-from .header import Wanted, missing_column
+from ..core.precision import ZERO
+from ..language.dates import read_date, readings, settle_order
+from ..language.quantity import Quantity
+from .cells import plain_numbers, read_number
+from .header import Wanted, is_data, months_in_unit
+from .ledger_columns import find_columns
 from .marks import Marks
 from .reader import Reading, read_sheet
 from .sheet import BARE_LIST, Rows, Sheet
 from .source import Source
 
-WHEN = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years")}
+WHEN = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}
 _CALENDAR_YEAR = 1800
+_TOTAL = re.compile(r"\s*(?:grand |net |transactions? )?(?:totals?|summe?|gesamt)\b", re.I)
 
 
 class Ledger(NamedTuple):
     """By row. An empty cell is None. `faults` has, by index, why a row cannot be read."""
 
     values: Mapping[str, Sequence[Decimal | None]]
-    whens: Sequence[Decimal | date | None]
+    whens: Sequence[Quantity | date | None]
     labels: Sequence[str]
     faults: Mapping[int, BadInput]
     words: Sequence[str] = ()
@@ -47,21 +51,59 @@ def read_ledger(reading: Reading, amounts: Mapping[str, Sequence[str]], label: s
         and re.search("@|[0-9]x[0-9]", " ".join(rows.columns[0]).lower())
     ):
         return Ledger({}, [], [], {}, rows.columns[0])
-    places = _places(sheet, rows, wanted, next(iter(amounts)), notes)
+    places = find_columns(sheet, rows, wanted, next(iter(amounts)), notes)
     numeric = {name: index for name, index in places.items() if name not in ("date", "label")}
     marks = Marks(sheet._replace(blocks=iter([rows])), dict.fromkeys(numeric.values(), False), reading.decimal, notes)
     list(marks.blocks())
     faults = {row: BadInput(fault) for row, fault in rows.faults.items()}
     values = {name: _numbers(rows.columns[index], marks[index], name, faults) for name, index in numeric.items()}
-    whens: Sequence[Decimal | date | None] = [None] * len(rows.numbers)
+    if "debit" in values:
+        values["amount"] = list(map(_net, values.pop("debit"), values.pop("credit")))
+    whens: Sequence[Quantity | date | None] = [None] * len(rows.numbers)
     if "date" in places:
         whens = _dates(sheet, rows, places["date"], reading.dates, faults)
     elif "time" in places:
         whens = _times(values.pop("time"), sheet.header[places["time"]], faults, notes)
-    for row, fault in faults.items():
-        faults[row] = BadInput(f"{sheet.place(rows.numbers[row])}: {fault.message}", fault.hint)
-    labels = [cell.strip() for cell in rows.columns[places["label"]]] if label else []
-    return Ledger(values, whens, labels, faults)
+    end = _end_of_data(sheet, rows, values, whens, notes)
+    faults = {
+        row: BadInput(f"{sheet.place(rows.numbers[row])}: {fault.message}", fault.hint)
+        for row, fault in faults.items()
+        if row < end
+    }
+    labels = [cell.strip() for cell in rows.columns[places["label"]][:end]] if label else []
+    return Ledger({name: column[:end] for name, column in values.items()}, whens[:end], labels, faults)
+
+
+def _net(debit: Decimal | None, credit: Decimal | None) -> Decimal | None:
+    """Some banks sign their debits, and some do not."""
+    return None if debit is None and credit is None else (credit or ZERO) - abs(debit or ZERO)
+
+
+def _end_of_data(
+    sheet: Sheet,
+    rows: Rows,
+    values: Mapping[str, Sequence[Decimal | None]],
+    whens: Sequence[Quantity | date | None],
+    notes: list[str],
+) -> int:
+    """Where a footer starts: a total that adds up, or lines of text under rows that have dates or times."""
+    end = len(rows.numbers)
+    while whens[0] is not None and whens[end - 1] is None and _is_remark([cells[end - 1] for cells in rows.columns]):
+        end -= 1
+    amounts = values.get("amount", ())
+    if amounts and end > 2 and whens[end - 1] is None and any(_TOTAL.match(cells[end - 1]) for cells in rows.columns):
+        if amounts[end - 1] == sum(filter(None, amounts[: end - 1])):
+            end -= 1
+        elif whens[0] is None:
+            notes.append(f"{sheet.place(rows.numbers[end - 1])} is not the sum of the others, so it counts as a flow")
+    if end < len(rows.numbers):
+        notes.append(f"a total or a footer is left out, from {sheet.place(rows.numbers[end])} on")
+    return end
+
+
+def _is_remark(cells: Sequence[str]) -> bool:
+    """A sentence, as against a row of data that is damaged."""
+    return len(" ".join(cells).split()) > max(len(cells), 3) and not any(map(is_data, cells))
 
 
 def _whole(sheet: Sheet, name: str) -> Rows:
@@ -77,43 +119,6 @@ def _whole(sheet: Sheet, name: str) -> Rows:
     if not numbers:
         raise BadInput(f"{name} has no rows of data")
     return Rows(columns, numbers, faults)
-
-
-def _places(sheet: Sheet, rows: Rows, wanted: Wanted, needed: str, notes: list[str]) -> dict[str, int]:
-    """Columns by their names, and where names say nothing, by what they hold."""
-    places = wanted.locate(sheet.header)
-    samples = [[cell.strip() for cell in column[:50] if cell.strip()] for column in rows.columns]
-    dated = [index for index, cells in enumerate(samples) if 2 * sum(map(looks_like_date, cells)) > len(cells)]
-    if places.get("time") in dated and "date" not in places:
-        places["date"] = places["time"]
-    if (
-        "date" not in places
-        and "time" not in wanted.chosen
-        and (dated := [i for i in dated if i not in places.values()])
-    ):
-        if len(dated) > 1:
-            raise missing_column("date", sheet.header)
-        places["date"] = dated[0]
-        notes += [f"the dates are taken from the column {sheet.header[dated[0]]}"] * sheet.named
-    if "time" in wanted.chosen:
-        places.pop("date", None)
-    elif "date" in places:
-        places.pop("time", None)
-    rest = [index for index in range(len(sheet.header)) if index not in places.values()]
-    if not sheet.named and len(rest) == 2 and not places:
-        places["time"] = rest.pop(0)
-        notes.append("there is no header, so the columns are taken as times and amounts")
-    rest = rest if len(rest) == 1 else [index for index in rest if any(map(looks_like_number, samples[index]))]
-    if needed != "amount" and "date" not in places and "time" not in places:
-        raise missing_column("time or date", sheet.header, "Name it with --column date=HEADER.")
-    if needed not in places:
-        if needed != "amount" or len(rest) != 1:
-            raise missing_column(needed, sheet.header)
-        places[needed] = rest[0]
-        notes += [f"the amounts are taken from the column {sheet.header[rest[0]]}"] * sheet.named
-    elif rest and "date" not in places and "time" not in places:
-        notes.append(f"the flows are taken one period apart; for times, add --column 'time={sheet.header[rest[0]]}'")
-    return places
 
 
 def _numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadInput]) -> list[Decimal | None]:
@@ -132,7 +137,7 @@ def _numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadIn
 
 def _times(
     times: Sequence[Decimal | None], title: str, faults: dict[int, BadInput], notes: list[str]
-) -> Sequence[Decimal | None]:
+) -> list[Quantity | None]:
     for row, time in enumerate(times):
         try:
             if time is None:
@@ -141,10 +146,11 @@ def _times(
         except BadInput as error:
             faults.setdefault(row, error)
     first = min((time for time in times if time is not None), default=0)
-    if first < _CALENDAR_YEAR or not title.lower().startswith("year"):
-        return times
-    notes.append(f"the year {first} is taken as time 0")
-    return [None if time is None else time - first for time in times]
+    if months_in_unit(title) != 12:
+        return [None if time is None else Quantity(time) for time in times]
+    origin = first if first >= _CALENDAR_YEAR else 0
+    notes += [f"the year {first} is taken as time 0"] * bool(origin)
+    return [None if time is None else Quantity(ZERO, months=12 * (time - origin)) for time in times]
 
 
 def _dates(sheet: Sheet, rows: Rows, index: int, order: str | None, faults: dict[int, BadInput]) -> list[date | None]:

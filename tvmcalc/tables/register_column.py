@@ -24,6 +24,7 @@ from .cells import plain_numbers, read_number
 from .sheet import Rows
 
 _FRACTIONS = context(60)
+_SPREADSHEET_TIMINGS = {"0": "end", "1": "begin", "false": "end", "true": "begin"}
 _GUARDED = np.array([chr(code) in GUARDED_STARTS for code in range(128)])
 
 
@@ -51,8 +52,10 @@ def with_doubles(rows: Rows, numeric: Collection[int]) -> Rows:
 
 
 class RegisterColumn:
-    def __init__(self, name: str, rows: Rows, index: int, mark: str) -> None:
-        self.name, self._rows, self._index, self._mark = name, rows, index, mark
+    """`unit` is y or mo for a column whose bare numbers are lengths of time."""
+
+    def __init__(self, name: str, rows: Rows, index: int, mark: str, unit: str = "") -> None:
+        self.name, self._rows, self._index, self._mark, self._unit = name, rows, index, mark, unit
         known = _Reading(rows.doubles[index], Texts(()), ()) if rows.doubles else self._reading
         self._doubles, self._settings, self.faults = known.doubles, known.settings, known.faults
         self.empty: Array = np.isnan(self._doubles)
@@ -61,7 +64,8 @@ class RegisterColumn:
     @cached_property
     def _reading(self) -> _Reading:
         cells = self._rows.columns[self._index]
-        return _read_clean(self.name, cells, self._mark) or _read_any(self.name, cells, self._mark)
+        clean = None if self._unit else _read_clean(self.name, cells, self._mark)
+        return clean or _read_any(self.name, cells, self._mark, self._unit)
 
     @property
     def texts(self) -> Texts:
@@ -119,15 +123,15 @@ def _read_clean(name: str, cells: Sequence[str], mark: str) -> _Reading | None:
     return _Reading(doubles, Texts(texts, plain=True), texts)
 
 
-def _read_any(name: str, cells: Sequence[str], mark: str) -> _Reading:
+def _read_any(name: str, cells: Sequence[str], mark: str, unit: str) -> _Reading:
     kind = REGISTERS[name].kind
     numbers, odd = (
-        ([""] * len(cells), range(len(cells))) if kind == "word" else plain_numbers(cells, mark, kind == "rate")
+        ([""] * len(cells), range(len(cells))) if kind == "word" or unit else plain_numbers(cells, mark, kind == "rate")
     )
     texts, settings, faults = list(numbers), {}, {}
     for row in odd:
         try:
-            texts[row], setting = _read_cell(name, cells[row], mark)
+            texts[row], setting = _read_cell(name, cells[row], mark, unit)
         except BadInput as error:
             texts[row], faults[row] = cells[row], str(error)
             continue
@@ -141,11 +145,12 @@ def _read_any(name: str, cells: Sequence[str], mark: str) -> _Reading:
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _read_cell(name: str, cell: str, mark: str) -> tuple[str, Setting | None]:
+def _read_cell(name: str, cell: str, mark: str, unit: str) -> tuple[str, Setting | None]:
     """The cell's plain spelling, and its setting unless that spelling is a number or empty."""
     register, word = REGISTERS[name], cell.strip()
     if not word:
         return "", None
+    word = _SPREADSHEET_TIMINGS.get(word.lower(), word) if name == "timing" else word
     if setting := word_setting(name, word):
         return word.lower(), setting
     top, slash, bottom = word.partition("/")
@@ -162,11 +167,11 @@ def _read_cell(name: str, cell: str, mark: str) -> tuple[str, Setting | None]:
     if register.kind == "length" and word.lower().endswith("m") and number:
         raise BadInput(f"{name} is {word[:40]}, which would be millions", "For months, write mo.")
     if number and register.kind != "word":
-        value = check_input(Decimal(number.text), name)
+        value, number = check_input(Decimal(number.text), name), number._replace(unit=number.unit or unit)
         if number.unit in ("", "%" * (register.kind == "rate")):
             return number.text, None
         if number.unit in MONTHS and register.kind == "length":
-            unit = "mo" if MONTHS[number.unit] == 1 else "y"
-            return number.text + unit, Quantity(ZERO, months=value * MONTHS[number.unit])
+            months = MONTHS[number.unit]
+            return number.text + ("mo" if months == 1 else "y"), Quantity(ZERO, months=value * months)
     other_mark = not number and any(read_number(cell, other) for other in ".,")
     raise BadInput(f"cannot read {name} from {word[:40]!r}", "It does not fit --decimal." * other_mark)
