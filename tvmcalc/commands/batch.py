@@ -51,10 +51,10 @@ def batch(given: Given) -> Result:
     """
     from ..output.progress import Progress
     from ..tables.batch import Batch
+    from ..tables.clean_lines import with_doubles
     from ..tables.header import Wanted
     from ..tables.marks import Marks
     from ..tables.reader import read_sheet
-    from ..tables.register_column import with_doubles
     from ..tables.source import Source
 
     options = reading(given, given.arguments[0] if given.arguments else "-", REGISTERS)

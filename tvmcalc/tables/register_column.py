@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -18,14 +18,13 @@ from ..core.precision import ZERO, context
 from ..language.numbers import MONTHS
 from ..language.quantity import Quantity
 from ..language.registers import REGISTERS, Setting, word_setting
-from ..output.delimited import GUARDED_STARTS
 from ..output.result import Texts
 from .cells import plain_numbers, read_number
+from .clean_lines import in_range
 from .sheet import Rows
 
 _FRACTIONS = context(60)
 _SPREADSHEET_TIMINGS = {"0": "end", "1": "begin", "false": "end", "true": "begin"}
-_GUARDED = np.array([chr(code) in GUARDED_STARTS for code in range(128)])
 
 
 class _Reading(NamedTuple):
@@ -36,19 +35,6 @@ class _Reading(NamedTuple):
     numbers: Sequence[str]
     settings: Mapping[int, Setting] = {}
     faults: Mapping[int, str] = {}
-
-
-def with_doubles(rows: Rows, numeric: Collection[int]) -> Rows:
-    """Clean lines are read by NumPy at once, provided that no text in them needs guarding as they are written out."""
-    fields = [(str(index), "f8" if index in numeric else "U1") for index in range(len(rows.columns))]
-    try:
-        table = np.loadtxt(rows.lines, fields, comments=None, delimiter=",", ndmin=1)
-    except ValueError:
-        return rows
-    doubles = {index: np.ascontiguousarray(table[str(index)]) for index in numeric}
-    starts = (table[name].view(np.uint32) for name, kind in fields if kind == "U1")
-    is_clean = len(table) == len(rows.lines) and not any(_GUARDED[np.minimum(codes, 127)].any() for codes in starts)
-    return rows._replace(doubles=doubles) if is_clean and all(map(_in_range, doubles.values())) else rows
 
 
 class RegisterColumn:
@@ -100,10 +86,6 @@ def as_floats(setting: Setting | None, dtype: FloatType) -> tuple[Array, Array]:
     return dtype(str(setting.number)), dtype(str(setting.months))
 
 
-def _in_range(doubles: Array) -> bool:
-    return bool(np.abs(doubles).max() < 1e290)
-
-
 def _read_clean(name: str, cells: Sequence[str], mark: str) -> _Reading | None:
     """The usual column holds nothing but digits and its mark, and a JSON parser both checks and reads those quickly."""
     joined = ";".join(cells)
@@ -117,7 +99,7 @@ def _read_clean(name: str, cells: Sequence[str], mark: str) -> _Reading | None:
     except orjson.JSONDecodeError:
         return None
     # struct converts a list in two thirds of the time that NumPy takes.
-    if len(numbers) != len(cells) or not _in_range(doubles := np.frombuffer(struct.pack(f"{len(cells)}d", *numbers))):
+    if len(numbers) != len(cells) or not in_range(doubles := np.frombuffer(struct.pack(f"{len(cells)}d", *numbers))):
         return None
     texts = pointed.split(";") if "," in joined else cells
     return _Reading(doubles, Texts(texts, plain=True), texts)
