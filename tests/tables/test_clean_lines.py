@@ -1,14 +1,17 @@
+import csv
+import io
 import random
 
 import pytest
 
+from tvmcalc.tables import clean_lines, source
 from tvmcalc.tables.clean_lines import with_doubles
-from tvmcalc.tables.sheet import Rows
+from tvmcalc.tables.regular import regular_rows
 
 
 def read(cells):
     lines = [f"{cell},Zoë {row}.5,{cell}" for row, cell in enumerate(cells)]
-    return with_doubles(Rows([(), (), ()], range(len(lines)), {}, lines), [0, 2]).doubles
+    return with_doubles(regular_rows("\n".join(lines), lines, ",", 3, range(3), 1), {0: ".", 2: "."}).doubles
 
 
 @pytest.mark.parametrize("most_digits", [14, 22])
@@ -25,3 +28,35 @@ def test_each_number_is_the_nearest_double(most_digits):
 @pytest.mark.parametrize("cell", ["", "-", ".", "-.", "1.2.3", "1-", "--1", "1:5", "1/2", "5%", "é", "nan", "1e999"])
 def test_any_other_cell_leaves_the_block_to_the_careful_reader(cell):
     assert not read(["1.5", cell, "2"])
+
+
+@pytest.mark.parametrize("delimiter", ";,\t|")
+@pytest.mark.parametrize("mark", ".,")
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
+def test_the_quick_reader_and_the_careful_one_write_the_same(tvm, monkeypatch, delimiter, mark, quoting):
+    rng, file = random.Random(delimiter + mark), io.StringIO()
+    names = ["Ng", "Zoë, Al", "a;b", "1,5", "", ",", "x.y"] * 30 + ["=1+1", " lead", 'say "hi"', "two\nlines"]
+    rows = [
+        [
+            rng.choice(names),
+            rng.choice([12] * 200 + ["", f"7{mark}5"]),
+            f"6{mark}25",
+            f"-9{mark}{row}1",
+            rng.choice(names),
+        ]
+        for row in range(100, 500)
+    ]
+    rows[200] = [""] * 5
+    csv.writer(file, delimiter=delimiter, quoting=quoting).writerows([["name", "n", "i", "pv", "memo"], *rows])
+    monkeypatch.setattr(source, "CHUNK", 256)
+    were_quick = []
+
+    def watched(*arguments):
+        were_quick.append(bool((block := with_doubles(*arguments)).doubles))
+        return block
+
+    monkeypatch.setattr(clean_lines, "with_doubles", watched)
+    quick = tvm("batch --solve fv", file.getvalue())
+    monkeypatch.setattr(clean_lines, "with_doubles", lambda block, marks: block)
+    assert quick == tvm("batch --solve fv", file.getvalue())
+    assert len(quick.rows) == 399 and sum(were_quick) > len(were_quick) / 3

@@ -71,7 +71,7 @@ def batch(given: Given) -> Result:
         marks = Marks(sheet, numeric, options.decimal, given.notes)
         units = {name: _unit(name, sheet.header[index], inputs, defaults) for name, index in inputs.items()}
         has_words = any(units[name] or REGISTERS[name].kind == "word" for name in inputs)
-        blocks = marks.blocks() if has_words else marks.blocks(lambda rows: with_doubles(rows, numeric))
+        blocks = marks.blocks() if has_words else marks.blocks(with_doubles)
         # What the first block shows to be ambiguous is then reported before anything is written.
         first = next(blocks, None)
         cleanup.pop_all()

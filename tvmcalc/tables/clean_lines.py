@@ -1,8 +1,8 @@
-"""The numbers in lines of plain comma-separated text, read without making a string of each cell."""
+"""The numbers in a regular block of delimited text, read without making a string of each cell."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,26 +11,46 @@ from ..output.delimited import GUARDED_STARTS
 from .sheet import Rows
 
 _WINDOW = 16
-_POINT = (ord(".") - ord("0")) % 256
+_COMMA, _LINE_END = b",\n"
 _GUARDED = np.array([chr(code) in GUARDED_STARTS for code in range(256)])
 # For each length, a window's bytes that belong to a cell of that length.
 _OWN_BYTES = (255 * np.tri(_WINDOW, k=-1, dtype=np.uint8)[:, ::-1]).copy().view(f"V{_WINDOW}").ravel()
 
 
-def with_doubles(rows: Rows, numeric: Collection[int]) -> Rows:
-    """The rows as they were, if a number is not plain or a text would need guarding as it is written out."""
-    width = len(rows.columns)
-    text = np.frombuffer("\n".join(["0" * _WINDOW, *rows.lines, ""]).encode(errors="replace"), np.uint8)
-    edges = np.flatnonzero((text == ord(",")) | (text == ord("\n")))
-    if len(edges) != 1 + width * len(rows.lines):
+def with_doubles(rows: Rows, marks: Mapping[int, str]) -> Rows:
+    """`marks` has each numeric column's decimal mark, or nothing if its numbers must be whole.
+
+    The rows come back as they were if a number is not plain, or a text would need guarding as it is written out.
+    """
+    if not rows.joined:
         return rows
+    (joined, delimiter), width = rows.joined, len(rows.columns)
+    text = np.frombuffer(f"{'0' * _WINDOW}\n{joined}\n".encode(errors="replace"), np.uint8)
+    edges = np.flatnonzero((text == ord(delimiter)) | (text == _LINE_END))
     starts, ends = (part.reshape(-1, width).T for part in (edges[:-1] + 1, edges[1:]))
-    if any(_GUARDED.take(text.take(starts[index])).any() for index in range(width) if index not in numeric):
+    others = [index for index in range(width) if index not in marks]
+    if any(_GUARDED.take(text.take(starts[index][starts[index] < ends[index]])).any() for index in others):
         return rows
-    doubles = {index: _short_decimals(text, starts[index], ends[index]) for index in numeric}
-    if others := [index for index in numeric if doubles[index] is None]:
-        doubles |= _any_doubles(rows.lines, others)
-    return rows if any(column is None for column in doubles.values()) else rows._replace(doubles=doubles)
+    doubles = {index: _short_decimals(text, starts[index], ends[index], mark) for index, mark in marks.items()}
+    if rows.lines and (unread := [index for index in marks if doubles[index] is None]):
+        doubles |= _any_doubles(rows.lines, unread)
+    if any(column is None for column in doubles.values()):
+        return rows
+    return rows._replace(doubles=doubles, lines=rows.lines or _as_csv(text, edges, width, others))
+
+
+def _as_csv(text: Array, edges: Array, width: int, text_columns: Sequence[int]) -> list[str]:
+    """With commas between the cells, decimal points, and quotation marks around text that holds a comma."""
+    commas = np.flatnonzero(text == _COMMA)
+    cells = np.searchsorted(edges, commas) - 1
+    in_text = np.isin(np.arange(width), text_columns).take(cells % width)
+    quoted = np.flatnonzero(np.bincount(cells[in_text]))
+    text = text.copy()
+    text[commas[~in_text]] = ord(".")
+    text[edges[1:].reshape(-1, width)[:, :-1]] = _COMMA
+    text = np.insert(text, np.column_stack((edges[quoted] + 1, edges[quoted + 1])).ravel(), ord('"'))
+    lines: list[str] = text[_WINDOW + 1 : -1].tobytes().decode().split("\n")
+    return lines
 
 
 def in_range(doubles: Array) -> bool:
@@ -45,7 +65,7 @@ def _any_doubles(lines: Sequence[str], columns: Sequence[int]) -> dict[int, Arra
     return dict(zip(columns, table, strict=True)) if table.shape[1] == len(lines) and in_range(table) else {}
 
 
-def _short_decimals(text: Array, starts: Array, ends: Array) -> Array | None:
+def _short_decimals(text: Array, starts: Array, ends: Array, mark: str) -> Array | None:
     """Cells like -1264.14, several times as fast as `loadtxt`.
 
     Up to 15 digits and their power of ten are exact in doubles, so one division gives the nearest double.
@@ -56,7 +76,7 @@ def _short_decimals(text: Array, starts: Array, ends: Array) -> Array | None:
         return None
     windows = np.ndarray(len(text) - _WINDOW + 1, f"V{_WINDOW}", text, strides=(1,))
     digits = (windows[ends - _WINDOW].view(np.uint8) - np.uint8(ord("0"))) & _OWN_BYTES.take(lengths).view(np.uint8)
-    points = digits == _POINT
+    points = digits == (ord(mark or "\n") - ord("0")) % 256
     digits *= ~points
     # The point is read as a digit 0, and by itself as the power of ten that it stands at.
     number, point = _whole_numbers(digits), _whole_numbers(points.view(np.uint8))

@@ -53,12 +53,20 @@ class Marks:
     def __getitem__(self, index: int) -> str:
         return self._chosen or self._columns[index].mark or "."
 
-    def blocks(self, with_doubles: Callable[[Rows], Rows] = lambda rows: rows) -> Iterator[Rows]:
-        """The sheet's blocks, each once the marks that it needs are known. `with_doubles` reads decimal points."""
+    def blocks(self, with_doubles: Callable[[Rows, Mapping[int, str]], Rows] = lambda rows, _: rows) -> Iterator[Rows]:
+        """The sheet's blocks, each once the marks that it needs are known.
+
+        `with_doubles` is tried first with the marks so far. Cells that fit those need no closer look.
+        """
         for count, rows in enumerate(self._sheet.blocks):
-            if rows.lines and all(self[index] == "." for index in self._columns):
-                rows = with_doubles(rows)
-            if rows.doubles and count:
+            is_plain = bool(rows.lines)
+            if not is_plain:
+                rows = with_doubles(rows, {index: self._chosen or each.mark for index, each in self._columns.items()})
+            elif all(self[index] == "." for index in self._columns):
+                rows = with_doubles(rows, dict.fromkeys(self._columns, "."))
+            if rows.doubles and not is_plain:
+                yield rows
+            elif rows.doubles and count:
                 self._assume_points(rows)
                 yield rows
             elif self._chosen or self._settle(rows):

@@ -6,6 +6,7 @@ Each function gives None for any other block, which `delimited` then reads recor
 from __future__ import annotations
 
 import csv
+import re
 from collections.abc import Sequence
 from functools import cache, cached_property
 from itertools import chain
@@ -19,7 +20,7 @@ _CELL_END, _QUOTED = "\x1f", "\x00"
 def regular_rows(
     text: str, lines: list[str], delimiter: str, width: int, kept: Sequence[int], number: int
 ) -> Rows | None:
-    numbers, is_plain = range(number, number + len(lines)), delimiter == "," and '"' not in text and len(kept) == width
+    numbers, is_plain = range(number, number + len(lines)), delimiter == "," and '"' not in text
     if _CELL_END in text or _QUOTED in text or not delimiter.isascii():
         return None
     if '"' not in text:
@@ -28,13 +29,14 @@ def regular_rows(
         columns = _simply_quoted_columns(text, len(lines), delimiter, width) or _csv_columns(lines, delimiter, width)
     if columns is None:
         return None
-    # No line that starts with a character after the comma is an empty row.
-    if is_plain and min(lines)[:1] > ",":
-        return Rows(columns, numbers, {}, lines)
-    has_empty_rows = not any(all(map(str.strip, column)) for column in columns)
-    if has_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
+    if isinstance(columns, _LazyColumns) and len(kept) == width:
+        has_empty_rows = re.search(rf"\n[\s{re.escape(columns.delimiter)}]*?\n", f"\n{columns.text}\n")
+        joined = (columns.text, columns.delimiter)
+        return None if has_empty_rows else Rows(columns, numbers, {}, lines if is_plain else (), joined=joined)
+    may_have_empty_rows = not any(all(map(str.strip, column)) for column in columns)
+    if may_have_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
         return None
-    return Rows([columns[index] for index in kept], numbers, {}, lines if is_plain else ())
+    return Rows([columns[index] for index in kept], numbers)
 
 
 def _unquoted_columns(text: str, count: int, delimiter: str, width: int) -> Sequence[Sequence[str]] | None:
@@ -79,7 +81,7 @@ class _LazyColumns(Sequence[Sequence[str]]):
     """Making a string of every cell costs as much as all the rest, and a clean file needs none."""
 
     def __init__(self, text: str, delimiter: str, width: int) -> None:
-        self._text, self._delimiter, self._width = text, delimiter, width
+        self.text, self.delimiter, self._width = text, delimiter, width
 
     def __len__(self) -> int:
         return self._width
@@ -89,5 +91,5 @@ class _LazyColumns(Sequence[Sequence[str]]):
 
     @cached_property
     def _columns(self) -> list[list[str]]:
-        cells = self._text.replace("\n", self._delimiter).split(self._delimiter)
+        cells = self.text.replace("\n", self.delimiter).split(self.delimiter)
         return [cells[index :: self._width] for index in range(self._width)]
