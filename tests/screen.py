@@ -1,11 +1,17 @@
 """A program in a pseudo-terminal, and what its screen shows."""
 
 import os
+import signal
 import time
 
 import pytest
 
 pexpect, pyte = pytest.importorskip("pexpect"), pytest.importorskip("pyte")
+
+
+def _heed_ctrl_c():
+    """Tests that are run as a background job ignore SIGINT, and a child would inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 class Screen:
@@ -16,7 +22,9 @@ class Screen:
         self.raw = b""
         self._stream = pyte.ByteStream(self.terminal)
         usual = os.environ | {"TERM": "xterm-256color", "LC_ALL": "", "PYTHONUTF8": "1"}
-        self.child = pexpect.spawn(command[0], command[1:], dimensions=(rows, 80), env=usual | environment)
+        self.child = pexpect.spawn(
+            command[0], command[1:], dimensions=(rows, 80), env=usual | environment, preexec_fn=_heed_ctrl_c
+        )
         self.child.delaybeforesend = None
         # A real terminal answers when it is asked where its cursor is.
         self.terminal.write_process_input = self.child.send
