@@ -87,6 +87,7 @@ def test_the_deposit_that_reaches_a_goal(tvm):
         ("amort --pv 1000 --i 10 --pmt 100", 1, "never repaid"),
         ("amort --pv 1000 --i 10 --pmt 110 --missed 1", 1, "after the missed payments"),
         (f"amort {LOAN} --extra 5@2027-01-01", 2, "--start"),
+        (f"amort {LOAN} --from -1", 2, "--from takes a whole number from 1 on"),
         (f"amort {LOAN} --to 4", 2, "outside the schedule"),
         (f"amort {LOAN} --extra 5@9", 2, "outside the schedule"),
         (f"amort {LOAN} --from 3 --to 2", 2, "is after"),

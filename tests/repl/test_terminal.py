@@ -90,3 +90,8 @@ def test_plain_terminals_stay_readable(environment, forbidden):
 def test_a_pasted_example_runs_and_what_is_written_is_confirmed(repl):
     repl.send(f"tvmcalc {MORTGAGE}; save house; amort --output plan.csv\r")
     repl.wait_for("note: saved; load house opens it").wait_for("note: wrote plan.csv")
+
+
+def test_asking_for_help_neither_saves_nor_switches_the_toolbar(repl):
+    repl.send("save --help; toolbar --help; 2*1111\r").wait_for("│ 2,222 │").prompt().wait_for("PMT -  FV -")
+    assert "saved;" not in repl.text

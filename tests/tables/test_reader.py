@@ -173,3 +173,8 @@ def test_what_is_assumed_about_flows_is_said(tvm, text, says):
 
 def test_a_column_of_years_stays_years_whatever_py_is(tvm):
     assert tvm.json("irr --py 12 --cy 1", "Year,Amount\n0,-1000\n1,1100\n")["irr"] == near(10)
+
+
+@pytest.mark.parametrize(("title", "option"), [("Year:", ""), ("Year ended", "--column 'time=Year ended'")])
+def test_calendar_years_start_at_time_0_under_any_title_that_starts_with_year(tvm, title, option):
+    assert tvm.json(f"npv --i 10 {option}", f"{title},Amount\n2027,-100\n2028,121\n")["npv"] == 10

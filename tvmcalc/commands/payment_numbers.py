@@ -11,8 +11,8 @@ from ..calculator.given import Given
 from ..core.daycount import add_periods
 from ..core.errors import BadInput
 from ..core.limits import check_rows
+from ..core.precision import ZERO
 from ..language.dates import looks_like_date, read_date
-from ..language.quantity import Quantity
 from .calendar import date_of, date_order
 
 Role = Literal["first", "last", "only"]
@@ -22,9 +22,9 @@ def payment_number(given: Given, name: str, py: Decimal, text: str, role: Role =
     """What starts at 5y starts with the payment after those five years."""
     if looks_like_date(text):
         return _by_date(given, name, py, read_date(text, date_order(given)), role)
-    length = given.setting("n", text, option=name)
-    starts_after = role == "first" and isinstance(length, Quantity) and bool(length.months) and not length.number
-    return given.whole(name, 1 - starts_after, py, text) + starts_after
+    number = given.whole(name, 1, py, text)
+    # A pure time, such as 5y, has no periods left when there are none a year.
+    return number + 1 if role == "first" and not given.length(name, ZERO, text) else number
 
 
 def payment_numbers(given: Given, name: str, py: Decimal, text: str) -> range:

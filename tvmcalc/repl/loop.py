@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from .. import __version__
 from ..calculator.help import EXAMPLE
+from ..calculator.machine import Host, read_words
 from ..calculator.session import Session, read_line
 from ..core.errors import BadInput, TvmError
 from ..language.lines import Line
@@ -56,9 +57,8 @@ def _run(session: Session, text: str, toolbar: Toolbar) -> None:
         for part in split_lines(continued(text)):
             if not session.has_quit:
                 written = session.run(line := read_line(part))
-                report_notes(_confirmations(line, written))
-                if line.command == "toolbar":
-                    toolbar.shown = line.words[0].text.lower() == "on" if line.words else not toolbar.shown
+                report_notes([f"wrote {written}"] if written else [])
+                _follow_up(line, session.host, toolbar)
     except TvmError as error:
         report_error(error)
     except OSError:
@@ -67,10 +67,17 @@ def _run(session: Session, text: str, toolbar: Toolbar) -> None:
         report_failure(error)
 
 
-def _confirmations(line: Line, written: str) -> list[str]:
-    """For what leaves no trace on the screen."""
-    saved = [f"saved; load {line.words[0].text} opens it"] if line.command == "save" and len(line.words) == 1 else []
-    return saved + [f"wrote {written}"] * bool(written)
+def _follow_up(line: Line, host: Host, toolbar: Toolbar) -> None:
+    """The REPL's own part in `save` and `toolbar`, once the line has run."""
+    if line.command not in ("save", "toolbar"):
+        return
+    options, words = read_words(line, host)
+    if "help" in options:
+        return
+    if line.command == "save":
+        report_notes([f"saved; load {words[0].text} opens it"])
+    else:
+        toolbar.shown = words[0].text.lower() == "on" if words else not toolbar.shown
 
 
 def _plain_asker(toolbar: Toolbar) -> Callable[[], str]:

@@ -146,7 +146,7 @@ def _times(
         except BadInput as error:
             faults.setdefault(row, error)
     first = min((time for time in times if time is not None), default=0)
-    if months_in_unit(title) != 12:
+    if months_in_unit(title) != 12 and not title.lower().startswith("year"):
         return [None if time is None else Quantity(time) for time in times]
     origin = first if first >= _CALENDAR_YEAR else 0
     notes += [f"the year {first} is taken as time 0"] * bool(origin)
