@@ -1,6 +1,7 @@
 """The REPL's parts, without a terminal."""
 
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -75,6 +76,21 @@ def test_a_slow_preview_is_abandoned(monkeypatch):
     previewer = preview.Previewer(HOST, done.set)
     previewer.ask(Machine(), "amort --pv 1m --i 5 --n 1e6 --py 1e5")
     assert done.wait(60) and previewer.glimpse.text == ""
+
+
+def test_resting_waits_for_work_that_cannot_be_abandoned():
+    started, ended = threading.Event(), threading.Event()
+
+    def importing(name, given):
+        started.set()
+        time.sleep(0.2)
+        ended.set()
+
+    previewer = preview.Previewer(HOST._replace(invoke=importing), lambda: None)
+    previewer.ask(Machine(), "irr -1 2")
+    assert started.wait(60)
+    previewer.rest()
+    assert ended.is_set() and previewer.glimpse.text == ""
 
 
 def test_the_toolbar_hides_nothing_and_fits():

@@ -69,12 +69,22 @@ class Previewer:
         self._host, self._redraw = host, redraw
         self._wanted = (Machine(), "")
         self._ready = (self._wanted, Glimpse())
-        self._asked = threading.Event()
+        self._asked, self._working = threading.Event(), threading.Lock()
         threading.Thread(target=self._work, daemon=True).start()
 
     def ask(self, machine: Machine, text: str) -> None:
         self._wanted = (machine, text)
         self._asked.set()
+
+    def rest(self) -> None:
+        """Abandon any work, and wait until it has stopped.
+
+        A traced thread can stall until the main thread has handled a signal. If it is importing, and the main thread is
+        waiting to import too, Ctrl-C would hang them both.
+        """
+        self.ask(Machine(), "")
+        with self._working:
+            pass
 
     @property
     def glimpse(self) -> Glimpse:
@@ -85,13 +95,14 @@ class Previewer:
     def _work(self) -> None:
         while self._asked.wait():
             self._asked.clear()
-            request = self._wanted
-            sys.settrace(self._watch(request, time.monotonic() + _PATIENCE))
-            try:
-                glimpse = preview(*request, self._host)
-            except (_Abandoned, Exception):  # Whatever went wrong will be reported if the line is entered.
-                glimpse = Glimpse()
-            sys.settrace(None)
+            with self._working:
+                request = self._wanted
+                sys.settrace(self._watch(request, time.monotonic() + _PATIENCE))
+                try:
+                    glimpse = preview(*request, self._host)
+                except (_Abandoned, Exception):  # Whatever went wrong will be reported if the line is entered.
+                    glimpse = Glimpse()
+                sys.settrace(None)
             self._ready = (request, glimpse)
             self._redraw()
 

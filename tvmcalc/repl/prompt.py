@@ -65,7 +65,7 @@ class Prompt:
         try:
             return self._app.run()
         finally:
-            self._previewer.ask(self._session.machine, "")
+            self._previewer.rest()
 
     def _accept(self, buffer: Buffer) -> bool:
         self._app.exit(result=buffer.text)
