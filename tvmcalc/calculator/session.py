@@ -38,7 +38,7 @@ class Session:
         inherited = self.options if line.command == "run" else {}
         machine, result, options = step(self.machine, line._replace(options=inherited | line.options), self.host)
         style = read_style(self.options | options)
-        if result.figures or result.table or result.text:
+        if has_output := bool(result.figures or result.table or result.text):
             if style.path and style.path == self.style.path:
                 self._waiting.append(result)
             else:
@@ -48,7 +48,7 @@ class Session:
         if result.failure and (failure := result.failure()):
             raise NoAnswer(failure)
         self.machine, self.has_quit = machine, line.command == "quit"
-        return style.path if result.figures or result.table or result.text else ""
+        return style.path if has_output else ""
 
     def run_lines(self, lines: Iterable[Line], keep_going: bool) -> None:
         """The lines of one shell command."""

@@ -60,7 +60,8 @@ def invoke(name: str, given: Given) -> Result | Outcome:
 
 def _run(command: Any, name: str, words: list[str], given: Given | None) -> Result | Outcome:
     try:
-        _hide_python_types(command)
+        if "--help" in words:
+            _hide_python_types(command)
         with command.make_context(name, words, obj=given) as context:
             outcome: Result | Outcome = command.invoke(context)
             return outcome

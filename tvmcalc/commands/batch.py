@@ -70,8 +70,8 @@ def batch(given: Given) -> Result:
         numeric = {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}
         marks = Marks(sheet, numeric, options.decimal, given.notes)
         units = {name: _unit(name, sheet.header[index], inputs, defaults) for name, index in inputs.items()}
-        has_words = any(units[name] or REGISTERS[name].kind == "word" for name in inputs)
-        blocks = marks.blocks() if has_words else marks.blocks(with_doubles)
+        all_numbers = not any(units[name] or REGISTERS[name].kind == "word" for name in inputs)
+        blocks = marks.blocks(with_doubles) if all_numbers else marks.blocks()
         # What the first block shows to be ambiguous is then reported before anything is written.
         first = next(blocks, None)
         cleanup.pop_all()
@@ -131,11 +131,13 @@ def _unit(name: str, title: str, inputs: Collection[str], defaults: Registers) -
 
 def _note_unused(given: Given, sheet: Sheet, rows: Rows, places: Mapping[str, int], known: Collection[str]) -> None:
     """Columns whose names are too loose to take for a register, and too close to pass over in silence."""
+    from ..tables.register_column import SPREADSHEET_TIMINGS
+
     for index, title in enumerate(sheet.header):
         name = _LOOK_ALIKES.get(title.lower())
         if name and name not in (*places, *known) and index not in places.values():
             cells = {cell.strip().lower() for cell in rows.columns[index][:20]}
-            if name != "timing" or cells <= {"", "0", "1", "true", "false", *REGISTERS[name].words}:
+            if name != "timing" or cells <= {"", *SPREADSHEET_TIMINGS, *REGISTERS[name].words}:
                 given.note(f"the column {title} is not used; if it holds {name}, add --column '{name}={title}'")
 
 

@@ -45,7 +45,7 @@ def savings(given: Given) -> Result:
         raise BadInput("a savings plan needs the number of deposits", "Set n, or give both pmt and a goal, fv.")
     if not (terms.pv or terms.pmt or terms.fv or terms.q):
         raise BadInput("nothing is saved", "Set a deposit (pmt), an opening balance (pv) or a goal (fv).")
-    if terms.pv and "pv" not in given and registers.problem().pv * registers.problem().pmt < 0:
+    if "pv" not in given and registers.number("pv") * registers.number("pmt") < 0:
         given.note(f"the registers' pv is taken as an opening balance of {display(terms.pv, 'money')}; --pv 0 drops it")
     if solved != "n" and terms.n.is_finite() and whole(terms.n) is None:
         given.note(f"n is {brief(terms.n)}, so the last row is a part of a period, with a smaller deposit")

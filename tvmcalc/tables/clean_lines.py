@@ -8,6 +8,7 @@ import numpy as np
 
 from ..bulk.arrays import Array
 from ..output.delimited import GUARDED_STARTS
+from .regular import LazyColumns
 from .sheet import Rows
 
 _WINDOW = 16
@@ -22,9 +23,9 @@ def with_doubles(rows: Rows, marks: Mapping[int, str]) -> Rows:
 
     The rows come back as they were if a number is not plain, or a text would need guarding as it is written out.
     """
-    if not rows.joined:
+    if not isinstance(rows.columns, LazyColumns):
         return rows
-    (joined, delimiter), width = rows.joined, len(rows.columns)
+    joined, delimiter, width = rows.columns.text, rows.columns.delimiter, len(rows.columns)
     text = np.frombuffer(f"{'0' * _WINDOW}\n{joined}\n".encode(errors="replace"), np.uint8)
     edges = np.flatnonzero((text == ord(delimiter)) | (text == _LINE_END))
     starts, ends = (part.reshape(-1, width).T for part in (edges[:-1] + 1, edges[1:]))

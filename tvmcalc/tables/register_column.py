@@ -24,7 +24,7 @@ from .clean_lines import in_range
 from .sheet import Rows
 
 _FRACTIONS = context(60)
-_SPREADSHEET_TIMINGS = {"0": "end", "1": "begin", "false": "end", "true": "begin"}
+SPREADSHEET_TIMINGS = {"0": "end", "1": "begin", "false": "end", "true": "begin"}
 
 
 class _Reading(NamedTuple):
@@ -132,7 +132,7 @@ def _read_cell(name: str, cell: str, mark: str, unit: str) -> tuple[str, Setting
     register, word = REGISTERS[name], cell.strip()
     if not word:
         return "", None
-    word = _SPREADSHEET_TIMINGS.get(word.lower(), word) if name == "timing" else word
+    word = SPREADSHEET_TIMINGS.get(word.lower(), word) if name == "timing" else word
     if setting := word_setting(name, word):
         return word.lower(), setting
     top, slash, bottom = word.partition("/")

@@ -29,10 +29,9 @@ def regular_rows(
         columns = _simply_quoted_columns(text, len(lines), delimiter, width) or _csv_columns(lines, delimiter, width)
     if columns is None:
         return None
-    if isinstance(columns, _LazyColumns) and len(kept) == width:
+    if isinstance(columns, LazyColumns) and len(kept) == width:
         has_empty_rows = re.search(rf"\n[\s{re.escape(columns.delimiter)}]*?\n", f"\n{columns.text}\n")
-        joined = (columns.text, columns.delimiter)
-        return None if has_empty_rows else Rows(columns, numbers, {}, lines if is_plain else (), joined=joined)
+        return None if has_empty_rows else Rows(columns, numbers, {}, lines if is_plain else ())
     may_have_empty_rows = not any(all(map(str.strip, column)) for column in columns)
     if may_have_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
         return None
@@ -42,7 +41,7 @@ def regular_rows(
 def _unquoted_columns(text: str, count: int, delimiter: str, width: int) -> Sequence[Sequence[str]] | None:
     separators = text.encode(errors="replace").translate(None, _all_bytes_but(delimiter + "\n")) + b"\n"
     is_regular = separators == f"{delimiter * (width - 1)}\n".encode() * count
-    return _LazyColumns(text, delimiter, width) if is_regular else None
+    return LazyColumns(text, delimiter, width) if is_regular else None
 
 
 @cache
@@ -77,8 +76,8 @@ def _csv_columns(lines: list[str], delimiter: str, width: int) -> Sequence[Seque
     return [cells[index :: width + 1] for index in range(width)]
 
 
-class _LazyColumns(Sequence[Sequence[str]]):
-    """Making a string of every cell costs as much as all the rest, and a clean file needs none."""
+class LazyColumns(Sequence[Sequence[str]]):
+    """Cells kept as unquoted lines of `text`. Making a string of each costs as much as all the rest of a batch."""
 
     def __init__(self, text: str, delimiter: str, width: int) -> None:
         self.text, self.delimiter, self._width = text, delimiter, width

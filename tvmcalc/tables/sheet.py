@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 class Rows(NamedTuple):
     """A block of rows, by column. `faults` says, by index, what is wrong with a row's very shape.
 
-    `joined` is all the cells as unquoted lines, with the delimiter between them, if no cell holds a line break.
     `lines` are the rows as comma-separated text, if the file had them so or `doubles` were read.
     `doubles` are the numeric columns, by their place, if all were plain numbers.
     """
@@ -20,7 +19,6 @@ class Rows(NamedTuple):
     faults: Mapping[int, str] = {}
     lines: Sequence[str] = ()
     doubles: Mapping[int, Any] = {}
-    joined: tuple[str, str] | None = None
 
 
 class Sheet(NamedTuple):
