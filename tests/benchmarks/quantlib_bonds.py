@@ -3,14 +3,19 @@
 QuantLib makes each coupon the rate times its period's year fraction, and discounts period by period. Under act/act
 and with regular 30-day periods that is the street formula. The bonds where a 30-day basis makes a period irregular
 (a coupon at the end of February, or on a 31st) are compared with QuantLib's own day counts put into that formula.
+
+With --record, QuantLib's figures for a sample of the bonds are written to tests/fixtures, for the test suite.
 """
 
+import csv
 import random
+import sys
 from calendar import monthrange
 from collections import Counter
 from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
+from pathlib import Path
 
 import QuantLib as ql
 from timing import finish, report
@@ -75,7 +80,7 @@ def theirs(settle, maturity, frequency, basis, coupon, rate):
     return (coupon / frequency * sum(factors) + 100 * factors[-1] - accrued, accrued), "street formula"
 
 
-worst, ways = 0, Counter()
+worst, ways, sample = 0, Counter(), []
 with calculating():
     while ways["FixedRateBond"] < 1000:
         settle, frequency = random_day(2024, 2028), rng.choice([1, 2, 2, 4, 12])
@@ -89,6 +94,8 @@ with calculating():
         pairs = [*zip(ours, expected, strict=False), (bond.yield_at(Decimal(expected[0])), rate)]
         worst = max(worst, *(abs(float(got) - wanted) / max(abs(wanted), 1) for got, wanted in pairs))
         ways[way] += 1
+        if ways[way] <= 30:
+            sample.append([settle, maturity, frequency, basis, coupon, rate, *expected])
     differences = 0
     for _ in range(5000):
         start, end = sorted(random_day(2023, 2029) for _ in range(2))
@@ -96,6 +103,10 @@ with calculating():
             days = ql.Date.from_date(start), ql.Date.from_date(end)
             differences += day_count(start, end, basis) != counter.dayCount(*days)
             differences += abs(float(year_fraction(start, end, basis)) - counter.yearFraction(*days)) > 1e-13
+if "--record" in sys.argv:
+    with (Path(__file__).parent.parent / "fixtures/quantlib-bonds.csv").open("w") as file:
+        titles = "settle maturity freq basis coupon yield price accrued modified convexity".split()
+        csv.writer(file, lineterminator="\n").writerows([titles, *sample])
 report("largest relative difference, in units of 1e-10", worst * 1e10, 1, f"{worst:.1e} over {dict(ways)}")
 report("day counts that differ, of 30,000", differences, 0)
 finish()
