@@ -8,7 +8,7 @@ import mpmath
 import pytest
 from mpmath import mpf
 
-from tvmcalc.core.problem import Problem
+from tvmcalc.core.annuities.problem import Problem
 
 mpmath.mp.dps = 90
 ROOT = Path(__file__).parent.parent

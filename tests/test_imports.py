@@ -1,62 +1,53 @@
 import ast
 import subprocess
 import sys
+from importlib.util import resolve_name
 
 import pytest
 from oracle import ROOT
 
-LAYERS = ["core", "bulk", "language", "output", "tables", "calculator", "commands", "repl", "api", "__main__"]
-HEAVY = {
-    "typer",
-    "rich",
-    "numpy",
-    "prompt_toolkit",
-    "plotext",
-    "xlsxwriter",
-    "python_calamine",
-    "typing",
-    "dataclasses",
-    "re",
-}
-TYPER = {"typer", "typing", "dataclasses", "re"}
+LAYERS = "core bulk language spreadsheet output tables calculator commands repl api __main__".split()
+HEAVY = {"typer", "rich", "numpy", "prompt_toolkit", "plotext", "xlsxwriter", "python_calamine"}
 PROBE = """
 import sys
-before = set(sys.modules)
 from tvmcalc.__main__ import main
 assert main() == 0
-print(*set(sys.modules) - before, file=sys.stderr)
+print(*sys.modules, file=sys.stderr)
 """
+PATHS = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "tvmcalc").rglob("*.py")}
+
+
+def imported_by(module):
+    """The package's own modules that this one imports, at its top or later."""
+    for node in ast.walk(ast.parse(PATHS[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            yield from PATHS.keys() & {source, *(f"{source}.{alias.name}" for alias in node.names)}
 
 
 def test_imports_point_toward_the_core():
-    checked = 0
-    for path in (ROOT / "tvmcalc").rglob("*.py"):
-        parts = path.relative_to(ROOT / "tvmcalc").with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module and parts != ("__init__",):
-                assert not node.module.startswith("tvmcalc") or node.level, path
-                if node.level == len(parts):
-                    assert LAYERS.index(node.module.partition(".")[0]) < LAYERS.index(parts[0]), (path, node.module)
-                    checked += 1
-    assert checked > 100
+    pairs = [(module, other) for module in PATHS.keys() - {"tvmcalc.__init__"} for other in imported_by(module)]
+    assert len(pairs) > 100
+    for module, other in pairs:
+        assert LAYERS.index(other.split(".")[1]) <= LAYERS.index(module.split(".")[1]), (module, other)
 
 
 @pytest.mark.parametrize(
-    ("line", "stdin", "allowed", "needed"),
+    ("line", "stdin", "needed"),
     [
-        ("n=30y i=6.5 py=12 pv=200k solve pmt", "", set(), set()),
-        ("solve i --n 360 --pmt -1264 --pv 200k", "", set(), set()),
-        ("eval a(10) --i 5 --json", "", {"re"}, set()),
-        ("", "n=2 i=10 pv=-100\nfv?\n", set(), set()),
-        ("n=2 i=10 pv=-100 fv? --format table", "", TYPER - {"typer"}, {"rich"}),
-        ("irr -100 230 -132", "", TYPER, {"typer"}),
-        ("irr", "-100\n110\n", TYPER, {"typer"}),
-        ("bond --coupon 5 --years 30 --price 99", "", TYPER, {"typer"}),
-        ("batch --solve fv", "n,i,pv\n1,1,1\n", TYPER, {"typer", "numpy"}),
+        ("n=30y i=6.5 py=12 pv=200k solve pmt", "", set()),
+        ("solve i --n 360 --pmt -1264 --pv 200k", "", set()),
+        ("eval a(10) --i 5 --json", "", set()),
+        ("", "n=2 i=10 pv=-100\nfv?\n", set()),
+        ("n=2 i=10 pv=-100 fv? --format table", "", {"rich"}),
+        ("irr -100 230 -132", "", {"typer"}),
+        ("irr", "-100\n110\n", {"typer"}),
+        ("bond --coupon 5 --years 30 --price 99", "", {"typer"}),
+        ("batch --solve fv", "n,i,pv\n1,1,1\n", {"typer", "numpy"}),
     ],
 )
-def test_each_path_loads_only_the_heavy_modules_it_needs(line, stdin, allowed, needed):
+def test_each_path_loads_only_the_heavy_modules_it_needs(line, stdin, needed):
     run = subprocess.run(
         [sys.executable, "-c", PROBE, *line.split()], input=stdin, capture_output=True, text=True, check=True
     )
-    assert needed <= HEAVY & set(run.stderr.split()) <= allowed | needed
+    assert HEAVY & set(run.stderr.split()) == needed

@@ -7,15 +7,16 @@ import os
 import sys
 from collections.abc import Sequence
 
+from tvmcalc.calculator.machine import Machine, read_words, step
+from tvmcalc.calculator.session import Session, read_line
+from tvmcalc.commands import HOST
+from tvmcalc.core.errors import TvmError
+from tvmcalc.language.lines import Line
+from tvmcalc.language.words import shell_lines
+from tvmcalc.output.messages import report_error, report_failure
+from tvmcalc.output.text import prepare_streams
+
 from . import __version__
-from .calculator.machine import Machine, read_words, step
-from .calculator.session import Session, read_line
-from .commands import HOST
-from .core.errors import TvmError
-from .language.lines import Line
-from .language.words import shell_lines
-from .output.messages import report_error, report_failure
-from .output.text import prepare_streams
 
 _INTERRUPTED = 130
 
@@ -59,17 +60,17 @@ def run(arguments: Sequence[str]) -> None:
     if "version" in last.options:
         print(f"tvmcalc {__version__}")
     elif "help" in last.options and not last.command:
-        from .commands.app import print_help
+        from tvmcalc.commands.app import print_help
 
         print_help()
     elif any(line.changes or line.command or line.expression for line in lines):
         _run_one_shot(lines)
     elif sys.stdin is not None and sys.stdin.isatty():
-        from .repl.loop import run_repl
+        from tvmcalc.repl.loop import run_repl
 
         run_repl(Session(HOST, step(Machine(), last, HOST).machine, last.options))
     else:
-        from .commands.script import run_script
+        from tvmcalc.commands.script import run_script
 
         run_script("-", step(Machine(), last, HOST).machine.state, last.options)
 

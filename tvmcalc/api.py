@@ -8,13 +8,13 @@ from datetime import date
 from decimal import Decimal
 from typing import TypeAlias
 
-from .calculator.command import Outcome
-from .calculator.given import Given
-from .calculator.state import State
-from .commands import find
-from .core.errors import BadInput, did_you_mean
-from .core.limits import calculating, within_magnitude
-from .core.precision import TRUSTED_DIGITS, context
+from tvmcalc.calculator.command import Outcome
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.state import State
+from tvmcalc.commands import find
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.limits import calculating, within_magnitude
+from tvmcalc.core.precision import TRUSTED_DIGITS, context
 
 Value: TypeAlias = Decimal | int | float | str
 Flow: TypeAlias = Value | tuple[Value, Value | date]

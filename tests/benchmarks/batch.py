@@ -12,7 +12,7 @@ import pyxirr
 from timing import PYTHON, TVMCALC, finish, medians, process, ratio, report
 
 from tvmcalc.bulk.solve import solve_rows
-from tvmcalc.core.problem import Problem
+from tvmcalc.core.annuities.problem import Problem
 
 COUNT = 1_000_000
 PEER = """

@@ -20,8 +20,8 @@ from pathlib import Path
 import QuantLib as ql
 from timing import finish, report
 
-from tvmcalc.core.bond import Bond, position_by_dates
-from tvmcalc.core.daycount import day_count, year_fraction
+from tvmcalc.core.assets.bond import Bond, position_by_dates
+from tvmcalc.core.interest.daycount import day_count, year_fraction
 from tvmcalc.core.limits import calculating
 
 COUNTERS = {

@@ -6,9 +6,9 @@ import oracle
 import pytest
 
 from tvmcalc.bulk.solve import solve_rows
+from tvmcalc.core.annuities.problem import TARGETS, Problem
+from tvmcalc.core.annuities.solve import solve
 from tvmcalc.core.errors import TvmError
-from tvmcalc.core.problem import TARGETS, Problem
-from tvmcalc.core.solve import solve
 
 pytestmark = pytest.mark.usefixtures("precision")
 

@@ -7,11 +7,11 @@ import oracle
 import pytest
 from oracle import close, real
 
-from tvmcalc.core.annuity import solve_annuity
+from tvmcalc.core.annuities.annuity import solve_annuity
+from tvmcalc.core.annuities.factors import FACTORS, factor_value
+from tvmcalc.core.annuities.lump import UNKNOWNS, solve_lump
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.factors import FACTORS, factor_value
-from tvmcalc.core.lump import UNKNOWNS, solve_lump
-from tvmcalc.core.rates import EFFECTIVE
+from tvmcalc.core.interest.rates import EFFECTIVE
 
 pytestmark = pytest.mark.usefixtures("precision")
 

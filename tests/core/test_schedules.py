@@ -5,12 +5,12 @@ from fractions import Fraction
 import oracle
 import pytest
 
-from tvmcalc.core.depreciation import METHODS, Asset, depreciate
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.assets.depreciation import METHODS, Asset, depreciate
 from tvmcalc.core.errors import NoAnswer
-from tvmcalc.core.loan import Loan, amortize
-from tvmcalc.core.problem import Problem
-from tvmcalc.core.savings import save
-from tvmcalc.core.schedule import Rounding
+from tvmcalc.core.loans.loan import Loan, amortize
+from tvmcalc.core.loans.savings import save
+from tvmcalc.core.loans.schedule import Rounding
 
 pytestmark = pytest.mark.usefixtures("precision")
 

@@ -6,10 +6,10 @@ import oracle
 import pytest
 from oracle import close, real
 
+from tvmcalc.core.annuities.problem import TARGETS, Problem
+from tvmcalc.core.annuities.solve import endings, solve
+from tvmcalc.core.annuities.stream import payments_value
 from tvmcalc.core.errors import BadInput, NoAnswer
-from tvmcalc.core.problem import TARGETS, Problem
-from tvmcalc.core.solve import endings, solve
-from tvmcalc.core.stream import payments_value
 
 pytestmark = pytest.mark.usefixtures("precision")
 

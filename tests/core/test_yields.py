@@ -6,9 +6,9 @@ import oracle
 import pytest
 from oracle import close, real
 
+from tvmcalc.core.cashflows.flows import netted
+from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer
-from tvmcalc.core.flows import netted
-from tvmcalc.core.yields import find_yields
 
 pytestmark = pytest.mark.usefixtures("precision")
 RATES = [-99, -60, -20, -1, 0, 1, 4, 5, 10, 11, 25, 100, 400, 10**6]

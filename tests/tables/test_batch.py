@@ -9,7 +9,7 @@ from oracle import TVMCALC, near
 from screen import Screen
 
 import tvmcalc
-from tvmcalc.core.problem import TARGETS, Problem
+from tvmcalc.core.annuities.problem import TARGETS, Problem
 from tvmcalc.tables import source
 
 

@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..core import stream
-from ..core.primitives import Primitives
-from ..core.problem import Problem
+from tvmcalc.core.annuities import stream
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.numerics.primitives import Primitives
 
 Array: TypeAlias = Any
 """A NumPy array, or a scalar that stands for the same value in every row."""

@@ -1,4 +1,4 @@
-"""Solving a block of problems. A row gets an answer only if it is sure to be the one that `core.solve` gives."""
+"""Solving a block of problems. A row gets an answer only if it is sure to be the one that decimals give."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.limits import PERIODS
-from ..core.problem import Problem
-from ..core.solve import LINEAR, linear_parts
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.annuities.solve import LINEAR, linear_parts
+from tvmcalc.core.limits import PERIODS
+
 from .arrays import ARRAYS, Array, FloatType, all_of, equation_terms, pick, spread, take
 from .secant import Root, log_ratio, secant
 

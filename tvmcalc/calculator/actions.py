@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..core.errors import BadInput
-from ..core.problem import FIVE
-from ..output.result import HIDDEN, Column, Figure, Result, Table
+from tvmcalc.core.annuities.problem import FIVE
+from tvmcalc.core.errors import BadInput
+from tvmcalc.output.result import HIDDEN, Column, Figure, Result, Table
+
 from .given import Given
 from .report import register_figures
 from .summary import summary

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..core.record import NamedTuple
-from ..language.options import COMMON, Option
-from ..language.quantity import PLAIN, RATE, Quantity
-from ..output.result import Result
+from tvmcalc.language.options import COMMON, Option
+from tvmcalc.language.quantity import PLAIN, RATE, Quantity
+from tvmcalc.output.result import Result
+
 from .given import Given
 from .state import State
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from decimal import Decimal
 
-from ..core.precision import ZERO, brief
-from ..core.primitives import expm1
-from ..core.problem import Problem
-from ..core.rates import Convention
-from ..core.stream import unit_values
-from ..output.numbers import display, with_unit
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.annuities.stream import unit_values
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.numerics.primitives import expm1
+from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.output.numbers import display, with_unit
+
 from .report import register_kind
 from .timeline import Marks, payment_marks, timeline
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import Decimal
 
-from ..core.errors import BadInput, TvmError, did_you_mean
-from ..core.limits import check_input, check_periods
-from ..language.options import Options
-from ..language.registers import RATE_SETTINGS, REGISTERS, Registers, Setting
-from ..language.settings import parse_setting, read_setting
-from ..language.syntax import parse, split_list
+from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
+from tvmcalc.core.limits import check_input, check_periods
+from tvmcalc.language.options import Options
+from tvmcalc.language.registers import RATE_SETTINGS, REGISTERS, Registers, Setting
+from tvmcalc.language.settings import parse_setting, read_setting
+from tvmcalc.language.syntax import parse, split_list
+
 from .state import State
 
 # The rate comes first, so that the other options can use it whatever their order.

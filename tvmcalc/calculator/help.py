@@ -5,11 +5,11 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Mapping
 
-from ..core.errors import BadInput, did_you_mean
-from ..language.functions import descriptions
-from ..language.options import register_options
-from ..language.registers import REGISTERS, register_name
-from ..language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.functions import descriptions
+from tvmcalc.language.options import register_options
+from tvmcalc.language.registers import REGISTERS, register_name
+from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical
 
 EXAMPLE = "n=30y i=6.5 py=12 pv=200k solve pmt"
 TOPICS = {

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from ..core.errors import BadInput, TvmError
-from ..core.limits import calculating
-from ..core.record import NamedTuple
-from ..language.evaluate import unknown_name
-from ..language.lines import Change, Line
-from ..language.options import COMMON, Options, read_options
-from ..language.registers import KEPT_BY_CLEAR, register_name
-from ..language.settings import read_setting
-from ..language.vocabulary import SUBCOMMANDS
-from ..language.words import Word
-from ..output.result import Result
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.evaluate import unknown_name
+from tvmcalc.language.lines import Change, Line
+from tvmcalc.language.options import COMMON, Options, read_options
+from tvmcalc.language.registers import KEPT_BY_CLEAR, register_name
+from tvmcalc.language.settings import read_setting
+from tvmcalc.language.vocabulary import SUBCOMMANDS
+from tvmcalc.language.words import Word
+from tvmcalc.output.result import Result
+
 from . import solving
 from .command import Command, Outcome, with_answer
 from .given import Given

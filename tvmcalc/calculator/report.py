@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from decimal import Decimal
 
-from ..core.limits import MAGNITUDE
-from ..core.precision import ZERO, brief, net
-from ..core.problem import FIVE, Problem
-from ..core.solve import Roots, endings
-from ..core.stream import payments_total
-from ..language.registers import REGISTERS, Registers
-from ..output.result import ANSWER, DETAIL, HIDDEN, INPUT, Figure
+from tvmcalc.core.annuities.problem import FIVE, Problem
+from tvmcalc.core.annuities.solve import Roots, endings
+from tvmcalc.core.annuities.stream import payments_total
+from tvmcalc.core.limits import MAGNITUDE
+from tvmcalc.core.precision import ZERO, brief, net
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Figure
 
 KINDS = {"length": "periods", "rate": "rate", "money": "money", "frequency": "periods", "word": "text"}
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..core.errors import NoAnswer, TvmError
-from ..core.limits import calculating
-from ..language.lines import Line, parse_line
-from ..language.options import Options
-from ..language.words import split_lines
-from ..output.messages import report_error, report_notes
-from ..output.printing import show, write_file
-from ..output.result import Result
-from ..output.style import read_style
+from tvmcalc.core.errors import NoAnswer, TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.lines import Line, parse_line
+from tvmcalc.language.options import Options
+from tvmcalc.language.words import split_lines
+from tvmcalc.output.messages import report_error, report_notes
+from tvmcalc.output.printing import show, write_file
+from tvmcalc.output.result import Result
+from tvmcalc.output.style import read_style
+
 from .machine import Host, Machine, step
 
 OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ..core.precision import brief
-from ..core.problem import Problem
-from ..language.quantity import IN_MONTHS, Quantity
-from ..language.registers import Registers
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.precision import brief
+from tvmcalc.language.quantity import IN_MONTHS, Quantity
+from tvmcalc.language.registers import Registers
 
 _LONG_TERM, _ANNUAL_LOOKING = 100, 2
 

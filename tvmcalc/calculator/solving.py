@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..core.errors import BadInput, did_you_mean
-from ..core.precision import ZERO
-from ..core.problem import FIVE, TARGETS
-from ..core.solve import solve as solve_problem
-from ..language.options import EXPLAIN, GUESS, register_options
-from ..language.quantity import Quantity
-from ..language.registers import REGISTERS, Registers, register_name
-from ..language.syntax import Node, Parser
-from ..output.result import ANSWER, HIDDEN, Figure, Result
+from tvmcalc.core.annuities.problem import FIVE, TARGETS
+from tvmcalc.core.annuities.solve import solve as solve_problem
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.options import EXPLAIN, GUESS, register_options
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import REGISTERS, Registers, register_name
+from tvmcalc.language.syntax import Node, Parser
+from tvmcalc.output.result import ANSWER, HIDDEN, Figure, Result
+
 from .command import Argument, Outcome, command, with_answer
 from .given import Given
 from .report import ending_figures, other_roots_note, register_figures, register_kind, roots_figure, total_figures
@@ -111,7 +112,7 @@ def evaluate(given: Given) -> Outcome:
 
 def value_of(node: Node, given: Given) -> Outcome:
     if node.kind == "equation":
-        from ..language.equations import solve_equation
+        from tvmcalc.language.equations import solve_equation
 
         roots = solve_equation(node, given.scope, given.number("guess") if "guess" in given else None)
         given.note(other_roots_note("x", roots))

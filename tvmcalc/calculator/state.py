@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
-from ..core.record import NamedTuple
-from ..language.evaluate import Scope
-from ..language.quantity import Quantity
-from ..language.registers import Registers, Setting
+from tvmcalc.language.evaluate import Scope
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import Registers, Setting
 
 
 class State(NamedTuple):

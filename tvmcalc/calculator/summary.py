@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..core.limits import calculating
-from ..core.precision import brief, cents, context
-from ..core.problem import FIVE
+from tvmcalc.core.annuities.problem import FIVE
+from tvmcalc.core.limits import calculating
+from tvmcalc.core.precision import brief, cents, context
+
 from .report import register_kind, register_value, short_name
 from .state import State
 

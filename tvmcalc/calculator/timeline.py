@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from decimal import Decimal
 from itertools import pairwise
 
-from ..core.precision import ZERO, brief
-from ..core.problem import Problem
-from ..core.solve import endings
-from ..output.numbers import display
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.annuities.solve import endings
+from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.output.numbers import display
 
 Marks = Mapping[str, Mapping[Decimal, Decimal]]
 """For each row's name, its amounts by time."""

@@ -9,12 +9,13 @@ from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
 
-from ..core.errors import BadInput, did_you_mean
-from ..core.limits import calculating, within_magnitude
-from ..language.quantity import KINDS, PLAIN, Quantity
-from ..language.registers import REGISTERS, Registers, Setting
-from ..language.settings import check_setting
-from ..output.atomic import replacing
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.limits import calculating, within_magnitude
+from tvmcalc.language.quantity import KINDS, PLAIN, Quantity
+from tvmcalc.language.registers import REGISTERS, Registers, Setting
+from tvmcalc.language.settings import check_setting
+from tvmcalc.output.atomic import replacing
+
 from .folder import data_folder
 from .state import State
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..calculator import solving
-from ..calculator.command import Command, Outcome
-from ..calculator.given import Given
-from ..calculator.machine import Host
-from ..language.vocabulary import SUBCOMMANDS
-from ..output.result import Result
+from tvmcalc.calculator import solving
+from tvmcalc.calculator.command import Command, Outcome
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.machine import Host
+from tvmcalc.language.vocabulary import SUBCOMMANDS
+from tvmcalc.output.result import Result
 
 
 def find(name: str) -> Command:

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..core.errors import BadInput, NoAnswer
-from ..core.loan import Loan, amortize, lender_interest
-from ..core.precision import ZERO
-from ..core.schedule import Row, Schedule, combined
-from ..language.options import Option, register_options
-from ..output.numbers import display
-from ..output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result, Table
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput, NoAnswer
+from tvmcalc.core.loans.loan import Loan, amortize, lender_interest
+from tvmcalc.core.loans.schedule import Row, Schedule, combined
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.options import Option, register_options
+from tvmcalc.output.numbers import display
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result, Table
+
 from . import schedules
 from .charts import line
 from .payment_numbers import payment_number, payment_numbers

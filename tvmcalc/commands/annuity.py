@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..calculator.report import bounded, register_figures
-from ..calculator.slips import slip_notes
-from ..core.annuity import SEARCHED_TERMS, UNKNOWNS, solve_annuity
-from ..core.errors import BadInput
-from ..core.precision import ONE, ZERO, brief
-from ..core.problem import Problem, check_problem
-from ..core.stream import payments_total
-from ..language.options import EXPLAIN, Option, register_options
-from ..language.quantity import Quantity
-from ..language.registers import Registers
-from ..output.result import ANSWER, DETAIL, HIDDEN, INPUT, Figure, Result
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import bounded, register_figures
+from tvmcalc.calculator.slips import slip_notes
+from tvmcalc.core.annuities.annuity import SEARCHED_TERMS, UNKNOWNS, solve_annuity
+from tvmcalc.core.annuities.problem import Problem, check_problem
+from tvmcalc.core.annuities.stream import payments_total
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.precision import ONE, ZERO, brief
+from tvmcalc.language.options import EXPLAIN, Option, register_options
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import Registers
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Figure, Result
+
 from .unknowns import SOLVE, check_count, find_unknowns, named_unknowns
 
 _PANEL = "Payments on period boundaries"
@@ -130,7 +131,7 @@ def _result(
         figures.append(Figure("value", f"Value at time {brief(time)}", best.pv * (best.force() * time).exp()))
     explanation = []
     if "explain" in given:
-        from ..calculator.explain import explain_annuity
+        from tvmcalc.calculator.explain import explain_annuity
 
         explanation = explain_annuity(best._replace(fv=listed[0]["fv"] or ZERO))
     return Result("Annuity", figures, solutions=listed, explanation=explanation)

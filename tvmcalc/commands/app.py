@@ -9,12 +9,13 @@ from typing import Any
 import typer
 from typer.main import get_command
 
-from ..calculator.command import Argument, Command, Outcome
-from ..calculator.given import Given
-from ..core.errors import BadInput
-from ..language.options import Option, Options
-from ..language.vocabulary import SUBCOMMANDS
-from ..output.result import Result
+from tvmcalc.calculator.command import Argument, Command, Outcome
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput
+from tvmcalc.language.options import Option, Options
+from tvmcalc.language.vocabulary import SUBCOMMANDS
+from tvmcalc.output.result import Result
+
 from . import find
 
 _OPTION = "option_"

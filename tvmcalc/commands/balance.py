@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..core.balance import outstanding
-from ..core.errors import BadInput
-from ..language.options import Option, register_options
-from ..language.registers import REGISTERS
-from ..output.numbers import display
-from ..output.result import ANSWER, INPUT, Figure, Result
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.balance import outstanding
+from tvmcalc.language.options import Option, register_options
+from tvmcalc.language.registers import REGISTERS
+from tvmcalc.output.numbers import display
+from tvmcalc.output.result import ANSWER, INPUT, Figure, Result
+
 from . import schedules
 from .laws import CURVE_OPTIONS, RATE_REGISTERS, read_law
 

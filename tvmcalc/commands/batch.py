@@ -5,28 +5,29 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from itertools import chain
+from typing import TYPE_CHECKING
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..calculator.report import register_kind
-from ..calculator.slips import slip_notes
-from ..calculator.solving import read_guess, read_target
-from ..core.errors import BadInput
-from ..core.limits import calculating
-from ..core.problem import AMOUNTS, FIVE, TARGETS
-from ..core.solve import LINEAR
-from ..language.evaluate import fraction_note
-from ..language.options import GUESS, Option, register_options
-from ..language.registers import REGISTERS, Registers
-from ..language.settings import check_registers
-from ..output.result import Block, Column, Result, Table, Texts
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import register_kind
+from tvmcalc.calculator.slips import slip_notes
+from tvmcalc.calculator.solving import read_guess, read_target
+from tvmcalc.core.annuities.problem import AMOUNTS, FIVE, TARGETS
+from tvmcalc.core.annuities.solve import LINEAR
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.evaluate import fraction_note
+from tvmcalc.language.options import GUESS, Option, register_options
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.language.settings import check_registers
+from tvmcalc.output.result import Block, Column, Result, Table, Texts
+
 from .files import FILE_OPTIONS, reading
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..tables.batch import Batch
-    from ..tables.register_column import RegisterColumn
-    from ..tables.sheet import Rows, Sheet
+    from tvmcalc.tables.batch import Batch
+    from tvmcalc.tables.register_column import RegisterColumn
+    from tvmcalc.tables.sheet import Rows, Sheet
 
 _HEADERS = {name: (*register.aliases, *register.headers) for name, register in REGISTERS.items()}
 _LOOK_ALIKES = dict.fromkeys(("balloon", "balloon payment", "residual", "residual value", "goal"), "fv")
@@ -49,13 +50,13 @@ def batch(given: Given) -> Result:
 
     A row that is bad or has no answer gets the reason in the column note, and the exit code is then 1.
     """
-    from ..output.progress import Progress
-    from ..tables.batch import Batch
-    from ..tables.clean_lines import with_doubles
-    from ..tables.header import Wanted
-    from ..tables.marks import Marks
-    from ..tables.reader import read_sheet
-    from ..tables.source import Source
+    from tvmcalc.output.progress import Progress
+    from tvmcalc.tables.batch import Batch
+    from tvmcalc.tables.clean_lines import with_doubles
+    from tvmcalc.tables.header import Wanted
+    from tvmcalc.tables.marks import Marks
+    from tvmcalc.tables.reader import read_sheet
+    from tvmcalc.tables.source import Source
 
     options = reading(given, given.arguments[0] if given.arguments else "-", REGISTERS)
     defaults, wanted = given.registers(given.state.registers), Wanted(_HEADERS, options.columns)
@@ -106,7 +107,7 @@ def _missing_target(known: Sequence[str]) -> str:
 
 
 def _check_columns(given: Given, sheet: Sheet, places: Mapping[str, int], defaults: Registers, target: str) -> None:
-    from ..tables.header import missing_column
+    from tvmcalc.tables.header import missing_column
 
     absent = [name for name in FIVE if name != target and name not in places and name not in defaults]
     amounts = [name for name in AMOUNTS if name in absent]
@@ -122,7 +123,7 @@ def _check_columns(given: Given, sheet: Sheet, places: Mapping[str, int], defaul
 
 def _unit(name: str, title: str, inputs: Collection[str], defaults: Registers) -> str:
     """A title such as Term (years) counts where py makes a difference. Without any py, a number counts periods."""
-    from ..tables.header import months_in_unit
+    from tvmcalc.tables.header import months_in_unit
 
     months = months_in_unit(title) if REGISTERS[name].kind == "length" else 0
     differs = "py" in inputs or ("py" in defaults and months * defaults.py != 12)
@@ -131,7 +132,7 @@ def _unit(name: str, title: str, inputs: Collection[str], defaults: Registers) -
 
 def _note_unused(given: Given, sheet: Sheet, rows: Rows, places: Mapping[str, int], known: Collection[str]) -> None:
     """Columns whose names are too loose to take for a register, and too close to pass over in silence."""
-    from ..tables.register_column import SPREADSHEET_TIMINGS
+    from tvmcalc.tables.register_column import SPREADSHEET_TIMINGS
 
     for index, title in enumerate(sheet.header):
         name = _LOOK_ALIKES.get(title.lower())
@@ -177,7 +178,7 @@ class _Layout:
             self.columns.append(Column(name, name, kind, is_input=name != target))
 
     def block(self, rows: Rows, columns: Mapping[str, RegisterColumn], answers: list[str], notes: list[str]) -> Block:
-        from ..tables.batch import joined_notes
+        from tvmcalc.tables.batch import joined_notes
 
         width, answer = len(rows.columns), self._places[self._target]
         if self._note < width:

@@ -5,17 +5,18 @@ from __future__ import annotations
 import re
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..core.bond import Bond, Position, coupon_date, position_by_dates, position_by_years
-from ..core.errors import BadInput
-from ..core.precision import HUNDRED, ONE, ZERO, brief, settled
-from ..core.record import NamedTuple
-from ..language.dates import looks_like_date, read_date, settle_order
-from ..language.options import Option
-from ..language.registers import Registers
-from ..output.result import ANSWER, DETAIL, HIDDEN, INPUT, Column, Figure, Result, Table
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.assets.bond import Bond, Position, coupon_date, position_by_dates, position_by_years
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.precision import HUNDRED, ONE, ZERO, brief, settled
+from tvmcalc.language.dates import looks_like_date, read_date, settle_order
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import Registers
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Column, Figure, Result, Table
+
 from .calendar import BASIS, DATE_ORDER, basis, date_order
 from .durations import duration_figures
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from datetime import date
 
-from ..calculator.given import Given
-from ..core.daycount import BASES
-from ..language.dates import ORDERS, read_date
-from ..language.options import Option
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.interest.daycount import BASES
+from tvmcalc.language.dates import ORDERS, read_date
+from tvmcalc.language.options import Option
 
 BASIS = Option("basis", "BASIS", f"day count: {', '.join(BASES)} (default act/365)", suggestions=(*BASES,))
 DATE_ORDER = Option("dates", "|".join(ORDERS), "whether 01/02/2027 has the day or the month first")

@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from ..core.flows import Flows
-from ..core.precision import ZERO, brief
-from ..core.rates import Convention
-from ..language.options import Option
-from ..output.result import Chart, Line
+from tvmcalc.core.cashflows.flows import Flows
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.language.options import Option
+from tvmcalc.output.result import Chart, Line
 
 PLOT = Option("plot", "", "draw a chart in the terminal")
 _SAMPLES = 120

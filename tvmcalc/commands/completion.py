@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..core.errors import BadInput
-from ..language.options import Option
-from ..language.registers import REGISTERS
-from ..output.result import Result
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import REGISTERS
+from tvmcalc.output.result import Result
+
 from . import find
 
 SHELLS = ("bash", "zsh", "fish")

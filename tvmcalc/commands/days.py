@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..core.daycount import day_count, year_fraction
-from ..language.dates import read_date, settle_order
-from ..output.result import ANSWER, INPUT, Figure, Result
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.interest.daycount import day_count, year_fraction
+from tvmcalc.language.dates import read_date, settle_order
+from tvmcalc.output.result import ANSWER, INPUT, Figure, Result
+
 from .calendar import BASIS, DATE_ORDER, basis, date_order
 
 

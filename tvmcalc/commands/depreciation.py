@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..core.depreciation import METHODS, Asset, depreciate
-from ..core.errors import BadInput
-from ..core.precision import ONE, ZERO
-from ..language.options import Option
-from ..output.numbers import display
-from ..output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.assets.depreciation import METHODS, Asset, depreciate
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.precision import ONE, ZERO
+from tvmcalc.language.options import Option
+from tvmcalc.output.numbers import display
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
 
 _COLUMNS = [Column("year", "Year", "count"), Column("depreciation", "Depreciation"), Column("book_value", "Book value")]
 

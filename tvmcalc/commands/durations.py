@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..calculator.report import bounded
-from ..output.result import Figure
+from tvmcalc.calculator.report import bounded
+from tvmcalc.output.result import Figure
 
 
 def duration_figures(

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import TYPE_CHECKING
 
-from ..calculator.given import Given
-from ..core.errors import BadInput, did_you_mean
-from ..language.options import Option
-from ..language.registers import register_name
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import register_name
+
 from .calendar import DATE_ORDER, date_order
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..tables.reader import Reading
+    from tvmcalc.tables.reader import Reading
 
 _PANEL = "Reading a file"
 FILE_OPTIONS = (
@@ -25,8 +26,8 @@ FILE_OPTIONS = (
 
 
 def reading(given: Given, path: str, names: Collection[str], hint: str = "Name a file.") -> Reading:
-    from ..tables.reader import Reading
-    from ..tables.source import check_stdin
+    from tvmcalc.tables.reader import Reading
+    from tvmcalc.tables.source import check_stdin
 
     check_stdin(path, given.stdin_free, hint)
     columns = {}

@@ -6,28 +6,25 @@ from decimal import Decimal
 from itertools import accumulate
 from operator import mul
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..calculator.report import bounded, other_roots_note, roots_figure
-from ..core import appraisal
-from ..core.errors import NoAnswer
-from ..core.flows import Flows
-from ..core.growth import GrowthLaw, compound
-from ..core.precision import ZERO, net
-from ..core.rates import Convention
-from ..core.solve import rates_of
-from ..language.flows import Series
-from ..language.options import GUESS, Option
-from ..output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import bounded, other_roots_note, roots_figure
+from tvmcalc.core.annuities.solve import rates_of
+from tvmcalc.core.cashflows import appraisal
+from tvmcalc.core.cashflows.flows import Flows
+from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.interest.growth import GrowthLaw, compound
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import ZERO, net
+from tvmcalc.language.flows import Series
+from tvmcalc.language.options import GUESS, Option
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Cell, Column, Figure, Result, Table
+
 from .charts import PLOT, npv_profile
 from .durations import duration_figures
 from .laws import LAW_OPTIONS, read_law
 from .series import FLOW_PARTS, is_dated, placed, read_all_payments, time_of, yield_convention
 from .yields import MIRR_OPTIONS, every_yield
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..output.result import Cell
 
 
 @command(

@@ -5,16 +5,17 @@ from __future__ import annotations
 from datetime import date
 from decimal import Decimal
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..calculator.report import bounded, other_roots_note, roots_figure
-from ..core.daycount import year_fraction
-from ..core.errors import BadInput, NoAnswer
-from ..core.fund import Account, Entry, account
-from ..core.precision import ONE, ZERO, brief
-from ..core.rates import EFFECTIVE
-from ..language.options import GUESS, Option
-from ..output.result import ANSWER, HIDDEN, INPUT, Figure, Result
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import bounded, other_roots_note, roots_figure
+from tvmcalc.core.cashflows.fund import Account, Entry, account
+from tvmcalc.core.errors import BadInput, NoAnswer
+from tvmcalc.core.interest.daycount import year_fraction
+from tvmcalc.core.interest.rates import EFFECTIVE
+from tvmcalc.core.precision import ONE, ZERO, brief
+from tvmcalc.language.options import GUESS, Option
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Figure, Result
+
 from .calendar import BASIS, basis
 from .files import FILE_OPTIONS, reading
 from .yields import every_yield
@@ -82,7 +83,7 @@ def fund(given: Given) -> Result:
 
 
 def _read_account(given: Given) -> Account:
-    from ..tables.ledger import read_ledger
+    from tvmcalc.tables.ledger import read_ledger
 
     options = reading(given, given.arguments[0] if given.arguments else "-", [*_COLUMNS, "date", "time"])
     ledger = read_ledger(options, _COLUMNS, "", given.notes)

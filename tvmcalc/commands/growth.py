@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..calculator.report import bounded
-from ..core.growth import check_span, continuous_value
-from ..core.precision import ONE, ZERO, context, net
-from ..language.options import Option
-from ..language.registers import Registers
-from ..language.syntax import parse
-from ..output.result import ANSWER, INPUT, Figure, Result
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import bounded
+from tvmcalc.core.interest.growth import check_span, continuous_value
+from tvmcalc.core.precision import ONE, ZERO, context, net
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import Registers
+from tvmcalc.language.syntax import parse
+from tvmcalc.output.result import ANSWER, INPUT, Figure, Result
+
 from .laws import LAW_OPTIONS, read_law
 
 # What quadrature can vouch for.

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..calculator.given import Given
-from ..calculator.report import register_kind, register_value
-from ..core import growth
-from ..core.errors import BadInput
-from ..core.precision import ONE, brief
-from ..core.rates import Convention
-from ..core.record import NamedTuple
-from ..language.evaluate import walk
-from ..language.options import Option, register_options
-from ..language.registers import RATE_SETTINGS, Registers
-from ..language.syntax import parse
-from ..output.result import HIDDEN, INPUT, Figure
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import register_kind, register_value
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest import growth
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import ONE, brief
+from tvmcalc.language.evaluate import walk
+from tvmcalc.language.options import Option, register_options
+from tvmcalc.language.registers import RATE_SETTINGS, Registers
+from tvmcalc.language.syntax import parse
+from tvmcalc.output.result import HIDDEN, INPUT, Figure
 
 PANEL = "Rate or growth law"
 RATE_REGISTERS = ("i", *RATE_SETTINGS)

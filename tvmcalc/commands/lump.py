@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..calculator.report import register_figures
-from ..core.errors import BadInput
-from ..core.lump import UNKNOWNS, solve_lump
-from ..core.precision import ZERO
-from ..language.options import EXPLAIN, Option, register_options
-from ..language.quantity import Quantity
-from ..language.registers import RATE_SETTINGS
-from ..output.result import ANSWER, INPUT, Figure, Result
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import register_figures
+from tvmcalc.core.annuities.lump import UNKNOWNS, solve_lump
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.options import EXPLAIN, Option, register_options
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import RATE_SETTINGS
+from tvmcalc.output.result import ANSWER, INPUT, Figure, Result
+
 from .unknowns import SOLVE, check_count, find_unknowns, named_unknowns
 
 _REGISTERS = ("n", "i", "pv", "fv", *RATE_SETTINGS)
@@ -52,7 +53,7 @@ def lump(given: Given) -> Result:
     ]
     explanation = []
     if "explain" in given:
-        from ..calculator.explain import explain_lump
+        from tvmcalc.calculator.explain import explain_lump
 
         explanation = explain_lump(values, at, registers.convention)
     return Result("Single amount", figures, solutions=[values], explanation=explanation)

@@ -7,12 +7,13 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from ..calculator.given import Given
-from ..core.daycount import add_periods
-from ..core.errors import BadInput
-from ..core.limits import check_rows
-from ..core.precision import ZERO
-from ..language.dates import looks_like_date, read_date
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import add_periods
+from tvmcalc.core.limits import check_rows
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.dates import looks_like_date, read_date
+
 from .calendar import date_of, date_order
 
 Role = Literal["first", "last", "only"]

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..calculator.report import register_value
-from ..core.errors import BadInput
-from ..core.precision import INFINITY, ONE, settled
-from ..core.primitives import expm1
-from ..core.rates import EFFECTIVE, Convention
-from ..language.options import Option, register_options
-from ..language.registers import FREQUENCIES, RATE_SETTINGS, Registers
-from ..output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import register_value
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.rates import EFFECTIVE, Convention
+from tvmcalc.core.numerics.primitives import expm1
+from tvmcalc.core.precision import INFINITY, ONE, settled
+from tvmcalc.language.options import Option, register_options
+from tvmcalc.language.registers import FREQUENCIES, RATE_SETTINGS, Registers
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
+
 from .laws import borrowed_rate, described, how_often
 
 _USUAL = {name: Decimal(times) for name, times in FREQUENCIES.items()} | {"continuous": INFINITY}

@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..core.errors import BadInput
-from ..core.precision import brief, whole
-from ..core.savings import save
-from ..core.schedule import Row, combined
-from ..language.options import register_options
-from ..output.numbers import display
-from ..output.result import ANSWER, HIDDEN, INPUT, Chart, Column, Figure, Result
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.savings import save
+from tvmcalc.core.loans.schedule import Row, combined
+from tvmcalc.core.precision import brief, whole
+from tvmcalc.language.options import register_options
+from tvmcalc.output.numbers import display
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Chart, Column, Figure, Result
+
 from . import schedules
 from .charts import line
 

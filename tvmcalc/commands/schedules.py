@@ -7,23 +7,20 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby
 
-from ..calculator.given import Given
-from ..calculator.report import register_kind, register_value
-from ..calculator.slips import slip_notes
-from ..core.daycount import add_periods
-from ..core.errors import BadInput
-from ..core.problem import Problem
-from ..core.schedule import ROUNDINGS, Rounding, Row
-from ..language.options import Option
-from ..language.registers import REGISTERS, Registers
-from ..output.result import DETAIL, HIDDEN, Column, Figure, Table
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import register_kind, register_value
+from tvmcalc.calculator.slips import slip_notes
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import add_periods
+from tvmcalc.core.loans.schedule import ROUNDINGS, Rounding, Row
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.output.result import DETAIL, HIDDEN, Cell, Column, Figure, Table
+
 from .calendar import DATE_ORDER, date_of
 from .charts import PLOT
 from .payment_numbers import payment_number, payment_numbers
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..output.result import Cell
 
 Cells = Callable[[Sequence[Row]], Sequence[Decimal]]
 

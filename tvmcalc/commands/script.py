@@ -5,16 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..calculator.machine import Machine
-from ..calculator.session import Session
-from ..calculator.state import State
-from ..core.errors import BadInput
-from ..core.limits import check_line
-from ..language.options import KEEP_GOING, Options
-from ..output.result import Result
-from ..tables.source import Source, check_stdin
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.machine import Machine
+from tvmcalc.calculator.session import Session
+from tvmcalc.calculator.state import State
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_line
+from tvmcalc.language.options import KEEP_GOING, Options
+from tvmcalc.output.result import Result
+from tvmcalc.tables.source import Source, check_stdin
+
 from . import HOST
 
 

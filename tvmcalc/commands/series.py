@@ -5,22 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from ..calculator.command import Argument
-from ..calculator.given import Given
-from ..core.daycount import year_fraction
-from ..core.errors import BadInput, TvmError
-from ..core.precision import ONE, ZERO
-from ..core.rates import Convention
-from ..language.flows import Payment, Series, in_periods, place, read_payments, read_when
-from ..language.options import Option
-from ..language.registers import RATE_SETTINGS, Registers
+from tvmcalc.calculator.command import Argument
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.interest.daycount import year_fraction
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import ONE, ZERO
+from tvmcalc.language.flows import Payment, Series, in_periods, place, read_payments, read_when
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import RATE_SETTINGS, Registers
+
 from .calendar import BASIS, basis, date_order
 from .files import FILE_OPTIONS, reading
 
-TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..tables.ledger import Ledger
+    from tvmcalc.tables.ledger import Ledger
 
 FLOW_PARTS = (
     Argument("FLOWS", "-1000 300x5 500@7.5, or -1000@2027-01-15: x repeats, @ gives a time or a date", many=True),
@@ -47,7 +48,7 @@ def read_groups(given: Given, by: str = "") -> dict[str, list[Payment] | TvmErro
     typed = read_payments(words, given.scope, date_order(given))
     if typed and "file" not in given:
         return {"": typed}
-    from ..tables.ledger import read_ledger
+    from tvmcalc.tables.ledger import read_ledger
 
     options = reading(given, given.text("file", "-"), [*_COLUMNS, "date", "time"], "Type flows, or use --file.")
     ledger = read_ledger(options, _COLUMNS, by, given.notes)

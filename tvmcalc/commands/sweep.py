@@ -7,26 +7,23 @@ from decimal import Decimal
 from itertools import islice, product
 from math import prod
 
-from ..calculator.command import Argument, command
-from ..calculator.given import Given
-from ..calculator.report import register_kind, register_value
-from ..calculator.slips import slip_notes
-from ..calculator.solving import read_guess, read_target
-from ..core.errors import BadInput, TvmError
-from ..core.limits import check_rows
-from ..core.precision import ONE, ZERO, brief
-from ..core.problem import TARGETS
-from ..core.solve import solve
-from ..language.options import GUESS, register_options
-from ..language.quantity import Quantity
-from ..language.registers import REGISTERS, Registers, Setting
-from ..output.result import HIDDEN, Column, Figure, Result, Table
+from tvmcalc.calculator.command import Argument, command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import register_kind, register_value
+from tvmcalc.calculator.slips import slip_notes
+from tvmcalc.calculator.solving import read_guess, read_target
+from tvmcalc.core.annuities.problem import TARGETS
+from tvmcalc.core.annuities.solve import solve
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.limits import check_rows
+from tvmcalc.core.precision import ONE, ZERO, brief
+from tvmcalc.language.options import GUESS, register_options
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import REGISTERS, Registers, Setting
+from tvmcalc.output.result import HIDDEN, Cell, Column, Figure, Result, Table
+
 from .charts import PLOT
 from .sweep_views import Answer, Axes, charts, grid, heading
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..output.result import Cell
 
 # Larger tables go through the bulk solver, which keeps 12 digits.
 MOST_EXACT = 2000
@@ -140,9 +137,9 @@ def _answers(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -
 
 
 def _bulk_answers(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> list[Answer]:
-    from ..output.progress import Progress
-    from ..tables.batch import Batch
-    from ..tables.sheet import Rows
+    from tvmcalc.output.progress import Progress
+    from tvmcalc.tables.batch import Batch
+    from tvmcalc.tables.sheet import Rows
 
     solver, answers = Batch(target, fixed, guess), list[Answer]()
     cases = product(*([_as_cell(value, fixed.py) for value in values] for values in axes.values()))

@@ -6,12 +6,13 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from itertools import product
 
-from ..calculator.report import register_kind, short_name
-from ..core.errors import BadInput
-from ..core.precision import brief
-from ..language.registers import REGISTERS, Setting
-from ..output.numbers import display
-from ..output.result import Chart, Column, Table
+from tvmcalc.calculator.report import register_kind, short_name
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.precision import brief
+from tvmcalc.language.registers import REGISTERS, Setting
+from tvmcalc.output.numbers import display
+from tvmcalc.output.result import Chart, Column, Table
+
 from .charts import line
 
 _WIDEST_GRID, _MOST_LINES = 24, 6

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..calculator.given import Given
-from ..core.errors import BadInput, did_you_mean
-from ..language.options import Option
-from ..language.registers import Registers, register_name
+from tvmcalc.calculator.given import Given
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import Registers, register_name
+
 from .laws import borrowed_rate
 
 SOLVE = Option("solve", "NAMES", "the one or two unknowns, as in i,n (default: those left out)")

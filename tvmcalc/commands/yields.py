@@ -4,27 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..calculator.command import command
-from ..calculator.given import Given
-from ..calculator.report import other_roots_note, roots_figure
-from ..core.appraisal import modified_force
-from ..core.errors import BadInput, TvmError
-from ..core.flows import Flows
-from ..core.growth import compound
-from ..core.rates import Convention
-from ..core.solve import Roots, rates_of
-from ..core.yields import find_yields
-from ..language.flows import Payment
-from ..language.options import GUESS, Option, register_options
-from ..language.registers import RATE_SETTINGS, Registers
-from ..output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Result, Table
+from tvmcalc.calculator.command import command
+from tvmcalc.calculator.given import Given
+from tvmcalc.calculator.report import other_roots_note, roots_figure
+from tvmcalc.core.annuities.solve import Roots, rates_of
+from tvmcalc.core.cashflows.appraisal import modified_force
+from tvmcalc.core.cashflows.flows import Flows
+from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.interest.growth import compound
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.language.flows import Payment
+from tvmcalc.language.options import GUESS, Option, register_options
+from tvmcalc.language.registers import RATE_SETTINGS, Registers
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Cell, Column, Figure, Result, Table
+
 from .charts import PLOT, npv_profile
 from .laws import borrowed_rate
 from .series import FLOW_PARTS, placed, read_all_payments, read_groups, yield_convention
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from ..output.result import Cell
 
 MIRR_OPTIONS = (
     Option("finance", "PERCENT", "for the MIRR: the rate at which outflows are financed"),

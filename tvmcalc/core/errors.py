@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Cure(NamedTuple):
+    """Options to paste after a refused command, quoted for a shell, and what they mean."""
+
+    meaning: str
+    options: str
 
 
 class TvmError(Exception):
-    """A failure with a cause (`message`) and, where one is known, a cure (`hint`)."""
+    """A failure with a cause (`message`) and, where they are known, a `hint` and `cures` to paste."""
 
     exit_code = 2
 
-    def __init__(self, message: str, hint: str = "") -> None:
+    def __init__(self, message: str, hint: str = "", cures: Iterable[Cure] = ()) -> None:
         super().__init__(message)
         self.message = message
         self.hint = hint
+        self.cures = tuple(cures)
         self.place: tuple[str, int, int] | None = None
 
     def __str__(self) -> str:

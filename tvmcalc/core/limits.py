@@ -1,5 +1,7 @@
 """The sizes past which the calculator stops at once."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal, Overflow
 
 from .errors import BadInput
@@ -54,16 +56,13 @@ def check_rows(count: Decimal | int, what: str = "the schedule") -> None:
         raise BadInput(f"{what} is past the limit of {ROWS:,} rows")
 
 
-class calculating:
+@contextmanager
+def calculating() -> Iterator[None]:
     """Runs a calculation at the working precision, and reports what the arithmetic refuses as bad input."""
-
-    def __enter__(self) -> None:
-        self._precision = precise()
-        self._precision.__enter__()
-
-    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
-        self._precision.__exit__(None, None, None)
-        if isinstance(error, Overflow | OverflowError):
-            raise too_large() from error
-        if isinstance(error, ArithmeticError):
-            raise BadInput("these values are too extreme to calculate with", "Check their sizes.") from error
+    try:
+        with precise():
+            yield
+    except (Overflow, OverflowError) as error:
+        raise too_large() from error
+    except ArithmeticError as error:
+        raise BadInput("these values are too extreme to calculate with", "Check their sizes.") from error

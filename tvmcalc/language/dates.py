@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from datetime import date
 
-from ..core.errors import BadInput
+from tvmcalc.core.errors import BadInput
 
 ORDERS = ("dmy", "mdy")
 _MONTH_NAMES = (

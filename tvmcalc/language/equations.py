@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..core.errors import BadInput, NoAnswer, TvmError
-from ..core.limits import within_magnitude
-from ..core.precision import ONE, ZERO, context, net, settled
-from ..core.primitives import log1p
-from ..core.roots import Curve, preferred
-from ..core.scan import magnitudes, scan_roots
-from ..core.solve import Roots
+from tvmcalc.core.annuities.solve import Roots
+from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
+from tvmcalc.core.limits import within_magnitude
+from tvmcalc.core.numerics.primitives import log1p
+from tvmcalc.core.numerics.roots import Curve, preferred
+from tvmcalc.core.numerics.scan import magnitudes, scan_roots
+from tvmcalc.core.precision import ONE, ZERO, context, net, settled
+
 from .evaluate import Scope, walk
 from .syntax import Node
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal, Overflow
 
-from ..core.errors import BadInput, TvmError, did_you_mean
-from ..core.limits import too_large, within_magnitude
-from ..core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, brief, context, net
-from ..core.rates import EFFECTIVE
+from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
+from tvmcalc.core.interest.rates import EFFECTIVE
+from tvmcalc.core.limits import too_large, within_magnitude
+from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, brief, context, net
+
 from .numbers import MONTHS
 from .quantity import IN_MONTHS, MIXED, PERCENT, PLAIN, RATE, Quantity
 from .registers import REGISTERS, Registers, register_name

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
+from typing import NamedTuple
 
-from ..core.daycount import add_periods, year_fraction
-from ..core.errors import BadInput, TvmError
-from ..core.flows import Flows, netted
-from ..core.limits import check_flows, check_input, check_periods
-from ..core.precision import ONE
-from ..core.record import NamedTuple
+from tvmcalc.core.cashflows.flows import Flows, netted
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.interest.daycount import add_periods, year_fraction
+from tvmcalc.core.limits import check_flows, check_input, check_periods
+from tvmcalc.core.precision import ONE
+
 from .dates import looks_like_date, read_date, settle_order
 from .evaluate import Scope
 from .quantity import Quantity

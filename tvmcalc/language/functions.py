@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from ..core.errors import BadInput, did_you_mean
-from ..core.factors import FACTORS, factor_value
-from ..core.limits import DECIMAL_PLACES, check_input, within_magnitude
-from ..core.precision import ONE, ZERO, brief, round_places
+from tvmcalc.core.annuities.factors import FACTORS, factor_value
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.limits import DECIMAL_PLACES, check_input, within_magnitude
+from tvmcalc.core.precision import ONE, ZERO, brief, round_places
 
 ORDINARY = {
     "ln": "natural logarithm",

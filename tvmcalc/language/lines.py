@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from ..core.errors import BadInput
-from ..core.record import NamedTuple
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+
 from .options import COMMON, EXPLAIN, GUESS, KEEP_GOING, Option, Options, read_options, register_options
 from .registers import REGISTERS, register_name
 from .settings import parse_setting

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from decimal import Decimal, InvalidOperation
 
-from ..core.errors import BadInput
-from ..core.limits import check_input, too_large
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_input, too_large
 
 MINUS_SIGNS = "-−–"
 CURRENCIES = "$€£¥₹"

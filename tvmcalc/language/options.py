@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from ..core.errors import BadInput, did_you_mean
-from ..core.record import NamedTuple
+from tvmcalc.core.errors import BadInput, did_you_mean
+
 from .registers import REGISTERS, register_name
 from .syntax import name_at
 from .vocabulary import MODE_WORDS, canonical

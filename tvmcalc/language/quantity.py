@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..core.precision import ZERO, context
-from ..core.record import NamedTuple
+from tvmcalc.core.precision import ZERO, context
 
 PLAIN = "plain"
 PERCENT = "percent"  # 5%, held as 0.05

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..core.errors import BadInput
-from ..core.precision import INFINITY, ONE
-from ..core.problem import Problem
-from ..core.rates import Convention
-from ..core.record import NamedTuple
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import INFINITY, ONE
+
 from .quantity import Quantity
 
 Setting = Quantity | str

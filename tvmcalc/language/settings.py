@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..core.errors import BadInput, TvmError, did_you_mean
-from ..core.limits import check_input, check_periods
-from ..core.precision import brief
+from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
+from tvmcalc.core.limits import check_input, check_periods
+from tvmcalc.core.precision import brief
+
 from .evaluate import Scope
 from .quantity import Quantity
 from .registers import REGISTERS, Registers, Setting, word_setting

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from typing import NamedTuple
 
-from ..core.errors import BadInput, TvmError
-from ..core.limits import NESTING, check_line
-from ..core.precision import ZERO
-from ..core.record import NamedTuple
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.limits import NESTING, check_line
+from tvmcalc.core.precision import ZERO
+
 from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
 
 # Joins a shell's arguments into one line. It counts as white space, and shows as a space.

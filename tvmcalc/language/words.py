@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from ..core.errors import BadInput, TvmError
-from ..core.limits import check_line
-from ..core.record import NamedTuple
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.limits import check_line
+
 from .syntax import ARGUMENT_END
 from .vocabulary import is_command
 

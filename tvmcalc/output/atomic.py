@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from ..core.errors import BadInput
+from tvmcalc.core.errors import BadInput
 
 
 @contextmanager

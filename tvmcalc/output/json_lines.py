@@ -6,14 +6,11 @@ import json
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from ..core.limits import within_magnitude
-from ..core.precision import brief, round_places
-from .result import Column, Native, Result, Texts, cell_value
-from .style import Style
+from tvmcalc.core.limits import within_magnitude
+from tvmcalc.core.precision import brief, round_places
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .result import Cell
+from .result import Cell, Column, Native, Result, Texts, cell_value
+from .style import Style
 
 _encode = json.JSONEncoder(allow_nan=False, ensure_ascii=False).encode
 

@@ -6,7 +6,8 @@ import os
 import sys
 from collections.abc import Iterable
 
-from ..core.errors import TvmError
+from tvmcalc.core.errors import TvmError
+
 from .text import printable, uses_colour
 
 _WINDOW = 72
@@ -18,6 +19,8 @@ def report_error(error: TvmError, where: str = "") -> None:
         lines += _pointer(*error.place)
     if error.hint:
         lines.append(_labelled("hint", "36", error.hint))
+    for cure in error.cures:
+        lines += [_labelled("hint", "36", cure.meaning), printable(cure.options)]
     _write(lines)
 
 

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from ..core.limits import within_magnitude
-from ..core.precision import brief, context, round_places
+from tvmcalc.core.limits import within_magnitude
+from tvmcalc.core.precision import brief, context, round_places
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from .result import Cell
+from .result import Cell
 
 # Three more than a double holds, so that a program reading them gets the nearest double.
 FULL_DIGITS = 20

@@ -3,16 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
+from typing import NamedTuple, TypeAlias
 
-from ..core.record import NamedTuple
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from datetime import date
-    from typing import TypeAlias
-
-    Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
+Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
 
 INPUT, ANSWER, DETAIL = "input", "answer", "detail"
 HIDDEN = "hidden"  # for programs: in JSON and CSV, but not in a table

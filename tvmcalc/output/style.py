@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
+from typing import NamedTuple
 
-from ..core.errors import BadInput, did_you_mean
-from ..core.limits import DECIMAL_PLACES
-from ..core.record import NamedTuple
-from ..language.options import FORMATS, Options
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.limits import DECIMAL_PLACES
+from tvmcalc.language.options import FORMATS, Options
 
 _ENDINGS = {
     ".csv": "csv",

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxWriterException
 
-from ..core.errors import BadInput
-from ..core.limits import within_magnitude
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import within_magnitude
+
 from .numbers import exact
 from .result import ANSWER, Native, Result, Table, cell_value
 from .style import Style

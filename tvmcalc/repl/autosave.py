@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from ..calculator.state import State
-from ..core.errors import TvmError
-from ..output.messages import report_notes
+from tvmcalc.calculator.state import State
+from tvmcalc.core.errors import TvmError
+from tvmcalc.output.messages import report_notes
 
 LAST, BEFORE_LAST = "last", "before-last"
 
@@ -21,7 +21,7 @@ class Autosave:
         # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.
         if state == before or not (self._written or state.registers or state.variables):
             return
-        from ..calculator import worksheets
+        from tvmcalc.calculator import worksheets
 
         try:
             if worksheets.exists(LAST) and (found := worksheets.load(LAST)) not in (self._written, state):

@@ -10,16 +10,16 @@ from contextlib import suppress
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from ..calculator.command import Command
-from ..calculator.help import TOPICS
-from ..calculator.state import State
-from ..core.errors import TvmError
-from ..core.precision import brief
-from ..language.functions import descriptions
-from ..language.options import Option
-from ..language.registers import REGISTERS, register_name
-from ..language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical, is_command
-from ..output.text import printable
+from tvmcalc.calculator.command import Command
+from tvmcalc.calculator.help import TOPICS
+from tvmcalc.calculator.state import State
+from tvmcalc.core.errors import TvmError
+from tvmcalc.core.precision import brief
+from tvmcalc.language.functions import descriptions
+from tvmcalc.language.options import Option
+from tvmcalc.language.registers import REGISTERS, register_name
+from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical, is_command
+from tvmcalc.output.text import printable
 
 Offers = Mapping[str, str]
 _COMMANDS = {name: summary for name, (_, _, summary) in SUBCOMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
@@ -107,7 +107,7 @@ def _quoted(text: str) -> str:
 
 
 def _worksheets() -> Offers:
-    from ..calculator.worksheets import listing
+    from tvmcalc.calculator.worksheets import listing
 
     with suppress(TvmError):
         return {_quoted(name): f"saved {saved}" for name, saved in listing()}

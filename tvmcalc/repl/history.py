@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from prompt_toolkit.history import FileHistory
 
-from ..calculator.folder import data_folder
+from tvmcalc.calculator.folder import data_folder
 
 
 class ForgivingHistory(FileHistory):

@@ -10,8 +10,8 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
-from ..language.registers import register_name
-from ..language.vocabulary import RESERVED
+from tvmcalc.language.registers import register_name
+from tvmcalc.language.vocabulary import RESERVED
 
 STYLE = Style.from_dict(
     {

@@ -6,14 +6,15 @@ import os
 import sys
 from collections.abc import Callable
 
-from .. import __version__
-from ..calculator.help import EXAMPLE
-from ..calculator.machine import Host, read_words
-from ..calculator.session import Session, read_line
-from ..core.errors import BadInput, TvmError
-from ..language.lines import Line
-from ..language.words import continued, split_lines
-from ..output.messages import report_error, report_failure, report_notes
+from tvmcalc import __version__
+from tvmcalc.calculator.help import EXAMPLE
+from tvmcalc.calculator.machine import Host, read_words
+from tvmcalc.calculator.session import Session, read_line
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.language.lines import Line
+from tvmcalc.language.words import continued, split_lines
+from tvmcalc.output.messages import report_error, report_failure, report_notes
+
 from .autosave import Autosave
 from .toolbar import Toolbar
 

@@ -11,16 +11,16 @@ from inspect import CO_GENERATOR
 from types import FrameType
 from typing import NamedTuple
 
-from ..calculator.machine import Host, Machine, read_words, step
-from ..calculator.session import read_line
-from ..calculator.summary import summary
-from ..core.errors import TvmError
-from ..core.limits import calculating
-from ..language.lines import Line
-from ..language.words import continued, split_lines
-from ..output.numbers import with_unit
-from ..output.result import ANSWER, Result
-from ..output.text import printable
+from tvmcalc.calculator.machine import Host, Machine, read_words, step
+from tvmcalc.calculator.session import read_line
+from tvmcalc.calculator.summary import summary
+from tvmcalc.core.errors import TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.lines import Line
+from tvmcalc.language.words import continued, split_lines
+from tvmcalc.output.numbers import with_unit
+from tvmcalc.output.result import ANSWER, Result
+from tvmcalc.output.text import printable
 
 # These read or write files, or print by themselves.
 _NEVER_RUN = {"batch", "fund", "run", "completion", "save", "worksheets", "help"}

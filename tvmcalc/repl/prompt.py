@@ -17,8 +17,9 @@ from prompt_toolkit.layout import processors
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.widgets import SearchToolbar
 
-from ..calculator.session import Session
-from ..output.text import printable
+from tvmcalc.calculator.session import Session
+from tvmcalc.output.text import printable
+
 from .completer import LineCompleter
 from .history import ForgivingHistory
 from .keys import key_bindings

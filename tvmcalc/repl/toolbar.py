@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..calculator.state import State
-from ..calculator.summary import summary
-from ..core.problem import FIVE
+from tvmcalc.calculator.state import State
+from tvmcalc.calculator.summary import summary
+from tvmcalc.core.annuities.problem import FIVE
 
 _GAP = "  "
 

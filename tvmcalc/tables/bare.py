@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..core.errors import BadInput
-from ..core.limits import FLOWS, check_flows
-from ..language.dates import looks_like_date
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import FLOWS, check_flows
+from tvmcalc.language.dates import looks_like_date
+
 from .cells import looks_like_number, read_number
 from .delimited import parse_records
 from .header import SPREADSHEET_ERROR

@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 import orjson
 
-from ..bulk.arrays import Array, FloatType
-from ..bulk.solve import solve_rows
-from ..core.errors import TvmError
-from ..core.limits import calculating
-from ..core.problem import AMOUNTS, Problem
-from ..core.solve import solve
-from ..language.registers import DEFAULTS, REGISTERS, Registers, Setting
-from ..language.settings import check_registers
+from tvmcalc.bulk.arrays import Array, FloatType
+from tvmcalc.bulk.solve import solve_rows
+from tvmcalc.core.annuities.problem import AMOUNTS, Problem
+from tvmcalc.core.annuities.solve import solve
+from tvmcalc.core.errors import TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.registers import DEFAULTS, REGISTERS, Registers, Setting
+from tvmcalc.language.settings import check_registers
+
 from .register_column import RegisterColumn, as_floats
 from .sheet import Rows
 

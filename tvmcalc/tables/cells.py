@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..language.numbers import (
+from tvmcalc.language.numbers import (
     CURRENCIES,
     GROUP_SPACES,
     MINUS_SIGNS,
@@ -16,7 +16,7 @@ from ..language.numbers import (
     POWERS_OF_TEN,
     plain_digits,
 )
-from ..output.result import Native
+from tvmcalc.output.result import Native
 
 CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|INR|CNY|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD"
 _CURRENCY = rf"(?:(?:US|CA?|AU?|NZ|HK|R)?[{CURRENCIES}]|{CURRENCY_CODES}|kr\.?|zł|Kč|Fr\.)"

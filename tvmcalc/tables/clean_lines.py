@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..bulk.arrays import Array
-from ..output.delimited import GUARDED_STARTS
+from tvmcalc.bulk.arrays import Array
+from tvmcalc.output.delimited import GUARDED_STARTS
+
 from .regular import LazyColumns
 from .sheet import Rows
 

@@ -7,8 +7,9 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from ..core.errors import BadInput
-from ..core.limits import RECORD_LENGTH
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import RECORD_LENGTH
+
 from .header import HEAD_ROWS, Candidate, Wanted, best_header, header_names, is_data
 from .regular import regular_rows
 from .sheet import ONE_COLUMN, Record, Rows, Sheet, as_rows, is_empty

@@ -6,9 +6,10 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..core.errors import BadInput, did_you_mean
-from ..language.dates import looks_like_date
-from ..language.numbers import CURRENCIES
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.dates import looks_like_date
+from tvmcalc.language.numbers import CURRENCIES
+
 from .cells import CURRENCY_CODES, looks_like_number
 from .sheet import Record
 

@@ -6,9 +6,10 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 
-from ..core.errors import BadInput
-from ..core.limits import RECORD_LENGTH
-from ..output.result import Native
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import RECORD_LENGTH
+from tvmcalc.output.result import Native
+
 from .grid import sheet_of_grid
 from .header import Wanted
 from .sheet import JSON, Record, Rows, Sheet, as_rows

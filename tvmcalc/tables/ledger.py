@@ -8,11 +8,12 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from ..core.errors import BadInput, TvmError
-from ..core.limits import check_flows, check_input, check_periods
-from ..core.precision import ZERO
-from ..language.dates import read_date, readings, settle_order
-from ..language.quantity import Quantity
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.limits import check_flows, check_input, check_periods
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.dates import read_date, readings, settle_order
+from tvmcalc.language.quantity import Quantity
+
 from .cells import plain_numbers, read_number
 from .header import Wanted, is_data, months_in_unit
 from .ledger_columns import find_columns

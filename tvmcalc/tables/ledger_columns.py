@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..language.dates import looks_like_date, readings
+from tvmcalc.language.dates import looks_like_date, readings
+
 from .cells import looks_like_number
 from .header import Wanted, missing_column
 from .sheet import Rows, Sheet

@@ -7,9 +7,10 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
-from ..core.errors import BadInput
-from ..language.numbers import OTHER_MARK
-from ..output.result import Native
+from tvmcalc.core.errors import BadInput
+from tvmcalc.language.numbers import OTHER_MARK
+from tvmcalc.output.result import Native
+
 from .cells import read_number, shapes
 from .sheet import BARE_LIST, JSON, WORKBOOK, Rows, Sheet
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import NamedTuple
 
-from ..core.errors import BadInput
+from tvmcalc.core.errors import BadInput
+
 from .header import Wanted
 from .sheet import Sheet
 from .source import Source

@@ -11,14 +11,15 @@ from typing import NamedTuple
 import numpy as np
 import orjson
 
-from ..bulk.arrays import Array, FloatType
-from ..core.errors import BadInput
-from ..core.limits import check_input
-from ..core.precision import ZERO, context
-from ..language.numbers import MONTHS
-from ..language.quantity import Quantity
-from ..language.registers import REGISTERS, Setting, word_setting
-from ..output.result import Texts
+from tvmcalc.bulk.arrays import Array, FloatType
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_input
+from tvmcalc.core.precision import ZERO, context
+from tvmcalc.language.numbers import MONTHS
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import REGISTERS, Setting, word_setting
+from tvmcalc.output.result import Texts
+
 from .cells import plain_numbers, read_number
 from .clean_lines import in_range
 from .sheet import Rows

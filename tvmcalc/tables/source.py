@@ -9,7 +9,7 @@ import stat
 import sys
 from collections.abc import Iterator
 
-from ..core.errors import BadInput
+from tvmcalc.core.errors import BadInput
 
 CHUNK = 1 << 18
 _MARKS = (

@@ -17,8 +17,9 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from ..core.errors import BadInput, did_you_mean
-from ..output.result import Native
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.output.result import Native
+
 from .grid import sheet_of_grid
 from .header import Wanted
 from .sheet import WORKBOOK, Record, Sheet

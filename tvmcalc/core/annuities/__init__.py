@@ -1,0 +1,1 @@
+"""The register equation, its solvers, and the factors of a textbook."""

@@ -1,0 +1,1 @@
+"""Securities, and assets that depreciate."""

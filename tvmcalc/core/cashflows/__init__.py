@@ -1,0 +1,1 @@
+"""Irregular cash flows: their value, their yields and other measures."""

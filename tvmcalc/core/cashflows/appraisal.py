@@ -1,0 +1,77 @@
+"""Measures of a series of cash flows other than its value and its yields. Times are in the flows' own periods."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from decimal import Decimal
+from operator import mul
+from typing import NamedTuple
+
+from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.interest.growth import GrowthLaw
+from tvmcalc.core.numerics.roots import refine
+from tvmcalc.core.precision import NOISE, ZERO, net
+
+from .flows import Flows
+
+
+class Sensitivity(NamedTuple):
+    """Macaulay duration, and the first two derivatives of the value in the rate a period, as shares of the value."""
+
+    macaulay: Decimal
+    modified: Decimal
+    convexity: Decimal
+
+
+def modified_force(flows: Flows, finance: GrowthLaw, reinvest: GrowthLaw) -> Decimal:
+    """The force a period that grows the outflows' value at the first flow into the inflows' value at the last."""
+    start, end = flows.times[0], flows.times[-1]
+    paid = flows._replace(amounts=[-min(amount, ZERO) for amount in flows.amounts]).value(finance, start)
+    received = flows._replace(amounts=[max(amount, ZERO) for amount in flows.amounts]).value(reinvest, end)
+    if not paid or not received:
+        raise NoAnswer(
+            "no MIRR exists: the flows never change sign", "Money paid is negative, money received positive."
+        )
+    return (received / paid).ln() / (end - start)
+
+
+def payback(times: Sequence[Decimal], amounts: Sequence[Decimal]) -> Decimal | None:
+    """When the running total first climbs back to 0, interpolated since the flow before."""
+    total, before = ZERO, times[0]
+    for time, amount in zip(times, amounts, strict=True):
+        if total < 0 and amount + total >= total * NOISE:
+            return before - (time - before) * total / amount
+        total, before = total + amount, time
+    return None
+
+
+def mean_time(times: Sequence[Decimal], weights: Sequence[Decimal]) -> Decimal | None:
+    total = net(weights)
+    return net(map(mul, times, weights)) / total if total else None
+
+
+def sensitivity(times: Sequence[Decimal], values: Sequence[Decimal], force: Decimal) -> Sensitivity | None:
+    """From each flow's present value at `force` a period."""
+    macaulay, curvature = mean_time(times, values), mean_time([time * (time + 1) for time in times], values)
+    if macaulay is None or curvature is None:
+        return None
+    discount = (-force).exp()
+    return Sensitivity(macaulay, macaulay * discount, curvature * discount**2)
+
+
+def equated_time(flows: Flows, law: GrowthLaw, amount: Decimal) -> Decimal | None:
+    """When one payment of `amount` is worth as much as all the flows."""
+    value = flows.value(law, ZERO)
+    if amount * value <= 0:
+        return None
+    if law.constant_force:
+        return (amount / value).ln() / law.constant_force * flows.py
+    if law.constant_force is not None:
+        # At 0 % every time would do; this is the limit as the rate vanishes.
+        return None if net((amount, -value)) else mean_time(flows.times, flows.amounts)
+
+    def excess(time: Decimal) -> Decimal:
+        return net((amount * law.factor(time / flows.py, ZERO), -value))
+
+    first, last = ((time, excess(time)) for time in (ZERO, flows.times[-1]))
+    return refine(excess, first, last, Decimal("1e-20")) if first[1] * last[1] <= 0 else None

@@ -1,0 +1,1 @@
+"""How money grows with time: rates, growth laws and day counts."""

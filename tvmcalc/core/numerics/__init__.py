@@ -1,0 +1,1 @@
+"""Numerical tools that know no finance: roots, integrals, and the primitives of the formulas."""
