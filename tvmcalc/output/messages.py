@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from tvmcalc.core.errors import TvmError
 
-from .text import printable, uses_colour
+from .streams import is_terminal, terminal_width
+from .text import printable
 
 _WINDOW = 72
 
@@ -21,7 +23,7 @@ def report_error(error: TvmError, where: str = "") -> None:
         lines.append(_labelled("hint", "36", error.hint))
     for cure in error.cures:
         lines += [_labelled("hint", "36", cure.meaning), printable(cure.options)]
-    _write(lines)
+    write_aside(lines)
 
 
 def report_failure(error: Exception) -> None:
@@ -31,7 +33,7 @@ def report_failure(error: Exception) -> None:
 
 
 def report_notes(notes: Iterable[str]) -> None:
-    _write([_labelled("note", "36", note) for note in notes])
+    write_aside([_labelled("note", "36", note) for note in notes])
 
 
 def _pointer(text: str, start: int, end: int) -> list[str]:
@@ -39,26 +41,33 @@ def _pointer(text: str, start: int, end: int) -> list[str]:
     first = 0 if len(text) <= _WINDOW else max(0, min(start - 24, len(text) - _WINDOW))
     shown = printable(text[first : first + _WINDOW])
     marks = "^" * max(1, min(end, first + _WINDOW) - start)
-    before, after = "..." * (first > 0), "..." * (first + _WINDOW < len(text))
+    before = "..." if first > 0 else ""
+    after = "..." if first + _WINDOW < len(text) else ""
     return [f"  {before}{shown}{after}".rstrip(), " " * (2 + len(before) + start - first) + _paint(marks, "1;31")]
 
 
 def _labelled(label: str, colour: str, text: str) -> str:
     line = f"{label}: {printable(text)}"
-    if sys.stderr.isatty():
+    if is_terminal(sys.stderr):
         import textwrap
 
-        width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
-        line = textwrap.fill(line, max(width, 30), subsequent_indent="  ", break_on_hyphens=False)
+        line = textwrap.fill(line, max(terminal_width(sys.stderr), 30), subsequent_indent="  ", break_on_hyphens=False)
     return _paint(f"{label}:", colour) + line[len(label) + 1 :]
 
 
 def _paint(text: str, colour: str) -> str:
     # Older Windows consoles would print the escape codes.
-    return f"\x1b[{colour}m{text}\x1b[0m" if uses_colour(sys.stderr) and os.name != "nt" else text
+    is_plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or os.name == "nt"
+    if is_plain or not is_terminal(sys.stderr):
+        return text
+    return f"\x1b[{colour}m{text}\x1b[0m"
 
 
-def _write(lines: list[str]) -> None:
-    if lines:
+def write_aside(lines: Sequence[str]) -> None:
+    """After the results so far. Trouble with either stream is not worth stopping for here."""
+    if not lines:
+        return
+    with suppress(OSError):
         sys.stdout.flush()
-        print(*lines, sep="\n", file=sys.stderr, flush=True)
+    with suppress(OSError):
+        print("\n".join(lines) + "\n", end="", file=sys.stderr, flush=True)

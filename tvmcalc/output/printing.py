@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Generator, Iterator, Sequence
+from typing import TextIO
 
+from .messages import write_aside
 from .numbers import exact
 from .result import Result
+from .streams import is_terminal
 from .style import Style
 from .text import printable_lines
 
@@ -24,42 +27,37 @@ def show(result: Result, style: Style) -> None:
 
 
 def _print(result: Result, style: Style) -> None:
-    on_terminal = sys.stdout.isatty()
-    form = style.form or ("table" if on_terminal else "plain")
-    if form == "table":
-        from .terminal import draw
-
-        draw(result, style, sys.stdout)
-    else:
-        for text in _texts(result, form, style):
-            sys.stdout.write(printable_lines(text) if on_terminal else text)
-            sys.stdout.flush()
-        _beside(result, form)
+    form = style.form or ("table" if is_terminal(sys.stdout) else "plain")
+    _write(result, style._replace(form=form), sys.stdout)
+    _beside(result, form)
 
 
 def write_file(results: Sequence[Result], style: Style) -> None:
-    from .atomic import replacing
+    from .destination import seekable_file, text_file
 
-    with replacing(style.path) as target:
-        if style.form == "xlsx":
-            from .workbook import write_workbook
+    if style.form == "xlsx":
+        from .workbook import write_workbook
 
+        with seekable_file(style.path) as target:
             write_workbook(results, style, target)
-        else:
-            _write_text(results, style, target)
+    else:
+        with text_file(style.path) as file:
+            for result in results:
+                _write(result, style, file)
     for result in results:
         _beside(result, style.form)
 
 
-def _write_text(results: Sequence[Result], style: Style, path: str) -> None:
-    with open(path, "w", encoding="utf-8", errors="replace", newline="") as file:
-        for result in results:
-            if style.form == "table":
-                from .terminal import draw
+def _write(result: Result, style: Style, file: TextIO) -> None:
+    if style.form == "table":
+        from .terminal import draw
 
-                draw(result, style, file)
-            else:
-                file.writelines(_texts(result, style.form, style))
+        draw(result, style, file)
+        return
+    on_terminal = is_terminal(file)
+    for text in _texts(result, style.form, style):
+        file.write(printable_lines(text) if on_terminal else text)
+        file.flush()
 
 
 def _texts(result: Result, form: str, style: Style) -> Iterator[str]:
@@ -87,7 +85,7 @@ def _texts(result: Result, form: str, style: Style) -> Iterator[str]:
 def _beside(result: Result, form: str) -> None:
     """What would spoil data for the program that reads it goes to standard error."""
     if result.explanation and form in ("csv", "xlsx"):
-        print(*result.explanation, sep="\n", file=sys.stderr)
+        write_aside(result.explanation)
     if result.charts and form != "table":
         from .terminal import draw
 

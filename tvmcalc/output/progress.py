@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from .streams import is_terminal
+
 if TYPE_CHECKING:
     from rich.progress import Progress as Bar
 
@@ -20,7 +22,7 @@ class Progress:
 
     def __init__(self, total: int) -> None:
         self._total, self._started = total, time.monotonic()
-        self._wanted = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._wanted = is_terminal(sys.stderr) and os.environ.get("TERM") != "dumb"
         self._bar: Bar | None = None
 
     def __enter__(self) -> Progress:
@@ -43,7 +45,7 @@ class Progress:
     @contextmanager
     def paused(self, done: int, rows: int) -> Iterator[None]:
         """For writing results: the bar makes way if they go to a terminal too."""
-        if sys.stdout.isatty():
+        if is_terminal(sys.stdout):
             self.__exit__()
         yield
         self.show(done, rows)

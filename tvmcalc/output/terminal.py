@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, TextIO
 
@@ -13,6 +14,7 @@ from rich.text import Text
 
 from .numbers import display, with_unit
 from .result import ANSWER, DETAIL, Column, Result, Table
+from .streams import is_pipe, is_terminal
 from .style import Style
 from .text import is_unicode, printable
 
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 LONG_TABLE, ROWS_AT_EACH_END, STREAMED_ROWS = 48, 12, 1000
 _ROWS_A_TABLE = 500
 _NARROWEST_TEXT = 14
+_FILE_WIDTH = 120
 
 
 class _Console(Console):
@@ -30,8 +33,19 @@ class _Console(Console):
 
 
 def draw(result: Result, style: Style, file: TextIO) -> None:
-    console = _Console(file=file, markup=False, highlight=False, emoji=False, width=None if file.isatty() else 120)
-    style = style._replace(every_row=style.every_row or not file.isatty())
+    on_terminal = is_terminal(file)
+    # FORCE_COLOR is for a pager at the end of a pipe. A file never gets escape codes.
+    may_have_colour = on_terminal or (file in (sys.stdout, sys.stderr) and is_pipe(file))
+    console = _Console(
+        file=file,
+        force_terminal=None if may_have_colour else False,
+        force_jupyter=False,
+        width=None if on_terminal else _FILE_WIDTH,
+        markup=False,
+        highlight=False,
+        emoji=False,
+    )
+    style = style._replace(every_row=style.every_row or not on_terminal)
     for line in (*result.text, *result.explanation, *[""] * bool(result.explanation)):
         is_heading = line[:1].isupper() and line.endswith(":")
         console.print(Text(printable(line), "bold" if is_heading else ""), soft_wrap=True)

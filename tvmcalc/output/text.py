@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import codecs
-import io
-import os
-import sys
 
 _DIRECTION_OVERRIDES = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))
 _CONTROLS = dict.fromkeys((*range(32), *range(127, 160), *_DIRECTION_OVERRIDES), "?") | dict.fromkeys(b"\t\n\x1f", " ")
@@ -23,27 +20,29 @@ def printable_lines(text: str) -> str:
     return text.translate(_CONTROLS_BUT_NEWLINE)
 
 
-def uses_colour(stream: io.TextIOBase | object) -> bool:
-    is_terminal = isinstance(stream, io.TextIOBase) and stream.isatty()
-    return is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-
-
 def is_unicode(stream: object) -> bool:
     return str(getattr(stream, "encoding", None) or "utf").lower().startswith("utf")
 
 
-def prepare_streams() -> None:
-    """Pipes carry UTF-8 everywhere. A terminal keeps its encoding, and gets plain stand-ins for what that lacks."""
+def stand_ins() -> str:
+    """The name of an error handler that writes plain stand-ins for what an encoding lacks."""
     codecs.register_error("stand-in", _stand_in)
-    # Python switches to UTF-8 under the C locale, though the terminal may not understand it.
-    plain_locale = os.environ.get("LC_ALL") in ("C", "POSIX")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            encoding = "utf-8" if not stream.isatty() else "ascii" if plain_locale else None
-            stream.reconfigure(encoding=encoding, errors="stand-in")
+    return "stand-in"
 
 
 def _stand_in(error: UnicodeError) -> tuple[bytes, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
     return "".join(_ASCII.get(symbol, "?") for symbol in error.object[error.start : error.end]).encode(), error.end
+
+
+def prepare_streams() -> None:
+    import io
+    import os
+    import sys
+
+    plain_locale = os.environ.get("LC_ALL") in ("C", "POSIX")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = "utf-8" if not stream.isatty() else "ascii" if plain_locale else None
+            stream.reconfigure(encoding=encoding, errors=stand_ins())

@@ -8,8 +8,10 @@ import os
 import stat
 import sys
 from collections.abc import Iterator
+from typing import IO
 
 from tvmcalc.core.errors import BadInput
+from tvmcalc.output.streams import has_arrived, is_terminal, read_some, standard_input
 
 CHUNK = 1 << 18
 _MARKS = (
@@ -23,25 +25,22 @@ _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
 def check_stdin(path: str, stdin_free: bool, hint: str = "Name a file.") -> None:
-    if path == "-" and (not stdin_free or sys.stdin is None or sys.stdin.isatty()):
+    if path == "-" and (not stdin_free or sys.stdin is None or is_terminal(sys.stdin)):
         raise BadInput("there is nothing to read: no file is named, and no data is piped in", hint)
 
 
 class Source:
     def __init__(self, path: str, encoding: str = "") -> None:
-        self.name = "standard input" if path == "-" else path
-        self.size = self.done = 0
+        self._is_stdin = path == "-"
+        self.name = "standard input" if self._is_stdin else path
         self.guessed_code_page = False
         self._encoding = encoding
         try:
-            self._file = (
-                io.FileIO(sys.stdin.fileno(), closefd=False) if path == "-" else io.FileIO(os.path.expanduser(path))
-            )
-            status = os.fstat(self._file.fileno())
-        except (OSError, ValueError, AttributeError) as error:
+            self._file = standard_input() if self._is_stdin else io.FileIO(os.path.expanduser(path))
+        except (OSError, ValueError) as error:
             raise self._unreadable(error) from error
-        self._is_file = stat.S_ISREG(status.st_mode)
-        self.size = status.st_size if self._is_file else 0
+        self.size = _size(self._file)
+        self.done = 0
         self.head = self._read()
         while 0 < len(self.head) < 4 and b"\n" not in self.head and (more := self._read()):
             self.head += more
@@ -53,7 +52,8 @@ class Source:
         self.close()
 
     def close(self) -> None:
-        self._file.close()
+        if not self._is_stdin:
+            self._file.close()
 
     def everything(self) -> bytes:
         return self.head + b"".join(iter(self._read, b""))
@@ -87,9 +87,10 @@ class Source:
     def _read(self) -> bytes:
         """What has arrived. A busy pipe gives little at a time, so its pieces are gathered into a chunk."""
         try:
-            data = piece = self._file.read(CHUNK) or b""
-            while piece and len(data) < CHUNK and not self._is_file and _has_more(self._file):
-                data += (piece := self._file.read(CHUNK - len(data)) or b"")
+            data = piece = read_some(self._file, CHUNK)
+            while piece and len(data) < CHUNK and not self.size and has_arrived(self._file):
+                piece = read_some(self._file, CHUNK - len(data))
+                data += piece
         except OSError as error:
             raise self._unreadable(error) from error
         self.done += len(data)
@@ -124,9 +125,10 @@ def _holds_utf8(error: UnicodeDecodeError) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd")
 
 
-def _has_more(file: io.FileIO) -> bool:
-    if os.name == "nt":
-        return False  # select takes only sockets there.
-    import select
-
-    return bool(select.select([file], [], [], 0)[0])
+def _size(file: IO[bytes]) -> int:
+    """0 where it is not known, as for a pipe."""
+    try:
+        status = os.fstat(file.fileno())
+    except (OSError, ValueError):
+        return 0
+    return status.st_size if stat.S_ISREG(status.st_mode) else 0

@@ -1,0 +1,74 @@
+"""How a run ends: with an exit code and a message, or by the signal that stopped it."""
+
+from __future__ import annotations
+
+import errno
+import os
+import signal
+import sys
+from collections.abc import Callable
+from types import FrameType
+
+from tvmcalc.core.errors import TvmError
+
+from .messages import report_error, report_failure
+from .streams import is_pipe, prepare_streams
+
+_BY_SIGNAL = 128
+_ENDING_SIGNALS = [member for member in signal.Signals if member.name in ("SIGTERM", "SIGHUP")]
+
+
+def exit_code(work: Callable[[], None]) -> int:
+    """Run `work` and report its failure. Nothing about the process is changed, so another program may call this."""
+    try:
+        work()
+        sys.stdout.flush()
+    except TvmError as error:
+        report_error(error)
+        return error.exit_code
+    except OSError as error:
+        if _reader_has_left(error):
+            return 0
+        cause = "standard output is closed" if error.errno == errno.EBADF else error.strerror or error
+        report_error(TvmError(f"cannot write the output: {cause}"))
+        return TvmError.exit_code
+    except Exception as error:
+        report_failure(error)
+        return TvmError.exit_code
+    return 0
+
+
+def _reader_has_left(error: OSError) -> bool:
+    """As `head` does. Windows reports that as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (error.errno == errno.EINVAL and is_pipe(sys.stdout))
+
+
+def run_as_process(work: Callable[[], None]) -> int:
+    """A signal unwinds `work`, which removes temporary files and restores the terminal, and then ends the process."""
+    received: list[int] = []
+
+    def unwind(number: int, frame: FrameType | None) -> None:
+        received.append(number)
+        # A closing terminal may signal twice, and the second must not break into the clean-up.
+        if not isinstance(sys.exception(), SystemExit):
+            raise SystemExit(_BY_SIGNAL + number)
+
+    try:
+        for number in _ENDING_SIGNALS:
+            if signal.getsignal(number) == signal.SIG_DFL:  # Under nohup it is ignored, and stays so.
+                signal.signal(number, unwind)
+        prepare_streams()
+        return exit_code(work)
+    except KeyboardInterrupt:
+        received.append(signal.SIGINT)
+        return _BY_SIGNAL + signal.SIGINT
+    finally:
+        if received:
+            _die_of(received[0])
+
+
+def _die_of(number: int) -> None:
+    """A shell stops its loop only if the command died of the signal. Windows has only the exit code."""
+    if os.name == "posix":
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
