@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from tvmcalc import __version__
 from tvmcalc.calculator.help import EXAMPLE
@@ -13,12 +13,19 @@ from tvmcalc.calculator.session import Session, read_line
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.language.lines import Line
 from tvmcalc.language.words import continued, split_lines
-from tvmcalc.output.messages import report_error, report_failure, report_notes
+from tvmcalc.output.messages import report_error, report_failure, report_notes, write_aside
+from tvmcalc.output.streams import is_terminal
 
 from .autosave import Autosave
+from .plain_prompt import PlainPrompt
 from .toolbar import Toolbar
 
+if TYPE_CHECKING:
+    from .prompt import Prompt
+
 PROMPT = "tvm> "
+# Seconds. A terminal holds back the rest of a long paste until there is room for it.
+_PASTE_PAUSE = 0.03
 _WELCOME = f"""\
 tvmcalc {__version__}. Money received is positive, and money paid is negative.
 Try a mortgage:  {EXAMPLE}
@@ -29,22 +36,20 @@ def run_repl(session: Session) -> None:
     if session.style.path:
         raise BadInput("--output needs a line or a script to run", "In the REPL, add it to a command.")
     print(_WELCOME)
-    toolbar, autosave = Toolbar(lambda: session.machine.state), Autosave(session.machine.state)
-    ask = _plain_asker(toolbar)
-    if sys.stdout.isatty() and os.environ.get("TERM") != "dumb":
-        from .prompt import Prompt
-
-        ask = Prompt(session, toolbar, PROMPT).ask
+    toolbar = Toolbar(lambda: session.machine.state)
+    autosave = Autosave(session.machine.state)
+    prompt = _prompt(session, toolbar)
     stopped = False
     while not session.has_quit:
         try:
             # Said here, where a second Ctrl-C is caught too.
             if stopped:
-                print(file=sys.stderr)
-                report_notes(["stopped; the registers are as they were"])
+                not_run = _end_paste(prompt)
+                write_aside([""])
+                report_notes(["stopped; the registers are as they were", *not_run])
                 stopped = False
             try:
-                _run(session, ask(), toolbar)
+                _run_next(session, prompt, toolbar)
             finally:
                 autosave.keep(session.machine.state)
         except EOFError:
@@ -53,19 +58,46 @@ def run_repl(session: Session) -> None:
             stopped = True
 
 
-def _run(session: Session, text: str, toolbar: Toolbar) -> None:
+def _prompt(session: Session, toolbar: Toolbar) -> Prompt | PlainPrompt:
+    if not is_terminal(sys.stdout) or os.environ.get("TERM") == "dumb":
+        return PlainPrompt(toolbar, PROMPT)
+    from .prompt import Prompt
+
+    return Prompt(session, toolbar, PROMPT)
+
+
+def _run_next(session: Session, prompt: Prompt | PlainPrompt, toolbar: Toolbar) -> None:
+    text = prompt.ask()
     try:
-        for part in split_lines(continued(text)):
-            if not session.has_quit:
-                written = session.run(line := read_line(part))
-                report_notes([f"wrote {written}"] if written else [])
-                _follow_up(line, session.host, toolbar)
-    except TvmError as error:
-        report_error(error)
+        _run(session, text, toolbar)
     except OSError:
         raise  # The terminal has gone.
     except Exception as error:
-        report_failure(error)
+        # Before the error shows, so that what is typed in answer to it is not taken for more of the paste.
+        not_run = _end_paste(prompt)
+        if isinstance(error, TvmError):
+            report_error(error)
+        else:
+            report_failure(error)
+        report_notes(not_run)
+
+
+def _end_paste(prompt: Prompt | PlainPrompt) -> list[str]:
+    """Later lines may build on the one that did not finish, so they are dropped. Returns the note that says so."""
+    count = sum(1 for line in prompt.drop_paste(_PASTE_PAUSE) if line.strip())
+    if count == 1:
+        return ["1 pasted line was not run"]
+    return [f"{count:,} pasted lines were not run"] if count else []
+
+
+def _run(session: Session, text: str, toolbar: Toolbar) -> None:
+    for part in split_lines(continued(text)):
+        if session.has_quit:
+            return
+        line = read_line(part)
+        if written := session.run(line):
+            report_notes([f"wrote {written}"])
+        _follow_up(line, session.host, toolbar)
 
 
 def _follow_up(line: Line, host: Host, toolbar: Toolbar) -> None:
@@ -79,21 +111,3 @@ def _follow_up(line: Line, host: Host, toolbar: Toolbar) -> None:
         report_notes([f"saved; load {words[0].text} opens it"])
     else:
         toolbar.shown = words[0].text.lower() == "on" if words else not toolbar.shown
-
-
-def _plain_asker(toolbar: Toolbar) -> Callable[[], str]:
-    """Where the cursor cannot be moved, the toolbar is printed whenever it changes."""
-    printed = toolbar.text(80)
-
-    def ask() -> str:
-        nonlocal printed
-        if toolbar.shown and printed != toolbar.text(80):
-            print(printed := toolbar.text(80), file=sys.stderr)
-        sys.stdout.flush()
-        print(PROMPT, end="", file=sys.stderr, flush=True)
-        if not (data := sys.stdin.buffer.readline()):
-            print(file=sys.stderr)
-            raise EOFError
-        return data.decode(sys.stdin.encoding, "replace").rstrip("\r\n")
-
-    return ask

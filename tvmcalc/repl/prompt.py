@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import textwrap
-from collections import deque
 
 from prompt_toolkit import layout
 from prompt_toolkit.application import Application
@@ -13,6 +12,7 @@ from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, has_completions, has_focus, is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.input import create_input
 from prompt_toolkit.layout import processors
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.widgets import SearchToolbar
@@ -24,6 +24,7 @@ from .completer import LineCompleter
 from .history import ForgivingHistory
 from .keys import key_bindings
 from .lexer import STYLE, LineLexer
+from .paste import Paste
 from .preview import Previewer
 from .toolbar import Toolbar
 
@@ -33,7 +34,8 @@ _MENU_ROWS = 8
 class Prompt:
     def __init__(self, session: Session, toolbar: Toolbar, prompt: str) -> None:
         self._session, self._toolbar, self._prompt = session, toolbar, prompt
-        self._pasted: deque[str] = deque()
+        keyboard = create_input()
+        self._paste = Paste(keyboard)
         self._buffer = Buffer(
             history=ForgivingHistory(),
             completer=LineCompleter(lambda: session.machine.state, session.host.find),
@@ -46,27 +48,33 @@ class Prompt:
         self._app: Application[str] = Application(
             layout.Layout(self._screen(), self._buffer),
             STYLE,
-            key_bindings=key_bindings(self._buffer, toolbar, self._pasted),
+            key_bindings=key_bindings(self._buffer, toolbar, self._paste.lines),
             color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
             reverse_vi_search_direction=True,
+            input=keyboard,
         )
         # Nothing here needs to know where the cursor is, so a terminal that cannot say is no cause for a warning.
         self._app.renderer.cpr_not_supported_callback = None
         self._previewer = Previewer(session.host, self._app.invalidate)
 
     def ask(self) -> str:
-        if len(self._pasted) > 1:
-            text = self._pasted.popleft()
+        self._paste.heed_ctrl_c()
+        pasted = self._paste.lines
+        if len(pasted) > 1:
+            text = pasted.popleft()
             print(self._prompt + printable(text), flush=True)
             if text.strip():
                 self._buffer.history.append_string(text)
             return text
-        self._buffer.reset(Document(self._pasted.pop() if self._pasted else ""))
+        self._buffer.reset(Document(pasted.pop() if pasted else ""))
         self._previewer.ask(self._session.machine, self._buffer.text)
         try:
             return self._app.run()
         finally:
             self._previewer.rest()
+
+    def drop_paste(self, pause: float) -> list[str]:
+        return self._paste.drop(pause)
 
     def _accept(self, buffer: Buffer) -> bool:
         self._app.exit(result=buffer.text)
