@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import plotext
 
-from .result import Chart
+from .result import Chart, Line
 
 _HEIGHT = 17
 _MOST_POINTS = 400
@@ -25,13 +25,12 @@ def chart_text(chart: Chart, width: int, unicode: bool) -> str:
     plotext.terminal.limit(False, False)
     figure.theme("colorless")
     figure.plot_size(width, _HEIGHT)
-    markers, legend = _MARKERS if unicode else _ASCII_MARKERS, []
+    legend = []
     for index, line in enumerate(chart.lines):
-        symbol = ("●" if unicode else "O") if line.points_only else markers[index % len(markers)]
+        symbol, sample = _marker(line, index, unicode)
         pixel = plotext.pixel(foreground=_COLOURS[index % len(_COLOURS)])
         signal = figure.signal(_thinned(line.xs), _thinned(line.ys), marker=plotext.marker(symbol, pixel))
         figure.draw(signal.lines(not line.points_only))
-        sample = "⠒⠒" if symbol == "braille" else symbol * (1 if line.points_only else 2)
         legend.append(f"{plotext.colorize(sample, pixel).string()} {line.label}")
     _set_ticks(figure.ruler("x"), [x for line in chart.lines for x in line.xs], 8)
     _set_ticks(figure.ruler("y"), [y for line in chart.lines for y in line.ys], 6)
@@ -45,6 +44,16 @@ def chart_text(chart: Chart, width: int, unicode: bool) -> str:
     return text if unicode else text.translate(_ASCII_FRAME)
 
 
+def _marker(line: Line, index: int, unicode: bool) -> tuple[str, str]:
+    """What plotext draws the line with, and how the legend shows that."""
+    if line.points_only:
+        point = "●" if unicode else "O"
+        return point, point
+    markers = _MARKERS if unicode else _ASCII_MARKERS
+    symbol = markers[index % len(markers)]
+    return symbol, "⠒⠒" if symbol == "braille" else symbol * 2
+
+
 def _thinned(values: Sequence[float]) -> list[float]:
     return [*values[: -1 : len(values) // _MOST_POINTS + 1], values[-1]]
 
@@ -53,10 +62,13 @@ def _set_ticks(ruler: plotext.ruler, values: list[float], most: int) -> None:
     """Ticks at round numbers."""
     low, high = min(values), max(values)
     if high - low <= 1e-9 * abs(high) + 1e-200:
-        low, high = low - max(abs(low) / 10, 1), high + max(abs(low) / 10, 1)
+        margin = max(abs(low) / 10, 1)
+        low -= margin
+        high += margin
     unit = 10.0 ** math.floor(math.log10((high - low) / most))
     step = next(unit * size for size in (1, 2, 2.5, 5, 10, 20) if (high - low) / (unit * size) <= most)
-    low = 0 if 0 < low < step / 2 else low
+    if 0 < low < step / 2:
+        low = 0
     ticks = [step * index for index in range(math.ceil(low / step), math.floor(high / step + 1e-9) + 1)]
     ruler.lim(low, high)
     ruler.ticks(ticks, [f"{tick:,.12g}" for tick in ticks])

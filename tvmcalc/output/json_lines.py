@@ -33,7 +33,10 @@ def json_texts(result: Result, style: Style) -> Iterator[str]:
         whole["rows"] = [
             {key: _value(cell, digits) for (key, digits), cell in zip(keys, row, strict=True)} for row in table.rows
         ]
-    whole |= {key: list(lines) for key, lines in (("text", result.text), ("explanation", result.explanation)) if lines}
+    if result.text:
+        whole["text"] = list(result.text)
+    if result.explanation:
+        whole["explanation"] = list(result.explanation)
     yield _encode(whole | {"notes": list(result.notes)}) + "\n"
 
 

@@ -20,17 +20,19 @@ def markdown_texts(result: Result, style: Style) -> Iterator[str]:
     if figures := result.shown_figures:
         yield _line([_escaped(result.title) or "Figure", "Value"]) + _line([":--", "--:"])
     for figure in figures:
-        stress = "**" * (figure.role == ANSWER)
+        stress = "**" if figure.role == ANSWER else ""
         cells = (figure.label, with_unit(figure.value, figure.kind, style.digits))
         yield _line(stress + _escaped(cell) + stress for cell in cells)
     if table := result.view or result.table:
-        yield "\n" * bool(figures)
+        if figures:
+            yield "\n"
         yield from _table(table, style.digits)
 
 
 def _table(table: Table, digits: int | None) -> Iterator[str]:
     shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
-    yield f"{_escaped(table.caption)}\n\n" * bool(table.caption)
+    if table.caption:
+        yield f"{_escaped(table.caption)}\n\n"
     yield _line(_escaped(column.label) for _, column in shown)
     yield _line(":--" if column.kind == "text" else "--:" for _, column in shown)
     for rows in chain(table.row_groups(), [[table.totals]] if table.totals else []):

@@ -29,7 +29,9 @@ def exact(value: Cell, digits: int | None = None, kind: str = "") -> str:
     if kind == "money" and value.as_tuple().exponent == -2:
         return f"{value:f}" if value else "0.00"
     short = _FULL.normalize(value)
-    return "0" if not short else f"{short:f}" if -7 < short.adjusted() <= FULL_DIGITS else f"{short:e}"
+    if not short:
+        return "0"
+    return f"{short:f}" if -7 < short.adjusted() <= FULL_DIGITS else f"{short:e}"
 
 
 def display(value: Cell, kind: str, digits: int | None = None) -> str:

@@ -21,7 +21,8 @@ class Progress:
     """`total` is 0 where the size of the job is not known."""
 
     def __init__(self, total: int) -> None:
-        self._total, self._started = total, time.monotonic()
+        self._total = total
+        self._started = time.monotonic()
         self._wanted = is_terminal(sys.stderr) and os.environ.get("TERM") != "dumb"
         self._bar: Bar | None = None
 
@@ -29,6 +30,9 @@ class Progress:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._hide()
+
+    def _hide(self) -> None:
         if self._bar and self._bar.live.is_started:
             self._bar.stop()
 
@@ -46,7 +50,7 @@ class Progress:
     def paused(self, done: int, rows: int) -> Iterator[None]:
         """For writing results: the bar makes way if they go to a terminal too."""
         if is_terminal(sys.stdout):
-            self.__exit__()
+            self._hide()
         yield
         self.show(done, rows)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from rich import box
 from rich.cells import cell_len
@@ -13,15 +13,14 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from .numbers import display, with_unit
-from .result import ANSWER, DETAIL, Column, Result, Table
+from .result import ANSWER, DETAIL, Cell, Column, Result, Table
 from .streams import is_pipe, is_terminal
 from .style import Style
 from .text import is_unicode, printable
 
-if TYPE_CHECKING:
-    from .result import Cell
-
-LONG_TABLE, ROWS_AT_EACH_END, STREAMED_ROWS = 48, 12, 1000
+LONG_TABLE = 48
+ROWS_AT_EACH_END = 12
+STREAMED_ROWS = 1000
 _ROWS_A_TABLE = 500
 _NARROWEST_TEXT = 14
 _FILE_WIDTH = 120
@@ -46,9 +45,11 @@ def draw(result: Result, style: Style, file: TextIO) -> None:
         emoji=False,
     )
     style = style._replace(every_row=style.every_row or not on_terminal)
-    for line in (*result.text, *result.explanation, *[""] * bool(result.explanation)):
+    for line in (*result.text, *result.explanation):
         is_heading = line[:1].isupper() and line.endswith(":")
         console.print(Text(printable(line), "bold" if is_heading else ""), soft_wrap=True)
+    if result.explanation:
+        console.print()
     if table := result.view or result.table:
         _draw_rows(console, table, style)
     if result.charts:
@@ -67,12 +68,15 @@ def _figures(result: Result, digits: int | None) -> RichTable:
     table.add_column(justify="right", overflow="fold")
     if remarked := any(figure.remark for figure in figures):
         table.add_column(overflow="fold")
+    indent = "  " if result.answer else ""
     for figure, before in zip(figures, [figures[0], *figures], strict=False):
         if (figure.role == DETAIL) != (before.role == DETAIL):
             table.add_section()
-        marker, stress = ("> ", "bold green") if figure.role == ANSWER else ("  " * bool(result.answer), "")
-        cells = (marker + figure.label, with_unit(figure.value, figure.kind, digits), figure.remark)
-        table.add_row(*(Text(printable(cell), stress) for cell in cells[: 2 + remarked]))
+        marker, stress = ("> ", "bold green") if figure.role == ANSWER else (indent, "")
+        cells = [marker + figure.label, with_unit(figure.value, figure.kind, digits)]
+        if remarked:
+            cells.append(figure.remark)
+        table.add_row(*(Text(printable(cell), stress) for cell in cells))
     return table
 
 
@@ -86,22 +90,23 @@ def _draw_rows(console: Console, table: Table, style: Style) -> None:
 
     if table.caption:
         console.print(Text(printable(table.caption), "bold"))
+    totals = texts(table.totals) if table.totals else []
     left_out = 0
     if table.blocks is not None:
-        room = -1 if style.every_row else STREAMED_ROWS
+        printed = 0
         for rows in table.row_groups():
-            kept = rows if room < 0 else rows[:room]
+            kept = rows if style.every_row else rows[: STREAMED_ROWS - printed]
             _print_pages(console, columns, [texts(row) for row in kept], [])
-            room, left_out = room - len(kept), left_out + len(rows) - len(kept)
+            printed += len(kept)
+            left_out += len(rows) - len(kept)
     elif len(table.rows) > LONG_TABLE and not style.every_row:
-        ends = [
-            [texts(row) for row in part] for part in (table.rows[:ROWS_AT_EACH_END], table.rows[-ROWS_AT_EACH_END:])
-        ]
+        first = [texts(row) for row in table.rows[:ROWS_AT_EACH_END]]
+        last = [texts(row) for row in table.rows[-ROWS_AT_EACH_END:]]
         left_out = len(table.rows) - 2 * ROWS_AT_EACH_END
         gap = ["..."] + [""] * (len(columns) - 1)
-        _print_pages(console, columns, [*ends[0], gap, *ends[1]], texts(table.totals) if table.totals else [])
+        _print_pages(console, columns, [*first, gap, *last], totals)
     else:
-        _print_pages(console, columns, [texts(row) for row in table.rows], texts(table.totals) if table.totals else [])
+        _print_pages(console, columns, [texts(row) for row in table.rows], totals)
     if left_out:
         console.print(Text(f"{left_out:,} more rows: --all shows them, and --output FILE saves them.", "dim"))
 
@@ -111,7 +116,8 @@ def _print_pages(console: Console, columns: list[Column], rows: list[list[str]],
     for start in range(0, len(rows), _ROWS_A_TABLE):
         page = rows[start : start + _ROWS_A_TABLE]
         footer = totals if start + _ROWS_A_TABLE >= len(rows) else []
-        widths = [max(map(cell_len, cells)) for cells in zip(*page, *[footer] * bool(footer), strict=True)]
+        measured = [*page, footer] if footer else page
+        widths = [max(map(cell_len, cells)) for cells in zip(*measured, strict=True)]
         least = [_least_width(column, width) for column, width in zip(columns, widths, strict=True)]
         roomy = [max(width, cell_len(column.label)) for column, width in zip(columns, widths, strict=True)]
         for group in _column_groups(least, console.width):

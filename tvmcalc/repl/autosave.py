@@ -17,7 +17,8 @@ class Autosave:
 
     def keep(self, state: State) -> None:
         """What an earlier REPL, or another one, left under `last` moves to `before-last`."""
-        before, self._seen = self._seen, state
+        before = self._seen
+        self._seen = state
         # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.
         if state == before or not (self._written or state.registers or state.variables):
             return

@@ -15,7 +15,8 @@ from .toolbar import Toolbar
 
 def key_bindings(buffer: Buffer, toolbar: Toolbar, pasted: deque[str]) -> KeyBindingsBase:
     """`pasted` receives the lines of a paste after the first. The last of them has no line end yet."""
-    keys, typing = KeyBindings(), has_focus(buffer)
+    keys = KeyBindings()
+    typing = has_focus(buffer)
 
     @keys.add("enter", filter=typing)
     def enter(event: KeyPressEvent) -> None:

@@ -33,7 +33,9 @@ _MENU_ROWS = 8
 
 class Prompt:
     def __init__(self, session: Session, toolbar: Toolbar, prompt: str) -> None:
-        self._session, self._toolbar, self._prompt = session, toolbar, prompt
+        self._session = session
+        self._toolbar = toolbar
+        self._prompt = prompt
         keyboard = create_input()
         self._paste = Paste(keyboard)
         self._buffer = Buffer(
@@ -116,13 +118,14 @@ class Prompt:
             return []
         room = self._app.output.get_size().columns - len(self._prompt) - 1
         lines = textwrap.wrap(text, max(room, 20), max_lines=2, placeholder=" ...")
-        return [
-            (
-                "class:preview.error" if is_error else "class:preview",
-                "\n".join(" " * len(self._prompt) + line for line in lines),
-            )
-        ]
+        indent = " " * len(self._prompt)
+        style = "class:preview.error" if is_error else "class:preview"
+        return [(style, "\n".join(indent + line for line in lines))]
 
     def _toolbar_text(self) -> StyleAndTextTuples:
-        rows = self._toolbar.rows(self._app.output.get_size().columns - 1)
-        return [piece for index, row in enumerate(rows) for piece in [*[("", "\n")] * bool(index), *row]]
+        pieces: StyleAndTextTuples = []
+        for row in self._toolbar.rows(self._app.output.get_size().columns - 1):
+            if pieces:
+                pieces.append(("", "\n"))
+            pieces.extend(row)
+        return pieces

@@ -18,13 +18,15 @@ class Toolbar:
 
     def rows(self, width: int) -> list[list[tuple[str, str]]]:
         """Pairs of a style and a text. What does not fit goes on to another row, so that nothing is ever hidden."""
-        state, rows = self._state(), [list[tuple[str, str]]()]
+        state = self._state()
+        rows: list[list[tuple[str, str]]] = [[]]
         for name, text in summary(state):
-            style = "class:toolbar" if name in FIVE else "class:toolbar.setting"
-            if name == state.solved:
-                style, text = (
-                    ("class:toolbar.stale", f"[{text} stale]") if state.stale else ("class:toolbar.solved", f"[{text}]")
-                )
+            if name == state.solved and state.stale:
+                style, text = "class:toolbar.stale", f"[{text} stale]"
+            elif name == state.solved:
+                style, text = "class:toolbar.solved", f"[{text}]"
+            else:
+                style = "class:toolbar" if name in FIVE else "class:toolbar.setting"
             if rows[-1] and sum(len(piece) for _, piece in rows[-1]) + len(_GAP + text) > width:
                 rows.append([])
             rows[-1] += [("class:toolbar", _GAP if rows[-1] else " "), (style, text)]

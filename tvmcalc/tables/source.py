@@ -61,8 +61,11 @@ class Source:
     def texts(self) -> Iterator[str]:
         """Every line end comes out as a line feed."""
         encoding = self._encoding or self._marked_encoding()
-        decoder, newlines = self._decoder(encoding or "utf-8"), io.IncrementalNewlineDecoder(None, translate=True)
-        data, all_ascii, first = self.head, True, True
+        decoder = self._decoder(encoding or "utf-8")
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        data = self.head
+        all_ascii = True
+        at_start = True
         while True:
             try:
                 text = decoder.decode(data, final=not data)
@@ -73,11 +76,15 @@ class Source:
                         "Name its encoding with --encoding, such as cp1252 or utf-8.",
                     ) from error
                 # Everything so far was ASCII, which reads the same in Windows-1252.
-                encoding, self.guessed_code_page = "cp1252", True
-                decoder, data = self._decoder(encoding), bytes(error.object)
+                encoding = "cp1252"
+                self.guessed_code_page = True
+                decoder = self._decoder(encoding)
+                data = bytes(error.object)
                 continue
             all_ascii = all_ascii and text.isascii()
-            text, first = text.removeprefix("\ufeff") if first else text, first and not text
+            if at_start and text:
+                text = text.removeprefix("\ufeff")
+                at_start = False
             if text := newlines.decode(text, final=not data):
                 yield text
             if not data:
