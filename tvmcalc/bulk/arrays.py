@@ -16,6 +16,9 @@ Array: TypeAlias = Any
 FloatType: TypeAlias = Any
 """`np.float64`, or a wider type."""
 
+# Where the processor has a wider type, it rescues most of the rows that doubles cannot vouch for.
+WIDER_FLOATS = [np.longdouble] if np.finfo(np.longdouble).eps < np.finfo(np.float64).eps else []
+
 # Added to an argument, it changes nothing but an exact 0, and costs less than a comparison.
 _TINY = 1e-290
 _CENTROID_SERIES = (-691 / 1307674368000, 1 / 47900160, -1 / 1209600, 1 / 30240, -1 / 720, 1 / 12)

@@ -36,11 +36,27 @@ def solve_rows(problem: Problem, target: str, count: int, dtype: FloatType = np.
             rows = slice(start, start + BLOCK)
             block = _Block(take(problem, rows), target, min(BLOCK, count - start), dtype)
             value, other = block.solve()
-            sure = all_of(block.well_formed(), np.abs(value) < 1e290)
+            sure = all_of(well_formed(block.problem, target), np.abs(value) < 1e290)
             answers.value[rows] = value if sure.all() else np.where(sure, value, np.nan)
             if other is not None:
                 answers.other[rows] = other
     return answers
+
+
+def well_formed(p: Any, target: str) -> Array:
+    """Inside what `check_problem` allows, and away from the edges where logarithms lose digits."""
+    stepped = (p.q != 0) | (target == "q")
+    return all_of(
+        target == "n" or p.n > 0,
+        p.n < float(PERIODS) - np.abs(p.defer) - np.abs(p.hold) - p.every,
+        (p.py > 0) & (p.py < 1e290) & (p.cy > 0),
+        target == "i" or p.convention.admits(1.1 * p.i, ARRAYS),
+        p.g > -90,
+        (p.every >= 1) & (p.every % 1 == 0),
+        p.defer >= -p.lag(ARRAYS),
+        p.hold >= p.least_hold(ARRAYS),
+        not ARRAYS.any(stepped) or ~(stepped & ((p.g != 0) | (target == "g"))),
+    )
 
 
 def _exponent(problem: Any, force: Array, growth: Array) -> Array:
@@ -94,22 +110,6 @@ class _Block:
         if self.target == "i":
             return self._rates()
         return {"n": self._term, "g": self._growth, "defer": self._deferral}[self.target](), None
-
-    def well_formed(self) -> Array:
-        """Inside what `check_problem` allows, and away from the edges where logarithms lose digits."""
-        p = self.problem
-        stepped = (p.q != 0) | (self.target == "q")
-        return all_of(
-            self.target == "n" or p.n > 0,
-            p.n < float(PERIODS) - np.abs(p.defer) - np.abs(p.hold) - p.every,
-            (p.py > 0) & (p.py < 1e290) & (p.cy > 0),
-            self.target == "i" or p.convention.admits(1.1 * p.i, ARRAYS),
-            p.g > -90,
-            (p.every >= 1) & (p.every % 1 == 0),
-            p.defer >= -p.lag(ARRAYS),
-            p.hold >= p.least_hold(ARRAYS),
-            not ARRAYS.any(stepped) or ~(stepped & ((p.g != 0) | (self.target == "g"))),
-        )
 
     def _noise(self, problem: Any, force: Array, growth: Array) -> Array:
         """A bound on the relative error of each term of the equation; NaN where there is none."""

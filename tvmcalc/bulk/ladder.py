@@ -1,0 +1,121 @@
+"""Solving every row to 12 digits in the cheapest arithmetic that can: doubles, then long doubles, then decimal."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+import numpy as np
+
+from tvmcalc.core.annuities.problem import AMOUNTS, Problem
+from tvmcalc.core.annuities.reasons import one_sided
+from tvmcalc.core.annuities.solve import LINEAR, Roots, solve
+from tvmcalc.core.errors import TvmError
+from tvmcalc.core.limits import calculating
+
+from .arrays import WIDER_FLOATS, Array, all_of, pick, spread
+from .near_zero import solve_near_zero
+from .numbers import MISSING, Numbers
+from .problems import Problems
+from .row_loop import attempt_each
+from .solve import solve_rows, well_formed
+
+_SIGNED = (*AMOUNTS, "q")
+
+
+@dataclass
+class Solved:
+    """By row: the answer or NaN, any `other_roots`, and the `reasons` for NaN.
+
+    `one_way` lists the rows that have no answer because all their money flows one way.
+    """
+
+    values: Array
+    other_roots: dict[int, Sequence[float]] = field(default_factory=dict)
+    reasons: dict[int, str] = field(default_factory=dict)
+    one_way: Array = field(default_factory=lambda: np.empty(0, int))
+
+
+def solve_all(problems: Problems, target: str, guess: Numbers = MISSING) -> Solved:
+    """Of several roots, the answer is the one nearest the row's `guess`, if it has one."""
+    problems = problems._replace(numbers={**problems.numbers, target: Numbers(np.float64(0))})
+    with np.errstate(all="ignore"), calculating():
+        values, second = solve_rows(problems.floats(slice(None)), target, problems.size)
+        solved = Solved(values)
+        rows = np.flatnonzero(np.isnan(values))
+        if len(rows):
+            rows = _without_hopeless(problems, rows, target, solved)
+        if len(rows):
+            values[rows], second[rows] = solve_near_zero(problems, rows, target), np.nan
+            rows = rows[np.isnan(values[rows])]
+        for dtype in WIDER_FLOATS:
+            if len(rows):
+                values[rows], second[rows] = solve_rows(problems.floats(rows, dtype), target, len(rows), dtype)
+                rows = rows[np.isnan(values[rows])]
+        rows = np.concatenate((rows, _choose_roots(solved, second, guess.doubles)))
+        if len(rows):
+            _record(solved, rows, solve_exactly(problems, rows, target, guess))
+    return solved
+
+
+def solve_exactly(problems: Problems, rows: Array, target: str, guess: Numbers = MISSING) -> list[Roots | TvmError]:
+    """The decimal solver's outcome for each of these rows. Rows that are alike are solved once."""
+    guesses = [None if number.is_nan() else number for number in guess.decimals(rows)]
+    cases = list(zip(problems.decimals(rows), guesses, strict=True))
+    distinct = list(dict.fromkeys(cases))
+    outcomes = dict(zip(distinct, attempt_each(lambda case: solve(case[0], target, case[1]), distinct), strict=True))
+    return [outcomes[case] for case in cases]
+
+
+def _without_hopeless(problems: Problems, rows: Array, target: str, solved: Solved) -> Array:
+    """Gives a reason to each row that no precision can help, and returns the others."""
+    for name, column in problems.numbers.items():
+        empty = np.isnan(pick(column.doubles, rows))
+        if empty.any():
+            empty = spread(empty, len(rows))
+            solved.reasons |= dict.fromkeys(rows[empty].tolist(), f"{name} is empty")
+            rows = rows[~empty]
+    if target in LINEAR or not len(rows):
+        return rows
+    problem = problems.floats(rows)
+    signs = np.array([spread(np.sign(getattr(problem, name)), len(rows)) for name in _SIGNED], int)
+    one_way = all_of(signs.max(axis=0) * signs.min(axis=0) >= 0, well_formed(problem, target))
+    solved.one_way, signs = rows[one_way], signs[:, one_way]
+    patterns = 3 ** np.arange(len(_SIGNED)) @ signs
+    for pattern in set(patterns.tolist()):
+        alike = np.flatnonzero(patterns == pattern)
+        reason = _one_way_reason(signs[:, alike[0]].tolist())
+        solved.reasons |= dict.fromkeys(solved.one_way[alike].tolist(), reason)
+    return rows[~one_way]
+
+
+def _one_way_reason(signs: Sequence[int]) -> str:
+    problem = Problem()
+    for name, sign in zip(_SIGNED, signs, strict=True):
+        problem = problem.with_value(name, Decimal(sign))
+    reason = one_sided(problem)
+    assert reason is not None
+    return reason.message
+
+
+def _choose_roots(solved: Solved, second: Array, guess: Array) -> Array:
+    """Lets the guess choose in the rows that have two roots, and returns those where it is too close to call."""
+    rows = np.flatnonzero(~np.isnan(second))
+    rows = rows[~np.isnan(solved.values[rows])]
+    first, other, near = solved.values[rows], second[rows], pick(guess, rows)
+    lead = np.abs(first - near) - np.abs(other - near)
+    solved.values[rows], other = np.where(lead > 0, other, first), np.where(lead > 0, first, other)
+    solved.other_roots |= {row: (root,) for row, root in zip(rows.tolist(), other.tolist(), strict=True)}
+    return rows[np.abs(lead) < 1e-9 * (np.abs(first) + np.abs(other) + np.abs(near))]
+
+
+def _record(solved: Solved, rows: Array, outcomes: Sequence[Roots | TvmError]) -> None:
+    for row, outcome in zip(rows.tolist(), outcomes, strict=True):
+        if isinstance(outcome, TvmError):
+            solved.values[row] = np.nan
+            solved.reasons[row] = str(outcome)
+            continue
+        solved.values[row] = float(outcome.answer)
+        if others := [float(root) for root in outcome.all if root != outcome.answer]:
+            solved.other_roots[row] = others
