@@ -38,15 +38,35 @@ def coupon_date(maturity: date, frequency: int, before: int) -> date:
     return add_months(maturity, -before * (12 // frequency))
 
 
-def position_by_dates(day: date, maturity: date, frequency: int, basis: str) -> Position:
+class CouponPeriod(NamedTuple):
+    """The coupon dates on or before a day and after it, and how many coupons are still to come."""
+
+    coupons: int
+    previous: date
+    following: date
+
+    def days(self, frequency: int, basis: str) -> Decimal:
+        if basis == "act/act":
+            return Decimal((self.following - self.previous).days)
+        return Decimal(days_in_year(basis)) / frequency
+
+
+def coupon_period(day: date, maturity: date, frequency: int) -> CouponPeriod:
     coupons = ((maturity.year - day.year) * 12 + maturity.month - day.month) * frequency // 12
     while coupon_date(maturity, frequency, coupons) > day:
         coupons += 1
-    previous, following = coupon_date(maturity, frequency, coupons), coupon_date(maturity, frequency, coupons - 1)
-    length = Decimal((following - previous).days) if basis == "act/act" else Decimal(days_in_year(basis)) / frequency
-    gone = day_count(previous, day, basis) / length
-    left = (following - day).days / length if basis.startswith("act") else max(1 - gone, ZERO)
-    return Position(coupons, gone, left)
+    previous = coupon_date(maturity, frequency, coupons)
+    return CouponPeriod(coupons, previous, coupon_date(maturity, frequency, coupons - 1))
+
+
+def position_by_dates(day: date, maturity: date, frequency: int, basis: str) -> Position:
+    period = coupon_period(day, maturity, frequency)
+    length = period.days(frequency, basis)
+    gone = day_count(period.previous, day, basis) / length
+    # A period that starts at the end of February is longer than its 30-day months, which run out before it does.
+    if basis.startswith("act") or gone >= 1:
+        return Position(period.coupons, gone, day_count(day, period.following, basis) / length)
+    return Position(period.coupons, gone, 1 - gone)
 
 
 class BookRow(NamedTuple):
@@ -96,8 +116,11 @@ class Bond(NamedTuple):
         if len(flows.times) > 1:
             pairs = [(ZERO, -paid), *zip(flows.times, flows.amounts, strict=True)]
             return find_yields(netted(pairs), self.convention).answer
-        if flows.times[0] <= 0:
-            raise NoAnswer("no yield exists: this basis counts no days between settlement and redemption")
+        if not flows.times[0]:
+            raise NoAnswer(
+                "no yield exists: this basis counts no days between settlement and redemption",
+                "A basis of actual days over the actual period counts them.",
+            )
         return 100 * self.frequency * (flows.amounts[0] / paid - 1) / flows.times[0]
 
     def sensitivity(self, rate: Decimal) -> Sensitivity:
