@@ -1,4 +1,4 @@
-"""Depreciation schedules, in whole cents that add up."""
+"""Depreciation: schedules in whole cents that add up, and the exact charge of any stretch of an asset's life."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_rows
-from tvmcalc.core.precision import NOISE, ONE, ZERO, brief, cents
+from tvmcalc.core.precision import NOISE, ONE, ZERO, brief, cents, round_places
 
 METHODS = {
     "sl": "straight line",
@@ -39,7 +39,7 @@ def depreciate(asset: Asset) -> list[Year]:
     """Each year's exact charge to the cent; the year that reaches the salvage value takes up the rounding."""
     _check(asset)
     rows, exact_book, book, salvage = [], asset.cost, cents(asset.cost), cents(asset.salvage)
-    for year, exact in enumerate(_charges(asset), 1):
+    for year, (_, _, exact) in enumerate(_charges(asset), 1):
         exact_book -= exact
         finished = exact_book - asset.salvage <= asset.cost * NOISE
         charge = book - salvage if finished else min(cents(exact), book - salvage)
@@ -48,7 +48,39 @@ def depreciate(asset: Asset) -> list[Year]:
     return rows
 
 
-def _charges(asset: Asset) -> Iterator[Decimal]:
+def charge_between(asset: Asset, start: Decimal, end: Decimal) -> Decimal:
+    """The exact charge between two ages. Each year's charge accrues evenly through it."""
+    _check(asset)
+    total = ZERO
+    for age, older, charge in _charges(asset):
+        if age >= end:
+            break
+        total += charge * max(min(older, end) - max(age, start), ZERO) / (older - age)
+    return total
+
+
+def declining_charge(cost: Decimal, salvage: Decimal, rate: Decimal, year: Decimal) -> Decimal:
+    """The charge at `rate` a year on the declining balance, down to the salvage value. `year` may be fractional."""
+    opening = _declined(cost, rate, year - 1)
+    return max(min(opening * rate, opening - salvage), ZERO)
+
+
+def fixed_rate_charge(cost: Decimal, salvage: Decimal, life: Decimal, year: int, first_months: int) -> Decimal:
+    """Declining balance at the rate that would reach the salvage value, rounded to three places."""
+    rate = round_places(1 - (salvage / cost) ** (1 / life), 3)
+    first = cost * rate * first_months / 12
+    if year == 1:
+        return first
+    charge = _declined(cost - first, rate, Decimal(year - 2)) * rate
+    return charge * (12 - first_months) / 12 if year > life else charge
+
+
+def _declined(book: Decimal, rate: Decimal, years: Decimal) -> Decimal:
+    return book * (1 - rate) ** years if years > 0 else book
+
+
+def _charges(asset: Asset) -> Iterator[tuple[Decimal, Decimal, Decimal]]:
+    """The asset's age at the start and at the end of each year, and that year's exact charge."""
     life, base = asset.life, asset.cost - asset.salvage
     book, age, months = asset.cost, ZERO, 13 - asset.start_month
     while age < life:
@@ -61,7 +93,7 @@ def _charges(asset: Asset) -> Iterator[Decimal]:
         else:
             charge = min(book * asset.factor / life * (older - age), book - asset.salvage)
             charge = max(charge, straight) if asset.method == "dbx" else charge
-        yield charge
+        yield age, older, charge
         book, age, months = book - charge, older, months + 12
 
 

@@ -1,0 +1,1 @@
+"""Spreadsheet formulas: their syntax, and their functions as adapters over `core`."""

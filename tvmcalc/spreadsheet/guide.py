@@ -1,0 +1,84 @@
+"""What help, completion and hints say about the functions of a formula."""
+
+from __future__ import annotations
+
+import re
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import calculating
+from tvmcalc.core.precision import brief
+
+from .functions import FINANCIAL, FUNCTIONS, LEFT_OUT, function_named
+from .parameters import Parameter
+from .syntax import parse_formula
+
+_CALL = re.compile(r"(?<![\w.])([A-Za-z]\w*)\s*\(")
+_LONGEST_SUGGESTION = 200
+
+
+def signatures() -> dict[str, str]:
+    """For each name in capitals: `PMT(rate, nper, pv, [fv], [type]): the level payment`."""
+    return {name: f"{function.signature(name)}: {function.help}" for name, function in FUNCTIONS.items()}
+
+
+def function_help(name: str) -> list[str]:
+    """The lines of help on a function, in any letter case; none if a formula knows no such name."""
+    name = name.upper().removeprefix("=")
+    if name not in FUNCTIONS and name not in LEFT_OUT:
+        return []
+    try:
+        function = function_named(name)
+    except BadInput as left_out:
+        return [f"{left_out.message}.", left_out.hint]
+    width = max((len(parameter.name) for parameter in function.parameters), default=0)
+    return [
+        f"={function.signature(name)}",
+        f"In a spreadsheet formula: {function.help}.",
+        *(f"  {parameter.name:<{width}}  {_described(parameter)}" for parameter in function.parameters),
+    ]
+
+
+def typed_without_equals(text: str) -> str:
+    """A hint with the line to type, if `text` is no formula but calls a spreadsheet's function."""
+    text = " ".join(text.split())
+    calls = [found for found in _CALL.finditer(text) if found[1].upper() in FINANCIAL.keys() | LEFT_OUT.keys()]
+    if text.startswith("=") or not calls:
+        return ""
+    name = calls[0][1].upper()
+    if name in LEFT_OUT:
+        return " ".join(function_help(name))
+    start, opening = calls[0].span()
+    whole = text[:start] + name + text[calls[0].end(1) :]
+    call = name + text[opening - 1 : _closing(text, opening)]
+    for line in (f"={whole}", f"={call}"):
+        if len(line) <= _LONGEST_SUGGESTION and _is_formula(line):
+            return f"A spreadsheet formula is a line that starts with =, quoted in a shell. Type {line}"
+    return f"A spreadsheet formula is a line that starts with =, as in ={FUNCTIONS[name].signature(name)}"
+
+
+def _described(parameter: Parameter) -> str:
+    if parameter.default is None:
+        return parameter.help
+    return f"{parameter.help} (default {brief(parameter.default)})"
+
+
+def _closing(text: str, start: int) -> int:
+    """The position after the bracket that closes the one before `start`."""
+    depth = 1
+    for position in range(start, len(text)):
+        if text[position] == "(":
+            depth += 1
+        elif text[position] == ")":
+            depth -= 1
+        if not depth:
+            return position + 1
+    return len(text)
+
+
+def _is_formula(line: str) -> bool:
+    try:
+        with calculating():
+            parse_formula(line)
+    except BadInput:
+        return False
+    return True

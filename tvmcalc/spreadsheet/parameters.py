@@ -1,0 +1,151 @@
+"""The parameters that the functions share, and how an argument's value becomes each of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from enum import Enum, auto
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import DECIMAL_PLACES, check_input
+from tvmcalc.core.precision import ZERO, brief, settled
+
+from .daycounts import NUMBERED_BASES
+from .values import Value, as_date, as_number, as_scalar, listed
+
+Single = Decimal | date | bool | int | str
+Argument = Single | list[Single]
+
+
+class Reading(Enum):
+    """What an argument is read as. A whole number or a basis is truncated, and an empty amount is 0."""
+
+    NUMBER = auto()
+    AMOUNT = auto()
+    RATE = auto()
+    WHOLE = auto()
+    FLAG = auto()
+    BASIS = auto()
+    DATE = auto()
+
+
+class Rule(NamedTuple):
+    """What an argument must be, in words and as a test."""
+
+    words: str
+    holds: Callable[[Decimal], bool]
+
+
+POSITIVE = Rule("above 0", lambda number: number > 0)
+NOT_NEGATIVE = Rule("0 or more", lambda number: number >= 0)
+AT_LEAST_ONE = Rule("1 or more", lambda number: number >= 1)
+ABOVE_TOTAL_LOSS = Rule("above -1, which is -100 %", lambda number: number > -1)
+AT_MOST_TOTAL_LOSS = Rule("-1 or more, which is -100 %", lambda number: number >= -1)
+MONTHS_IN_A_YEAR = Rule("from 1 to 12", lambda number: 1 <= number <= 12)
+PLACES = Rule(f"within the limit of {DECIMAL_PLACES}", lambda number: abs(number) <= DECIMAL_PLACES)
+_COUPONS_A_YEAR = Rule("1, 2 or 4", lambda number: number in (1, 2, 4))
+_BASIS_NUMBER = Rule("from 0 to 4", lambda number: 0 <= number < len(NUMBERED_BASES))
+
+
+class Parameter(NamedTuple):
+    """It is optional if it has a `default`. `is_list` takes a list; `gathers` also takes all the arguments left."""
+
+    name: str
+    help: str
+    reading: Reading = Reading.NUMBER
+    rule: Rule | None = None
+    default: Decimal | None = None
+    is_list: bool = False
+    gathers: bool = False
+
+    def must_be(self, rule: Rule) -> Parameter:
+        return self._replace(rule=rule)
+
+    def optional(self, default: str = "0") -> Parameter:
+        return self._replace(default=Decimal(default))
+
+    def read(self, value: Value | None) -> Argument:
+        """`value` is None for an argument that is empty or left out."""
+        if value is None:
+            value = self._when_empty()
+        if not self.is_list:
+            return self._read_single(value)
+        return [self._read_single(item) for item in listed(value)]
+
+    def _when_empty(self) -> Decimal:
+        if self.default is not None:
+            return self.default
+        if self.reading not in (Reading.AMOUNT, Reading.FLAG):
+            raise BadInput(f"{self.name} is missing")
+        return ZERO
+
+    def _read_single(self, value: Value) -> Single:
+        if self.reading is Reading.DATE:
+            return as_date(value)
+        if isinstance(day := as_scalar(value), date):
+            raise BadInput(f"{self.name} is a number, and {day} is a date", "Check the order of the arguments.")
+        typed = check_input(settled(as_number(value)), self.name)
+        number = Decimal(int(typed)) if self.reading in (Reading.WHOLE, Reading.BASIS) else typed
+        if self.rule and not self.rule.holds(number):
+            raise BadInput(f"{self.name} must be {self.rule.words}, not {brief(typed)}")
+        if self.reading is Reading.BASIS:
+            return NUMBERED_BASES[int(number)]
+        if self.reading is Reading.WHOLE:
+            return int(number)
+        return bool(number) if self.reading is Reading.FLAG else number
+
+
+def amount(name: str, help: str) -> Parameter:
+    return Parameter(name, help, Reading.AMOUNT)
+
+
+def rate(name: str, help: str) -> Parameter:
+    return Parameter(name, f"{help}, as a fraction", Reading.RATE, ABOVE_TOTAL_LOSS)
+
+
+def day(name: str, help: str) -> Parameter:
+    return Parameter(name, help, Reading.DATE)
+
+
+NUMBER = Parameter("number", "any number")
+RATE = rate("rate", "the rate a period")
+GUESS = Parameter("guess", "of several rates, the nearest to this is the answer").optional("0.1")
+NPER = Parameter("nper", "the number of periods", rule=POSITIVE)
+PER = Parameter("per", "the payment's number, from 1", rule=AT_LEAST_ONE)
+PV = amount("pv", "the present value; money received is positive")
+START_VALUE = amount("pv", "the value at the start")
+PMT = amount("pmt", "the payment a period; money paid is negative")
+FV = amount("fv", "the value at the end")
+TYPE = Parameter("type", "0 if payments end their periods, 1 if they begin them", Reading.FLAG)
+FIRST_PAYMENT = Parameter("start_period", "the first payment's number, from 1", rule=AT_LEAST_ONE)
+LAST_PAYMENT = Parameter("end_period", "the last payment's number", rule=AT_LEAST_ONE)
+NPERY = Parameter("npery", "compoundings a year", Reading.WHOLE, AT_LEAST_ONE)
+YEARLY_RATE = rate("rate", "the effective rate a year")
+
+VALUES = amount("values", "the flows, as a list: {-100, 50, 60}")._replace(is_list=True)
+DATES = day("dates", "a list with each flow's date; none is before the first")._replace(is_list=True)
+
+COST = amount("cost", "what the asset cost").must_be(NOT_NEGATIVE)
+SALVAGE = amount("salvage", "what it is worth at the end").must_be(NOT_NEGATIVE)
+LIFE = Parameter("life", "its life, in periods", rule=POSITIVE)
+PERIOD = Parameter("period", "the period's number, from 1", rule=POSITIVE)
+FACTOR = Parameter("factor", "the rate a period is factor/life", rule=POSITIVE).optional("2")
+
+SETTLEMENT = day("settlement", "the date it is bought")
+MATURITY = day("maturity", "the date it is repaid")
+ISSUE = day("issue", "the date its interest starts")
+START_DATE = day("start_date", "the first date")
+END_DATE = day("end_date", "the second date")
+COUPON = rate("rate", "the interest a year on the face value").must_be(NOT_NEGATIVE)
+YIELD = rate("yld", "the yield a year")
+DISCOUNT = rate("discount", "the discount a year").must_be(POSITIVE)
+PRICE = amount("pr", "the clean price, for a face value of 100").must_be(POSITIVE)
+REDEMPTION = amount("redemption", "what is repaid at maturity").must_be(POSITIVE)
+INVESTMENT = amount("investment", "what is paid for it").must_be(POSITIVE)
+FREQUENCY = Parameter("frequency", "coupons a year: 1, 2 or 4", Reading.WHOLE, _COUPONS_A_YEAR)
+BASIS = Parameter(
+    "basis", ", ".join(f"{number} {name}" for number, name in enumerate(NUMBERED_BASES)), Reading.BASIS, _BASIS_NUMBER
+).optional()
+FRACTION = Parameter("fraction", "the denominator, such as 32", Reading.WHOLE, AT_LEAST_ONE)
