@@ -8,7 +8,7 @@ from typing import TextIO
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
@@ -24,6 +24,7 @@ STREAMED_ROWS = 1000
 _ROWS_A_TABLE = 500
 _NARROWEST_TEXT = 14
 _FILE_WIDTH = 120
+_WIDEST_CHART = 100
 
 
 class _Console(Console):
@@ -50,15 +51,21 @@ def draw(result: Result, style: Style, file: TextIO) -> None:
         console.print(Text(printable(line), "bold" if is_heading else ""), soft_wrap=True)
     if result.explanation:
         console.print()
+    for part in renderables(result, style, console.width, is_unicode(file)):
+        console.print(part)
+
+
+def renderables(result: Result, style: Style, width: int, unicode: bool = True) -> Iterator[RenderableType]:
+    """The rows, the charts and the figures. Rows that come as a stream are given as they come."""
     if table := result.view or result.table:
-        _draw_rows(console, table, style)
+        yield from _rows(table, style, width)
     if result.charts:
         from .chart import chart_text
 
         for chart in result.charts:
-            console.print(Text.from_ansi(chart_text(chart, min(console.width, 100), is_unicode(file))), no_wrap=True)
+            yield Text.from_ansi(chart_text(chart, min(width, _WIDEST_CHART), unicode))
     if result.shown_figures:
-        console.print(_figures(result, style.digits))
+        yield _figures(result, style.digits)
 
 
 def _figures(result: Result, digits: int | None) -> RichTable:
@@ -80,7 +87,7 @@ def _figures(result: Result, digits: int | None) -> RichTable:
     return table
 
 
-def _draw_rows(console: Console, table: Table, style: Style) -> None:
+def _rows(table: Table, style: Style, width: int) -> Iterator[RenderableType]:
     shown = [index for index, column in enumerate(table.columns) if not column.hidden]
     columns = [table.columns[index] for index in shown]
 
@@ -89,14 +96,14 @@ def _draw_rows(console: Console, table: Table, style: Style) -> None:
         return [printable(display(row[index], column.kind, column.places(style.digits))) for index, column in pairs]
 
     if table.caption:
-        console.print(Text(printable(table.caption), "bold"))
+        yield Text(printable(table.caption), "bold")
     totals = texts(table.totals) if table.totals else []
     left_out = 0
     if table.blocks is not None:
         printed = 0
         for rows in table.row_groups():
             kept = rows if style.every_row else rows[: STREAMED_ROWS - printed]
-            _print_pages(console, columns, [texts(row) for row in kept], [])
+            yield from _pages(columns, [texts(row) for row in kept], [], width)
             printed += len(kept)
             left_out += len(rows) - len(kept)
     elif len(table.rows) > LONG_TABLE and not style.every_row:
@@ -104,14 +111,14 @@ def _draw_rows(console: Console, table: Table, style: Style) -> None:
         last = [texts(row) for row in table.rows[-ROWS_AT_EACH_END:]]
         left_out = len(table.rows) - 2 * ROWS_AT_EACH_END
         gap = ["..."] + [""] * (len(columns) - 1)
-        _print_pages(console, columns, [*first, gap, *last], totals)
+        yield from _pages(columns, [*first, gap, *last], totals, width)
     else:
-        _print_pages(console, columns, [texts(row) for row in table.rows], totals)
+        yield from _pages(columns, [texts(row) for row in table.rows], totals, width)
     if left_out:
-        console.print(Text(f"{left_out:,} more rows: --all shows them, and --output FILE saves them.", "dim"))
+        yield Text(f"{left_out:,} more rows: --all shows them, and --output FILE saves them.", "dim")
 
 
-def _print_pages(console: Console, columns: list[Column], rows: list[list[str]], totals: list[str]) -> None:
+def _pages(columns: list[Column], rows: list[list[str]], totals: list[str], room: int) -> Iterator[RichTable]:
     """Rich lays out a whole table before it prints any of it, so a long one goes out in pages."""
     for start in range(0, len(rows), _ROWS_A_TABLE):
         page = rows[start : start + _ROWS_A_TABLE]
@@ -120,8 +127,8 @@ def _print_pages(console: Console, columns: list[Column], rows: list[list[str]],
         widths = [max(map(cell_len, cells)) for cells in zip(*measured, strict=True)]
         least = [_least_width(column, width) for column, width in zip(columns, widths, strict=True)]
         roomy = [max(width, cell_len(column.label)) for column, width in zip(columns, widths, strict=True)]
-        for group in _column_groups(least, console.width):
-            has_room = 1 + sum(roomy[index] + 3 for index in group) <= console.width
+        for group in _column_groups(least, room):
+            has_room = 1 + sum(roomy[index] + 3 for index in group) <= room
             table = RichTable(box=box.ROUNDED, border_style="dim", show_footer=bool(footer))
             for index in group:
                 is_text = columns[index].kind == "text"
@@ -134,7 +141,7 @@ def _print_pages(console: Console, columns: list[Column], rows: list[list[str]],
                 )
             for row in page:
                 table.add_row(*(Text(row[index]) for index in group))
-            console.print(table)
+            yield table
 
 
 def _least_width(column: Column, widest_cell: int) -> int:

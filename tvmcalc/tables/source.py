@@ -58,11 +58,11 @@ class Source:
     def everything(self) -> bytes:
         return self.head + b"".join(iter(self._read, b""))
 
-    def texts(self) -> Iterator[str]:
-        """Every line end comes out as a line feed."""
+    def texts(self, keep_line_ends: bool = False) -> Iterator[str]:
+        """Every line end comes out as a line feed, unless they are kept. No piece ends between a CR and its LF."""
         encoding = self._encoding or self._marked_encoding()
         decoder = self._decoder(encoding or "utf-8")
-        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        newlines = io.IncrementalNewlineDecoder(None, translate=not keep_line_ends)
         data = self.head
         all_ascii = True
         at_start = True
