@@ -109,11 +109,13 @@ def _check_values(problem: Problem, given: list[str]) -> None:
     """A payment typed with cents may have been rounded; one payment within that rounding must give every value."""
     rounded = int(problem.pmt.as_tuple().exponent) <= -2
     low, high = typed_range(problem.pmt) if rounded else (problem.pmt, problem.pmt)
-    implied, per_unit = _values(problem), _values(problem._replace(pmt=ONE, q=ZERO)) if given else {}
+    implied = _values(problem)
+    per_unit = _values(problem._replace(pmt=ONE, q=ZERO)) if given else {}
     for name in given:
         least, most = (bound - implied[name] for bound in typed_range(getattr(problem, name)))
         if per_unit[name]:
-            low, high = max(low, problem.pmt + least / per_unit[name]), min(high, problem.pmt + most / per_unit[name])
+            low = max(low, problem.pmt + least / per_unit[name])
+            high = min(high, problem.pmt + most / per_unit[name])
         if low > high or (not per_unit[name] and not least <= 0 <= most):
             raise disagreement(name, getattr(problem, name), implied[name])
 
@@ -147,7 +149,8 @@ def _solve_term_and_rate(problem: Problem, log_growth: Decimal) -> list[Problem]
 
     if not log_growth:
         return _solve_one(problem, "n", "pv")
-    growth, owed = problem.growth(), problem._replace(pv=-problem.pv, fv=ZERO)
+    growth = problem.growth()
+    owed = problem._replace(pv=-problem.pv, fv=ZERO)
 
     def balance(n: Decimal) -> Decimal:
         if problem.horizon + n <= 0:

@@ -26,7 +26,9 @@ def solve_lump(given: Mapping[str, Decimal], at: Decimal, convention: Convention
     if len({value.compare(0) for value in money.values()}) > 1:
         raise NoAnswer("no rate turns one of these sums into another", "Give them the same sign; none may be 0.")
     missing = [name for name in UNKNOWNS if name not in given]
-    times = {"pv": ZERO, "amount": at} | ({"fv": given["n"]} if "n" in given else {})
+    times = {"pv": ZERO, "amount": at}
+    if "n" in given:
+        times["fv"] = given["n"]
     placed = sorted((times[name], name) for name in money if name in times)
     start, anchor = placed[0] if "i" not in given or "amount" not in given else (at, "amount")
     if "i" in given:

@@ -81,7 +81,9 @@ def check_problem(problem: Problem) -> None:
     """Raise BadInput unless the registers describe a stream of payments."""
     if problem.n < 0:
         raise BadInput(f"n is {brief(problem.n)}, and a number of payments cannot be negative")
-    for name in ("every", "defer", "hold") if problem.endless else ("n", "every", "defer", "hold"):
+    if not problem.endless:
+        check_periods(problem.n, "n")
+    for name in ("every", "defer", "hold"):
         check_periods(getattr(problem, name), name)
     problem.convention.check(problem.i)
     if problem.g and problem.q:

@@ -92,7 +92,8 @@ def solve_linear(problem: Problem, target: str) -> Decimal:
         if not unit or (target == "q" and (problem.n == 1 or 1 < problem.every >= problem.n)):
             cause = "there are no payments" if target == "pmt" else "the payments never reach a second step"
             raise NoAnswer(f"{cause}, so {target} changes nothing", "Raise n.")
-        answer, size = -sum(others, ZERO) / unit, sum(map(abs, others), ZERO) / abs(unit)
+        answer = -sum(others, ZERO) / unit
+        size = sum(map(abs, others), ZERO) / abs(unit)
         given = max(abs(problem.pv), abs(problem.pmt), abs(problem.fv), abs(problem.q))
         if size > given.scaleb(MOST_EXTRA_DIGITS) and abs(answer) <= size.scaleb(-MOST_EXTRA_DIGITS):
             return _standing_balance(problem, target)
@@ -108,8 +109,10 @@ def _standing_balance(problem: Problem, target: str) -> Decimal:
 
 def endings(problem: Problem) -> Endings:
     """For a fractional n: a smaller payment after the last full one, or that last full one enlarged."""
-    if problem.endless or (count := whole(problem.n)) is not None:
-        return Endings(problem.n if problem.endless else count or ZERO)
+    if problem.endless:
+        return Endings(problem.n)
+    if (count := whole(problem.n)) is not None:
+        return Endings(count or ZERO)
     full = DECIMAL.floor(problem.n)
     return Endings(full + 1, _closing_payment(problem, full + 1), _closing_payment(problem, full) if full else None)
 

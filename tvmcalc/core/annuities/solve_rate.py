@@ -35,7 +35,9 @@ def find_forces(problem: Problem) -> list[Decimal]:
     def balance(force: Decimal) -> Decimal:
         if abs(force) < _STEEP + abs(keeps_pace):
             return imbalance(equation_terms(problem, force, growth))
-        return cleared.imbalance(force) * (-1 if force < 0 and not grows else 1)
+        if force < 0 and not grows:
+            return -cleared.imbalance(force)
+        return cleared.imbalance(force)
 
     high = cleared.reach
     low = keeps_pace + max(abs(keeps_pace), Decimal("1e-250")).scaleb(-50) if problem.endless else -high
@@ -47,12 +49,17 @@ def find_forces(problem: Problem) -> list[Decimal]:
 def _cleared_equation(problem: Problem, growth: Decimal) -> ExponentialSum:
     """The equation times (1 − v), or times x for continuous payments, and times (1 − (1+g)·v^every) if they grow."""
     pace = _one_minus(1 + problem.g / 100, problem.every) if problem.g or problem.q else [(ONE, ZERO)]
-    lumps = _product([(problem.pv, ZERO)] + ([] if problem.endless else [(problem.fv, problem.horizon)]), pace)
+    ends = [(problem.pv, ZERO)]
+    if not problem.endless:
+        ends.append((problem.fv, problem.horizon))
+    lumps = _product(ends, pace)
     payments = _product(_cleared_payments(problem, growth, pace), [(ONE, problem.payment_time(0))])
     if problem.timing == "continuous":
-        amounts, slopes = _netted(payments), _netted(lumps)
+        amounts = _netted(payments)
+        slopes = _netted(lumps)
     else:
-        amounts, slopes = _netted(payments + _product(lumps, _one_minus(ONE, ONE))), {}
+        amounts = _netted(payments + _product(lumps, _one_minus(ONE, ONE)))
+        slopes = {}
     times = sorted({*amounts, *slopes})
     if not times:
         raise Unsettled("the amounts cancel at every rate, so they cannot settle i", "Check pv, pmt and fv.")
@@ -63,7 +70,7 @@ def _cleared_payments(problem: Problem, growth: Decimal, pace: Terms) -> Terms:
     """The annuity-due times (1 − v)·pace."""
     pmt, q, every = problem.pmt, problem.q, problem.every
     if not problem.g and not q:
-        return [(pmt, ZERO)] + ([] if problem.endless else [(-pmt, problem.n)])
+        return [(pmt, ZERO)] if problem.endless else [(pmt, ZERO), (-pmt, problem.n)]
     block = _one_minus(ONE, every)
     opening = [*_product([(pmt, ZERO)], block), (q, every)]
     if problem.endless:

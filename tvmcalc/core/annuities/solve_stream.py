@@ -57,10 +57,12 @@ def find_growths(problem: Problem) -> list[Decimal]:
     if problem.endless:
         keeps_pace = force * problem.every
         high = keeps_pace - max(abs(keeps_pace), ONE).scaleb(-50)
-        low, scale = min(high, ZERO) - 1000, ONE / 100
+        low = min(high, ZERO) - 1000
+        scale = ONE / 100
     else:
         high = widest_exponent(max(problem.n, ONE))
-        low, scale = -high, problem.every / problem.n
+        low = -high
+        scale = problem.every / problem.n
     return [100 * expm1(min(growth, Decimal(1000))) for growth in roots_among(balance, low, high, [ZERO], scale)]
 
 

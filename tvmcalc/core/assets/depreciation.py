@@ -38,7 +38,10 @@ class Year(NamedTuple):
 def depreciate(asset: Asset) -> list[Year]:
     """Each year's exact charge to the cent; the year that reaches the salvage value takes up the rounding."""
     _check(asset)
-    rows, exact_book, book, salvage = [], asset.cost, cents(asset.cost), cents(asset.salvage)
+    rows = []
+    exact_book = asset.cost
+    book = cents(asset.cost)
+    salvage = cents(asset.salvage)
     for year, (_, _, exact) in enumerate(_charges(asset), 1):
         exact_book -= exact
         finished = exact_book - asset.salvage <= asset.cost * NOISE
@@ -81,8 +84,11 @@ def _declined(book: Decimal, rate: Decimal, years: Decimal) -> Decimal:
 
 def _charges(asset: Asset) -> Iterator[tuple[Decimal, Decimal, Decimal]]:
     """The asset's age at the start and at the end of each year, and that year's exact charge."""
-    life, base = asset.life, asset.cost - asset.salvage
-    book, age, months = asset.cost, ZERO, 13 - asset.start_month
+    life = asset.life
+    base = asset.cost - asset.salvage
+    book = asset.cost
+    age = ZERO
+    months = 13 - asset.start_month
     while age < life:
         older = min(Decimal(months) / 12, life)
         straight = (book - asset.salvage) * (older - age) / (life - age)
@@ -92,9 +98,12 @@ def _charges(asset: Asset) -> Iterator[tuple[Decimal, Decimal, Decimal]]:
             charge = base * (_digits_used(life, older) - _digits_used(life, age)) / _digits_used(life, life)
         else:
             charge = min(book * asset.factor / life * (older - age), book - asset.salvage)
-            charge = max(charge, straight) if asset.method == "dbx" else charge
+            if asset.method == "dbx":
+                charge = max(charge, straight)
         yield age, older, charge
-        book, age, months = book - charge, older, months + 12
+        book -= charge
+        age = older
+        months += 12
 
 
 def _digits_used(life: Decimal, age: Decimal) -> Decimal:

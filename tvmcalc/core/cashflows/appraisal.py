@@ -37,11 +37,13 @@ def modified_force(flows: Flows, finance: GrowthLaw, reinvest: GrowthLaw) -> Dec
 
 def payback(times: Sequence[Decimal], amounts: Sequence[Decimal]) -> Decimal | None:
     """When the running total first climbs back to 0, interpolated since the flow before."""
-    total, before = ZERO, times[0]
+    total = ZERO
+    before = times[0]
     for time, amount in zip(times, amounts, strict=True):
         if total < 0 and amount + total >= total * NOISE:
             return before - (time - before) * total / amount
-        total, before = total + amount, time
+        total += amount
+        before = time
     return None
 
 
@@ -52,7 +54,8 @@ def mean_time(times: Sequence[Decimal], weights: Sequence[Decimal]) -> Decimal |
 
 def sensitivity(times: Sequence[Decimal], values: Sequence[Decimal], force: Decimal) -> Sensitivity | None:
     """From each flow's present value at `force` a period."""
-    macaulay, curvature = mean_time(times, values), mean_time([time * (time + 1) for time in times], values)
+    macaulay = mean_time(times, values)
+    curvature = mean_time([time * (time + 1) for time in times], values)
     if macaulay is None or curvature is None:
         return None
     discount = (-force).exp()

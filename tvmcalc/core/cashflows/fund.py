@@ -60,7 +60,7 @@ class Account(NamedTuple):
             if before.balance is None or after.balance is None:
                 return None
             invested = before.balance + before.flow
-            if invested > 0 <= after.balance:
+            if invested > 0 and after.balance >= 0:
                 factor *= after.balance / invested
             elif invested or after.balance:
                 return None
