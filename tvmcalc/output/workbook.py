@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -17,6 +17,7 @@ from tvmcalc.core.limits import within_magnitude
 
 from .numbers import exact
 from .result import ANSWER, Native, Result, Table, cell_value
+from .stored import Moment, Percent
 from .style import Style
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 _SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH = 1_048_576, 16_384, 32_767
 _NUMBER_FORMATS = {"money": "#,##0.00", "rate": "0.0000####", "factor": "0.000000", "date": "yyyy-mm-dd"}
+_MOMENT_FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss", time: "hh:mm:ss"}
 
 
 def write_workbook(results: Sequence[Result], style: Style, path: str) -> None:
@@ -39,6 +41,16 @@ def write_workbook(results: Sequence[Result], style: Style, path: str) -> None:
             book.workbook.close()
         except XlsxWriterException as error:
             raise BadInput(f"cannot write {style.path}: {error}") from error
+
+
+def _native_value(text: Native) -> Cell:
+    """A number with more digits than a workbook can hold, as JSON may have, stays text."""
+    if text in ("true", "false"):
+        return text == "true"
+    value = cell_value(text)
+    if not isinstance(value, Decimal) or value != Decimal(repr(float(value))):
+        return text
+    return int(value) if value == value.to_integral_value() and abs(value) < 10**21 else value
 
 
 class _Book:
@@ -76,7 +88,7 @@ class _Book:
         sheet = self._sheet("Rows")
         sheet.freeze_panes(1, 0)
         for index, column in enumerate(table.columns):
-            sheet.set_column(index, index, min(max(len(column.key) + 2, 16), 40))
+            sheet.set_column(index, index, min(max(len(column.key) + 2, 20 if column.kind == "text" else 16), 40))
             align = "left" if column.kind == "text" else "right"
             sheet.write_string(
                 0, index, column.key, self.workbook.add_format({"bold": True, "bottom": 1, "align": align})
@@ -84,16 +96,30 @@ class _Book:
         return sheet
 
     def _format(self, kind: str, bold: bool) -> Any:
-        if (kind, bold) not in self._formats:
-            pattern = _NUMBER_FORMATS.get(kind, "General")
-            if self._digits is not None and kind not in ("text", "date", "count", "label"):
-                pattern = ("#,##0." + "0" * min(self._digits, 30)).rstrip(".")
-            self._formats[kind, bold] = self.workbook.add_format({"num_format": pattern, "bold": bold})
-        return self._formats[kind, bold]
+        if self._digits is not None and kind not in ("text", "date", "count", "label"):
+            return self._pattern(("#,##0." + "0" * min(self._digits, 30)).rstrip("."), bold)
+        return self._pattern(_NUMBER_FORMATS.get(kind, "General"), bold)
+
+    def _pattern(self, pattern: str, bold: bool = False) -> Any:
+        if (pattern, bold) not in self._formats:
+            self._formats[pattern, bold] = self.workbook.add_format({"num_format": pattern, "bold": bold})
+        return self._formats[pattern, bold]
 
     def _write(self, sheet: Any, row: int, column: int, cell: Cell, kind: str, bold: bool = False) -> None:
-        cell = cell_value(cell) if isinstance(cell, Native) and len(cell) < 16 else cell
-        if isinstance(cell, int) or (isinstance(cell, Decimal) and within_magnitude(cell).is_finite()):
+        if isinstance(cell, Native):
+            cell = _native_value(cell)
+        if isinstance(cell, Percent):
+            places = min(len(cell.partition(".")[2].rstrip("%")), 30)
+            pattern = "0." + "0" * max(places, 2) + "%"
+            sheet.write_number(row, column, float(cell[:-1] + "e-2"), self._pattern(pattern))
+        elif isinstance(cell, Moment) and getattr(cell.value, "year", 1901) > 1900:
+            sheet.write_datetime(row, column, cell.value, self._pattern(_MOMENT_FORMATS[type(cell.value)]))
+        elif isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell)
+        elif isinstance(cell, int) and kind == "text":
+            # General would show a long account number as 1.23457E+14.
+            sheet.write_number(row, column, cell, self._pattern("0"))
+        elif isinstance(cell, int) or (isinstance(cell, Decimal) and within_magnitude(cell).is_finite()):
             sheet.write_number(row, column, float(cell), self._format(kind, bold))
         elif isinstance(cell, date) and cell.year > 1900:
             sheet.write_datetime(row, column, cell, self._format("date", bold))

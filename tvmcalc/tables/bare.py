@@ -8,22 +8,24 @@ from itertools import pairwise
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import FLOWS, check_flows
-from tvmcalc.language.dates import looks_like_date
 
 from .cells import looks_like_number, read_number
-from .delimited import parse_records
-from .header import SPREADSHEET_ERROR
+from .date_cells import is_date
+from .records import parse_records
 from .sheet import BARE_LIST, Record, Sheet, as_rows
+from .title_row import SPREADSHEET_ERROR
 
 # Far more than the most flows could take, so that an endless pipe is not read for ever.
 _MOST_CHARACTERS = 100 * FLOWS
 
 
-def read_bare(head: str, texts: Iterator[str], number: int, delimiters: str) -> Sheet:
-    pieces, size, line_count = [head], len(head), 0
+def read_bare(texts: Iterator[str], number: int, delimiters: str) -> Sheet:
+    pieces = []
+    size = line_count = 0
     for text in texts:
         pieces.append(text)
-        size, line_count = size + len(text), line_count + text.count("\n")
+        size += len(text)
+        line_count += text.count("\n")
         check_flows(max(line_count // 2, size * FLOWS // _MOST_CHARACTERS))
     numbered = [
         (place, line.strip())
@@ -68,7 +70,7 @@ def _as_columns(numbered: list[tuple[int, str]], delimiter: str) -> Sheet | None
     records = parse_records(lines, delimiter, 0, final=True)[0]
     records = [record._replace(number=numbered[record.number][0]) for record in records]
     width = len(records[0].cells)
-    if not any(looks_like_date(cell.strip()) for cell in records[0].cells):
+    if not any(map(is_date, records[0].cells)):
         times = [read_number(record.cells[0], "," if delimiter == ";" else ".") for record in records]
         values = [float(time.text) for time in times if time]
         rising = (

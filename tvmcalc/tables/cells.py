@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from tvmcalc.language.numbers import (
     plain_digits,
 )
 from tvmcalc.output.result import Native
+from tvmcalc.output.stored import Percent
 
 CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|INR|CNY|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD"
 _CURRENCY = rf"(?:(?:US|CA?|AU?|NZ|HK|R)?[{CURRENCIES}]|{CURRENCY_CODES}|kr\.?|zł|Kč|Fr\.)"
@@ -29,7 +31,10 @@ _CELL = re.compile(
 )
 # An accounting format shows 0 as a dash beside the currency sign.
 _ACCOUNTING_ZERO = re.compile(rf"{_CURRENCY}\s*-|-\s*{_CURRENCY}")
+_OUTER_SIGNS = re.compile(rf"(?<![0-9][eE])(?:{_SIGN}|\))")
 _LONGEST = 400
+_FULL_WIDTH = re.compile("[\u3000\uff01-\uff5e\uffe0-\uffe6]+")
+_OTHER_DIGIT = re.compile(r"(?![0-9])\d")
 # Cells that differ only in their non-zero digits are read alike, so a column is read through its few shapes.
 _SHAPE = bytes.maketrans(b"23456789", b"1" * 8)
 _DECORATION = f"{CURRENCIES}{GROUP_SPACES}%+"
@@ -42,12 +47,22 @@ class Number(NamedTuple):
     unit: str = ""
 
 
+def narrowed(text: str) -> str:
+    """With ASCII for full-width characters, and for the digits of other scripts."""
+    if text.isascii():
+        return text
+    text = _FULL_WIDTH.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
+    return _OTHER_DIGIT.sub(lambda found: str(int(found[0])), text)
+
+
 def looks_like_number(cell: str) -> bool:
     return any(read_number(cell, mark) for mark in OTHER_MARK)
 
 
 def read_number(cell: str, mark: str) -> Number | None:
-    cell, mark = cell.strip(), "." if isinstance(cell, Native) else mark
+    if isinstance(cell, Native | Percent):
+        mark = "."
+    cell = narrowed(cell).strip()
     if not (found := _CELL.fullmatch(cell) if len(cell) < _LONGEST else None):
         return Number("0") if _ACCOUNTING_ZERO.fullmatch(cell) else None
     signs = "".join(found[part] or "" for part in ("outer", "inner", "after"))
@@ -61,6 +76,37 @@ def read_number(cell: str, mark: str) -> Number | None:
         whole, fraction, exponent = whole + fraction[:exponent].ljust(exponent, "0"), fraction[exponent:], 0
     text = "-" * (signs not in ("", "+")) + (whole.lstrip("0") or "0") + f".{fraction}" * bool(fraction)
     return Number(text + f"e{exponent}" * bool(exponent), "" if unit in POWERS_OF_TEN else unit)
+
+
+def negated(cell: str) -> str:
+    """The cell with the other sign, and otherwise as it was spelled. What is no number stays as it is."""
+    if cell[:1].isdigit() and cell[-1].isdigit():
+        flipped = "-" + cell if cell.strip("0.,") else cell
+    elif cell[:1] == "-" and cell[1:2].isdigit() and cell[-1].isdigit():
+        flipped = cell[1:]
+    elif number := read_number(cell, ".") or read_number(cell, ","):
+        unsigned = _OUTER_SIGNS.sub("", narrowed(cell)).strip().lstrip("'")
+        flipped = unsigned if number.text.startswith("-") else "-" + unsigned
+        if number.text == "0":
+            return cell
+    else:
+        return cell
+    return type(cell)(flipped)
+
+
+def currency_marks(cells: Sequence[str]) -> list[str]:
+    """The currency sign or code in each cell, or no list at all if the cells hold only numbers."""
+    rests = _one_a_line(cells).encode(errors="replace").translate(None, b"0123456789.,-+() ")
+    if not rests.strip():
+        return []
+    lines = rests.decode().split("\n")
+    marks = {rest: found[0] for rest in set(lines) if (found := re.search(_CURRENCY, narrowed(rest)))}
+    return [marks.get(rest, "") for rest in lines]
+
+
+def holds_stored_numbers(cells: Sequence[str]) -> bool:
+    """Their file held them as numbers, so they have a point whatever mark the text around them has."""
+    return not {Native, Percent}.isdisjoint(map(type, cells))
 
 
 def _one_a_line(cells: Sequence[str]) -> str:
@@ -78,8 +124,8 @@ def plain_numbers(cells: Sequence[str], mark: str, is_rate: bool) -> tuple[list[
     texts = _stripped(_one_a_line(cells), mark).split("\n")
     odd_shapes = {shape for shape in set(found) if not _is_simple(shape, mark, is_rate)}
     odd = {row for row, shape in enumerate(found) if shape in odd_shapes} if odd_shapes else set()
-    if mark == "," and Native in set(map(type, cells)):
-        odd |= {row for row, cell in enumerate(cells) if isinstance(cell, Native)}
+    if mark == "," and holds_stored_numbers(cells):
+        odd |= {row for row, cell in enumerate(cells) if isinstance(cell, Native | Percent)}
     for row in odd:
         texts[row] = ""
     return texts, sorted(odd)

@@ -1,137 +1,161 @@
-"""Finding the header among title rows, and the columns that a command wants among its names."""
+"""The columns that a command wants, among a header's titles."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.language.dates import looks_like_date
+from tvmcalc.core.errors import BadInput, Cure, did_you_mean
 from tvmcalc.language.numbers import CURRENCIES
 
-from .cells import CURRENCY_CODES, looks_like_number
-from .sheet import Record
+from .cells import CURRENCY_CODES
+from .quoting import listed, option
+from .sheet import Sheet
+from .words import folded
 
-HEAD_ROWS = 100
-_FLOW = re.compile(r"[-+−$(.]*[0-9][-0-9.,;/@xXkm)]*")
-SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)")
-# No title starts with a signed number, or is a number with a stray mark: -1000 (outlay), 1000*, 1O00.
-_DAMAGED = re.compile(rf"[-+−(][{CURRENCIES}]?[0-9]{{2}}.*|[-+−]?[{CURRENCIES}]?[0-9][0-9.,]*[^0-9\s]?[0-9.,]*")
-_TIME_UNIT = re.compile(r"(?:^|[(\[ _])(?:(year|yr)|month)s?[)\]]?$", re.I)
+_TIME_UNIT = re.compile(r"(?:^|[(\[ _])(?:(year|yr)|month|mo|mth)s?[)\]]?$", re.I)
 _UNIT = re.compile(
     rf"[(\[]\s*(?:in )?(?:%|% p\.?a\.?|percent|[{CURRENCIES}]|{CURRENCY_CODES})\s*[)\]]|[%{CURRENCIES}*:]", re.I
 )
+_LAST_CURRENCY = re.compile(rf" (?:in |en )?(?:{CURRENCY_CODES}|euros?)$", re.I)
 
 
-def _plain(name: str) -> str:
-    return " ".join(_UNIT.sub(" ", name.lower()).replace("_", " ").replace("-", " ").split())
+def plain_title(title: str) -> str:
+    """In lower case, without a unit."""
+    return " ".join(_UNIT.sub(" ", title[:80].lower()).replace("_", " ").replace("-", " ").split())
+
+
+def loose_title(title: str) -> str:
+    """As the lists of usual titles are compared: without accents, brackets and spaces too."""
+    return re.sub(r"\W", "", folded(_LAST_CURRENCY.sub("", plain_title(title))))
+
+
+@cache
+def _loose_titles(titles: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(loose_title, titles))
+
+
+def title_words(title: str) -> list[str]:
+    """assetType is two words, as Asset Type is."""
+    return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:80])))
+
+
+def has_word(title: str, words: Collection[str]) -> bool:
+    return any(word in words for word in title_words(title))
+
+
+def same_title(first: str, second: str) -> bool:
+    return first.casefold().split() == second.casefold().split()
+
+
+def position(text: str) -> int | None:
+    """The index of the column that a number from 1 stands for."""
+    return int(text) - 1 if re.fullmatch("[1-9][0-9]{0,4}", text) else None
 
 
 def months_in_unit(title: str) -> int:
     """12 if a column's title says that it counts years, 1 if months, and otherwise 0."""
     unit = _TIME_UNIT.search(title.strip())
-    return 0 if not unit else 12 if unit[1] else 1
+    if not unit:
+        return 0
+    return 12 if unit[1] else 1
+
+
+def months_in_column(sheet: Sheet, index: int) -> int:
+    """Like `months_in_unit`, by the row of units or else by the title."""
+    return months_in_unit(sheet.units.get(index, "")) or months_in_unit(sheet.header[index])
 
 
 class Wanted(NamedTuple):
-    """For each column that a command can use, its other names; and the headers chosen with --column."""
+    """For each column that a command can use, its other `names`; and what was `chosen` with --column.
+
+    `usual` titles, the best first, count only where a run would otherwise be refused. `mentioned` are the columns that
+    rows are chosen by. If rows are `summed`, a number that is merged over several of them counts once.
+    """
 
     names: Mapping[str, Sequence[str]]
     chosen: Mapping[str, str] = {}
+    usual: Mapping[str, Sequence[str]] = {}
+    rates: Collection[str] = ()
+    mentioned: Sequence[str] = ()
+    summed: bool = False
 
-    def meaning(self, header: str) -> str | None:
-        for name, chosen in self.chosen.items():
-            if header.strip().lower() == chosen.lower():
+    @property
+    def counts_columns(self) -> bool:
+        """Whether a column may be given by its position."""
+        specs = (*self.chosen.values(), *self.mentioned)
+        return any(re.fullmatch(r"-?[0-9]+|.*\bcolumn [0-9].*", spec, re.I) for spec in specs)
+
+    def meaning(self, title: str) -> str | None:
+        for name, spec in self.chosen.items():
+            if same_title(title, spec):
                 return name
-        plain = _plain(header[:80])
+        plain = plain_title(title)
         for name, others in self.names.items():
-            spellings = (name, *others)
-            if name not in self.chosen and plain.removesuffix(f" ({name})") in spellings:
+            if name not in self.chosen and plain.removesuffix(f" ({name})") in (name, *others):
                 return name
         return None
 
+    def usual_meaning(self, title: str) -> str | None:
+        loose = loose_title(title)
+        return next((name for name, titles in self.usual.items() if loose in _loose_titles(tuple(titles))), None)
+
     def locate(self, header: Sequence[str]) -> dict[str, int]:
         """The place of each wanted column that the header has."""
+        chosen = {name: find_column(spec, header) for name, spec in self.chosen.items()}
         found: dict[str, list[int]] = {}
         for index, title in enumerate(header):
-            if name := self.meaning(title):
+            if index not in chosen.values() and (name := self.meaning(title)) and name not in chosen:
                 found.setdefault(name, []).append(index)
-        for name, chosen in self.chosen.items():
-            if name not in found:
-                raise missing_column(chosen, header, did_you_mean(chosen, [title.lower() for title in header]))
-        return {name: _the_one(name, places, header) for name, places in found.items()}
+        places = chosen | {name: _the_one(name, indexes, header) for name, indexes in found.items()}
+        return dict(sorted(places.items(), key=lambda item: item[1]))
+
+
+def find_column(spec: str, header: Sequence[str]) -> int:
+    """The column with this title or, if there is none, at this position."""
+    found = [index for index, title in enumerate(header) if same_title(title, spec)]
+    if len(found) > 1:
+        raise BadInput(
+            f"the columns {found[0] + 1} and {found[1] + 1} are both titled {spec[:40]!r}",
+            "Rename one, or give its position.",
+        )
+    if found:
+        return found[0]
+    index = position(spec)
+    if index is not None and index < len(header):
+        return index
+    titles = [title.lower() for title in header]
+    raise missing_column(spec[:80], header, did_you_mean(spec, titles, "Give a title, or a position from 1."))
 
 
 def _the_one(name: str, places: list[int], header: Sequence[str]) -> int:
-    exact = [index for index in places if _plain(header[index]) == name] or places
+    exact = [index for index in places if plain_title(header[index]) == name] or places
     if len(exact) > 1:
         first, second = (header[index] for index in exact[:2])
-        raise BadInput(
-            f"the columns {first!r} and {second!r} could both be {name}",
-            f"Rename one, or choose with --column '{name}={second}'.",
-        )
+        cures = [
+            Cure(f"If it is column {index + 1}, {header[index]}:", column_option(name, index, header))
+            for index in exact[:4]
+        ]
+        raise BadInput(f"the columns {first!r} and {second!r} could both be {name}", cures=cures)
     return exact[0]
 
 
-def missing_column(name: str, header: Sequence[str], hint: str = "") -> BadInput:
-    found = ", ".join(title[:40] for title in header[:30] if title) + ", ..." * (len(header) > 30)
+def column_spec(index: int, header: Sequence[str]) -> str:
+    """How an option names this column: by its title, unless that would not do."""
+    title = header[index]
+    is_unique = sum(same_title(title, other) for other in header) == 1
+    return title if is_unique and title.isprintable() and not re.search("=|!$", title) else str(index + 1)
+
+
+def column_option(name: str, index: int, header: Sequence[str]) -> str:
+    return option("--column", f"{name}={column_spec(index, header)}")
+
+
+def missing_column(name: str, header: Sequence[str], hint: str = "", cures: Sequence[Cure] = ()) -> BadInput:
     return BadInput(
-        f"there is no column for {name}; the columns found are: {found or 'none'}",
+        f"there is no column for {name}; the columns found are: {listed(header)}",
         hint or f"Name it with --column {name}=HEADER.",
+        cures,
     )
-
-
-def is_data(cell: str) -> bool:
-    """A number, a date, or a line of flows such as -1000 300x5."""
-    is_list = bool(cell.strip()) and all(_FLOW.fullmatch(word) for word in cell[:200].split())
-    return is_list or looks_like_number(cell) or looks_like_date(cell.strip())
-
-
-def _is_damaged(cell: str) -> bool:
-    return bool(_DAMAGED.fullmatch(cell) or SPREADSHEET_ERROR.match(cell))
-
-
-class Candidate(NamedTuple):
-    """A row that may be the header. Candidates compare by how likely that is."""
-
-    recognised: int
-    without_data: bool
-    width: int
-    earliness: int
-
-    @property
-    def place(self) -> int:
-        return -self.earliness
-
-
-def best_header(records: Sequence[Record], wanted: Wanted) -> Candidate | None:
-    """The row that names the most wanted columns. Failing that, the last row of names before the first with data."""
-    candidates = []
-    for index, record in enumerate(records[:HEAD_ROWS]):
-        cells = [cell for cell in record.cells[:200] if cell.strip()]
-        recognised = len({wanted.meaning(cell) for cell in cells} - {None})
-        has_data = any(map(is_data, cells)) or (len(cells) == 1 and _is_damaged(cells[0].strip()))
-        if cells:
-            candidates.append(Candidate(recognised, not has_data, len(cells), -index))
-    if named := [candidate for candidate in candidates if candidate.recognised > (not candidate.without_data)]:
-        return max(named)
-    widest = max((candidate.width for candidate in candidates if not candidate.without_data), default=0)
-    titles = []
-    for candidate in candidates:
-        if not candidate.without_data and candidate.width >= widest - 1:
-            break
-        titles.append(candidate)
-    return max(
-        (title for title in titles if title.without_data), key=lambda title: (title.width, title.place), default=None
-    )
-
-
-def header_names(header: Sequence[str], body: Sequence[Record]) -> tuple[list[str], list[int]]:
-    """The columns' names, and their places. A column without a name is kept if the first rows have anything in it."""
-    kept = [
-        index
-        for index, title in enumerate(header)
-        if title.strip() or any(index < len(record.cells) and record.cells[index].strip() for record in body)
-    ]
-    return [" ".join(header[index].split()) or f"column {index + 1}" for index in kept], kept

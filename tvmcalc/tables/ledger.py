@@ -1,174 +1,132 @@
-"""Files of amounts in time, read whole: cash flows, and a fund's deposits and balances."""
+"""Reading cash flows, and a fund's deposits and balances, past the guards that each needs."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
-from datetime import date
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import pairwise
 
-from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.limits import check_flows, check_input, check_periods
+from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
-from tvmcalc.language.dates import read_date, readings, settle_order
-from tvmcalc.language.quantity import Quantity
 
-from .cells import plain_numbers, read_number
-from .header import Wanted, is_data, months_in_unit
-from .ledger_columns import find_columns
-from .marks import Marks
-from .reader import Reading, read_sheet
-from .sheet import BARE_LIST, Rows, Sheet
-from .source import Source
-
-WHEN = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}
-_CALENDAR_YEAR = 1800
-_TOTAL = re.compile(r"\s*(?:grand |net |transactions? )?(?:totals?|summe?|gesamt)\b", re.I)
+from . import titles
+from .guards import Guards, text_columns
+from .header import Wanted, column_spec, has_word
+from .kinds import described, repeating_kinds
+from .ledger_columns import FUND_SIDES, SIDES, ColumnFinder
+from .ledger_file import Ledger as Ledger
+from .ledger_file import LedgerFile
+from .quoting import option
+from .reader import Reading
 
 
-class Ledger(NamedTuple):
-    """By row. An empty cell is None. `faults` has, by index, why a row cannot be read."""
+def read_flows(
+    reading: Reading,
+    notes: list[str],
+    by: str = "",
+    investor: bool = True,
+    is_closed: bool = False,
+    has_py: bool = False,
+) -> Ledger:
+    """`by` is the column of the groups' labels, if any. Only an `investor` has flows whose signs matter.
 
-    values: Mapping[str, Sequence[Decimal | None]]
-    whens: Sequence[Quantity | date | None]
-    labels: Sequence[str]
-    faults: Mapping[int, BadInput]
-    words: Sequence[str] = ()
+    `is_closed` says that a positive closing value follows the rows, and `has_py` that a period's length was given.
+    """
+    chosen = {**reading.columns, "label": by} if by else reading.columns
+    file = LedgerFile(reading, Wanted(titles.FLOWS, chosen, titles.USUAL_IN_FLOWS, summed=True), notes)
+    if file.is_notation:
+        if reading.where or reading.paid or reading.received or reading.columns or by:
+            raise BadInput("the file is a list of flows, and has no columns to choose from")
+        return Ledger(words=file.rows.columns[0])
+    places = _finder(file, notes).of_flows()
+    file.choose_rows(places)
+    ledger = file.ledger(places, "amount", SIDES, counts_periods=not has_py)
+    has_signs = bool(reading.paid or reading.received)
+    guards = _guards(file, places, ledger.texts["amount"])
+    if not reading.all_rows:
+        _check_rows(guards, file, reading, ledger)
+        if investor and not has_signs:
+            guards.check_activities(ledger.in_time(), is_closed)
+        guards.check_unsettled()
+    if guards.texts and not has_signs:
+        _note_kinds(guards, file.sheet.header, ledger, investor, notes)
+    return ledger
+
+
+def read_fund(reading: Reading, notes: list[str]) -> Ledger:
+    """Its `texts` have a balance, and perhaps a flow."""
+    file = LedgerFile(reading, Wanted(titles.FUND, reading.columns, titles.USUAL_IN_FUND, summed=True), notes)
+    places = _finder(file, notes).of_fund()
+    file.choose_rows(places)
+    ledger = file.ledger(places, "flow", FUND_SIDES, counts_periods=False)
+    if not reading.all_rows:
+        flows = ledger.texts.get("flow", [""] * len(ledger.whens))
+        guards = _guards(
+            file, places, [flow or balance for flow, balance in zip(flows, ledger.texts["balance"], strict=True)]
+        )
+        _check_rows(guards, file, reading, ledger)
+        guards.check_unsettled()
+        if "flow" in ledger.texts and not ledger.faults:
+            _check_balances(ledger, file.sheet.header[places["balance"]])
+    return ledger
 
 
 def read_ledger(reading: Reading, amounts: Mapping[str, Sequence[str]], label: str, notes: list[str]) -> Ledger:
-    """The first of `amounts` must be there. `label` is the header of a text column to keep, if any.
-
-    A list in the notation of the command line comes back as `words`.
-    """
-    wanted = Wanted({**amounts, **WHEN}, {**reading.columns, **({"label": label} if label else {})})
-    with Source(reading.path, reading.encoding) as source:
-        sheet = read_sheet(source, reading, wanted, notes)
-        rows = _whole(sheet, source.name)
-    if (
-        sheet.form == BARE_LIST
-        and "amount" in amounts
-        and re.search("@|[0-9]x[0-9]", " ".join(rows.columns[0]).lower())
-    ):
-        return Ledger({}, [], [], {}, rows.columns[0])
-    places = find_columns(sheet, rows, wanted, next(iter(amounts)), notes)
-    numeric = {name: index for name, index in places.items() if name not in ("date", "label")}
-    marks = Marks(sheet._replace(blocks=iter([rows])), dict.fromkeys(numeric.values(), False), reading.decimal, notes)
-    list(marks.blocks())
-    faults = {row: BadInput(fault) for row, fault in rows.faults.items()}
-    values = {name: _numbers(rows.columns[index], marks[index], name, faults) for name, index in numeric.items()}
-    if "debit" in values:
-        values["amount"] = list(map(_net, values.pop("debit"), values.pop("credit")))
-    whens: Sequence[Quantity | date | None] = [None] * len(rows.numbers)
-    if "date" in places:
-        whens = _dates(sheet, rows, places["date"], reading.dates, faults)
-    elif "time" in places:
-        whens = _times(values.pop("time"), sheet.header[places["time"]], faults, notes)
-    end = _end_of_data(sheet, rows, values, whens, notes)
-    faults = {
-        row: BadInput(f"{sheet.place(rows.numbers[row])}: {fault.message}", fault.hint)
-        for row, fault in faults.items()
-        if row < end
-    }
-    labels = [cell.strip() for cell in rows.columns[places["label"]][:end]] if label else []
-    return Ledger({name: column[:end] for name, column in values.items()}, whens[:end], labels, faults)
+    return read_flows(reading, notes, label) if "amount" in amounts else read_fund(reading, notes)
 
 
-def _net(debit: Decimal | None, credit: Decimal | None) -> Decimal | None:
-    """Some banks sign their debits, and some do not."""
-    return None if debit is None and credit is None else (credit or ZERO) - abs(debit or ZERO)
+def _finder(file: LedgerFile, notes: list[str]) -> ColumnFinder:
+    return ColumnFinder(file.sheet, file.rows, file.wanted, [column.title for column in file.computed], notes)
 
 
-def _end_of_data(
-    sheet: Sheet,
-    rows: Rows,
-    values: Mapping[str, Sequence[Decimal | None]],
-    whens: Sequence[Quantity | date | None],
-    notes: list[str],
-) -> int:
-    """Where a footer starts: a total that adds up, or lines of text under rows that have dates or times."""
-    end = len(rows.numbers)
-    while whens[0] is not None and whens[end - 1] is None and _is_remark([cells[end - 1] for cells in rows.columns]):
-        end -= 1
-    amounts = values.get("amount", ())
-    if amounts and end > 2 and whens[end - 1] is None and any(_TOTAL.match(cells[end - 1]) for cells in rows.columns):
-        if amounts[end - 1] == sum(filter(None, amounts[: end - 1])):
-            end -= 1
-        elif whens[0] is None:
-            notes.append(f"{sheet.place(rows.numbers[end - 1])} is not the sum of the others, so it counts as a flow")
-    if end < len(rows.numbers):
-        notes.append(f"a total or a footer is left out, from {sheet.place(rows.numbers[end])} on")
-    return end
+def _guards(file: LedgerFile, places: Mapping[str, int], amounts: Sequence[str]) -> Guards:
+    return Guards(file.sheet.header, file.rows, text_columns(file.rows, [*places.values(), *file.money]), amounts)
 
 
-def _is_remark(cells: Sequence[str]) -> bool:
-    """A sentence, as against a row of data that is damaged."""
-    return len(" ".join(cells).split()) > max(len(cells), 3) and not any(map(is_data, cells))
+def _check_rows(guards: Guards, file: LedgerFile, reading: Reading, ledger: Ledger) -> None:
+    guards.find_unsettled(reading.conditions)
+    # Amounts that are multiplied by an exchange rate are in one currency, whichever they were in.
+    converts = len(file.money) > 1 and any(
+        has_word(file.sheet.header[index], titles.EXCHANGE_WORDS) for index in file.money
+    )
+    if not converts:
+        guards.check_currencies(file.money, ledger.labels)
 
 
-def _whole(sheet: Sheet, name: str) -> Rows:
-    columns: list[list[str]] = [[] for _ in sheet.header]
-    numbers: list[int] = []
-    faults: dict[int, str] = {}
-    for rows in sheet.blocks:
-        faults |= {len(numbers) + row: fault for row, fault in rows.faults.items()}
-        numbers += rows.numbers
-        check_flows(len(numbers))
-        for column, cells in zip(columns, rows.columns, strict=True):
-            column += cells
-    if not numbers:
-        raise BadInput(f"{name} has no rows of data")
-    return Rows(columns, numbers, faults)
+def _note_kinds(guards: Guards, header: Sequence[str], ledger: Ledger, investor: bool, notes: list[str]) -> None:
+    if found := repeating_kinds(header, guards.texts, guards.telling, guards.sizes):
+        index, ledger.counted = found
+        choice = f"{column_spec(index, header)}=..."
+        cure = f"{option('--paid', choice)} and --received" if investor else option("--where", choice)
+        notes.append(
+            f"all rows are counted, and by {header[index]} they total: {described(ledger.counted)}. Choose with {cure}"
+        )
 
 
-def _numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadInput]) -> list[Decimal | None]:
-    texts, odd = plain_numbers(cells, mark, is_rate=False)
-    values = [Decimal(text) if text else None for text in texts]
-    for row in odd:
-        try:
-            number = read_number(cells[row], mark)
-            if cells[row].strip() and (number is None or number.unit):
-                raise BadInput(f"cannot read the {name} {cells[row].strip()[:40]!r}")
-            values[row] = check_input(Decimal(number.text), f"the {name}") if number else None
-        except BadInput as error:
-            faults.setdefault(row, error)
-    return values
+def _check_balances(ledger: Ledger, title: str) -> None:
+    """A balance that moves only by the flows is the cash in an account, and not what the account is worth."""
+    rows = [
+        (flow or ZERO, balance) for flow, balance in zip(ledger.values["flow"], ledger.values["balance"], strict=True)
+    ]
+    if any(map(_is_running_sum, (rows, rows[::-1], [rows[row] for row in ledger.in_time()]))):
+        raise BadInput(
+            f"{title} is only the running sum of the flows, so it shows no gain or loss",
+            "fund needs the account's whole value. Without that, use irr --file with today's value, as in 52000@today. "
+            "If interest is among the flows, drop its rows with --where; --all-rows takes the balances as they stand.",
+        )
 
 
-def _times(
-    times: Sequence[Decimal | None], title: str, faults: dict[int, BadInput], notes: list[str]
-) -> list[Quantity | None]:
-    for row, time in enumerate(times):
-        try:
-            if time is None:
-                raise BadInput("the row has no time")
-            check_periods(time, "the time")
-        except BadInput as error:
-            faults.setdefault(row, error)
-    first = min((time for time in times if time is not None), default=0)
-    if months_in_unit(title) != 12 and not title.lower().startswith("year"):
-        return [None if time is None else Quantity(time) for time in times]
-    origin = first if first >= _CALENDAR_YEAR else 0
-    notes += [f"the year {first} is taken as time 0"] * bool(origin)
-    return [None if time is None else Quantity(ZERO, months=12 * (time - origin)) for time in times]
-
-
-def _dates(sheet: Sheet, rows: Rows, index: int, order: str | None, faults: dict[int, BadInput]) -> list[date | None]:
-    cells = [cell.strip() for cell in rows.columns[index]]
-    distinct = dict.fromkeys(cells)
-    order = order or settle_order(distinct)
-    days: dict[str, date | TvmError] = {}
-    for text in distinct:
-        try:
-            days[text] = read_date(text, order) if text else BadInput("the row has no date")
-        except TvmError as error:
-            if len(readings(text)) == 2:
-                where = sheet.place(rows.numbers[cells.index(text)])
-                raise BadInput(f"{where}: {error.message}, and no other date settles it", error.hint) from None
-            days[text] = error
-    found = list(map(days.__getitem__, cells))
-    for row, day in enumerate(found):
-        if isinstance(day, TvmError):
-            faults.setdefault(row, BadInput(day.message, day.hint))
-    return [day if isinstance(day, date) else None for day in found]
+def _is_running_sum(rows: Iterable[tuple[Decimal, Decimal | None]]) -> bool:
+    """With each balance taken before its row's flow, or after it."""
+    before, after = [], []
+    total = ZERO
+    for flow, balance in rows:
+        if balance is not None:
+            before.append((total, balance))
+            after.append((total + flow, balance))
+        total += flow
+    for sums in (before, after):
+        steps = [(last[0] - first[0], last[1] - first[1]) for first, last in pairwise(sums)]
+        if any(flowed for flowed, _ in steps) and all(flowed == moved for flowed, moved in steps):
+            return True
+    return False

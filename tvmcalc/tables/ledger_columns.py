@@ -1,70 +1,172 @@
-"""Which columns of a ledger hold what: by their names, and where names say nothing, by their cells."""
+"""Which columns of a ledger hold what: by their titles, and where titles say nothing, by their cells."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from tvmcalc.language.dates import looks_like_date, readings
+from tvmcalc.core.errors import BadInput, Cure
+from tvmcalc.language.dates import readings
 
 from .cells import looks_like_number
-from .header import Wanted, missing_column
+from .date_cells import is_date
+from .header import Wanted, column_option, has_word
+from .quoting import option
 from .sheet import Rows, Sheet
+from .titles import NAME_WORDS, NOT_AMOUNT_WORDS
+from .usual import likely_title, missing_columns, usual_places
 
 SIDES = ("debit", "credit")
+FUND_SIDES = ("withdrawal", "deposit")
+_QUANTITIES = ("quantity", "qty", "shares", "units", "stuck", "anzahl", "quantite", "aantal", "quantita")
+_PRICES = ("price", "kurs", "preis", "prix", "cours", "precio", "koers", "prezzo")
 
 
-def find_columns(sheet: Sheet, rows: Rows, wanted: Wanted, needed: str, notes: list[str]) -> dict[str, int]:
-    """It has the column `needed`, or both SIDES in place of amounts."""
-    places = wanted.locate(sheet.header)
-    if needed in places or not all(side in places for side in SIDES):
-        places = {name: index for name, index in places.items() if name not in SIDES}
-    samples = [[cell.strip() for cell in column[:50] if cell.strip()] for column in rows.columns]
-    _find_dates(sheet, samples, wanted, places, notes)
-    rest = [index for index in range(len(sheet.header)) if index not in places.values()]
-    if not sheet.named and len(rest) == 2 and not places:
-        places["time"] = rest.pop(0)
-        notes.append("there is no header, so the columns are taken as times and amounts")
-    numeric = [index for index in rest if any(map(looks_like_number, samples[index]))]
-    is_timed = "date" in places or "time" in places
-    if needed != "amount" and not is_timed:
-        raise missing_column("time or date", sheet.header, "Name it with --column date=HEADER.")
-    if "debit" in places:
-        debit, credit = (sheet.header[places[side]] for side in SIDES)
-        notes.append(f"the amounts are taken as {credit} less {debit}")
-    elif needed not in places:
-        candidates = rest if len(rest) == 1 else numeric
-        if needed != "amount" or len(candidates) != 1:
-            raise missing_column(needed, sheet.header)
-        places[needed] = candidates[0]
-        notes += [f"the amounts are taken from the column {sheet.header[candidates[0]]}"] * sheet.named
-    if not is_timed and (unused := [index for index in rest if index not in places.values() and samples[index]]):
-        notes.append(f"the flows are taken one period apart{_offer(sheet, samples, unused, numeric)}")
-    return places
+class ColumnFinder:
+    """`computed` are the titles of the columns that will be worked out and put at the sheet's end."""
 
+    def __init__(self, sheet: Sheet, rows: Rows, wanted: Wanted, computed: Sequence[str], notes: list[str]) -> None:
+        self._named = sheet.named
+        self._header = [*sheet.header, *computed]
+        self._wanted = wanted
+        self._notes = notes
+        self._samples = [[cell.strip() for cell in column[:50] if cell.strip()] for column in rows.columns]
+        self._places = wanted.locate(self._header)
+        # Each column that is wanted and not found, with a likely title or nothing.
+        self._missing: dict[str, str] = {}
 
-def _find_dates(
-    sheet: Sheet, samples: list[list[str]], wanted: Wanted, places: dict[str, int], notes: list[str]
-) -> None:
-    """Leaves `places` with dates or with times, never both."""
-    if "time" in wanted.chosen:
-        places.pop("date", None)
-        return
-    dated = [index for index, cells in enumerate(samples) if 2 * sum(map(looks_like_date, cells)) > len(cells)]
-    if "date" not in places and places.get("time") in dated:
-        places["date"] = places["time"]
-    if "date" not in places and (dated := [index for index in dated if index not in places.values()]):
-        if len(dated) > 1:
-            raise missing_column("date", sheet.header)
-        places["date"] = dated[0]
-        notes += [f"the dates are taken from the column {sheet.header[dated[0]]}"] * sheet.named
-    if "date" in places:
-        places.pop("time", None)
+    def of_flows(self) -> dict[str, int]:
+        """They have an amount or both SIDES, and dates or times or neither."""
+        places = self._places
+        has_sides = all(side in places for side in SIDES)
+        if "amount" not in self._wanted.chosen and has_sides and not self._wanted.chosen.keys().isdisjoint(SIDES):
+            places.pop("amount", None)
+        if "amount" in places or not has_sides:
+            self._forget(SIDES)
+        self._find_dates()
+        if not self._named and len(self._free()) == 2 and not places:
+            places["time"] = 0
+            self._notes.append("there is no header, so the columns are taken as times and amounts")
+        if "amount" not in places and "debit" not in places:
+            self._find_amounts()
+        if self._missing:
+            raise self._refusal()
+        if "debit" in places:
+            debit, credit = (self._header[places[side]] for side in SIDES)
+            self._notes.append(f"the amounts are taken as {credit} less {debit}")
+        if not self._is_timed() and (unused := [index for index in self._free() if self._samples[index]]):
+            self._notes.append(f"the flows are taken one period apart{self._offer(unused)}")
+        return places
 
+    def of_fund(self) -> dict[str, int]:
+        """It has balances, dates or times, and perhaps a flow or either of FUND_SIDES."""
+        places = self._places
+        if "flow" not in self._wanted.chosen and not self._wanted.chosen.keys().isdisjoint(FUND_SIDES):
+            places.pop("flow", None)
+        if "flow" in places:
+            self._forget(FUND_SIDES)
+        self._find_dates()
+        if not self._is_timed() and not self._missing and not self._take_usual(["time"], self._numeric()):
+            self._missing["date"] = self._likely("date")
+        if "balance" not in places and not self._take_usual(["balance"], self._numeric()):
+            self._missing["balance"] = self._likely("balance")
+        if self._missing:
+            raise self._refusal()
+        if all(side in places for side in FUND_SIDES):
+            withdrawal, deposit = (self._header[places[side]] for side in FUND_SIDES)
+            self._notes.append(f"the flows are taken as {deposit} less {withdrawal}")
+        return places
 
-def _offer(sheet: Sheet, samples: list[list[str]], unused: Sequence[int], numeric: Sequence[int]) -> str:
-    """How to use a column that might say when the flows fall, such as one of dates like 20270131."""
-    for index in unused:
-        if all(map(readings, samples[index])):
-            return f"; for dates, add --column 'date={sheet.header[index]}'"
-    timed = next((index for index in unused if index in numeric), None)
-    return "" if timed is None else f"; for times, add --column 'time={sheet.header[timed]}'"
+    def _forget(self, names: Sequence[str]) -> None:
+        for name in names:
+            self._places.pop(name, None)
+
+    def _free(self) -> list[int]:
+        return [index for index in range(len(self._samples)) if index not in self._places.values()]
+
+    def _numeric(self) -> list[int]:
+        return [index for index in self._free() if any(map(looks_like_number, self._samples[index]))]
+
+    def _is_timed(self) -> bool:
+        return "date" in self._places or "time" in self._places
+
+    def _likely(self, name: str) -> str:
+        return likely_title(self._wanted, name, self._header, self._places)
+
+    def _take_usual(self, names: Sequence[str], among: Sequence[int]) -> bool:
+        """All of these names, or none."""
+        notes: list[str] = []
+        found = usual_places(self._wanted, self._header, self._places, names, notes, among.__contains__)
+        if len(found) < len(names):
+            return False
+        self._places.update(found)
+        self._notes += notes
+        return True
+
+    def _find_dates(self) -> None:
+        """Leaves dates or times, never both."""
+        places = self._places
+        if "time" in self._wanted.chosen:
+            places.pop("date", None)
+            if 2 * sum(map(is_date, self._cells_of("time"))) > len(self._cells_of("time")):
+                places["date"] = places.pop("time")
+            return
+        if "date" not in places:
+            counts = {index: sum(map(is_date, cells)) for index, cells in enumerate(self._samples)}
+            dated = [index for index, count in counts.items() if 2 * count > len(self._samples[index])]
+            # Under a few rows, a long footer can outnumber the dates.
+            dated = dated or [
+                index for index, count in counts.items() if count > 1 and is_date(self._samples[index][0])
+            ]
+            free = [index for index in dated if index not in places.values()]
+            fullest = [index for index in free if counts[index] == max(map(counts.__getitem__, free))]
+            if places.get("time") in dated:
+                places["date"] = places["time"]
+            elif len(free) == 1:
+                self._take_lone("date", free[0])
+            elif free and not self._take_usual(["date"], fullest):
+                self._missing["date"] = self._header[fullest[0]]
+        if "date" in places:
+            places.pop("time", None)
+
+    def _cells_of(self, name: str) -> Sequence[str]:
+        index = self._places[name]
+        return self._samples[index] if index < len(self._samples) else ()
+
+    def _take_lone(self, name: str, index: int) -> None:
+        self._places[name] = index
+        if self._named:
+            self._notes.append(f"the {name}s are taken from the column {self._header[index]}")
+
+    def _find_amounts(self) -> None:
+        free, numeric = self._free(), self._numeric()
+        candidates = free if len(free) == 1 else numeric
+        if len(candidates) == 1:
+            self._take_lone("amount", candidates[0])
+        elif not self._take_usual(["amount"], numeric) and not self._take_usual(SIDES, free):
+            plausible = [
+                index for index in numeric if not has_word(self._header[index], (*NOT_AMOUNT_WORDS, *NAME_WORDS))
+            ]
+            valued = [
+                index for index in plausible if has_word(self._header[index], ("amount", "total", "value", "wert"))
+            ]
+            likeliest = valued or (plausible if len(plausible) == 1 else [])
+            self._missing["amount"] = self._header[likeliest[0]] if likeliest else ""
+
+    def _refusal(self) -> BadInput:
+        error = missing_columns(self._missing, self._header)
+        titles = [self._header[index] for index in self._numeric()]
+        factors = [next((title for title in titles if has_word(title, words)), "") for words in (_QUANTITIES, _PRICES)]
+        if "amount" in self._missing and all(factors) and factors[0] != factors[1] and "".join(factors).isprintable():
+            options = [option("--column", f"amount={'*'.join(factors)}")]
+            if date := self._missing.get("date"):
+                options.append(column_option("date", self._header.index(date), self._header))
+            error.cures += (Cure(f"If each amount is {' times '.join(factors)}, without fees:", " ".join(options)),)
+        return error
+
+    def _offer(self, unused: Sequence[int]) -> str:
+        """How to use a column that might say when the flows fall, such as one of dates like 20270131."""
+        for index in unused:
+            if all(map(readings, self._samples[index])):
+                return f"; for dates, add {column_option('date', index, self._header)}"
+        timed = next(iter(self._numeric()), None)
+        return "" if timed is None else f"; for times, add {column_option('time', timed, self._header)}"

@@ -10,9 +10,11 @@ from functools import lru_cache
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.numbers import OTHER_MARK
 from tvmcalc.output.result import Native
+from tvmcalc.output.stored import Percent
 
-from .cells import read_number, shapes
-from .sheet import BARE_LIST, JSON, WORKBOOK, Rows, Sheet
+from .cells import holds_stored_numbers, narrowed, read_number, shapes
+from .regular import LazyColumns
+from .sheet import BARE_LIST, Rows, Sheet
 
 MARKS = {"point": ".", "comma": ","}
 _NAMES = {mark: name for name, mark in MARKS.items()}
@@ -134,9 +136,15 @@ class Marks:
         if column.proven and column.mark == "." and rows.lines:
             return  # Plain comma-separated cells hold no comma.
         cells = rows.columns[index]
-        if self._sheet.form in (WORKBOOK, JSON) or rows.faults:
-            cells = ["" if isinstance(cell, Native) or row in rows.faults else cell for row, cell in enumerate(cells)]
+        if rows.faults or (not isinstance(rows.columns, LazyColumns) and holds_stored_numbers(cells)):
+            cells = [
+                "" if isinstance(cell, Native | Percent) or row in rows.faults else cell
+                for row, cell in enumerate(cells)
+            ]
         joined = "".join(cells)
+        if not joined.isascii() and joined != narrowed(joined):
+            cells = list(map(narrowed, cells))
+            joined = "".join(cells)
         if not any(mark in joined for mark in (OTHER_MARK[column.mark] if column.proven else ".,")):
             return
         found = shapes(cells)

@@ -1,22 +1,26 @@
-"""The one reader behind `batch`, `fund` and the cash-flow commands."""
+"""The one reader behind every command that takes a file."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 
+from .arithmetic import with_computed
+from .choice import Choice, chosen_rows, kept_rows, read_choice
 from .header import Wanted
-from .sheet import Sheet
+from .records import line_feeds
+from .sheet import BARE_LIST, Sheet
 from .source import Source
+from .title_row import is_units
 
-_ZIP, _OLD_WORKBOOK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Reading(NamedTuple):
-    """The options that settle what a file cannot."""
+    """The options that settle what a file cannot, and those that choose its rows and signs, as they were typed."""
 
     path: str
     sheet: str = ""
@@ -24,19 +28,54 @@ class Reading(NamedTuple):
     dates: str | None = None
     encoding: str = ""
     columns: Mapping[str, str] = {}
+    where: Sequence[str] = ()
+    paid: Sequence[str] = ()
+    received: Sequence[str] = ()
+    all_rows: bool = False
+
+    @property
+    def conditions(self) -> list[Choice]:
+        return [read_choice(text, "--where") for text in self.where]
 
 
 def read_sheet(source: Source, reading: Reading, wanted: Wanted, notes: list[str]) -> Sheet:
+    """The chosen rows as they arrive, with the columns that are worked out from others at the end."""
+    sheet = chosen_rows(open_sheet(source, reading, wanted, notes), reading.conditions, notes)
+    return with_computed(sheet, wanted, reading.decimal, notes)
+
+
+def open_sheet(source: Source, reading: Reading, wanted: Wanted, notes: list[str]) -> Sheet:
+    """Every row under the titles and their units."""
+    mentioned = [text.partition("=")[0].rstrip("! ") for text in (*reading.where, *reading.paid, *reading.received)]
+    sheet = _in_any_form(source, reading, wanted._replace(mentioned=mentioned), notes)
+    if sheet.passed_over:
+        first, last = sheet.place(sheet.passed_over[0]), sheet.passed_over[-1]
+        notes.append(f"another table above the titles is left out, from {first} to {last}")
+    return _without_units(sheet, notes) if sheet.named and sheet.form != BARE_LIST else sheet
+
+
+def _without_units(sheet: Sheet, notes: list[str]) -> Sheet:
+    rows = next(sheet.blocks, None)
+    if rows is None:
+        return sheet
+    cells = [column[0] for column in rows.columns]
+    if 0 in rows.faults or not is_units(cells):
+        return sheet._replace(blocks=chain([rows], sheet.blocks))
+    notes.append(f"{sheet.place(rows.numbers[0])} is taken as the columns' units")
+    rest = kept_rows(rows, [row > 0 for row in range(len(rows.numbers))])
+    return sheet._replace(blocks=chain([rest] if rest.numbers else [], sheet.blocks), units=dict(enumerate(cells)))
+
+
+def _in_any_form(source: Source, reading: Reading, wanted: Wanted, notes: list[str]) -> Sheet:
     """The form is told from the content, never from the file's name."""
-    if source.head.startswith(_OLD_WORKBOOK):
-        raise BadInput(f"{source.name} is an old .xls workbook, or has a password", "Save it as .xlsx or CSV.")
-    if source.head.startswith(_ZIP):
+    if source.head.startswith(_WORKBOOK_STARTS):
         from .workbook import read_workbook
 
         return read_workbook(source.everything(), source.name, reading.sheet, wanted, notes)
     if reading.sheet:
         raise BadInput(f"{source.name} is not a workbook, so it has no sheets", "Leave out --sheet.")
-    texts, first = _noting_code_page(source, notes), ""
+    texts = _noting_code_page(source, notes)
+    first = ""
     while len(first.strip()) < 2 and "\n" not in first.lstrip() and (more := next(texts, None)):
         first += more
     if not first.strip():
@@ -45,7 +84,7 @@ def read_sheet(source: Source, reading: Reading, wanted: Wanted, notes: list[str
         from .json_rows import read_json
 
         again = _once_more(reading) if source.size > source.done and reading.path != "-" else None
-        return read_json(first, texts, wanted, again)
+        return read_json(line_feeds(first), map(line_feeds, texts), wanted, again)
     from .delimited import read_delimited
 
     return read_delimited(chain([first], texts), wanted)

@@ -12,6 +12,7 @@ from functools import cache, cached_property
 from itertools import chain
 from typing import Any
 
+from .records import is_spaced
 from .sheet import Rows, is_empty
 
 _CELL_END, _QUOTED = "\x1f", "\x00"
@@ -63,11 +64,13 @@ def _simply_quoted_columns(text: str, count: int, delimiter: str, width: int) ->
 
 def _csv_columns(lines: list[str], delimiter: str, width: int) -> Sequence[Sequence[str]] | None:
     """Each line gets a last cell that marks its end, which shows whether every row has the right width."""
-    ending, spaced = delimiter + _CELL_END, any(f'{delimiter} "' in line for line in lines)
+    ending = delimiter + _CELL_END
+    spacings = {is_spaced(line, delimiter) for line in lines}
+    if len(spacings) > 1:
+        return None
     try:
-        reader = csv.reader(
-            (line + ending for line in lines), delimiter=delimiter, strict=True, skipinitialspace=spaced
-        )
+        ended = (line + ending for line in lines)
+        reader = csv.reader(ended, delimiter=delimiter, strict=True, skipinitialspace=spacings.pop())
         cells = list(chain.from_iterable(reader))
     except csv.Error:
         return None
@@ -87,6 +90,11 @@ class LazyColumns(Sequence[Sequence[str]]):
 
     def __getitem__(self, index: Any) -> Any:
         return self._columns[index]
+
+    def extended(self, columns: Sequence[Sequence[str]]) -> LazyColumns:
+        """With more columns, whose cells hold no delimiter."""
+        lines = map(self.delimiter.join, zip(self.text.split("\n"), *columns, strict=True))
+        return LazyColumns("\n".join(lines), self.delimiter, self._width + len(columns))
 
     @cached_property
     def _columns(self) -> list[list[str]]:

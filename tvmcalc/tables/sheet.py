@@ -22,18 +22,26 @@ class Rows(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """`form` is the delimiter, or one of the names below. Without a header row, `named` is false."""
+    """`form` is the delimiter, or one of the names below. Without a header row, `named` is false.
+
+    `passed_over` numbers the rows of another table above the header, and `units` are the cells of a row under it.
+    """
 
     header: Sequence[str]
     blocks: Iterator[Rows]
     form: str
     named: bool = True
+    passed_over: Sequence[int] = ()
+    units: Mapping[int, str] = {}
 
     def place(self, number: int) -> str:
         return f"{'row' if self.form in (WORKBOOK, JSON) else 'line'} {number}"
 
 
-WORKBOOK, JSON, ONE_COLUMN, BARE_LIST = "workbook", "json", "one column", "bare list"
+WORKBOOK = "workbook"
+JSON = "json"
+ONE_COLUMN = "one column"
+BARE_LIST = "bare list"
 
 
 class Record(NamedTuple):

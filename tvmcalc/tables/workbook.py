@@ -1,144 +1,170 @@
-"""Reading .xlsx workbooks.
-
-python-calamine gives the values. It does not say which cells show a percent, and gives errors and formulas that were
-never calculated as empty cells, so those three things are looked up in the sheet's XML.
-"""
+"""Reading .xlsx, .xls and .ods workbooks: choosing the sheet, and giving its cells as text."""
 
 from __future__ import annotations
 
 import io
-import posixpath
-import re
-import zipfile
-from collections.abc import Iterator
-from datetime import datetime, time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date, datetime, time
 from decimal import Decimal
-from xml.etree import ElementTree
+from itertools import chain, islice
+from zipfile import ZipFile
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.output.result import Native
+from tvmcalc.output.stored import Moment, Percent
 
-from .grid import sheet_of_grid
-from .header import Wanted
-from .sheet import WORKBOOK, Record, Sheet
-
-_BUILT_IN_PERCENTS = ("9", "10")
-_PERCENT = "%"
-# calamine holds the whole rectangle in memory, however few of its cells are filled.
-_MOST_CELLS = 50_000_000
-_QUOTED_IN_FORMAT = re.compile(r'"[^"]*"|\\.|_.|\[[^]]*\]')
+from .cells import looks_like_number
+from .grid import Area, sheet_of_grid
+from .header import Wanted, position
+from .quoting import option
+from .sheet import WORKBOOK, Record, Sheet, is_empty
+from .title_row import HEAD_ROWS, best_header, is_data
+from .workbook_xml import Details, ods_details, xlsx_details
 
 
-def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, notes: list[str]) -> Sheet:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if "xl/workbook.xml" not in archive.namelist():
-                raise BadInput(f"{name} is a zip archive, but not an .xlsx workbook", "Save it as .xlsx or CSV.")
-            book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-            title = _choose_sheet(book, chosen, notes)
-            special = _special_cells(archive, title)
-        grid = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
-    except (BadInput, KeyboardInterrupt):
-        raise
-    except BaseException as error:  # A panic in calamine's Rust is not an Exception.
-        raise BadInput(f"{name} is a damaged workbook: {str(error)[:100]}", "Save it again, or as CSV.") from error
-    for (row, column), text in special.items():
-        if text != _PERCENT:
+class _Book:
+    """Only a zipped workbook `tells_formats`."""
+
+    def __init__(self, content: bytes, name: str) -> None:
+        self._archive = ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
+        self.tells_formats = self._archive is not None
+        self._details: dict[str, Details] = {}
+        if self._archive and "xl/workbook.xml" not in self._archive.namelist():
+            if "content.xml" not in self._archive.namelist():
+                raise BadInput(f"{name} is a zip archive, but not a workbook", "Save it as .xlsx, .ods or CSV.")
+            self._details = ods_details(self._archive)
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        self.names = self._book.sheet_names
+        self.visible = [
+            sheet.name
+            for sheet in self._book.sheets_metadata
+            if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+        self._loaded: dict[str, CalamineSheet] = {}
+
+    def _sheet(self, title: str) -> tuple[CalamineSheet, Details]:
+        """The XML comes first, since it says whether the sheet is too large to load."""
+        if title not in self._details:
+            self._details[title] = xlsx_details(self._archive, title) if self._archive else Details()
+        if title not in self._loaded:
+            self._loaded = {title: self._book.get_sheet_by_name(title)}
+        return self._loaded[title], self._details[title]
+
+    def records(self, title: str) -> Iterator[Record]:
+        sheet, details = self._sheet(title)
+        grid: list[list[object]] = list(map(list, sheet.to_python(skip_empty_area=False)))
+        for (row, column), text in details.bad.items():
             grid += [[] for _ in range(row + 1 - len(grid))]
             grid[row] += [""] * (column + 1 - len(grid[row]))
             grid[row][column] = text
-    records = (
-        Record([_text(value, (row, column) in special) for column, value in enumerate(values)], row + 1)
-        for row, values in enumerate(grid)
-    )
-    return sheet_of_grid(records, wanted, WORKBOOK)
+        width = max(map(len, grid), default=0)
+        return (
+            Record([_text(value, (row, column) in details.percents) for column, value in enumerate(values)], row + 1)
+            for row, values in enumerate(values + [""] * (width - len(values)) for values in grid)
+        )
+
+    def merged(self, title: str) -> list[Area]:
+        sheet, details = self._sheet(title)
+        corners = sheet.merged_cell_ranges or ()
+        areas = [Area(range(top, bottom + 1), range(left, right + 1)) for (top, left), (bottom, right) in corners]
+        return areas or details.merged
 
 
-def _choose_sheet(book: CalamineWorkbook, chosen: str, notes: list[str]) -> str:
-    names = book.sheet_names
-    if chosen:
-        by_name = {str(number): name for number, name in enumerate(names, 1)} | {name.lower(): name for name in names}
-        if chosen.lower() not in by_name:
-            hint = did_you_mean(chosen, [name.lower() for name in names])
-            raise BadInput(f"there is no sheet {chosen!r}; the sheets are: {', '.join(names)}", hint)
-        return by_name[chosen.lower()]
-    visible = [
-        sheet.name
-        for sheet in book.sheets_metadata
-        if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
-    ]
-    first = next((name for name in visible[:-1] if book.get_sheet_by_name(name).height), (visible or names)[-1])
-    if len(visible) > 1:
-        notes.append(f"the sheet {first} was read; --sheet picks another of: {', '.join(visible)}")
-    return first
+def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, notes: list[str]) -> Sheet:
+    with _naming_damage(name):
+        book = _Book(content, name)
+        title = _named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, notes)
+        records, merged = book.records(title), book.merged(title)
+    sheet = sheet_of_grid(records, wanted, WORKBOOK, merged)
+    return sheet if book.tells_formats else _noting_fractions(sheet, wanted, notes)
+
+
+@contextmanager
+def _naming_damage(name: str) -> Iterator[None]:
+    try:
+        yield
+    except PasswordError as error:
+        raise BadInput(f"{name} has a password", "Save it without one, or as CSV.") from error
+    except BaseException as error:
+        # A panic in calamine's Rust is not an Exception.
+        is_damage = isinstance(error, Exception) or type(error).__name__ == "PanicException"
+        if isinstance(error, BadInput) or not is_damage:
+            raise
+        raise BadInput(
+            f"{name} is a damaged workbook, or has a password: {str(error)[:100]}", "Save it again, or as CSV."
+        ) from error
+
+
+def _named_sheet(names: Sequence[str], chosen: str) -> str:
+    by_name = {str(number): name for number, name in enumerate(names, 1)} | {name.lower(): name for name in names}
+    if chosen.lower() not in by_name:
+        hint = did_you_mean(chosen, [name.lower() for name in names])
+        raise BadInput(f"there is no sheet {chosen!r}; the sheets are: {', '.join(names)}", hint)
+    return by_name[chosen.lower()]
+
+
+def _first_with_data(book: _Book, wanted: Wanted, notes: list[str]) -> str:
+    """The first visible sheet that holds a table or, if none does, anything."""
+    if len(book.visible) < 2:
+        return (book.visible or book.names)[-1]
+    filled = []
+    for title in book.visible:
+        head = list(islice((record for record in book.records(title) if not is_empty(record.cells)), HEAD_ROWS))
+        if _holds_table(head, wanted):
+            break
+        if head:
+            filled.append(title)
+    else:
+        title = (filled or book.visible)[0]
+    notes.append(f"the sheet {title} was read; --sheet picks another of: {', '.join(book.visible)}")
+    return title
+
+
+def _holds_table(head: Sequence[Record], wanted: Wanted) -> bool:
+    """A cover may have numbers too, but under no wanted title, and not in most rows."""
+    candidate = best_header(head, wanted)
+    body = head[candidate.place + 1 :] if candidate else head
+    if candidate and candidate.recognised:
+        return any(is_data(cell) for record in body for cell in record.cells)
+    with_numbers = [record for record in body if any(map(looks_like_number, record.cells))]
+    if not wanted.summed and not wanted.counts_columns:
+        return False
+    return len(with_numbers) > 1 and 4 * len(with_numbers) > 3 * len(body)
 
 
 def _text(value: object, shows_percent: bool) -> str:
     if isinstance(value, bool):
         return Native(str(value).lower())
     if isinstance(value, int | float):
-        digits = repr(value).removesuffix(".0")
         # 7 % is stored as the double nearest 0.07; a spreadsheet shows 15 digits of it.
-        return f"{Decimal(f'{value:.15g}').scaleb(2):f}%" if shows_percent else Native(digits)
-    if isinstance(value, datetime):
-        return str(value.date() if value.time() == time() else value)
-    return str(value)
+        if shows_percent:
+            return Percent(f"{Decimal(f'{value:.15g}').scaleb(2):f}%")
+        return Native(repr(value).removesuffix(".0"))
+    if isinstance(value, datetime) and value.time() == time():
+        return Moment(value.date())
+    return Moment(value) if isinstance(value, date | time) else str(value)
 
 
-def _special_cells(archive: zipfile.ZipFile, title: str) -> dict[tuple[int, int], str]:
-    percent_styles, special = _percent_styles(archive), {}
-    height = width = 0
-    with archive.open(_sheet_path(archive, title)) as file:
-        for place, cell in _cells(ElementTree.iterparse(file)):
-            if len(cell):
-                height, width = max(height, place[0] + 1), max(width, place[1] + 1)
-            if height * width > _MOST_CELLS:
-                raise BadInput(
-                    f"the sheet {title} spans more than the limit of {_MOST_CELLS:,} cells", "Save it as CSV."
-                )
-            if cell.get("t") == "e":
-                special[place] = cell.findtext("{*}v") or "#ERROR"
-            elif len(cell) and cell[0].tag.endswith("}f") and cell.get("t") != "str" and not cell.findtext("{*}v"):
-                special[place] = "(a formula that was never calculated)"
-            elif cell.get("s", "0") in percent_styles:
-                special[place] = _PERCENT
-    return special
-
-
-def _cells(events: Iterator[tuple[str, ElementTree.Element]]) -> Iterator[tuple[tuple[int, int], ElementTree.Element]]:
-    row = -1
-    for _, element in events:
-        if element.tag.endswith("}row"):
-            row, column = int(element.get("r", row + 2)) - 1, -1
-            for cell in element:
-                letters = cell.get("r", "").rstrip("0123456789")
-                column = (
-                    sum((ord(letter) - 64) * 26**power for power, letter in enumerate(letters[::-1])) - 1
-                    if letters
-                    else column + 1
-                )
-                yield (row, column), cell
-            element.clear()
-
-
-def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
-    if "xl/styles.xml" not in archive.namelist():
-        return set()
-    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    shows_percent = dict.fromkeys(_BUILT_IN_PERCENTS, True) | {
-        entry.get("numFmtId", ""): "%" in _QUOTED_IN_FORMAT.sub("", entry.get("formatCode", ""))
-        for entry in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    cell_styles = styles.iterfind("{*}cellXfs/{*}xf")
-    return {str(index) for index, style in enumerate(cell_styles) if shows_percent.get(style.get("numFmtId", ""))}
-
-
-def _sheet_path(archive: zipfile.ZipFile, title: str) -> str:
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet")
-    sheet = next(sheet for sheet in sheets if sheet.get("name") == title)
-    key = next(value for attribute, value in sheet.attrib.items() if attribute.endswith("}id"))
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    target = next(link.get("Target", "") for link in links if link.get("Id") == key)
-    return posixpath.normpath(posixpath.join("/xl", target)).lstrip("/")
+def _noting_fractions(sheet: Sheet, wanted: Wanted, notes: list[str]) -> Sheet:
+    """A cell that shows 6.5% holds 0.065, and without its format that is a rate of 0.065 %."""
+    rows = next(sheet.blocks, None)
+    if rows is None:
+        return sheet
+    by_position = {position(spec): name for name, spec in wanted.chosen.items()}
+    for index, title in enumerate(sheet.header):
+        name = wanted.meaning(title) or by_position.get(index) or wanted.usual_meaning(title)
+        if name not in wanted.rates:
+            continue
+        sizes = [
+            abs(float(cell)) for cell in rows.columns[index] if isinstance(cell, Native) and looks_like_number(cell)
+        ]
+        if 0 < max(sizes, default=0) < 1:
+            cure = option("--column", f"{name}={title}*100")
+            notes.append(
+                f"the percent format of {title} cannot be told in an .xls file, so {max(sizes):g} is read as "
+                f"{max(sizes):g} %; if it shows as {100 * max(sizes):g}%, add {cure}, or save the file as .xlsx"
+            )
+    return sheet._replace(blocks=chain([rows], sheet.blocks))

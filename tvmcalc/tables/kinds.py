@@ -1,0 +1,199 @@
+"""The kinds of row in an export: what each does, as its words say, and what each adds up to."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
+
+from .header import has_word
+from .quoting import shortened
+from .titles import CURRENCY_WORDS, KIND_WORDS, NAME_WORDS, STATUS_WORDS
+from .words import ACTIVITIES, Activity, folded
+
+_MOST_KINDS = 20
+_MOST_COLUMNS = 3
+_WORD = re.compile(r"[^\W\d_]+")
+_LONGEST_PHRASE = 4
+_NO_DIGITS = str.maketrans("123456789", "0" * 9)
+_PHRASES = {phrase: activity for activity, phrases in ACTIVITIES.items() for phrase in phrases}
+_ENDINGS = sorted((phrase[1:] for phrase in _PHRASES if phrase.startswith("-")), key=len, reverse=True)
+_CASH = {Activity.DEPOSIT, Activity.WITHDRAWAL}
+_TRADES = {Activity.BUY, Activity.SELL}
+
+Key = TypeVar("Key", bound=Hashable)
+
+
+class Sense(NamedTuple):
+    """What a cell says was done, and its own words for that."""
+
+    activity: Activity
+    phrase: str
+
+
+class Tally(NamedTuple):
+    """Rows of one kind."""
+
+    name: str
+    rows: int
+    total: float
+
+
+class Kind(NamedTuple):
+    """Rows that have the same `cells` in the columns that tell activities. `column` is the one that told this one."""
+
+    cells: Mapping[int, str]
+    rows: int
+    total: float
+    sense: Sense | None
+    column: int
+
+    @property
+    def activity(self) -> Activity | None:
+        return self.sense.activity if self.sense else None
+
+
+def sense_of(cell: str) -> Sense | None:
+    return _sense(cell[:200].translate(_NO_DIGITS))
+
+
+@lru_cache(maxsize=1 << 16)
+def _sense(cell: str) -> Sense | None:
+    """The first known phrase decides, unless the next says more: a withdrawal fee is a cost."""
+    found = _phrases_in(cell)
+    telling = [each for each in found if each[1].activity is not Activity.TRANSFER] or found
+    if not telling:
+        return None
+    (place, first), *later = telling
+    activities = {sense.activity for _, sense in telling}
+    for _, sense in found:
+        is_exchange = sense.activity is Activity.EXCHANGE and Activity.COST not in activities
+        if is_exchange or (sense.activity is Activity.ADJUSTMENT and first.activity not in _CASH | _TRADES):
+            return sense
+    if later and later[0][0] - place <= 2:
+        second = later[0][1]
+        pair = {first.activity, second.activity}
+        if pair == _CASH:
+            return first._replace(activity=Activity.TRANSFER)
+        if pair == _TRADES:
+            return first._replace(activity=Activity.ADJUSTMENT)
+        adjoins = later[0][0] - place == 1
+        if second.activity is Activity.COST and (adjoins or first.activity not in _TRADES):
+            return second
+        if second.activity is Activity.INCOME and adjoins and first.activity in _CASH:
+            return second
+    return first
+
+
+def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
+    """Each known phrase, with the number of words before it."""
+    spans = list(_WORD.finditer(cell))
+    words = [folded(span[0]) for span in spans]
+    found = []
+    start = 0
+    while start < len(words):
+        for end in range(min(start + _LONGEST_PHRASE, len(words)), start, -1):
+            phrase = " ".join(words[start:end])
+            if activity := _PHRASES.get(phrase) or (_by_ending(phrase) if end == start + 1 else None):
+                found.append((start, Sense(activity, cell[spans[start].start() : spans[end - 1].end()])))
+                break
+        start = end
+    return found
+
+
+def _by_ending(word: str) -> Activity | None:
+    return next((_PHRASES[f"-{ending}"] for ending in _ENDINGS if word.endswith(ending)), None)
+
+
+def totals_by(keys: Iterable[Key], sizes: Iterable[float]) -> dict[Key, float]:
+    totals: dict[Key, float] = {}
+    for key, size in zip(keys, sizes, strict=True):
+        totals[key] = totals.get(key, 0.0) + size
+    return totals
+
+
+def activity_columns(header: Sequence[str], texts: Mapping[int, Sequence[str]]) -> list[int]:
+    """Those of the columns of text that tell activities, the most telling first."""
+    known = {}
+    for index, cells in texts.items():
+        if not has_word(header[index], NAME_WORDS) or header[index].lower().endswith("activity"):
+            # Rows from all over the file, since free text is slow to read through.
+            counts = Counter(cells) if len(set(cells[:2000])) < 1000 else Counter(cells[:: 1 + len(cells) // 5000])
+            share = sum(count for cell, count in counts.items() if sense_of(cell)) / counts.total()
+            if share:
+                known[index] = (has_word(header[index], KIND_WORDS), share, -len(counts))
+    return sorted(known, key=known.__getitem__, reverse=True)[:_MOST_COLUMNS]
+
+
+def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> list[Kind]:
+    """Of the rows that have an amount. `columns` tell activities, and the first that knows a row decides."""
+    keys = [key for key, size in zip(zip(*columns.values(), strict=True), sizes, strict=True) if size]
+    counts = Counter(keys)
+    kinds = []
+    for key, total in totals_by(keys, filter(None, sizes)).items():
+        cells = dict(zip(columns, key, strict=True))
+        column = next((index for index, cell in cells.items() if sense_of(cell)), next(iter(cells)))
+        kinds.append(Kind(cells, counts[key], total, sense_of(cells[column]), column))
+    return kinds
+
+
+def kind_names(cells: Iterable[str]) -> dict[str, str] | None:
+    """A name for each of these distinct cells, if they are of a few kinds: itself, or else its telling words."""
+    cells = list(cells)
+    for name_of in (shortened, _known_words, _first_word):
+        names: dict[str, str] = {}
+        spellings: dict[str, str] = {}
+        for cell in cells:
+            name = name_of(cell) or "(empty)"
+            names[cell] = spellings.setdefault(name.casefold(), name)
+            if len(spellings) > _MOST_KINDS:
+                break
+        else:
+            has_numbers = name_of is shortened and any(re.search(r"\D\s\S*\d", cell) for cell in cells)
+            if not has_numbers:
+                return names
+    return None
+
+
+def _known_words(cell: str) -> str:
+    sense = sense_of(cell)
+    return shortened(sense.phrase if sense else re.split(r"\s\S*\d", cell[:200])[0])
+
+
+def _first_word(cell: str) -> str:
+    sense = sense_of(cell)
+    return shortened(sense.phrase if sense else "".join(cell.split()[:1]))
+
+
+def tallies(names: Sequence[str], sizes: Sequence[float]) -> list[Tally]:
+    counts = Counter(names)
+    return [Tally(name, counts[name], total) for name, total in totals_by(names, sizes).items()]
+
+
+def repeating_kinds(
+    header: Sequence[str], texts: Mapping[int, Sequence[str]], telling: Sequence[int], sizes: Sequence[float]
+) -> tuple[int, list[Tally]] | None:
+    """The column of text that is most like one of a few repeating kinds, and those kinds."""
+    found = {}
+    for index, cells in texts.items():
+        title = header[index]
+        is_titled = has_word(title, KIND_WORDS) and not has_word(title, NAME_WORDS)
+        names = None if has_word(title, CURRENCY_WORDS) else kind_names(dict.fromkeys(cells))
+        count = len(set(names.values())) if names else 0
+        if names and count > 1 and (count < len(cells) or is_titled):
+            kinds = list(map(names.__getitem__, cells))
+            # Kinds of activity each keep to one sign, as shares and accounts do not.
+            purity = sum(map(abs, totals_by(kinds, sizes).values()))
+            is_other = has_word(title, NAME_WORDS) or has_word(title, STATUS_WORDS)
+            found[index] = ((index in telling[:1], is_titled, not is_other, purity, -count), kinds)
+    if not found:
+        return None
+    best = max(found, key=lambda index: found[index][0])
+    return best, tallies(found[best][1], sizes)
+
+
+def described(kinds: Sequence[Tally]) -> str:
+    shown = [f"{kind.name} {kind.total + 0:,.2f}" for kind in kinds[:_MOST_KINDS]]
+    return "; ".join(shown if len(kinds) == len(shown) else [*shown, "..."])

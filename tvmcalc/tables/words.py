@@ -1,0 +1,144 @@
+"""The usual words of exports, a line each for English, German, French, Spanish, Dutch and Italian.
+
+They are in lower case and without accents. A word that starts with a hyphen stands for every word with that ending.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from enum import Enum, auto
+
+
+class Activity(Enum):
+    DEPOSIT = auto()
+    WITHDRAWAL = auto()
+    TRANSFER = auto()  # into the account or out of it, as its sign says
+    BUY = auto()
+    SELL = auto()
+    INCOME = auto()
+    COST = auto()
+    ADJUSTMENT = auto()  # belongs with the trades, and goes as its sign says
+    EXCHANGE = auto()  # cash that only changes its currency or its place within the account
+
+
+def phrases(*languages: str) -> tuple[str, ...]:
+    return tuple(", ".join(languages).split(", "))
+
+
+ACTIVITIES = {
+    Activity.DEPOSIT: phrases(
+        "deposit, deposits, deposited, contribution, contributions, top up, topup, funding, wire received, wire in, "
+        "funds received, check received, cheque received, transfer received, transfer in, incoming transfer, cash in, "
+        "money in, paid in, pay in, payment in, payment received, inbound transfer, add funds, card payment received",
+        "-einzahlung, einzahlungen, einlage, -eingang",
+        "depot, versement, versements, apport, cotisation, virement recu, virement entrant, transfert recu",
+        "deposito, ingreso, aportacion, aporte, transferencia recibida",
+        "storting, stortingen, inleg, bijschrijving",
+        "versamento, conferimento, ricarica, bonifico in entrata, bonifico ricevuto",
+    ),
+    Activity.WITHDRAWAL: phrases(
+        "withdrawal, withdrawals, withdraw, withdrawn, wire sent, wire out, funds paid, transfer paid, transfer out, "
+        "outgoing transfer, cash out, money out, paid out, payment out, outbound transfer, disbursement, "
+        "normal distribution, early distribution, ira distribution",
+        "auszahlung, auszahlungen, entnahme, abhebung, -ausgang",
+        "retrait, retraits, virement emis, virement sortant",
+        "retirada, retiro, transferencia emitida, transferencia enviada",
+        "opname, opnames, onttrekking, terugstorting",
+        "prelievo, prelevamento, bonifico in uscita",
+    ),
+    Activity.TRANSFER: phrases(
+        "transfer, transfers, transferred, wire, ach, eft, moneylink",
+        "-uberweisung, ueberweisung, ubertrag, lastschrift, dauerauftrag",
+        "virement, transfert",
+        "transferencia, traspaso",
+        "overboeking, overschrijving",
+        "bonifico, giroconto",
+    ),
+    Activity.BUY: phrases(
+        "buy, buys, bought, purchase, purchases, purchased, savings plan, open position, bto",
+        "-kauf, kaufe, sparplan, sparplanausfuhrung, zeichnung",
+        "achat, achats, souscription",
+        "compra, compras, suscripcion",
+        "koop, aankoop, gekocht",
+        "acquisto, acquisti, sottoscrizione",
+    ),
+    Activity.SELL: phrases(
+        "sell, sells, sold, sale, sales, redemption, position closed, stc, sto",
+        "-verkauf, verkaufe, rucknahme",
+        "vente, ventes, rachat, cession",
+        "venta, ventas, reembolso",
+        "verkoop, verkocht",
+        "vendita, vendite, rimborso",
+    ),
+    Activity.INCOME: phrases(
+        "dividend, dividends, div, cdiv, interest, interests, coupon, distribution, distributions, income, cap gain, "
+        "capital gain, capital gains, return of capital, in lieu, payment in lieu, stock lending",
+        "-dividende, dividenden, -zinsen, zins, -ausschuttung, ertrag, ertrage, kupon, zinsgutschrift",
+        "dividendes, interet, interets, coupons",
+        "dividendo, dividendos, interes, intereses, cupon",
+        "rente, dividenduitkering, couponrente",
+        "dividendi, interessi, cedola, cedole, provento, proventi",
+    ),
+    Activity.COST: phrases(
+        "fee, fees, commission, commissions, charge, charges, cost, costs, expense, expenses, tax, taxes, withholding, "
+        "stamp duty, margin interest, debit interest",
+        "-gebuhr, -gebuhren, -gebuehr, -gebuehren, -steuer, -steuern, -entgelt, -kosten, provision, spesen, "
+        "vorabpauschale, sollzinsen",
+        "frais, courtage, impot, impots, taxe, retenue, droits de garde, prelevements sociaux",
+        "comision, comisiones, gastos, costes, impuesto, impuestos, retencion",
+        "-belasting, provisie, tarieven, bewaarloon",
+        "commissione, commissioni, spese, costi, imposta, imposte, ritenuta, rit, bollo, tassa, tasse",
+    ),
+    Activity.ADJUSTMENT: phrases(
+        "reinvest, reinvested, reinvestment, refund, rebate",
+        "wiederanlage, -erstattung",
+        "reinvestissement",
+        "reinversion",
+        "herbelegging",
+        "reinvestimento, compravendita",
+    ),
+    Activity.EXCHANGE: phrases(
+        "forex, fx, fxbuy, currency conversion, currency exchange, sweep",
+        "wahrungswechsel, wahrungstausch",
+        "operation de change",
+        "cambio de divisa",
+        "valuta creditering, valuta debitering",
+        "cambio valuta",
+    ),
+}
+UNSETTLED = phrases(
+    "cancelled, canceled, failed, rejected, pending, declined, denied, expired, void, voided, reverted, unsuccessful",
+    "storniert, abgebrochen, fehlgeschlagen, abgelehnt, ausstehend, vorgemerkt, abgelaufen, gestrichen",
+    "annule, annulee, echoue, echouee, echec, rejete, rejetee, refuse, refusee, en attente",
+    "cancelado, cancelada, anulado, anulada, fallido, fallida, rechazado, rechazada, pendiente",
+    "geannuleerd, mislukt, geweigerd, afgewezen, in behandeling, in afwachting",
+    "annullato, annullata, fallito, fallita, rifiutato, rifiutata, respinto, revocato, in attesa, in sospeso",
+)
+_TOTALS = phrases(
+    "total, totals, subtotal, sum",
+    "summe, gesamt, gesamtsumme, insgesamt",
+    "totaux, somme",
+    "totales, suma",
+    "totaal",
+    "totale, totali",
+)
+_BALANCES = phrases("balance", "saldo, kontostand, endsaldo, endbestand", "solde", "eindsaldo")
+_TOTAL = re.compile(rf"\W*(?:grand |net |transactions? )?(?:{'|'.join(_TOTALS)})\b")
+_BALANCE = re.compile(rf"\W*(?:\w+ ){{0,2}}(?:{'|'.join(_BALANCES)})\b")
+
+
+def folded(text: str) -> str:
+    """In lower case and without accents, as the lists here are."""
+    if text.isascii():
+        return text.lower()
+    parts = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(part for part in parts if not unicodedata.combining(part))
+
+
+def is_total_label(cell: str) -> bool:
+    return bool(_TOTAL.match(folded(cell[:80])))
+
+
+def is_balance_label(cell: str) -> bool:
+    return bool(_BALANCE.match(folded(cell[:80])))
