@@ -78,7 +78,7 @@ class Wanted(NamedTuple):
     names: Mapping[str, Sequence[str]]
     chosen: Mapping[str, str] = {}
     usual: Mapping[str, Sequence[str]] = {}
-    rates: Collection[str] = ()
+    rates: Collection[str] = ("i", "g")
     mentioned: Sequence[str] = ()
     summed: bool = False
 

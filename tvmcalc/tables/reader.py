@@ -102,6 +102,6 @@ def _once_more(reading: Reading) -> Iterator[str]:
 
 
 def _noting_code_page(source: Source, notes: list[str]) -> Iterator[str]:
-    yield from source.texts()
+    yield from source.texts(keep_line_ends=True)
     if source.guessed_code_page:
         notes.append(f"{source.name} is not UTF-8, so it was read as Windows-1252; --encoding names another")

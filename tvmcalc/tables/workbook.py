@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import islice
 from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -18,10 +18,10 @@ from tvmcalc.output.stored import Moment, Percent
 
 from .cells import looks_like_number
 from .grid import Area, sheet_of_grid
-from .header import Wanted, position
-from .quoting import option
+from .header import Wanted
 from .sheet import WORKBOOK, Record, Sheet, is_empty
 from .title_row import HEAD_ROWS, best_header, is_data
+from .workbook_doubts import with_doubts_noted
 from .workbook_xml import Details, ods_details, xlsx_details
 
 
@@ -79,7 +79,7 @@ def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, notes:
         title = _named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, notes)
         records, merged = book.records(title), book.merged(title)
     sheet = sheet_of_grid(records, wanted, WORKBOOK, merged)
-    return sheet if book.tells_formats else _noting_fractions(sheet, wanted, notes)
+    return sheet if book.tells_formats else with_doubts_noted(sheet, wanted, notes)
 
 
 @contextmanager
@@ -146,25 +146,3 @@ def _text(value: object, shows_percent: bool) -> str:
     if isinstance(value, datetime) and value.time() == time():
         return Moment(value.date())
     return Moment(value) if isinstance(value, date | time) else str(value)
-
-
-def _noting_fractions(sheet: Sheet, wanted: Wanted, notes: list[str]) -> Sheet:
-    """A cell that shows 6.5% holds 0.065, and without its format that is a rate of 0.065 %."""
-    rows = next(sheet.blocks, None)
-    if rows is None:
-        return sheet
-    by_position = {position(spec): name for name, spec in wanted.chosen.items()}
-    for index, title in enumerate(sheet.header):
-        name = wanted.meaning(title) or by_position.get(index) or wanted.usual_meaning(title)
-        if name not in wanted.rates:
-            continue
-        sizes = [
-            abs(float(cell)) for cell in rows.columns[index] if isinstance(cell, Native) and looks_like_number(cell)
-        ]
-        if 0 < max(sizes, default=0) < 1:
-            cure = option("--column", f"{name}={title}*100")
-            notes.append(
-                f"the percent format of {title} cannot be told in an .xls file, so {max(sizes):g} is read as "
-                f"{max(sizes):g} %; if it shows as {100 * max(sizes):g}%, add {cure}, or save the file as .xlsx"
-            )
-    return sheet._replace(blocks=chain([rows], sheet.blocks))
