@@ -23,7 +23,9 @@ from .style import Style
 if TYPE_CHECKING:
     from .result import Cell
 
-_SHEET_ROWS, _SHEET_COLUMNS, _CELL_LENGTH = 1_048_576, 16_384, 32_767
+_SHEET_ROWS = 1_048_576
+_SHEET_COLUMNS = 16_384
+_CELL_LENGTH = 32_767
 _NUMBER_FORMATS = {"money": "#,##0.00", "rate": "0.0000####", "factor": "0.000000", "date": "yyyy-mm-dd"}
 _MOMENT_FORMATS = {date: "yyyy-mm-dd", datetime: "yyyy-mm-dd hh:mm:ss", time: "hh:mm:ss"}
 
@@ -55,7 +57,8 @@ def _native_value(text: Native) -> Cell:
 
 class _Book:
     def __init__(self, workbook: Any, digits: int | None) -> None:
-        self.workbook, self._digits = workbook, digits
+        self.workbook = workbook
+        self._digits = digits
         self._formats: dict[tuple[str, bool], Any] = {}
 
     def add_figures(self, result: Result) -> None:
@@ -63,7 +66,7 @@ class _Book:
         sheet.set_column(0, 0, 36)
         sheet.set_column(1, 2, 20)
         for row, figure in enumerate(result.shown_figures):
-            label = figure.label + " (%)" * (figure.kind == "rate")
+            label = f"{figure.label} (%)" if figure.kind == "rate" else figure.label
             for column, cell in enumerate((label, figure.value, figure.remark)):
                 self._write(sheet, row, column, cell, figure.kind, figure.role == ANSWER)
         for row, line in enumerate([*result.text, *result.notes], len(result.shown_figures) + 1):
@@ -72,10 +75,12 @@ class _Book:
     def add_table(self, table: Table) -> None:
         if len(table.columns) > _SHEET_COLUMNS:
             raise BadInput(f"the table is past a workbook's limit of {_SHEET_COLUMNS:,} columns", "Write a .csv file.")
-        sheet, number = self._headed_sheet(table), 1
+        sheet = self._headed_sheet(table)
+        number = 1
         for row in chain.from_iterable(table.row_groups()):
             if number == _SHEET_ROWS:
-                sheet, number = self._headed_sheet(table), 1
+                sheet = self._headed_sheet(table)
+                number = 1
             for index, (cell, column) in enumerate(zip(row, table.columns, strict=True)):
                 self._write(sheet, number, index, cell, column.kind)
             number += 1
@@ -124,12 +129,9 @@ class _Book:
         elif isinstance(cell, date) and cell.year > 1900:
             sheet.write_datetime(row, column, cell, self._format("date", bold))
         elif text := exact(cell):
-            if len(text) > _CELL_LENGTH:
+            # A workbook counts UTF-16 units, and XlsxWriter would cut the rest off.
+            if len(text.encode("utf-16-le", "replace")) > 2 * _CELL_LENGTH:
                 raise BadInput(
                     f"a cell is past a workbook's limit of {_CELL_LENGTH:,} characters", "Write a .csv file."
                 )
-            if text.startswith("<r>") and text.endswith("</r>"):
-                # XlsxWriter would pass this through as the XML of a rich string.
-                sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
-            else:
-                sheet.write_string(row, column, text, self._format("text", bold))
+            sheet.write_string(row, column, text, self._format("text", bold))

@@ -69,13 +69,21 @@ def read_number(cell: str, mark: str) -> Number | None:
     digits = plain_digits(found["digits"], mark)
     if digits is None or (signs != "()" and (len(signs) > 1 or signs in ("(", ")"))):
         return None
-    unit, exponent = (found["unit"] or "").lower(), int((found["exponent"] or "e0")[1:])
-    exponent += POWERS_OF_TEN.get(unit, 0)
+    unit = (found["unit"] or "").lower()
+    exponent = int((found["exponent"] or "e0")[1:]) + POWERS_OF_TEN.get(unit, 0)
     whole, _, fraction = digits.partition(".")
     if unit in POWERS_OF_TEN and 0 < exponent < 9:
-        whole, fraction, exponent = whole + fraction[:exponent].ljust(exponent, "0"), fraction[exponent:], 0
-    text = "-" * (signs not in ("", "+")) + (whole.lstrip("0") or "0") + f".{fraction}" * bool(fraction)
-    return Number(text + f"e{exponent}" * bool(exponent), "" if unit in POWERS_OF_TEN else unit)
+        whole += fraction[:exponent].ljust(exponent, "0")
+        fraction = fraction[exponent:]
+        exponent = 0
+    text = whole.lstrip("0") or "0"
+    if signs not in ("", "+"):
+        text = f"-{text}"
+    if fraction:
+        text += f".{fraction}"
+    if exponent:
+        text += f"e{exponent}"
+    return Number(text, "" if unit in POWERS_OF_TEN else unit)
 
 
 def negated(cell: str) -> str:
@@ -146,7 +154,7 @@ def _is_simple(cell_shape: bytes, mark: str, is_rate: bool) -> bool:
     if number is None:
         return not text
     return (
-        number.unit in ("", "%" * is_rate)
+        (not number.unit or (is_rate and number.unit == "%"))
         and number.text == _stripped(text, mark)
         and len(text) < 40
         and "e" not in text

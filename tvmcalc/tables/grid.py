@@ -27,9 +27,13 @@ def sheet_of_grid(records: Iterator[Record], wanted: Wanted, form: str, merged: 
     records = (record for record in records if not is_empty(record.cells))
     head = list(islice(records, HEAD_ROWS))
     if candidate := best_header(head, wanted):
-        above, titles, body = head[: candidate.place], head[candidate.place].cells, head[candidate.place + 1 :]
+        above = head[: candidate.place]
+        titles = head[candidate.place].cells
+        body = head[candidate.place + 1 :]
     else:
-        above, titles, body = [], [""] * max((len(record.cells) for record in head), default=0), head
+        above = []
+        titles = [""] * max((len(record.cells) for record in head), default=0)
+        body = head
     names, kept = header_names(titles, body, wanted)
     rows: Iterator[Record] = chain(body, records)
     if merged:
@@ -47,7 +51,8 @@ def _unmerged(
     labels = {index for index, title in enumerate(titles) if _labels_rows(title, wanted)}
     spreading: list[tuple[Area, str]] = []
     for record in records:
-        row, cells = record.number - 1, list(record.cells)
+        row = record.number - 1
+        cells = list(record.cells)
         spreading = [(area, cell) for area, cell in spreading if row in area.rows]
         spreading += [
             (area, cells[area.columns.start]) for area in starting.get(row, ()) if area.columns.start < len(cells)

@@ -54,7 +54,8 @@ def _parsed(line: str) -> object:
 
 
 def _line_groups(texts: Iterable[str]) -> Iterator[list[Item]]:
-    pending, numbers = "", count(1)
+    pending = ""
+    numbers = count(1)
     for text in chain(texts, ["\n"]):
         *lines, pending = (pending + text).split("\n")
         if len(pending) > RECORD_LENGTH:
@@ -92,7 +93,9 @@ def _record(item: object, number: int, keys: dict[str, str]) -> Record:
 
 
 def _text(value: object) -> str:
-    return value if isinstance(value, str) else _NOTHING if value is None else Native(_literal(value))
+    if isinstance(value, str):
+        return value
+    return _NOTHING if value is None else Native(_literal(value))
 
 
 def _literal(value: object, depth: int = 0) -> str:

@@ -50,7 +50,9 @@ class Marks:
     """`numeric` gives the place of each numeric column, and whether it holds rates."""
 
     def __init__(self, sheet: Sheet, numeric: Mapping[int, bool], chosen: str, notes: list[str]) -> None:
-        self._sheet, self._chosen, self._notes = sheet, MARKS.get(chosen, ""), notes
+        self._sheet = sheet
+        self._chosen = MARKS.get(chosen, "")
+        self._notes = notes
         self._columns = {index: _Column(sheet.header[index], is_rate) for index, is_rate in numeric.items()}
 
     def __getitem__(self, index: int) -> str:
@@ -82,11 +84,9 @@ class Marks:
         unmarked = [column for column in self._columns.values() if not column.mark]
         if unmarked and "." in "".join(rows.lines):
             for column in unmarked:
-                column.mark, column.witness, column.place = (
-                    ".",
-                    "each number",
-                    f"from {self._sheet.place(rows.numbers[0])}",
-                )
+                column.mark = "."
+                column.witness = "each number"
+                column.place = f"from {self._sheet.place(rows.numbers[0])}"
 
     def _held_back(self, first: Rows) -> Iterator[Rows]:
         """The deciding cell may be millions of rows away, so the rows before it wait on disk."""
@@ -164,6 +164,8 @@ class Marks:
                 "Say which mark is the decimal one: --decimal point or --decimal comma.",
             )
         if not column.witness or (evidence != _EITHER and not column.proven):
-            column.witness, column.place = cell, place
+            column.witness = cell
+            column.place = place
         if evidence != _EITHER:
-            column.mark, column.proven = evidence, True
+            column.mark = evidence
+            column.proven = True

@@ -15,13 +15,15 @@ from typing import Any
 from .records import is_spaced
 from .sheet import Rows, is_empty
 
-_CELL_END, _QUOTED = "\x1f", "\x00"
+_CELL_END = "\x1f"
+_QUOTED = "\x00"
 
 
 def regular_rows(
     text: str, lines: list[str], delimiter: str, width: int, kept: Sequence[int], number: int
 ) -> Rows | None:
-    numbers, is_plain = range(number, number + len(lines)), delimiter == "," and '"' not in text
+    numbers = range(number, number + len(lines))
+    is_plain = delimiter == "," and '"' not in text
     if _CELL_END in text or _QUOTED in text or not delimiter.isascii():
         return None
     if '"' not in text:
@@ -32,7 +34,9 @@ def regular_rows(
         return None
     if isinstance(columns, LazyColumns) and len(kept) == width:
         has_empty_rows = re.search(rf"\n[\s{re.escape(columns.delimiter)}]*?\n", f"\n{columns.text}\n")
-        return None if has_empty_rows else Rows(columns, numbers, {}, lines if is_plain else ())
+        if has_empty_rows:
+            return None
+        return Rows(columns, numbers, {}, lines if is_plain else ())
     may_have_empty_rows = not any(all(map(str.strip, column)) for column in columns)
     if may_have_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
         return None
@@ -83,7 +87,9 @@ class LazyColumns(Sequence[Sequence[str]]):
     """Cells kept as unquoted lines of `text`. Making a string of each costs as much as all the rest of a batch."""
 
     def __init__(self, text: str, delimiter: str, width: int) -> None:
-        self.text, self.delimiter, self._width = text, delimiter, width
+        self.text = text
+        self.delimiter = delimiter
+        self._width = width
 
     def __len__(self) -> int:
         return self._width
