@@ -14,8 +14,7 @@ from tvmcalc.core.interest.growth import GrowthLaw, check_span
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import ONE, ZERO, brief, digits_lost, precise, whole
 
-from .loan import as_borrower
-from .schedule import payment_count
+from .schedule import as_borrower, payment_count
 
 
 class Balance(NamedTuple):

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from decimal import ROUND_UP, Decimal
+from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
 from typing import NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem, check_problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_rows, within_magnitude
 from tvmcalc.core.numerics.primitives import expm1
-from tvmcalc.core.precision import ZERO, cents, round_places, whole
+from tvmcalc.core.precision import CENT, ZERO, brief, round_places, whole
 
 ROUNDINGS = ("nearest", "up", "none")
 
@@ -29,31 +29,54 @@ class Row(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    """The regular payment, without extras, and the rows."""
+    """The regular payment, without extras, the rows, and what a loan pays before them and after them."""
 
     payment: Decimal
     rows: list[Row]
+    prepaid_interest: Decimal | None = None
+    balloon: Decimal = ZERO
 
 
 class Rounding(NamedTuple):
+    """Amounts are whole numbers of `unit`. `mode` is for the payment; "none" rounds nothing at all."""
+
     mode: str = "nearest"
+    unit: Decimal = CENT
+
+    def check(self) -> None:
+        if self.unit <= 0:
+            raise BadInput(f"`unit` is {brief(self.unit)}, and must be above 0", "It is 0.01 for cents, and 1 for yen.")
+        if self.mode == "none" and self.unit != CENT:
+            raise BadInput("`round none` rounds nothing, so `unit` has no meaning with it", "Leave one of them out.")
 
     def money(self, value: Decimal) -> Decimal:
-        if value.adjusted() > 26 and self.mode != "none":
-            raise BadInput("the amounts grow past the limit of 1e27 for whole cents", "--round none keeps going.")
-        return within_magnitude(value, "the balance") if self.mode == "none" else cents(value)
+        return self._rounded(value, ROUND_HALF_UP)
 
     def payment(self, value: Decimal) -> Decimal:
-        nearest = self.money(value)
-        return round_places(value, 2, ROUND_UP) if self.mode == "up" else nearest
+        return self._rounded(value, ROUND_UP if self.mode == "up" else ROUND_HALF_UP)
+
+    def _rounded(self, value: Decimal, direction: str) -> Decimal:
+        if self.mode == "none":
+            return within_magnitude(value, "the balance")
+        units = value / self.unit
+        if units and units.adjusted() > 28:
+            limit = f"{brief(self.unit.scaleb(29))} for amounts rounded to {brief(self.unit)}"
+            raise BadInput(f"the amounts grow past the limit of {limit}", "--round none keeps going.")
+        return round_places(units, 0, direction) * self.unit
 
     def interest_over(self, balance: Decimal, force: Decimal, periods: Decimal) -> Decimal:
         """Interest that is added to the balance, and rounded, at the end of each period."""
         check_rows(periods)
-        interest, rate = self.money(ZERO), expm1(force)
+        rate = expm1(force)
+        interest = self.money(ZERO)
         for _ in range(int(periods)):
             interest += self.money((balance + interest) * rate)
         return interest + self.money((balance + interest) * expm1(force * (periods % 1)))
+
+
+def as_borrower(terms: Problem) -> Problem:
+    """Sizes, signed as the register equation wants them."""
+    return terms._replace(pmt=-terms.pmt, fv=-terms.fv, q=-terms.q)
 
 
 def check_schedulable(problem: Problem) -> None:

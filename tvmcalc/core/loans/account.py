@@ -1,0 +1,93 @@
+"""The engine under every loan: events in order of time, and a rule for the interest between two of them.
+
+A schedule's clock counts payments; the clock of a loan that is replayed tells dates.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from tvmcalc.core.precision import ZERO
+
+from .schedule import Rounding
+
+When = TypeVar("When", int, date)
+# What becomes of interest that a payment does not cover: it waits and earns nothing, or joins the balance.
+Unpaid = Literal["wait", "add"]
+
+
+class Advance(NamedTuple, Generic[When]):
+    when: When
+    amount: Decimal
+
+
+class NewRate(NamedTuple, Generic[When]):
+    when: When
+    rate: Decimal
+
+
+class Instalment(NamedTuple, Generic[When]):
+    """`size` gives the payment from the balance and the interest that are owed when it is made."""
+
+    when: When
+    size: Callable[[Decimal, Decimal], Decimal]
+
+
+class Posting(NamedTuple, Generic[When]):
+    """A payment, the interest that was settled with it, and what is left owing."""
+
+    when: When
+    payment: Decimal
+    interest: Decimal
+    unpaid_interest: Decimal
+    balance: Decimal
+
+
+class Account(Generic[When]):
+    """`interest` gives what a balance earns at a rate between two times. It is rounded when a payment is posted."""
+
+    def __init__(
+        self,
+        opening: Advance[When],
+        rate: Decimal,
+        interest: Callable[[Decimal, Decimal, When, When], Decimal],
+        rounding: Rounding,
+        unpaid: Unpaid,
+    ) -> None:
+        self.balance = opening.amount
+        self.rate = rate
+        self._clock: When = opening.when
+        self._interest: Callable[[Decimal, Decimal, When, When], Decimal] = interest
+        self._rounding = rounding
+        self._unpaid = unpaid
+        self._accrued = ZERO
+
+    def run(self, events: Iterable[Advance[When] | NewRate[When] | Instalment[When]]) -> Iterator[Posting[When]]:
+        for event in events:
+            self.accrue(event.when)
+            if isinstance(event, Advance):
+                self.balance += event.amount
+            elif isinstance(event, NewRate):
+                self.rate = event.rate
+            else:
+                yield self._post(event)
+
+    def accrue(self, until: When) -> None:
+        if until > self._clock:
+            self._accrued += self._interest(self.balance, self.rate, self._clock, until)
+            self._clock = until
+
+    @property
+    def interest_owed(self) -> Decimal:
+        return self._rounding.money(self._accrued)
+
+    def _post(self, instalment: Instalment[When]) -> Posting[When]:
+        owed = self.interest_owed
+        payment = instalment.size(self.balance, owed)
+        settled = owed if self._unpaid == "add" else min(owed, payment)
+        self._accrued = owed - settled
+        self.balance = self.balance + settled - payment
+        return Posting(instalment.when, payment, settled, self._accrued, self.balance)

@@ -1,0 +1,98 @@
+"""The annual percentage rate, under the US rules (12 CFR 1026, Appendix J) and the EU's (2008/48/EC, Annex I)."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from tvmcalc.core.annuities.solve import Roots
+from tvmcalc.core.cashflows.flows import netted
+from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import ONE, net, round_places
+
+REGULAR_TOLERANCE = Decimal("0.125")
+IRREGULAR_TOLERANCE = Decimal("0.25")
+# Equal fractions differ in their last digits when their whole parts differ in length.
+_SAME_FRACTION = Decimal("1e-70")
+
+
+class TimedFlow(NamedTuple):
+    """An advance (positive) or a payment: `periods` from the start by the US count, and `years` by the EU's."""
+
+    amount: Decimal
+    periods: Decimal
+    years: Decimal
+
+
+class Credit(NamedTuple):
+    """A loan as the rules see it. The US unit period comes `per_year` times a year."""
+
+    flows: Sequence[TimedFlow]
+    per_year: Decimal
+    unit_period: str
+    eu_period: str
+    amount_financed: Decimal
+    total_of_payments: Decimal
+    regular: bool
+
+    @property
+    def tolerance(self) -> Decimal:
+        return REGULAR_TOLERANCE if self.regular else IRREGULAR_TOLERANCE
+
+
+def us_apr(credit: Credit) -> Roots:
+    """Solves Σ amount / ((1 + f·i)(1 + i)^t) = 0, for t whole unit periods and a fraction f.
+
+    Each 1 + f·i is (1 − f) + f·(1 + i), which is positive. Cleared of those, the sum is in powers of 1 + i alone, like
+    flows at whole periods, whose every root can be found.
+    """
+    by_fraction: dict[Decimal, list[tuple[int, Decimal]]] = defaultdict(list)
+    for flow in credit.flows:
+        periods, fraction = divmod(flow.periods, 1)
+        by_fraction[fraction.quantize(_SAME_FRACTION)].append((int(periods), flow.amount))
+    numerator: dict[int, Decimal] = {}
+    denominator = {0: ONE}
+    for fraction, flows in by_fraction.items():
+        added = [(time + shift, amount * weight) for time, amount in flows for shift, weight in denominator.items()]
+        numerator = _collected([*_grown(numerator, fraction), *added])
+        denominator = _collected(_grown(denominator, fraction))
+    cleared = [(Decimal(time), amount) for time, amount in numerator.items()]
+    return _rates(cleared, Convention(credit.per_year, credit.per_year))
+
+
+def _grown(series: dict[int, Decimal], fraction: Decimal) -> list[tuple[int, Decimal]]:
+    """Amounts by time, multiplied by 1 + f·i. To multiply by 1 + i is to come a period sooner."""
+    kept = [(time, amount * (1 - fraction)) for time, amount in series.items()]
+    return kept + [(time - 1, amount * fraction) for time, amount in series.items()]
+
+
+def _collected(terms: Iterable[tuple[int, Decimal]]) -> dict[int, Decimal]:
+    by_time = defaultdict(list)
+    for time, amount in terms:
+        if amount:
+            by_time[time].append(amount)
+    return {time: net(amounts) for time, amounts in by_time.items()}
+
+
+def eu_apr(credit: Credit) -> Roots:
+    """Solves Σ amount·(1 + X)^−t = 0, for t in years."""
+    return _rates([(flow.years, flow.amount) for flow in credit.flows], Convention())
+
+
+def _rates(flows: Sequence[tuple[Decimal, Decimal]], convention: Convention) -> Roots:
+    try:
+        return find_yields(netted(flows), convention)
+    except NoAnswer:
+        raise NoAnswer(
+            "no APR exists: at no one rate are the payments worth the advances",
+            "Advances are positive, and payments and charges negative.",
+        ) from None
+
+
+def within_tolerance(apr: Decimal, disclosed: Decimal, tolerance: Decimal) -> bool:
+    """The limit is included, so the root's last digits must not decide."""
+    return round_places(abs(apr - disclosed), 20) <= tolerance

@@ -1,0 +1,157 @@
+"""What an APR counts and when, from dated flows or from a loan's schedule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import pairwise
+from typing import TypeVar
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import add_months
+from tvmcalc.core.precision import ONE, ZERO, brief, whole
+
+from .apr import Credit, TimedFlow
+from .contract import Loan
+from .schedule import Schedule
+from .unit_period import DAY, MONTH, WEEK, YEAR, Interval, Timetable, interval_of, months_back
+
+Time = TypeVar("Time", date, Decimal)
+
+
+def dated_credit(flows: Sequence[tuple[date, Decimal]], py: Decimal | None = None) -> Credit:
+    """Advances are positive. Charges on the day of the first advance come off it. `py` gives the unit period."""
+    advances = _totals((day, amount) for day, amount in flows if amount > 0)
+    payments = _totals((day, -amount) for day, amount in flows if amount < 0)
+    if not advances or not payments:
+        missing = "payment" if advances else "advance"
+        raise BadInput(f"the flows have no {missing}", "Advances are positive, and payments and charges negative.")
+    first = min(advances)
+    if first in payments:
+        advances[first] = _financed(advances[first], payments.pop(first))
+    return _on_dates(advances, payments, py)
+
+
+def loan_credit(loan: Loan, schedule: Schedule, fee: Decimal, charges: Sequence[Decimal]) -> Credit:
+    """`fee` is paid at the start, and `charges` with each of the schedule's payments in turn."""
+    terms = loan.terms
+    financed = _financed(loan.rounding.money(terms.pv), fee + (schedule.prepaid_interest or ZERO))
+    paid = [(Decimal(row.period), row.payment + charge) for row, charge in zip(schedule.rows, charges, strict=True)]
+    balloon_number = len(paid) + terms.hold + 1 - terms.lag()
+    payments = _totals([*paid, (balloon_number, schedule.balloon)])
+    if loan.dates is None:
+        wait = terms.payment_time(0) - 1
+        return _on_periods(financed, {number + wait: amount for number, amount in payments.items()}, terms.py)
+    if any(whole(number) is None for number in payments):
+        raise BadInput(f"a `hold` of {brief(terms.hold)} periods puts the balloon on no date")
+    dated = {loan.dates.of(round(number)): amount for number, amount in payments.items()}
+    return _on_dates({loan.dates.opening(terms): financed}, dated, terms.py)
+
+
+def _totals(amounts: Iterable[tuple[Time, Decimal]]) -> dict[Time, Decimal]:
+    """In order of time, without the times when nothing is paid."""
+    totals: dict[Time, Decimal] = {}
+    for when, amount in sorted(amounts):
+        if amount:
+            totals[when] = totals.get(when, ZERO) + amount
+    return totals
+
+
+def _financed(lent: Decimal, charged: Decimal) -> Decimal:
+    if charged >= lent:
+        raise BadInput(f"the charges at the start, {brief(charged)}, use up the whole loan of {brief(lent)}")
+    return lent - charged
+
+
+def _level(payments: Iterable[Decimal]) -> bool:
+    """An odd first or last payment does not count."""
+    return len(set(list(payments)[1:-1])) <= 1
+
+
+def _check_term(start: Time, payments: Iterable[Time]) -> None:
+    if all(when == start for when in payments):
+        raise BadInput("nothing is paid after the day of the loan, so it has no APR")
+
+
+def _on_periods(financed: Decimal, payments: dict[Decimal, Decimal], py: Decimal) -> Credit:
+    """A loan without dates, whose periods are all whole parts of a year."""
+    _check_term(ZERO, payments)
+    times = list(payments)
+    # The unit period, in periods: the term of a single payment, and never more than a year.
+    unit = min(times[0] if len(times) == 1 else ONE, py)
+    flows = [TimedFlow(-amount, time / unit, time / py) for time, amount in payments.items()]
+    name = _name_of(py / unit)
+    regular = _level(payments.values()) and len({later - time for time, later in pairwise(times)}) <= 1
+    total = sum(payments.values(), ZERO)
+    return Credit([TimedFlow(financed, ZERO, ZERO), *flows], py / unit, name, name, financed, total, regular)
+
+
+def _name_of(per_year: Decimal) -> str:
+    try:
+        return str(interval_of(per_year))
+    except BadInput:
+        return f"1/{brief(per_year, 6)} of a year"
+
+
+def _on_dates(advances: dict[date, Decimal], payments: dict[date, Decimal], py: Decimal | None) -> Credit:
+    timetable = Timetable([*advances, *payments])
+    start = timetable.start
+    _check_term(start, payments)
+    usual = None if py is None else interval_of(py)
+    if len(advances) == len(payments) == 1:
+        end = max(*advances, *payments)
+        term = _single_term(timetable, end)
+        unit = term if timetable.months_since_start(end)[0] < 12 else usual or YEAR
+        eu_period = _eu_period(usual or (MONTH if term.follows_months else YEAR))
+    else:
+        unit = usual or timetable.commonest([sorted({start, *advances}), sorted({start, *payments})])
+        eu_period = _eu_period(unit)
+    signed = [*advances.items(), *((day, -amount) for day, amount in payments.items())]
+    return Credit(
+        [
+            TimedFlow(amount, _us_periods(timetable, day, unit), _eu_years(start, day, eu_period))
+            for day, amount in signed
+        ],
+        unit.per_year,
+        str(unit),
+        str(eu_period),
+        sum(advances.values(), ZERO),
+        sum(payments.values(), ZERO),
+        len(advances) == 1 and _level(payments.values()) and timetable.evenly_spaced(list(payments)),
+    )
+
+
+def _single_term(timetable: Timetable, end: date) -> Interval:
+    months, stop = timetable.months_since_start(end)
+    return Interval(months, "month") if stop == timetable.start else Interval((end - timetable.start).days, "day")
+
+
+def _us_periods(timetable: Timetable, day: date, unit: Interval) -> Decimal:
+    start = timetable.start
+    if not unit.follows_months:
+        return Decimal((day - start).days) / unit.days
+    months, stop = timetable.months_since_start(day)
+    if unit != YEAR or stop == start:
+        return Decimal(30 * months + (stop - start).days) / unit.days
+    years = months // 12
+    return years + Decimal((add_months(day, -12 * years, timetable.due_day(day)) - start).days) / 365
+
+
+def _eu_period(unit: Interval) -> Interval:
+    """Flows so many days apart have no week or month to follow."""
+    if unit.unit == WEEK.unit:
+        return WEEK
+    return YEAR if unit == YEAR or unit.unit == DAY.unit else MONTH
+
+
+def _eu_years(start: date, day: date, period: Interval) -> Decimal:
+    """Whole periods back from the flow; the days left go over the length of the year that ends where that stopped."""
+    if period == WEEK:
+        periods = (day - start).days // 7
+        stop = day - timedelta(weeks=periods)
+    else:
+        periods = months_back(start, day, day.day)[0] // period.size
+        stop = add_months(day, -periods * period.size, day.day)
+    year = (stop - add_months(stop, -12, stop.day)).days
+    return periods / period.per_year + Decimal((stop - start).days) / year

@@ -1,0 +1,132 @@
+"""Interest by the period, with perhaps an odd first one, and the sinking fund's variation on it."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
+
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.annuities.solve import solve
+from tvmcalc.core.annuities.stream import unit_values
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import year_fraction
+from tvmcalc.core.numerics.primitives import expm1
+from tvmcalc.core.precision import ZERO, digits_lost, net, precise
+
+from .contract import Loan
+from .daily import interest_by_per_diem
+from .schedule import as_borrower
+
+_ODD_BASIS = "act/365"
+
+
+class FirstPeriod(NamedTuple):
+    """Whole periods, and odd days as a part of a year. It earns the sum of their rates."""
+
+    periods: int
+    odd_years: Decimal
+
+
+class PeriodicInterest:
+    """The `Accrual` of a loan whose periods all earn the same rate, whatever their days."""
+
+    cycle = 1
+
+    def __init__(self, loan: Loan) -> None:
+        self._loan = loan
+        self._force = cache(loan.terms.convention.force)
+        self._period_rate = cache(lambda rate: expm1(self._force(rate)))
+        self._first = _first_period(loan)
+
+    def interest(self, balance: Decimal, rate: Decimal, start: int, end: int) -> Decimal:
+        if end > 1:
+            return balance * self._period_rate(rate)
+        if self._first is None:
+            return self._loan.rounding.interest_over(balance, self._force(rate), self._loan.terms.payment_time(0))
+        return balance * self._first_rate(self._first, rate)
+
+    def closing_balance(self, terms: Problem) -> Decimal:
+        return terms.fv * (-self._force(terms.i) * (terms.hold + 1 - terms.lag())).exp()
+
+    def payment(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
+        made = Decimal(number - 1 - self._loan.interest_only)
+        with precise(digits_lost(terms.force() * terms.horizon)):
+            force = terms.force()
+            level, rising = unit_values(terms, force, terms.growth())
+            level_made, rising_made = unit_values(terms._replace(n=made), force, terms.growth())
+            balloon = terms.fv * (-force * terms.horizon).exp()
+            steps = terms.q * (rising - rising_made)
+            return net((self._worth(terms, number, balance), -balloon, -steps)) / (level - level_made)
+
+    def term(self, terms: Problem) -> Decimal:
+        worth = self._worth(terms, self._loan.interest_only + 1, terms.pv)
+        return solve(as_borrower(terms._replace(pv=worth)), "n").answer
+
+    def _worth(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
+        """The balance before payment `number`, at the time 0 of `terms`, whose periods are all regular."""
+        force = terms.force()
+        if number > 1:
+            return balance * (-force * (terms.payment_time(number - 1 - self._loan.interest_only) - 1)).exp()
+        if self._first is None:
+            return balance
+        return balance * (1 + self._first_rate(self._first, terms.i)) * (-force).exp()
+
+    def _first_rate(self, first: FirstPeriod, rate: Decimal) -> Decimal:
+        return first.periods * self._period_rate(rate) + first.odd_years * rate / 100
+
+
+def _first_period(loan: Loan) -> FirstPeriod | None:
+    """None where the registers say how long the first period is."""
+    dates = loan.dates
+    if dates is None or dates.loan_date is None or loan.terms.defer or loan.terms.timing == "begin":
+        return None
+    periods = dates.whole_periods(dates.loan_date)
+    odd_years = year_fraction(dates.loan_date, dates.of(1 - periods), loan.odd_basis or _ODD_BASIS)
+    if odd_years and loan.terms.quote != "interest":
+        raise BadInput("odd days earn simple interest, which `quote discount` does not give", "Quote i as interest.")
+    return FirstPeriod(periods, ZERO if loan.odd_days == "prepaid" else odd_years)
+
+
+def prepaid_interest(loan: Loan) -> Decimal | None:
+    """The interest of the odd days, if it is paid at the start."""
+    dates = loan.dates
+    if loan.odd_days != "prepaid" or dates is None or dates.loan_date is None:
+        return None
+    end = dates.of(1 - dates.whole_periods(dates.loan_date))
+    basis = loan.odd_basis or _ODD_BASIS
+    return interest_by_per_diem(basis, loan.rounding, loan.terms.pv, loan.terms.i, dates.loan_date, end)
+
+
+def lender_interest(loan: Loan) -> Decimal:
+    """Under the sinking-fund method, what the lender gets each period."""
+    return loan.rounding.money(loan.terms.pv * expm1(loan.terms.force()))
+
+
+class SinkingFund:
+    """The `Accrual` of a loan that is saved for in a fund. The balance and the interest are net of the fund."""
+
+    cycle = 1
+
+    def __init__(self, loan: Loan, fund_rate: Decimal) -> None:
+        self._loan = loan
+        self._fund_rate = fund_rate
+        self._period_rate = expm1(loan.terms.convention.force(fund_rate))
+        self._to_lender = lender_interest(loan)
+
+    def interest(self, balance: Decimal, rate: Decimal, start: int, end: int) -> Decimal:
+        return self._to_lender - self._loan.rounding.money((self._loan.terms.pv - balance) * self._period_rate)
+
+    def closing_balance(self, terms: Problem) -> Decimal:
+        return terms.fv
+
+    def payment(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
+        """A fund is never recast, so this is always for the first payment."""
+        return self._to_lender + self._loan.rounding.payment(-solve(self._deposits(terms), "pmt").answer)
+
+    def term(self, terms: Problem) -> Decimal:
+        return solve(self._deposits(terms), "n").answer
+
+    def _deposits(self, terms: Problem) -> Problem:
+        deposits = as_borrower(terms._replace(pmt=terms.pmt - self._to_lender, i=self._fund_rate))
+        return deposits._replace(pv=ZERO, fv=terms.pv - terms.fv)

@@ -1,0 +1,148 @@
+"""A contract's events, payment by payment: what is due each time, and when the loan ends."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import partial
+from typing import Protocol
+
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.limits import check_rows
+from tvmcalc.core.precision import NOISE, ZERO
+
+from .account import Instalment, NewRate
+from .contract import Loan
+from .headway import Headway
+from .schedule import payment_count
+
+
+class Accrual(Protocol):
+    """How a schedule's periods earn interest, and so which payments repay it. The caller rounds.
+
+    `terms` are those of the payments that follow the interest-only ones, at the rate then in force.
+    """
+
+    # The number of payments after which the periods' lengths repeat.
+    cycle: int
+
+    def interest(self, balance: Decimal, rate: Decimal, start: int, end: int) -> Decimal:
+        """For the period from payment `start`, or from the loan if that is 0, to the next, `end`."""
+
+    def closing_balance(self, terms: Problem) -> Decimal:
+        """fv, discounted to the date of the last payment."""
+
+    def payment(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
+        """The pmt with which the payments from `number` on repay what is owed when its period starts."""
+
+    def term(self, terms: Problem) -> Decimal:
+        """The n with which pmt repays the loan. Raises NoAnswer if there is none."""
+
+
+class Repayments:
+    """The events of a loan whose n and pmt are known. Under equal parts, pmt is the part of the loan."""
+
+    def __init__(self, loan: Loan, accrual: Accrual) -> None:
+        self._loan = loan
+        self._accrual = accrual
+        self._terms = loan.repaying
+        self._last = payment_count(loan.terms.n)
+        self._target = self._closing_balance()
+        self._last_event = max((loan.interest_only, *loan.missed, *loan.extras, *loan.rate_changes))
+        self._headway = Headway(accrual.cycle, loan.terms)
+        self._open_ended = loan.solved == "n" and not (loan.rate_changes and loan.on_rate_change == "recast")
+        self._to_recast = False
+        self._ended = False
+        # The first payment that repays, without extras.
+        self.regular = loan.terms.pmt
+
+    def events(self) -> Iterator[NewRate[int] | Instalment[int]]:
+        """Each instalment must be sized before the next event is asked for."""
+        number = 0
+        while not self._ended:
+            number += 1
+            check_rows(number)
+            if number in self._loan.rate_changes:
+                self._change_rate(self._loan.rate_changes[number])
+                yield NewRate(number - 1, self._terms.i)
+            yield Instalment(number, partial(self._size, number))
+
+    def balloon(self, balance: Decimal) -> Decimal:
+        """What the last row's balance comes to when fv falls due."""
+        fv = self._terms.fv
+        if not fv or balance <= 0:
+            return ZERO
+        if balance != self._target:
+            fv *= balance / self._accrual.closing_balance(self._terms)
+        return self._loan.rounding.money(fv)
+
+    def _change_rate(self, rate: Decimal) -> None:
+        self._terms = self._terms._replace(i=rate)
+        self._target = self._closing_balance()
+        if self._loan.on_rate_change == "keep":
+            self._open_ended = True
+        elif self._loan.method == "level":
+            self._to_recast = True
+
+    def _closing_balance(self) -> Decimal:
+        return self._loan.rounding.money(self._accrual.closing_balance(self._terms))
+
+    def _size(self, number: int, balance: Decimal, interest: Decimal) -> Decimal:
+        loan = self._loan
+        if self._to_recast and loan.interest_only < number <= self._last:
+            self._terms = self._terms._replace(pmt=repaying_amount(loan, self._accrual, self._terms, number, balance))
+            self._to_recast = False
+            self._open_ended = False
+        due = self._due(number, interest)
+        if number == loan.interest_only + 1 and (loan.interest_only or loan.method != "level"):
+            self.regular = due
+        extra = loan.extras.get(number, ZERO)
+        if number in loan.missed:
+            due = ZERO
+        else:
+            extra += loan.extra_each
+        if extra and loan.on_extra == "recast":
+            self._to_recast = True
+        return self._ending(number, balance + interest, due, loan.rounding.money(due + extra))
+
+    def _due(self, number: int, interest: Decimal) -> Decimal:
+        loan = self._loan
+        index = number - 1 - loan.interest_only
+        if index < 0:
+            return max(interest, loan.rounding.money(ZERO))
+        if loan.method != "level":
+            return max(loan.rounding.payment(self._terms.pmt) + interest, loan.rounding.money(ZERO))
+        return loan.rounding.payment(self._terms.payment(index) if self._terms.g or self._terms.q else self._terms.pmt)
+
+    def _ending(self, number: int, owed: Decimal, due: Decimal, payment: Decimal) -> Decimal:
+        """The payment, adjusted if it is the last."""
+        loan = self._loan
+        # A balance that starts at or below the balloon is meant to stay there, so only full repayment ends it early.
+        shrinks = loan.terms.pv > loan.terms.fv
+        floor = self._target if shrinks else ZERO
+        paid_off = payment > 0 and owed - payment <= floor + loan.terms.pv * NOISE
+        term_over = number >= self._last and number not in loan.missed
+        if term_over and self._open_ended and shrinks and not paid_off:
+            self._check_headway(number, owed - payment, due)
+            return payment
+        self._ended = paid_off or term_over
+        if not self._ended or not loan.adjust_last:
+            return payment
+        if term_over and owed >= self._target:
+            return owed - self._target
+        return owed - floor if paid_off else payment
+
+    def _check_headway(self, number: int, balance: Decimal, due: Decimal) -> None:
+        if number >= self._last_event and self._headway.lost(balance, due):
+            when = "after the missed payments" if self._loan.missed else f"by payment {number}"
+            hint = "Try `on-rate-change recast`." if self._loan.rate_changes else "Raise pmt, or set n."
+            raise NoAnswer(f"{when} the payment no longer covers the interest, so the loan is never repaid", hint)
+
+
+def repaying_amount(loan: Loan, accrual: Accrual, terms: Problem, number: int, balance: Decimal) -> Decimal:
+    """The level payment, or the equal part of the loan, with which the payments from `number` on end on time."""
+    if loan.method == "level":
+        return accrual.payment(terms, number, balance)
+    left = payment_count(terms.n) + loan.interest_only - number + 1
+    return max(balance - loan.rounding.money(accrual.closing_balance(terms)), ZERO) / left
