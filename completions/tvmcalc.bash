@@ -84,7 +84,7 @@ _tvmcalc() {
       options='--file --start --basis --column --sheet --decimal --dates --encoding --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
         --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -99,7 +99,7 @@ _tvmcalc() {
       options='--file --start --basis --column --sheet --decimal --dates --encoding --by --guess --plot --py --cy --quote --format --json --digits --output --all --raw --load --help'
       case $before in
         --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -114,7 +114,7 @@ _tvmcalc() {
       options='--file --start --basis --column --sheet --decimal --dates --encoding --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
       case $before in
         --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -129,7 +129,7 @@ _tvmcalc() {
       options='--file --start --basis --column --sheet --decimal --dates --encoding --finance --reinvest --amount --schedule --guess --plot --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
         --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -143,7 +143,7 @@ _tvmcalc() {
       words='' files=1
       options='--k --after-flow --basis --guess --column --sheet --decimal --dates --encoding --format --json --digits --output --all --raw --load --help'
       case $before in
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -236,7 +236,7 @@ _tvmcalc() {
       options='--coupon --yield --price --freq --face --redemption --call --schedule --years --settle --maturity --basis --dates --format --json --digits --output --all --raw --load --help'
       case $before in
         --freq) words='annual semiannual quarterly monthly' files=;;
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
@@ -253,7 +253,7 @@ _tvmcalc() {
       words='' files=
       options='--basis --dates --format --json --digits --output --all --raw --load --help'
       case $before in
-        --basis) words='act/365 act/360 act/act 30/360 30e/360 30/360-isda' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
