@@ -11,13 +11,14 @@ from tvmcalc.core.annuities.solve import LINEAR, linear_parts
 from tvmcalc.core.limits import PERIODS
 
 from .arrays import ARRAYS, Array, FloatType, all_of, equation_terms, pick, spread, take
+from .estimate import estimate_force
 from .secant import Root, log_ratio, secant
 
 # Arrays this long stay in the processor's cache.
 BLOCK = 8192
 # The largest relative error that still leaves 12 digits right.
 ACCURACY = 4e-13
-_WIDEST_EXPONENT = 600
+WIDEST_EXPONENT = 600
 
 
 class Answers(NamedTuple):
@@ -73,32 +74,6 @@ def _one_signed(problem: Any) -> Array:
     return (problem.q == 0) | (problem.pmt * last > 0)
 
 
-def _estimate(problem: Any, paid: Array) -> Root:
-    """A starting point for the force, with the balance's slope there, as if `paid` in all were paid evenly.
-
-    It is one step of Halley's method from 0 %, where each side's mean time and its variance give the derivatives.
-    """
-    n, opening, end, pv, paid, fv = (
-        np.asarray(values, np.float32)
-        for values in (
-            problem.n,
-            problem.defer + problem.lag(ARRAYS) - 0.5,
-            problem.horizon,
-            problem.pv,
-            paid,
-            problem.fv,
-        )
-    )
-    middle = opening + n / 2
-    size, net = np.abs(pv) + np.abs(paid) + np.abs(fv), pv + paid + fv
-    value = np.log((size + net) / (size - net))
-    stream, last = (2 * amount / (size + net * np.sign(amount)) for amount in (paid, fv))
-    mean = stream * middle + last * end
-    bend = (stream * (middle**2 + n**2 / 12) + last * end**2) / mean - np.abs(mean)
-    force = value / np.maximum(1 - value * bend / (2 * mean), 0.5) / mean
-    return Root(force, -mean * np.clip(1 - bend * force, 0.3, 3))
-
-
 class _Block:
     def __init__(self, problem: Any, target: str, count: int, dtype: FloatType) -> None:
         self.problem, self.target, self.count, self.dtype = problem, target, count, dtype
@@ -115,7 +90,7 @@ class _Block:
         """A bound on the relative error of each term of the equation; NaN where there is none."""
         exponent = _exponent(problem, force, growth)
         noise = self.rounding * 8 + self.rounding * 4 * exponent
-        trusted = exponent < _WIDEST_EXPONENT
+        trusted = exponent < WIDEST_EXPONENT
         if ARRAYS.any(stepped := (problem.q != 0) | (self.target == "q")):
             # The mean step is a difference, which cancels if nearly all the weight is on the first step.
             per_step = np.abs(force) * problem.every
@@ -138,7 +113,7 @@ class _Block:
         p = self.problem
         level = not ARRAYS.any((p.g != 0) | (p.q != 0))
         paid = p.n * p.pmt if level else sum(equation_terms(p, self.dtype(0), p.growth(ARRAYS))[1:3])
-        start = Root(*(spread(part, self.count).astype(self.dtype) for part in _estimate(p, paid)))
+        start = Root(*(spread(part, self.count).astype(self.dtype) for part in estimate_force(p, paid, level)))
         whole = p.n == np.floor(p.n)
         regular = all_of(_one_signed(p), p.n >= 1, whole | ((p.every == 1) & (p.q == 0)))
         # With pv and fv on one side and the payments on the other, there may be two roots.
@@ -202,7 +177,7 @@ class _Block:
         stepped = (p.every != 1) * 200 * self.rounding
         sure = ((self._noise(solved, force, growth) + stepped) / np.abs(slope) < ACCURACY) & (solved.n < float(PERIODS))
         if ARRAYS.any(grows := (p.g != 0) | (p.q != 0)):
-            far = np.log(np.minimum(_WIDEST_EXPONENT / (np.abs(force) + np.maximum(growth, 0)), float(PERIODS)))
+            far = np.log(np.minimum(WIDEST_EXPONENT / (np.abs(force) + np.maximum(growth, 0)), float(PERIODS)))
             at_start = p.pv + p.fv * np.exp(-(p.defer + p.hold) * force)
             at_far = sum(equation_terms(p._replace(n=np.exp(far)), force, growth))
             sure &= ~grows | ((at_start * np.sign(at_far) < 0) & (log_n < far))
