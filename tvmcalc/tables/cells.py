@@ -31,12 +31,14 @@ _CELL = re.compile(
 )
 # An accounting format shows 0 as a dash beside the currency sign.
 _ACCOUNTING_ZERO = re.compile(rf"{_CURRENCY}\s*-|-\s*{_CURRENCY}")
-_OUTER_SIGNS = re.compile(rf"(?<![0-9][eE])(?:{_SIGN}|\))")
+_OUTER_SIGNS = re.compile(rf"(?<![0-9.,][eE])(?:{_SIGN}|\))")
 _LONGEST = 400
 _FULL_WIDTH = re.compile("[\u3000\uff01-\uff5e\uffe0-\uffe6]+")
+_MAY_BE_WIDE = re.compile("[^\x00-\u05ff\u2000-\u20ff]")
 _OTHER_DIGIT = re.compile(r"(?![0-9])\d")
 # Cells that differ only in their non-zero digits are read alike, so a column is read through its few shapes.
 _SHAPE = bytes.maketrans(b"23456789", b"1" * 8)
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _DECORATION = f"{CURRENCIES}{GROUP_SPACES}%+"
 
 
@@ -49,7 +51,7 @@ class Number(NamedTuple):
 
 def narrowed(text: str) -> str:
     """With ASCII for full-width characters, and for the digits of other scripts."""
-    if text.isascii():
+    if text.isascii() or not _MAY_BE_WIDE.search(text):
         return text
     text = _FULL_WIDTH.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
     return _OTHER_DIGIT.sub(lambda found: str(int(found[0])), text)
@@ -123,13 +125,24 @@ def _one_a_line(cells: Sequence[str]) -> str:
 
 
 def shapes(cells: Sequence[str]) -> list[bytes]:
-    return _one_a_line(cells).encode(errors="replace").translate(_SHAPE).split(b"\n")
+    return _shapes_in(_one_a_line(cells))
+
+
+def _shapes_in(joined: str) -> list[bytes]:
+    return joined.encode(errors="replace").translate(_SHAPE).split(b"\n")
+
+
+def without_figures(cells: Sequence[str]) -> list[str]:
+    """With 0 for every digit."""
+    return _one_a_line(cells).encode(errors="replace").translate(_ZEROS).decode().split("\n")
 
 
 def plain_numbers(cells: Sequence[str], mark: str, is_rate: bool) -> tuple[list[str], list[int]]:
     """Each cell as a JSON number, and the rows, left empty, that need `read_number`."""
-    found = shapes(cells)
-    texts = _stripped(_one_a_line(cells), mark).split("\n")
+    joined = _one_a_line(cells)
+    found = _shapes_in(joined)
+    stripped = _stripped(joined, mark)
+    texts = list(cells) if stripped == joined else stripped.split("\n")
     odd_shapes = {shape for shape in set(found) if not _is_simple(shape, mark, is_rate)}
     odd = {row for row, shape in enumerate(found) if shape in odd_shapes} if odd_shapes else set()
     if mark == "," and holds_stored_numbers(cells):

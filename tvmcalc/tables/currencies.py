@@ -10,6 +10,7 @@ from tvmcalc.language.numbers import CURRENCIES
 from .cells import CURRENCY_CODES, currency_marks
 from .header import has_word, title_words
 from .titles import CURRENCY_WORDS, OWN_CURRENCY_WORDS
+from .words import folded
 
 _NAMES_CURRENCY = re.compile(rf"[{CURRENCIES}]|\b(?:{CURRENCY_CODES}|euros?)\b", re.I)
 _CODES_OF_SIGN = {
@@ -28,13 +29,13 @@ _CODES_OF_SIGN = {
     "₹": "INR",
     "KR": "SEK NOK DKK",
     "ZŁ": "PLN",
-    "KČ": "CZK",
+    "KC": "CZK",
 }
 
 
 def are_several(currencies: Iterable[str]) -> bool:
     """$ beside USD is one currency."""
-    marks = [mark for currency in currencies if (mark := currency.strip().upper()).strip("-")]
+    marks = [mark for currency in currencies if (mark := folded(currency).strip(" .-").upper())]
     codes = [set(_CODES_OF_SIGN.get(mark, mark).split()) for mark in marks]
     return len(codes) > 1 and not set.intersection(*codes)
 

@@ -63,6 +63,8 @@ def read_delimited(texts: Iterator[str], wanted: Wanted) -> Sheet:
         layout = max(layouts, key=lambda layout: layout.likelihood)
         if text is None or len(lines) == HEAD_ROWS or len(head) > 2 * RECORD_LENGTH or layout.is_settled:
             break
+    if wanted.counts_columns and not (layout.candidate and layout.candidate.recognised):
+        layout = max(layouts, key=_steady_width)
     delimiter, records, candidate = layout
 
     def after(skipped: int) -> Iterator[str]:
@@ -72,8 +74,8 @@ def read_delimited(texts: Iterator[str], wanted: Wanted) -> Sheet:
         skipped = 1 if len(delimiters) == 1 else 0
         if candidate:
             skipped = records[candidate.place].number
-        if wanted.counts_columns and (widest := max(layouts, key=_steady_width)).width > 1:
-            return _untitled(widest, after(skipped), skipped + 1)
+        if wanted.counts_columns and layout.width > 1:
+            return _untitled(layout, after(skipped), skipped + 1)
         title = " ".join(records[candidate.place].cells).strip() if candidate else ""
         return _bare(after(skipped), skipped + 1, delimiters, title)
     header = records[candidate.place]

@@ -72,9 +72,9 @@ class Footers:
     def _second_table(self, when: int, idle: set[int]) -> int:
         """Where one starts. `idle` gains the rows before it that only repeat the titles, or continue a text."""
         column, numbers = self._rows.columns[when], self._rows.numbers
-        wordy = {cell for cell in set(column) if not _DIGIT.search(cell)}
-        if not wordy:
+        if min(column) >= "0" and max(column)[0].isdigit():
             return len(numbers)
+        wordy = {cell for cell in set(column) if not _DIGIT.search(cell)}
         for row in compress(range(1, len(numbers)), map(wordy.__contains__, column[1:])):
             cells = self._cells(row)
             if any(map(is_data, cells)):

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from tvmcalc.core.errors import BadInput, Cure
 
+from .cells import without_figures
 from .choice import Choice, cells_holding
 from .currencies import are_several, currency_sources
 from .header import column_spec, find_column, has_word
@@ -28,13 +29,13 @@ _TRADE_READING = "For trades and income, closed by the value of the holdings alo
 
 
 def text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
-    """The columns that hold words, as their first cells show."""
+    """The columns that hold words, as their first cells show. Free text is mostly alike once its figures are gone."""
     texts = {}
     for index, cells in enumerate(rows.columns):
         if index not in used and (filled := next(filter(str.strip, cells), "")):
             sample = [cell for cell in dict.fromkeys([filled, *cells[:20]]) if cell.strip(" -")]
             if 2 * sum(map(is_data, sample)) < len(sample):
-                texts[index] = cells
+                texts[index] = without_figures(cells) if len(set(cells[:1000])) > 500 else cells
     return texts
 
 
@@ -187,6 +188,8 @@ class Guards:
             "An export has two right readings: the deposits and withdrawals, or the trades and income. "
             "Choose the rows with --paid and --received; --all-rows is only for rows that are your own flows already."
         )
+        if not all(cure.options for cure in cures):
+            hint += " For one reading, the rows' words do not tell money paid from money received."
         if unknown := [kind for kind in kinds if kind.activity not in (*cash, *trades, Activity.EXCHANGE)]:
             cells = [kind.cells[kind.column] for kind in unknown]
             names = kind_names(cells) or {}

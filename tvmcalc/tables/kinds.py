@@ -16,6 +16,8 @@ from .words import ACTIVITIES, Activity, folded
 _MOST_KINDS = 20
 _MOST_COLUMNS = 3
 _WORD = re.compile(r"[^\W\d_]+")
+# One word at most, and no number or bracket: in Sold 5 COST, that is a share.
+_SHORT_GAP = re.compile(r"[-_/:. ]*(?:[^\W\d_]+[-_/:. ]+)?")
 _LONGEST_PHRASE = 4
 _NO_DIGITS = str.maketrans("123456789", "0" * 9)
 _PHRASES = {phrase: activity for activity, phrases in ACTIVITIES.items() for phrase in phrases}
@@ -66,29 +68,36 @@ def _sense(cell: str) -> Sense | None:
     telling = [each for each in found if each[1].activity is not Activity.TRANSFER] or found
     if not telling:
         return None
-    (place, first), *later = telling
-    activities = {sense.activity for _, sense in telling}
+    first = telling[0][1]
+    has_cost = any(sense.activity is Activity.COST for _, sense in found)
     for _, sense in found:
-        is_exchange = sense.activity is Activity.EXCHANGE and Activity.COST not in activities
-        if is_exchange or (sense.activity is Activity.ADJUSTMENT and first.activity not in _CASH | _TRADES):
+        if sense.activity is Activity.EXCHANGE and not has_cost and first.activity not in _TRADES:
             return sense
-    if later and later[0][0] - place <= 2:
-        second = later[0][1]
-        pair = {first.activity, second.activity}
-        if pair == _CASH:
-            return first._replace(activity=Activity.TRANSFER)
-        if pair == _TRADES:
-            return first._replace(activity=Activity.ADJUSTMENT)
-        adjoins = later[0][0] - place == 1
-        if second.activity is Activity.COST and (adjoins or first.activity not in _TRADES):
-            return second
-        if second.activity is Activity.INCOME and adjoins and first.activity in _CASH:
-            return second
+        if sense.activity is Activity.ADJUSTMENT and first.activity not in _CASH | _TRADES:
+            return sense
+    if len(telling) == 1:
+        return first
+    (start, _), (next_start, second) = telling[:2]
+    gap = cell[start + len(first.phrase) : next_start]
+    return _of_pair(first, gap, second) if _SHORT_GAP.fullmatch(gap) else first
+
+
+def _of_pair(first: Sense, gap: str, second: Sense) -> Sense:
+    pair = {first.activity, second.activity}
+    if pair == _CASH:
+        return first._replace(activity=Activity.TRANSFER)
+    if pair == _TRADES:
+        return first._replace(activity=Activity.ADJUSTMENT)
+    adjoins = not _WORD.search(gap)
+    if second.activity is Activity.COST and (adjoins or first.activity not in _TRADES):
+        return second
+    if second.activity is Activity.INCOME and adjoins and first.activity in _CASH:
+        return second
     return first
 
 
 def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
-    """Each known phrase, with the number of words before it."""
+    """Each known phrase, with where it starts."""
     spans = list(_WORD.finditer(cell))
     words = [folded(span[0]) for span in spans]
     found = []
@@ -97,7 +106,8 @@ def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
         for end in range(min(start + _LONGEST_PHRASE, len(words)), start, -1):
             phrase = " ".join(words[start:end])
             if activity := _PHRASES.get(phrase) or (_by_ending(phrase) if end == start + 1 else None):
-                found.append((start, Sense(activity, cell[spans[start].start() : spans[end - 1].end()])))
+                at = spans[start].start()
+                found.append((at, Sense(activity, cell[at : spans[end - 1].end()])))
                 break
         start = end
     return found
@@ -118,13 +128,14 @@ def activity_columns(header: Sequence[str], texts: Mapping[int, Sequence[str]]) 
     """Those of the columns of text that tell activities, the most telling first."""
     known = {}
     for index, cells in texts.items():
-        if not has_word(header[index], NAME_WORDS) or header[index].lower().endswith("activity"):
-            # Rows from all over the file, since free text is slow to read through.
-            counts = Counter(cells) if len(set(cells[:2000])) < 1000 else Counter(cells[:: 1 + len(cells) // 5000])
-            share = sum(count for cell, count in counts.items() if sense_of(cell)) / counts.total()
-            if share:
-                known[index] = (has_word(header[index], KIND_WORDS), share, -len(counts))
-    return sorted(known, key=known.__getitem__, reverse=True)[:_MOST_COLUMNS]
+        if not has_word(header[index], NAME_WORDS) or has_word(header[index], ("activity", "transaction")):
+            counts = Counter(cells)
+            if rows := sum(count for cell, count in counts.items() if sense_of(cell)):
+                known[index] = (has_word(header[index], KIND_WORDS), rows, -len(counts))
+    best = sorted(known, key=known.__getitem__, reverse=True)[:_MOST_COLUMNS]
+    if best and known[best[0]][1] == len(texts[best[0]]):
+        return best[:1]
+    return best
 
 
 def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> list[Kind]:

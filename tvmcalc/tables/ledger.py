@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
+from tvmcalc.language.flows import Payment
 
 from . import titles
 from .guards import Guards, text_columns
@@ -25,12 +27,12 @@ def read_flows(
     notes: list[str],
     by: str = "",
     investor: bool = True,
-    is_closed: bool = False,
+    typed: Sequence[Payment] = (),
     has_py: bool = False,
 ) -> Ledger:
     """`by` is the column of the groups' labels, if any. Only an `investor` has flows whose signs matter.
 
-    `is_closed` says that a positive closing value follows the rows, and `has_py` that a period's length was given.
+    `typed` flows, such as a closing value, will follow the rows. `has_py` says that a period's length was given.
     """
     chosen = {**reading.columns, "label": by} if by else reading.columns
     file = LedgerFile(reading, Wanted(titles.FLOWS, chosen, titles.USUAL_IN_FLOWS, summed=True), notes)
@@ -38,7 +40,7 @@ def read_flows(
         if reading.where or reading.paid or reading.received or reading.columns or by:
             raise BadInput("the file is a list of flows, and has no columns to choose from")
         return Ledger(words=file.rows.columns[0])
-    places = _finder(file, notes).of_flows()
+    places = _finder(file, notes).of_flows(needs_dates=any(isinstance(flow.when, date) for flow in typed))
     file.choose_rows(places)
     ledger = file.ledger(places, "amount", SIDES, counts_periods=not has_py)
     has_signs = bool(reading.paid or reading.received)
@@ -46,7 +48,7 @@ def read_flows(
     if not reading.all_rows:
         _check_rows(guards, file, reading, ledger)
         if investor and not has_signs:
-            guards.check_activities(ledger.in_time(), is_closed)
+            guards.check_activities(ledger.in_time(), is_closed=bool(typed) and all(flow.amount > 0 for flow in typed))
         guards.check_unsettled()
     if guards.texts and not has_signs:
         _note_kinds(guards, file.sheet.header, ledger, investor, notes)

@@ -12,13 +12,11 @@ from .date_cells import is_date
 from .header import Wanted, column_option, has_word
 from .quoting import option
 from .sheet import Rows, Sheet
-from .titles import NAME_WORDS, NOT_AMOUNT_WORDS
+from .titles import AMOUNT_WORDS, NAME_WORDS, NOT_AMOUNT_WORDS, PRICE_WORDS, QUANTITY_WORDS
 from .usual import likely_title, missing_columns, usual_places
 
 SIDES = ("debit", "credit")
 FUND_SIDES = ("withdrawal", "deposit")
-_QUANTITIES = ("quantity", "qty", "shares", "units", "stuck", "anzahl", "quantite", "aantal", "quantita")
-_PRICES = ("price", "kurs", "preis", "prix", "cours", "precio", "koers", "prezzo")
 
 
 class ColumnFinder:
@@ -34,7 +32,7 @@ class ColumnFinder:
         # Each column that is wanted and not found, with a likely title or nothing.
         self._missing: dict[str, str] = {}
 
-    def of_flows(self) -> dict[str, int]:
+    def of_flows(self, needs_dates: bool) -> dict[str, int]:
         """They have an amount or both SIDES, and dates or times or neither."""
         places = self._places
         has_sides = all(side in places for side in SIDES)
@@ -43,6 +41,9 @@ class ColumnFinder:
         if "amount" in places or not has_sides:
             self._forget(SIDES)
         self._find_dates()
+        lacks_dates = needs_dates and self._named and not self._is_timed() and not self._missing
+        if lacks_dates and not self._take_usual(["date"], self._free()):
+            self._missing["date"] = self._likely("date")
         if not self._named and len(self._free()) == 2 and not places:
             places["time"] = 0
             self._notes.append("there is no header, so the columns are taken as times and amounts")
@@ -143,19 +144,26 @@ class ColumnFinder:
         if len(candidates) == 1:
             self._take_lone("amount", candidates[0])
         elif not self._take_usual(["amount"], numeric) and not self._take_usual(SIDES, free):
-            plausible = [
-                index for index in numeric if not has_word(self._header[index], (*NOT_AMOUNT_WORDS, *NAME_WORDS))
-            ]
-            valued = [
-                index for index in plausible if has_word(self._header[index], ("amount", "total", "value", "wert"))
-            ]
-            likeliest = valued or (plausible if len(plausible) == 1 else [])
-            self._missing["amount"] = self._header[likeliest[0]] if likeliest else ""
+            self._missing["amount"] = self._likely_amounts(numeric)
+
+    def _likely_amounts(self, numeric: Sequence[int]) -> str:
+        """Some exports put the title over the currency, and leave the amounts beside it untitled."""
+        header = self._header
+        plausible = [index for index in numeric if not has_word(header[index], (*NOT_AMOUNT_WORDS, *NAME_WORDS))]
+        for index in plausible:
+            is_beside = (
+                header[index].startswith("column ") and self._wanted.usual_meaning(header[index - 1]) == "amount"
+            )
+            if is_beside or has_word(header[index], AMOUNT_WORDS) or len(plausible) == 1:
+                return header[index]
+        return ""
 
     def _refusal(self) -> BadInput:
         error = missing_columns(self._missing, self._header)
         titles = [self._header[index] for index in self._numeric()]
-        factors = [next((title for title in titles if has_word(title, words)), "") for words in (_QUANTITIES, _PRICES)]
+        factors = [
+            next((title for title in titles if has_word(title, words)), "") for words in (QUANTITY_WORDS, PRICE_WORDS)
+        ]
         if "amount" in self._missing and all(factors) and factors[0] != factors[1] and "".join(factors).isprintable():
             options = [option("--column", f"amount={'*'.join(factors)}")]
             if date := self._missing.get("date"):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -19,6 +19,7 @@ from .sheet import BARE_LIST, Rows, Sheet
 MARKS = {"point": ".", "comma": ","}
 _NAMES = {mark: name for name, mark in MARKS.items()}
 _EITHER = "?"
+_FIRST_LOOK = 100
 
 
 @lru_cache(maxsize=8192)
@@ -136,17 +137,23 @@ class Marks:
         if column.proven and column.mark == "." and rows.lines:
             return  # Plain comma-separated cells hold no comma.
         cells = rows.columns[index]
+        if not column.proven and len(cells) > _FIRST_LOOK:
+            # Once the first cells show the mark, the rest need only be searched for the other.
+            self._observe_cells(column, rows, cells[:_FIRST_LOOK])
+        self._observe_cells(column, rows, cells)
+
+    def _observe_cells(self, column: _Column, rows: Rows, cells: Sequence[str]) -> None:
+        joined = "".join(cells)
+        marks = OTHER_MARK[column.mark] if column.proven else ".,"
+        if joined.isascii() and not any(mark in joined for mark in marks):
+            return
         if rows.faults or (not isinstance(rows.columns, LazyColumns) and holds_stored_numbers(cells)):
             cells = [
                 "" if isinstance(cell, Native | Percent) or row in rows.faults else cell
                 for row, cell in enumerate(cells)
             ]
-        joined = "".join(cells)
-        if not joined.isascii() and joined != narrowed(joined):
+        if joined != narrowed(joined):
             cells = list(map(narrowed, cells))
-            joined = "".join(cells)
-        if not any(mark in joined for mark in (OTHER_MARK[column.mark] if column.proven else ".,")):
-            return
         found = shapes(cells)
         first: dict[str, bytes] = {}
         for cell_shape in dict.fromkeys(found):

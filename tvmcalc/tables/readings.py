@@ -71,6 +71,7 @@ class _Search:
         self._kinds = kinds
         self._targets = [factors.get(kind.activity, 0) for kind in kinds]
         self._columns = {column: [kind.cells[column] for kind in kinds] for column in kinds[0].cells}
+        self._holders: dict[tuple[int, str], set[int]] = {}
         self._sides: dict[int, Side] = {}
         self._excluded: set[int] = set()
         self.words: list[Word] = []
@@ -103,8 +104,10 @@ class _Search:
                 yield text
 
     def _holding(self, column: int, text: str) -> set[int]:
-        cells = cells_holding(text, set(self._columns[column]))
-        return {place for place, cell in enumerate(self._columns[column]) if cell in cells}
+        if (column, text) not in self._holders:
+            cells = cells_holding(text, set(self._columns[column]))
+            self._holders[column, text] = {place for place, cell in enumerate(self._columns[column]) if cell in cells}
+        return self._holders[column, text]
 
     def _take(self, place: int, text: str, may_exclude: bool) -> bool:
         column, target = self._kinds[place].column, self._targets[place]
@@ -118,6 +121,8 @@ class _Search:
             return False
         if not all(map(self._exclude, sorted(strays))):
             return False
+        # A word that takes in all the rows of an earlier one stands for it.
+        self.words = [word for word in self.words if not self._holding(word.column, word.text) <= holding]
         self.words.append(Word(column, text, side))
         self._sides |= dict.fromkeys(counted, side)
         return True

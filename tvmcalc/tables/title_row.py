@@ -16,7 +16,7 @@ from .sheet import Record
 HEAD_ROWS = 100
 SPREADSHEET_ERROR = re.compile(r"#(?:N/A|NAME\?|(?:DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC)!)")
 NEVER_CALCULATED = "(a formula that was never calculated)"
-_FLOW = re.compile(r"[-+−$(.]*[0-9][-0-9.,;/@xXkm)]*(?:(?<=@)today)?")
+_FLOW = re.compile(r"[-+−$(.]*[0-9][-0-9.,;/@xXkm)]*(?:(?<=@)today)?|(?i:today)(?:[,;][-+]?[0-9.,]+)?")
 # No title starts with a signed number, or is a number with a stray mark: -1000 (outlay), 1000*, 1O00.
 _DAMAGED = re.compile(rf"[-+−(][{CURRENCIES}]?[0-9]{{2}}.*|[-+−]?[{CURRENCIES}]?[0-9][0-9.,]*[^0-9\s]?[0-9.,]*")
 # A scale, such as thousands or percent a month, is not among them: passing over it would change the figures.
@@ -38,7 +38,7 @@ def is_data(cell: str) -> bool:
 def is_units(cells: Sequence[str]) -> bool:
     units = [unit for cell in cells if (unit := cell.strip().strip("()[]"))]
     # A lone dash under the titles is how some files write a first value of nothing.
-    return any(unit != "-" for unit in units) and all(map(_UNIT.fullmatch, units))
+    return units not in ([], ["-"]) and all(map(_UNIT.fullmatch, units))
 
 
 def _is_damaged(cell: str) -> bool:

@@ -93,11 +93,9 @@ OWN_CURRENCY_WORDS = phrases(
     "importo, conto, operazione",
 )
 EXCHANGE_WORDS = phrases("fx, rate, exchange", "wechselkurs, devisenkurs", "taux, change", "cambio", "wisselkoers")
-NOT_AMOUNT_WORDS = phrases(
-    "price, quantity, qty, shares, units, balance, rate",
-    "kurs, preis, stuck, anzahl, saldo",
-    "prix, cours, quantite, solde",
-    "precio, titulos",
-    "koers, aantal",
-    "prezzo, quantita",
+AMOUNT_WORDS = phrases(
+    "amount, total, value", "betrag, wert", "montant, valeur", "importe", "bedrag, waarde", "importo"
 )
+QUANTITY_WORDS = phrases("quantity, qty, shares, units", "stuck, anzahl", "quantite", "titulos", "aantal", "quantita")
+PRICE_WORDS = phrases("price", "kurs, preis", "prix, cours", "precio", "koers", "prezzo")
+NOT_AMOUNT_WORDS = (*QUANTITY_WORDS, *PRICE_WORDS, "rate", "balance", "saldo", "solde")
