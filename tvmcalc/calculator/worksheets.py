@@ -122,9 +122,10 @@ def _setting(name: str, stored: object) -> Setting:
 
 def _quantity(stored: object) -> Quantity:
     fields = stored if isinstance(stored, dict) else {"number": stored, "kind": PLAIN, "months": "0"}
-    if fields["kind"] not in KINDS:
+    kind = next((known for known in KINDS if known == fields["kind"]), None)
+    if kind is None:
         raise ValueError("a number is of an unknown kind")
-    return Quantity(_decimal(fields["number"]), fields["kind"], _decimal(fields["months"]))
+    return Quantity(_decimal(fields["number"]), kind, _decimal(fields["months"]))
 
 
 def _decimal(text: object) -> Decimal:

@@ -109,7 +109,7 @@ def _values(given: Given, name: str, item: str, py: Decimal) -> tuple[int, Itera
     check_rows(abs(steps) + 1, "the sweep")
     count = int(abs(steps) + ONE.scaleb(-30)) + 1
     indexes = range(count) if steps > 0 else range(0, -count, -1)
-    number, kind, months = start
+    number, kind, months, _ = start
     return count, (Quantity(number + k * step.number, kind, months + k * step.months) for k in indexes)
 
 

@@ -15,6 +15,9 @@ ROWS = 1_000_000
 FLOWS = 1_000_000
 RECORD_LENGTH = 1 << 20
 DECIMAL_PLACES = 100
+UNKNOWNS = 8
+TERMS = 1_000_000
+SEARCH_SECONDS = 20
 
 
 def too_large(what: str = "the result") -> BadInput:
@@ -44,6 +47,11 @@ def check_line(text: str) -> None:
 def check_flows(count: int) -> None:
     if count > FLOWS:
         raise BadInput(f"there are more flows than the limit of {FLOWS:,}")
+
+
+def check_terms(count: Decimal | int) -> None:
+    if count > TERMS:
+        raise BadInput(f"the sums are past the limit of {TERMS:,} terms", "Nested sums multiply their terms.")
 
 
 def check_periods(value: Decimal, name: str) -> None:

@@ -2,61 +2,156 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from decimal import Decimal, Overflow
+import copy
+import operator
+from collections.abc import Callable, Collection, Mapping, Sequence
+from decimal import Decimal, Overflow, getcontext
+from enum import IntEnum, auto
+from functools import lru_cache
+from typing import NamedTuple, Protocol
 
-from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
-from tvmcalc.core.interest.rates import EFFECTIVE
-from tvmcalc.core.limits import too_large, within_magnitude
-from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, brief, context, net
+from tvmcalc.core.annuities.factors import discount, factor_value
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.interest.growth import GrowthLaw
+from tvmcalc.core.interest.rates import EFFECTIVE, Convention
+from tvmcalc.core.limits import check_input, check_terms, too_large, within_magnitude
+from tvmcalc.core.numerics.effort import Effort
+from tvmcalc.core.precision import GUARD_DIGITS, ONE, WORKING_DIGITS, ZERO, context, net
 
+from . import arithmetic
+from .functions import (
+    Form,
+    Function,
+    check_arguments,
+    factor_arguments,
+    find_function,
+    series_arguments,
+    unknown_function,
+)
+from .names import CONSTANTS, unset_divisor
+from .names import unknown_name as unknown_name
 from .numbers import MONTHS
 from .quantity import IN_MONTHS, MIXED, PERCENT, PLAIN, RATE, Quantity
+from .rate_slips import FRACTION_LIKE as FRACTION_LIKE
+from .rate_slips import factor_rate_note, typed_fraction_note, whole_percent_note
+from .rate_slips import fraction_note as fraction_note
 from .registers import REGISTERS, Registers, register_name
+from .stray_dates import short_date_note
 from .syntax import Node
+from .syntax import walk as walk
 
-CONSTANTS: dict[str, Callable[[], Decimal]] = {
-    "inf": lambda: INFINITY,
-    "e": lambda: ONE.exp(),
-    "pi": lambda: Decimal("3.14159265358979323846264338327950288419716939937510582097494459230781640628620899"),
-}
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
-# Rates in this range, typed without a percent sign, were probably meant as fractions.
-FRACTION_LIKE = (Decimal("0.001"), Decimal("0.3"))
+_TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-def walk(node: Node, into_calls: bool = True) -> Iterator[Node]:
-    pending = [node]
-    while pending:
-        yield (node := pending.pop())
-        if into_calls or node.kind != "keyword":
-            pending += node.parts
+class Role(IntEnum):
+    """What a value is used as, which tells a search where to look. A later role outweighs an earlier one."""
+
+    AMOUNT = auto()
+    TERM = auto()
+    RATE = auto()
+    COUNT = auto()  # of terms or rows, each of which takes time to work out
 
 
-def fraction_note(rate: Decimal) -> str | None:
-    if not FRACTION_LIKE[0] <= abs(rate) <= FRACTION_LIKE[1]:
-        return None
-    return f"{brief(rate)} is read as {brief(rate)} %; type {brief(100 * rate)} for {brief(100 * rate)} %"
+class Input(NamedTuple):
+    """An expression within the text of an option. `own_name` is not the user's, as t in a force of interest."""
+
+    node: Node
+    role: Role = Role.AMOUNT
+    own_name: str = ""
+
+
+class Commands(Protocol):
+    """The calculating commands, which lie in a layer above."""
+
+    def names(self) -> Collection[str]: ...
+
+    def value(self, call: Node, scope: Scope) -> Quantity: ...
+
+    def inputs(self, call: Node) -> Sequence[Input]: ...
+
+
+class Growth(NamedTuple):
+    """A growth law for the factors to follow. It is built when needed, because its inputs may hold unknowns."""
+
+    build: Callable[[Scope], GrowthLaw]
+    inputs: Sequence[Input] = ()
 
 
 class Scope:
     """What names stand for while expressions are evaluated. Likely slips are added to `notes`."""
 
-    def __init__(self, registers: Registers, variables: Mapping[str, Quantity], notes: list[str]) -> None:
-        self.registers, self.variables, self.notes = registers, variables, notes
-        self._bound: dict[str, Decimal] = {}
-        self._forces: dict[Decimal | None, Decimal] = {}
+    def __init__(
+        self,
+        registers: Registers,
+        variables: Mapping[str, Quantity],
+        notes: list[str],
+        commands: Commands | None = None,
+    ) -> None:
+        self.registers = registers
+        self.variables = variables
+        self.notes = notes
+        self.commands = commands
+        self.growth: Growth | None = None
+        self.effort = Effort()
+        self.searching = False
+        self._py = registers.py
+        self._unknowns: Mapping[str, Quantity] = {}
+        self._indices: Mapping[str, Decimal] = {}
+        # The law and the force, once they are worked out. Scopes that differ only in their indices share them.
+        self._interest: list[GrowthLaw | Decimal] = []
+
+    def with_registers(self, registers: Registers) -> Scope:
+        scope = copy.copy(self)
+        scope.registers = registers
+        scope._py = registers.py
+        scope._interest = []
+        return scope
+
+    def with_growth(self, growth: Growth | None) -> Scope:
+        scope = self.with_registers(self.registers)
+        scope.growth = growth
+        return scope
+
+    def with_notes(self, notes: list[str]) -> Scope:
+        scope = copy.copy(self)
+        scope.notes = notes
+        return scope
+
+    def supposing(self, unknowns: Mapping[str, Quantity], searching: bool = False) -> Scope:
+        """With values for unknowns, which may be registers. What a search tries gets no notes."""
+        settings = {name: Quantity(value.number) for name, value in unknowns.items() if name in REGISTERS}
+        scope = self.with_registers(self.registers.updated(settings))
+        scope._unknowns = {**self._unknowns, **unknowns}
+        if searching:
+            scope.searching = True
+            scope.notes = []
+        return scope
+
+    def indexed(self, values: Mapping[str, Decimal]) -> Scope:
+        """With values for the indices of sums. An index named i hides the register, but is not the factors' rate."""
+        scope = copy.copy(self)
+        scope._indices = {**self._indices, **values}
+        return scope
+
+    def has_value(self, name: str) -> bool:
+        return self._is_bound(name) or name in self.variables or name in CONSTANTS or bool(register_name(name))
+
+    def is_smooth(self) -> bool:
+        return self.growth is None
 
     def quantity(self, node: Node) -> Quantity:
         """The value without its guard digits, so that 1/3*3 is 1."""
-        number, kind, months = self._value(node, False)
+        self.check(node)
+        found = self._value(node, False)
         try:
-            return Quantity(within_magnitude(_STORED.plus(number)), kind, within_magnitude(_STORED.plus(months)))
+            number = within_magnitude(_STORED.plus(found.number))
+            return Quantity(number, found.kind, within_magnitude(_STORED.plus(found.months)), found.divisor)
         except TvmError as error:
             raise node.blame(error) from None
 
     def number(self, node: Node) -> Decimal:
-        return self.quantity(node).at(self.registers.py)
+        return self.quantity(node).at(self._py)
 
     def length(self, node: Node) -> Quantity:
         for part in walk(node):
@@ -68,49 +163,108 @@ class Scope:
 
     def rate(self, node: Node) -> Decimal:
         """In percent. An expression that holds a percent sign is worked in fractions."""
-        if any(map(self._holds_percent, walk(node, into_calls=False))):
-            return _STORED.plus(self._plain(node, True).scaleb(2))
-        rate = _STORED.plus(self._plain(node, False))
-        if all(part.kind in ("number", "negative") for part in walk(node)):
-            self.note(fraction_note(rate))
-        return rate
+        return self.rate_quantity(node).number
 
-    def curve(self, node: Node, name: str) -> Callable[[Decimal], Decimal]:
+    def rate_quantity(self, node: Node) -> Quantity:
+        self.check(node)
+        in_fractions = self.holds_percent(node)
+        found = self._value(node, in_fractions)
+        rate = _STORED.plus(found.at(self._py).scaleb(2 if in_fractions else 0))
+        if not in_fractions and found.kind != RATE and not self._varies(node):
+            self.note(typed_fraction_note(node, rate))
+        return Quantity(rate, divisor=found.divisor)
+
+    def plain(self, node: Node, in_fractions: bool = False) -> Decimal:
+        """The value with its guard digits, for further work."""
+        return self._value(node, in_fractions).at(self._py)
+
+    def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]:
         """The expression as a function of one name."""
+        scope = copy.copy(self)
+        indices = {**self._indices, name: ZERO}
+        scope._indices = indices
 
         def value_at(argument: Decimal) -> Decimal:
-            self._bound[name] = argument
-            return self._plain(node, False)
+            self.effort.check()
+            indices[name] = argument
+            return scope._value(node, in_fractions).at(scope._py)
 
         return value_at
+
+    def terms(self, relation: Node) -> list[Decimal]:
+        """The terms of both sides, with signs such that they add up to the left side less the right."""
+        sides = [self._addends(side, False) for side in relation.parts]
+        for index, side in enumerate(relation.parts):
+            other = relation.parts[1 - index]
+            is_rate = [term.kind for term in sides[index]] == [RATE]
+            # irr(…) = 8% is read as i=8% is. In an equation for x, i is the plain number that it is elsewhere.
+            if is_rate and (relation.kind == "relation" or side.kind == "command") and self.holds_percent(other):
+                sides = [self._addends(part, True) for part in relation.parts]
+                if arithmetic.total(sides[1 - index]).kind != PERCENT:
+                    self.note(f"{other.text[:40]} holds a % and is set against a rate, so it is worked in fractions")
+                break
+        return [*(term.at(self._py) for term in sides[0]), *(-term.at(self._py) for term in sides[1])]
+
+    def holds(self, relation: Node) -> bool:
+        return bool(_TESTS[relation.label](self.plain(relation), 0))
+
+    def holds_percent(self, node: Node) -> bool:
+        for part in walk(node, into_calls=False):
+            is_variable = part.kind == "name" and part.label in self.variables and not self._is_bound(part.label)
+            if part.kind == "percent" or (is_variable and self.variables[part.label].holds_percent):
+                return True
+        return False
+
+    def check(self, node: Node) -> None:
+        """What can be said of an expression before it is worked out."""
+        if node.kind == "product":
+            self.note(short_date_note(node.text))
+        if node.parts and not self._indices and any(part.kind == "range" for part in walk(node)):
+            from .series import count_terms
+
+            try:
+                check_terms(count_terms(node, self))
+            except TvmError as error:
+                raise node.blame(error) from None
+
+    def function(self, call: Node) -> Function:
+        if function := find_function(call.label):
+            return function
+        commands = self.commands.names() if self.commands else ()
+        raise call.blame(unknown_function(call.label, self.has_value(call.label), commands))
 
     def note(self, note: str | None) -> None:
         if note and note not in self.notes:
             self.notes.append(note)
 
-    def _holds_percent(self, node: Node) -> bool:
-        if node.kind == "name" and node.label in self.variables and node.label not in self._bound:
-            return self.variables[node.label].holds_percent
-        return node.kind == "percent"
+    def _is_bound(self, name: str) -> bool:
+        return name in self._indices or (register_name(name) or name) in self._unknowns
 
-    def _plain(self, node: Node, in_fractions: bool) -> Decimal:
-        return self._value(node, in_fractions).at(self.registers.py)
+    def _varies(self, node: Node) -> bool:
+        return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
 
     def _value(self, node: Node, in_fractions: bool) -> Quantity:
+        kind = node.kind
         try:
-            if node.kind == "number":
+            if kind == "number":
                 if node.label in MONTHS:
                     return Quantity(ZERO, PLAIN, node.number * MONTHS[node.label])
                 return Quantity(node.number)
-            if node.kind == "name":
-                found = self._look_up(node.label)
-                return _as_fraction(found) if in_fractions else found
-            if node.kind == "call":
+            if kind == "name" or kind == "command":
+                found = self._look_up(node.label) if kind == "name" else self._command(node)
+                return found.as_fraction() if in_fractions else found
+            if kind == "call":
                 return self._call(node, in_fractions)
-            # i% is the rate as a fraction already.
-            inner = in_fractions and node.kind != "percent"
-            parts = [self._value(part, inner) for part in node.parts]
-            return self._combine(node, parts, in_fractions)
+            if kind == "sum":
+                return arithmetic.total(self._addends(node, in_fractions))
+            if kind == "equation" or kind == "relation":
+                return Quantity(net(self.terms(node)))
+            if kind == "percent":
+                # i% is the rate as a fraction already.
+                return Quantity(self.plain(node.parts[0]).scaleb(-2), PERCENT)
+            if kind not in ("negative", "product", "power"):
+                raise BadInput(f"a {kind} cannot stand for a number here", "help functions shows what each one takes.")
+            return self._combine(node, [self._value(part, in_fractions) for part in node.parts], in_fractions)
         except TvmError as error:
             raise node.blame(error) from None
         except Overflow:
@@ -119,8 +273,10 @@ class Scope:
             raise node.blame(BadInput("this has no value")) from None
 
     def _look_up(self, name: str) -> Quantity:
-        if name in self._bound:
-            return Quantity(self._bound[name], MIXED)
+        if name in self._indices:
+            return Quantity(self._indices[name], MIXED)
+        if name in self._unknowns and name not in REGISTERS:
+            return self._unknowns[name]
         if name in self.variables:
             return self.variables[name]
         if register := register_name(name):
@@ -129,123 +285,94 @@ class Scope:
             return Quantity(self.registers.number(register), RATE if REGISTERS[register].kind == "rate" else PLAIN)
         if name in CONSTANTS:
             return Quantity(CONSTANTS[name]())
-        if name == "ans":
-            raise BadInput("there is no result yet for ans to stand for")
         raise unknown_name(name, self.variables)
+
+    def _addends(self, node: Node, in_fractions: bool) -> list[Quantity]:
+        if node.kind != "sum":
+            return [self._value(node, in_fractions)]
+        try:
+            return arithmetic.addends(node, [self._value(part, in_fractions) for part in node.parts])
+        except TvmError as error:
+            raise node.blame(error) from None
 
     def _combine(self, node: Node, parts: list[Quantity], in_fractions: bool) -> Quantity:
         if node.kind == "negative":
-            return Quantity(-parts[0].number, parts[0].kind, -parts[0].months)
-        if node.kind in ("sum", "equation"):
-            return _sum(node, parts)
-        values = [part.at(self.registers.py) for part in parts]
-        if node.kind == "percent":
-            return Quantity(values[0].scaleb(-2), PERCENT)
-        if node.kind == "power":
-            self.note(None if in_fractions else _whole_percent_note(node.parts[0]))
-            return Quantity(_power(*values), _joint_kind(parts))
-        return _product(node, parts, values, in_fractions)
+            return arithmetic.negated(parts[0])
+        try:
+            if node.kind == "product":
+                return arithmetic.product(node, parts, self._py, in_fractions)
+            if not in_fractions and "i" not in self._indices:
+                self.note(whole_percent_note(node.parts[0]))
+            power = arithmetic.power(node, parts[0].at(self._py), parts[1].at(self._py))
+            return Quantity(power, arithmetic.joint_kind(parts))
+        except arithmetic.DivisionByZero as error:
+            names = [
+                part.label for part in walk(error.divisor) if part.kind == "name" and not self._is_bound(part.label)
+            ]
+            raise error.divisor.blame(unset_divisor(names, self.registers) or error) from None
 
-    def _call(self, node: Node, in_fractions: bool) -> Quantity:
-        from . import functions
+    def _command(self, call: Node) -> Quantity:
+        if not self.commands:
+            raise BadInput(f"{call.label} cannot be called here")
+        self.effort.check()
+        return self.commands.value(call, self)
 
-        name = functions.function_name(node.label)
-        if name in functions.ORDINARY:
-            if keyword := next((part for part in node.parts if part.kind == "keyword"), None):
-                raise keyword.blame(BadInput(f"{name} takes no named arguments"))
-            parts = [self._value(part, in_fractions) for part in node.parts]
-            values = [part.at(self.registers.py) for part in parts]
-            return Quantity(functions.ordinary(name, values), _joint_kind(parts))
-        arguments: dict[str, Decimal] = {}
-        for index, part in enumerate(node.parts):
-            key, value = (part.label, part.parts[0]) if part.kind == "keyword" else ("" if index else "n", part)
-            if key not in functions.FACTOR_KEYWORDS or key in arguments:
-                raise part.blame(BadInput(f"{name} takes a term, then i=, m= or defer=", f"Try {name}(10, i=5)."))
-            arguments[key] = self.rate(value) if key == "i" else self._plain(value, False)
-        if "n" not in arguments:
-            raise BadInput(f"{name} needs a number of periods", f"Try {name}(10).")
-        return Quantity(functions.actuarial(name, arguments, self._force(arguments.get("i"), name)))
+    def _call(self, call: Node, in_fractions: bool) -> Quantity:
+        function = self.function(call)
+        if function.form is Form.FACTOR:
+            return Quantity(self._factor(function, factor_arguments(function, call)))
+        if function.form in (Form.SUM, Form.INTEGRAL):
+            from .series import add_up, integral
 
-    def _force(self, rate: Decimal | None, function: str) -> Decimal:
-        if rate not in self._forces:
-            if rate is not None:
-                self._forces[rate] = EFFECTIVE.checked_force(rate)
-            elif "i" in self.registers:
-                self._forces[rate] = self.registers.convention.checked_force(self.registers.number("i"))
-            else:
-                raise BadInput(f"{function} needs a rate, and i is not set", f"Set i, or type {function}(10, i=5).")
-        return self._forces[rate]
+            series = series_arguments(function, call)
+            work_out = add_up if function.form is Form.SUM else integral
+            return Quantity(work_out(series, self, in_fractions), MIXED if self.holds_percent(series.body) else PLAIN)
+        check_arguments(function, call)
+        if function.apply is None:
+            conditions, then, otherwise = call.parts
+            return self._value(then if all(map(self.holds, conditions.parts)) else otherwise, in_fractions)
+        parts = [self._value(part, in_fractions) for part in call.parts]
+        return Quantity(function.apply(*[part.at(self._py) for part in parts]), arithmetic.joint_kind(parts))
 
+    def _factor(self, function: Function, arguments: Mapping[str, Node]) -> Decimal:
+        n = self.plain(arguments["n"])
+        defer = self.plain(arguments["defer"]) if "defer" in arguments else ZERO
+        m = check_input(self.plain(arguments["m"]), "m") if "m" in arguments else ONE
+        interest = self._own_force(arguments["i"]) if "i" in arguments else self._shared_interest(function.name)
+        if isinstance(interest, Decimal):
+            if function.factor:
+                return factor_value(function.factor, n, interest, m, defer)
+            return discount(n + defer, interest)
+        from tvmcalc.core.annuities.law_factors import law_discount, law_factor_value
 
-def _whole_percent_note(base: Node) -> str | None:
-    """For (1+i)^n and (1+i/12)^n, as a textbook has them."""
-    if base.kind != "sum" or len(base.parts) != 2 or base.parts[0].number != 1:
-        return None
-    rate = base.parts[1]
-    if rate.kind == "product" and rate.label == "*/" and 0 < rate.parts[1].number < 100:
-        rate = rate.parts[0]
-    if rate.kind != "name" or register_name(rate.label) not in ("i", "g"):
-        return None
-    return f"{rate.label} is in percent here; for the fraction, type {rate.label}%"
+        if not function.factor:
+            return law_discount(interest, (n + defer) / self._py, self.effort)
+        if function.factor.accumulated:
+            self.note(f"in {function.name}, a payment at time t grows by a(n)/a(t), not by a(n-t)")
+        return law_factor_value(function.factor, n, m, defer, interest, self._py, self.effort)
 
+    def _own_force(self, node: Node) -> Decimal:
+        rate = self.rate_quantity(node)
+        if not self._varies(node):
+            self.note(factor_rate_note(rate, self._py))
+        return _force(EFFECTIVE, rate.number, getcontext().prec)
 
-def unknown_name(name: str, variables: Mapping[str, Quantity]) -> BadInput:
-    from .vocabulary import RESERVED, STRAY_WORDS
-
-    if name in STRAY_WORDS:
-        return BadInput(f"unknown name {name!r}", STRAY_WORDS[name])
-    otherwise = f"To make a variable, type let {name[:40]}=…"
-    # Every short name is near one of the one-letter registers.
-    known = [*variables, *REGISTERS, *sorted(RESERVED)] if len(name) > 1 else []
-    return BadInput(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise))
-
-
-def _as_fraction(part: Quantity) -> Quantity:
-    return Quantity(part.number.scaleb(-2), PERCENT) if part.kind == RATE else part
-
-
-def _joint_kind(parts: list[Quantity]) -> str:
-    return MIXED if any(part.holds_percent for part in parts) else PLAIN
-
-
-def _sum(node: Node, parts: list[Quantity]) -> Quantity:
-    kind = _joint_kind(parts)
-    if any(part.kind == PERCENT for part in parts) and node.kind == "sum":
-        parts = [_as_fraction(part) for part in parts]
-        for part, typed in zip(parts, node.parts, strict=True):
-            if part.kind == PLAIN and (part.months or abs(part.number) not in (0, 1)):
-                points = f"To add points, type {typed.text[:30]}% too. " * (typed.kind == "number")
-                raise BadInput(
-                    "a percent is added to a plain number", f"{points}To scale, type {typed.text[:30]}*(1+…%)."
-                )
-        kind = PERCENT if all(part.kind == PERCENT for part in parts) else MIXED
-    signs = [-1 if operator == "-" else 1 for operator in node.label]
-    number = net(sign * part.number for sign, part in zip(signs, parts, strict=True))
-    return Quantity(number, kind, sum((sign * part.months for sign, part in zip(signs, parts, strict=True)), ZERO))
+    def _shared_interest(self, function: str) -> GrowthLaw | Decimal:
+        """The growth law, or the force a period where that is constant."""
+        if self._interest:
+            return self._interest[0]
+        if self.growth:
+            outer = self.with_growth(None)
+            outer._indices = {}
+            law = self.growth.build(outer)
+            self._interest.append(law if law.constant_force is None else law.constant_force / self._py)
+        elif "i" in self.registers:
+            self._interest.append(_force(self.registers.convention, self.registers.number("i"), getcontext().prec))
+        else:
+            raise BadInput(f"{function} needs a rate, and i is not set", f"Set i, or type {function}(10, i=5).")
+        return self._interest[0]
 
 
-def _product(node: Node, parts: list[Quantity], values: list[Decimal], in_fractions: bool) -> Quantity:
-    timed = [index for index, part in enumerate(parts) if part.months]
-    scaled = timed[0] if len(timed) == 1 and node.label[timed[0]] == "*" else None
-    product = ONE
-    for index, (operator, value) in enumerate(zip(node.label, values, strict=True)):
-        if operator == "/" and not value:
-            raise node.parts[index].blame(BadInput("division by zero"))
-        if index != scaled:
-            product = product * value if operator == "*" else product / value
-    # In a rate, a multiple of a percent is still one. Elsewhere it is usually a share of an amount.
-    still_percent = in_fractions and [part.kind for part in parts if part.holds_percent] == [PERCENT]
-    kind = PERCENT if still_percent else _joint_kind(parts)
-    if scaled is None:
-        return Quantity(product, kind)
-    return Quantity(product * parts[scaled].number, kind, product * parts[scaled].months)
-
-
-def _power(base: Decimal, exponent: Decimal) -> Decimal:
-    if not base and exponent < 0:
-        raise BadInput("division by zero")
-    if base < 0 and exponent != exponent.to_integral_value():
-        raise BadInput("a negative number has no fractional power")
-    if exponent.is_finite() and exponent.adjusted() > 300:
-        raise too_large("the power")
-    return base**exponent if exponent else ONE
+@lru_cache(maxsize=64)
+def _force(convention: Convention, rate: Decimal, digits: int) -> Decimal:
+    return convention.checked_force(rate)

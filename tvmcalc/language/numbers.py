@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from decimal import Decimal, InvalidOperation
 
 from tvmcalc.core.errors import BadInput
@@ -24,8 +25,6 @@ def digits_pattern(mark: str) -> str:
 
 def plain_digits(digits: str, mark: str) -> str | None:
     """The digits without grouping and with a decimal point, or None if they do not fit this decimal mark."""
-    import re
-
     if not re.fullmatch(digits_pattern(mark), digits):
         return None
     return re.sub(f"[^0-9{mark}]", "", digits).replace(",", ".")

@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Final, Literal, NamedTuple, get_args
 
-from tvmcalc.core.precision import ZERO, context
+from tvmcalc.core.precision import ONE, ZERO, context
 
-PLAIN = "plain"
-PERCENT = "percent"  # 5%, held as 0.05
-MIXED = "mixed"  # worked out from a percent, such as 1+5%
-RATE = "rate"  # a rate register, held as 5 for 5 %
-IN_MONTHS = "months"  # a length register that was typed in months
-KINDS = (PLAIN, PERCENT, MIXED, RATE, IN_MONTHS)
+Sense = Literal["plain", "percent", "mixed", "rate", "months"]
+PLAIN: Final = "plain"
+PERCENT: Final = "percent"  # 5%, held as 0.05
+MIXED: Final = "mixed"  # worked out from a percent, such as 1+5%
+RATE: Final = "rate"  # a rate register, held as 5 for 5 %
+IN_MONTHS: Final = "months"  # a length register that was typed in months
+KINDS: tuple[Sense, ...] = get_args(Sense)
 
 # Fewer digits than py is stored with, so that 30y at py=1/3 is exactly 10.
 _PERIODS = context(50)
 
 
 class Quantity(NamedTuple):
-    """`number`, plus a length of time that keeps its `months` when the payments a year change."""
+    """`number`, plus a length of time that keeps its `months` when the payments a year change.
+
+    `divisor` is what it was last divided by, which shows a yearly rate that was turned into a monthly one.
+    """
 
     number: Decimal
-    kind: str = PLAIN
+    kind: Sense = PLAIN
     months: Decimal = ZERO
+    divisor: Decimal = ONE
 
     def at(self, py: Decimal) -> Decimal:
         return _PERIODS.plus(self.number + self.months * py / 12) if self.months else self.number
@@ -31,3 +36,6 @@ class Quantity(NamedTuple):
     @property
     def holds_percent(self) -> bool:
         return self.kind in (PERCENT, MIXED)
+
+    def as_fraction(self) -> Quantity:
+        return Quantity(self.number.scaleb(-2), PERCENT) if self.kind == RATE else self

@@ -2,26 +2,52 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
 from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
+from .scanning import digits_at, item_ends
+from .scanning import name_at as name_at
+from .stray_dates import date_at, not_a_number
+from .vocabulary import is_command
 
 # Joins a shell's arguments into one line. It counts as white space, and shows as a space.
 ARGUMENT_END = "\x1f"
-_SLASHED_NAMES = ("i/y", "p/y", "c/y")
-_DIGITS = frozenset("0123456789")
 _OPERATORS = {"×": "*", "·": "*", "÷": "/"} | dict.fromkeys(MINUS_SIGNS, "-")
+_RELATIONS = {"<=": "<=", ">=": ">=", "≤": "<=", "≥": ">=", "<": "<", ">": ">", "==": "=", "=": "="}
+_WHERE_FORM = "Put what is wanted first, as in: x where x + y = 3 and x > y and x*y = 2."
+
+NodeKind = Literal[
+    "number",
+    "name",
+    "negative",
+    "percent",
+    "power",
+    "product",
+    "sum",
+    "call",
+    "keyword",  # i=5 in a call
+    "range",  # 1..10, the value of a keyword
+    "command",  # its parts are arguments, and then perhaps a key
+    "argument",  # text that the command reads for itself; the label is its option's name, if it has one
+    "key",  # .price
+    "equation",  # a whole line, to be solved for x
+    "relation",  # the label is =, <, <=, > or >=
+    "conditions",  # relations that must all hold
+    "where",  # an expression, and its conditions
+]
 
 
 class Node(NamedTuple):
     """`label` is a number's unit, a name, or a chain's operators, one for each of its parts."""
 
-    kind: str
+    kind: NodeKind
     source: str
     start: int
     end: int
@@ -37,31 +63,12 @@ class Node(NamedTuple):
         return error.at(self.source, self.start, self.end)
 
 
-def name_at(text: str, start: int) -> str:
-    """The name that starts here, if one does. Like numbers, names are scanned by hand: `re` is slow to import."""
-    end = start
-    while end < len(text) and (text[end].isalpha() or text[end] == "_" or (end > start and _continues_name(text[end]))):
-        end += 1
-    slashed = text[start : start + 3].lower() in _SLASHED_NAMES and not _continues_name(text[start + 3 : start + 4])
-    return text[start : start + 3 if slashed else end]
-
-
-def _continues_name(character: str) -> bool:
-    return character.isalnum() or character in ("_", "\u0308")
-
-
-def _digits_at(text: str, start: int, marks: str) -> tuple[str, str]:
-    """The digits that start here, with any of `marks` among them, and their exponent."""
-    end = start
-    while (character := text[end : end + 1]) in _DIGITS or (
-        character and character in marks and text[end + 1 : end + 2] in _DIGITS and (end > start or character == ".")
-    ):
-        end += 1
-    end += end > start and text[end : end + 1] == "." and "." not in text[start:end]
-    first = last = end + 1 + (text[end + 1 : end + 2] in ("+", "-"))
-    while text[end : end + 1] in ("e", "E") and text[last : last + 1] in _DIGITS:
-        last += 1
-    return text[start:end], text[end:last] if last > first else ""
+def walk(node: Node, into_calls: bool = True) -> Iterator[Node]:
+    pending = [node]
+    while pending:
+        yield (node := pending.pop())
+        if into_calls or node.kind not in ("keyword", "conditions"):
+            pending += node.parts
 
 
 def parse(text: str, is_rate: bool = False) -> Node:
@@ -79,19 +86,24 @@ class Parser:
         check_line(text)
         self.text = text
         self.position = 0
-        self._depth = self._calls = 0
-        self._is_rate = self._within_argument = False
+        self._depth = 0
+        self._calls = 0
+        self._is_rate = False
+        self._within_argument = False
 
     def expression(self, is_rate: bool = False, within_argument: bool = False) -> Node:
-        self._is_rate, self._within_argument = is_rate, within_argument
+        self._is_rate = is_rate
+        self._within_argument = within_argument
         return self._chain("sum", "+-")
 
     def equation(self) -> Node:
-        """An expression, or two with an equals sign between them."""
+        """An expression, perhaps with `where` and conditions; or two with an equals sign between them."""
         left = self.expression()
+        if self._take_word("where"):
+            return self._node("where", left.start, parts=(left, self._conditions()))
         if not self.take("="):
             return left
-        return self._node("equation", left.start, "+-", (left, self.expression()))
+        return self._node("equation", left.start, "=", (left, self.expression()))
 
     def peek(self) -> str:
         """Move to the next character that is not a space, and return it."""
@@ -101,9 +113,10 @@ class Parser:
         return _OPERATORS.get(character, character)
 
     def take(self, character: str) -> bool:
-        found = self.peek() == character
-        self.position += found
-        return found
+        if self.peek() != character:
+            return False
+        self.position += 1
+        return True
 
     def at_option(self) -> bool:
         after_space = self.position == 0 or self.text[self.position - 1].isspace()
@@ -112,21 +125,69 @@ class Parser:
     def expect_end(self) -> None:
         if character := self.peek():
             word = self.text[self.position :].split()[0][:30]
-            hint = "Put an operator, such as *, before it." if character.isalnum() or character == "(" else ""
-            raise self.error(f"unexpected {word!r}", hint, len(word))
+            raise self.error(f"unexpected {word!r}", self._leftover_hint(character, word.lower()), len(word))
+
+    def _leftover_hint(self, character: str, word: str) -> str:
+        if self.text[: self.position].lower().split()[-1:] == ["where"]:
+            return "where cannot follow an assignment. Type x where … first, and then assign ans."
+        if word in ("where", "and") or character in "<>≤≥":
+            return _WHERE_FORM
+        if character == "," and "where" in self.text.lower().split():
+            return _WHERE_FORM
+        if character.isalnum() or character == "(":
+            return "Put an operator, such as *, before it."
+        return ""
 
     def error(self, message: str, hint: str = "", length: int = 1) -> TvmError:
         return BadInput(message, hint).at(self.text, self.position, self.position + length)
 
-    def _node(self, kind: str, start: int, label: str = "", parts: tuple[Node, ...] = ()) -> Node:
+    def _node(self, kind: NodeKind, start: int, label: str = "", parts: tuple[Node, ...] = ()) -> Node:
         return Node(kind, self.text, start, self.position, label, parts)
+
+    def _take_word(self, word: str) -> bool:
+        """A name never follows a whole expression, so there `where` and `and` hide no variable."""
+        before = self.position
+        self.peek()
+        if name_at(self.text, self.position).lower() != word:
+            self.position = before
+            return False
+        self.position += len(word)
+        return True
+
+    def _take_relation(self) -> str:
+        before = self.position
+        self.peek()
+        for typed, relation in _RELATIONS.items():
+            if self.text.startswith(typed, self.position):
+                self.position += len(typed)
+                return relation
+        self.position = before
+        return ""
+
+    def _conditions(self) -> Node:
+        """Relations joined by `and`. 0 < x < 5 is two of them."""
+        relations: list[Node] = []
+        while not relations or self._take_word("and"):
+            left = self._chain("sum", "+-")
+            if not (relation := self._take_relation()):
+                if self.peek().isalnum() and name_at(self.text, self.position).lower() != "and":
+                    self.expect_end()
+                raise left.blame(BadInput("this is not a condition", "Compare two sides with =, <, <=, > or >=."))
+            while relation:
+                right = self._chain("sum", "+-")
+                relations.append(self._node("relation", left.start, relation, (left, right)))
+                left = right
+                relation = self._take_relation()
+        return self._node("conditions", relations[0].start, parts=tuple(relations))
 
     def _operator(self, wanted: str) -> str:
         """Take one of these operators if the expression goes on with it."""
         before = self.position
         operator = self.peek()
-        width = 2 if self.text.startswith("**", self.position) else 1
-        operator = "^" if width == 2 else operator
+        width = 1
+        if self.text.startswith("**", self.position):
+            operator = "^"
+            width = 2
         completed = self._within_argument and not self._depth and ARGUMENT_END in self.text[before : self.position]
         if operator and operator in wanted and not completed and not self.at_option():
             self.position += width
@@ -134,9 +195,10 @@ class Parser:
         self.position = before
         return ""
 
-    def _chain(self, kind: str, wanted: str) -> Node:
+    def _chain(self, kind: NodeKind, wanted: str) -> Node:
         """Flat, so that a sum of thousands of terms needs no deep recursion."""
-        operators, parts = [wanted[0]], []
+        operators = [wanted[0]]
+        parts = []
         while operators[-1]:
             parts.append(self._chain("product", "*/") if kind == "sum" else self._signed())
             operators.append(self._operator(wanted))
@@ -144,9 +206,11 @@ class Parser:
 
     def _signed(self) -> Node:
         self.peek()
-        start, negative = self.position, False
+        start = self.position
+        negative = False
         while (sign := self.peek()) and sign in "+-" + CURRENCIES and not self.at_option():
-            negative ^= sign == "-"
+            if sign == "-":
+                negative = not negative
             self.position += 1
         node = self._primary()
         if self._operator("%"):
@@ -163,19 +227,24 @@ class Parser:
             raise self.error(f"the expression is past the limit of {NESTING} nested brackets or powers")
 
     def _primary(self) -> Node:
-        character, start = self.peek(), self.position
+        character = self.peek()
+        start = self.position
         if self.take("("):
             self._descend()
             node = self._chain("sum", "+-")
             self._close(start)
             return node._replace(start=start, end=self.position)
+        if date := date_at(self.text, start):
+            raise not_a_number(date).at(self.text, start, start + len(date))
         if name := name_at(self.text, start):
             self.position += len(name)
-            return self._call(name, start) if self._operator("(") else self._node("name", start, name.lower())
-        digits, exponent = _digits_at(self.text, start, "._" if self._calls else "._,")
+            if not self._operator("("):
+                return self._node("name", start, name.lower())
+            return self._command(name.lower(), start) if is_command(name) else self._call(name.lower(), start)
+        digits, exponent = digits_at(self.text, start, with_commas=not self._calls)
         if digits:
             return self._number(digits, exponent)
-        if character == "," and (remains := _digits_at(self.text, start + 1, ".,")[0]):
+        if character == "," and (remains := digits_at(self.text, start + 1, with_commas=True)[0]):
             raise eaten_by_shell("," + remains).at(self.text, start, start + 1 + len(remains))
         if not character or self.at_option():
             raise self.error("a value is missing")
@@ -188,22 +257,60 @@ class Parser:
         self._depth -= 1
 
     def _call(self, name: str, start: int) -> Node:
-        opening, arguments = self.position - 1, list[Node]()
+        opening = self.position - 1
+        arguments: list[Node] = []
         self._descend()
         self._calls += 1
         while self.peek() != ")" and (not arguments or self.take(",")):
-            argument = self._chain("sum", "+-")
+            argument = self._conditions() if name == "if" and not arguments else self._chain("sum", "+-")
             if argument.kind == "name" and self.take("="):
-                argument = self._node("keyword", argument.start, argument.label, (self._chain("sum", "+-"),))
+                argument = self._node("keyword", argument.start, argument.label, (self._value_or_range(),))
             arguments.append(argument)
         self._calls -= 1
         self._close(opening)
-        return self._node("call", start, name.lower(), tuple(arguments))
+        return self._node("call", start, name, tuple(arguments))
+
+    def _value_or_range(self) -> Node:
+        first = self._chain("sum", "+-")
+        self.peek()
+        if not self.text.startswith("..", self.position):
+            return first
+        self.position += 2
+        if self.text.startswith(".", self.position):
+            raise self.error("a range has two dots", "Type 1..5, or 0..0.5.")
+        return self._node("range", first.start, parts=(first, self._chain("sum", "+-")))
+
+    def _command(self, name: str, start: int) -> Node:
+        """A command reads its own arguments, which may be flows, dates or words, so here they are only cut apart."""
+        opening = self.position - 1
+        parts: list[Node] = []
+        self._descend()
+        for end in item_ends(self.text, self.position):
+            if parts:
+                self.position += 1
+            self.peek()
+            option = re.compile(r"(?:--)?([^\W\d][\w/-]*)\s*=\s*").match(self.text, self.position, end)
+            first = option.end() if option else self.position
+            last = first + len(self.text[first:end].rstrip())
+            if last > first:
+                parts.append(Node("argument", self.text, first, last, option[1].lower() if option else ""))
+            elif parts or option or self.text[end] == ",":
+                raise self.error("a value is missing")
+            self.position = end
+        if not self.text.startswith(")", self.position):
+            self.position = len(self.text)
+        self._close(opening)
+        if key := re.compile(r"\.([^\W\d]\w*(?:\.-?\w+)*)").match(self.text, self.position):
+            self.position = key.end()
+            parts.append(self._node("key", key.start(), key[1].lower()))
+        return self._node("command", start, name, tuple(parts))
 
     def _number(self, digits: str, exponent: str) -> Node:
         start = self.position
-        unit = name_at(self.text, start + len(digits + exponent))
-        self.position, unit = start + len(digits + exponent + unit), unit.lower()
+        self.position += len(digits + exponent)
+        unit = name_at(self.text, self.position)
+        self.position += len(unit)
+        unit = unit.lower()
         try:
             if unit and unit not in POWERS_OF_TEN and unit not in MONTHS:
                 raise BadInput(
@@ -215,16 +322,21 @@ class Parser:
             number = read_literal(digits, exponent, self._is_rate).scaleb(POWERS_OF_TEN.get(unit, 0))
         except TvmError as error:
             raise error.at(self.text, start, self.position) from None
-        self.position += self.text.startswith(tuple(CURRENCIES), self.position)
+        if self.text.startswith(tuple(CURRENCIES), self.position):
+            self.position += 1
         return Node("number", self.text, start, self.position, unit, (), number)
 
 
 def split_list(text: str) -> list[str]:
     """The items of a list option: commas outside brackets always separate."""
-    items, depth, start = [], 0, 0
+    items = []
+    depth = start = 0
     for position, character in enumerate(text):
-        depth += (character == "(") - (character == ")")
-        if character == "," and not depth:
+        if character == "(":
+            depth += 1
+        elif character == ")":
+            depth -= 1
+        elif character == "," and not depth:
             items.append(text[start:position].strip())
             start = position + 1
     return [*items, text[start:].strip()]

@@ -8,18 +8,22 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.numerics.roots import Curve
 from tvmcalc.core.precision import ONE, ZERO, brief
 
 
 class GrowthLaw(NamedTuple):
-    """An accumulation function a(t), with its force a year if that is constant, and the times where it has kinks."""
+    """An accumulation function a(t), with its force a year if that is constant, and the times where it has kinks.
+
+    If `integrated`, a(t) comes from quadrature, and has only its digits.
+    """
 
     description: str
     accumulation: Curve
     constant_force: Decimal | None = None
     breaks: Sequence[Decimal] = ()
+    integrated: bool = False
 
     def factor(self, start: Decimal, end: Decimal) -> Decimal:
         """What money is multiplied by on its way from `start` to `end`, forwards or back."""
@@ -75,7 +79,8 @@ def varying_force(force: Curve, description: str) -> GrowthLaw:
     from tvmcalc.core.numerics.quadrature import integrate
 
     # Each new time is reached from the known one before it, so nested integrals stay short.
-    times, logs = [ZERO], [ZERO]
+    times = [ZERO]
+    logs = [ZERO]
 
     def accumulation(t: Decimal) -> Decimal:
         place = bisect(times, t)
@@ -87,7 +92,7 @@ def varying_force(force: Curve, description: str) -> GrowthLaw:
         logs.insert(place, log)
         return log.exp()
 
-    return GrowthLaw(description, accumulation)
+    return GrowthLaw(description, accumulation, integrated=True)
 
 
 def own_law(curve: Curve, description: str) -> GrowthLaw:
@@ -118,7 +123,10 @@ def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal) -> Dec
         return payment_rate(t) * law.factor(t, ZERO)
 
     if years.is_infinite():
-        return integrate_forever(discounted)
+        value = integrate_forever(lambda start, end, area: integrate(discounted, start, end, beside=area))
+        if value is None:
+            raise NoAnswer("the integral diverges: the payments keep up with the interest for ever", "Set a finite n.")
+        return value
     check_span(law, ZERO, years)
     # Panels that double in length keep a long term from stepping over what happens early in it.
     doublings = [Decimal(2**power) for power in range(2, 41, 2)]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from decimal import Decimal, Overflow
 from functools import cache
 from itertools import pairwise
@@ -16,15 +16,21 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
 from tvmcalc.core.limits import MAGNITUDE
-from tvmcalc.core.precision import ONE, ZERO, brief, precise
+from tvmcalc.core.precision import ONE, ZERO, brief, net, precise, round_places
 
+from .effort import tolerance
 from .roots import Curve
 
 _DEGREE = 11
-_TOLERANCE = Decimal("1e-17")
 _MOST_SPLITS = 1500
 _MOST_DOUBLINGS = 90
-_CENTURIES, _SHRINKING = 2000, Decimal("0.9999")
+_CENTURIES = 2000
+_SHRINKING = Decimal("0.9999")
+FINEST = Decimal("1e-45")
+
+
+class Diverges(NoAnswer):
+    """A sum or an integral has no finite value, or none that can be reached."""
 
 
 class _Panel(NamedTuple):
@@ -34,60 +40,86 @@ class _Panel(NamedTuple):
     left: Decimal
     right: Decimal
 
+    @property
+    def area(self) -> Decimal:
+        return abs(self.left) + abs(self.right)
+
 
 def integrate(
-    curve: Curve, start: Decimal, end: Decimal, breaks: Iterable[Decimal] = (), beside: Decimal = ZERO
+    curve: Curve,
+    start: Decimal,
+    end: Decimal,
+    breaks: Iterable[Decimal] = (),
+    beside: Decimal = ZERO,
+    finest: Decimal = FINEST,
+    name: str = "t",
 ) -> Decimal:
-    """∫ curve from start to end, to 16 digits of the area under |curve| plus `beside`. `breaks` are known kinks."""
+    """∫ curve from start to end, to 16 digits of the area under |curve| plus `beside`. `breaks` are known kinks.
+
+    A panel narrower than `finest` of the whole that still holds much of the area is taken for a pole.
+    """
     if end < start:
-        return -integrate(curve, end, start, breaks, beside)
+        return -integrate(curve, end, start, breaks, beside, finest, name)
     edges = [start, *sorted(place for place in breaks if start < place < end), end]
     panels = [_panel(curve, low, high, _rule(curve, low, high)) for low, high in pairwise(edges) if low < high]
     heapq.heapify(panels)
     for _ in range(_MOST_SPLITS):
-        area = sum((abs(panel.left) + abs(panel.right) for panel in panels), abs(beside))
-        if -sum(panel.urgency for panel in panels) <= _TOLERANCE * area:
-            return sum((panel.left + panel.right for panel in panels), ZERO)
+        area = sum((panel.area for panel in panels), abs(beside))
+        if -sum(panel.urgency for panel in panels) <= tolerance() * area:
+            return net(half for panel in panels for half in (panel.left, panel.right))
         worst = heapq.heappop(panels)
         middle = (worst.start + worst.end) / 2
-        if worst.end - worst.start < abs(middle).scaleb(-45):
+        width = worst.end - worst.start
+        if width < FINEST * abs(middle) or (width < finest * (end - start) and 1000 * worst.area > area):
             break
         heapq.heappush(panels, _panel(curve, worst.start, middle, worst.left))
         heapq.heappush(panels, _panel(curve, middle, worst.end, worst.right))
-    raise NoAnswer(
-        f"the integral diverges, or does not settle, near t={brief(round(middle, 9), 6)}", "Look for a division by 0."
-    )
+    place = brief(round_places(middle, 9), 6)
+    raise Diverges(f"the integral diverges, or does not settle, near {name}={place}", "Look for a division by 0.")
 
 
-def integrate_forever(curve: Curve) -> Decimal:
-    """∫ curve from 0 to infinity, over stretches that double; a tail like a power of t sums as a geometric series."""
-    total = area = last = estimate = ratio = ZERO
-    start, end = ZERO, ONE
+def integrate_forever(stretch_integral: Callable[[Decimal, Decimal, Decimal], Decimal]) -> Decimal | None:
+    """An integral from 0 to infinity, or None if it diverges, from those of stretches (start, end, area so far).
+
+    The stretches double, so a tail like a power of t sums as a geometric series.
+    """
+    total = area = last = estimate = ratio = start = ZERO
+    end = ONE
     for _ in range(_MOST_DOUBLINGS):
         try:
-            stretch = integrate(curve, start, end, beside=area)
+            stretch = stretch_integral(start, end, area)
         except (BadInput, Overflow):
             # The payments and their discount can each pass the limit on numbers while their product goes on growing.
             if end > _CENTURIES and abs(ratio) >= _SHRINKING:
                 break
             raise
-        total, area = total + stretch, area + abs(stretch)
+        total += stretch
+        area += abs(stretch)
         ratio = stretch / last if last else ZERO
         if area > MAGNITUDE:
             break
         if abs(ratio) < _SHRINKING:
-            previous, estimate = estimate, total + stretch * ratio / (1 - ratio)
+            previous = estimate
+            estimate = total + stretch * ratio / (1 - ratio)
             # Payments may start late, so a quiet stretch proves nothing before several centuries have passed.
-            if end > _CENTURIES and abs(estimate - previous) <= 100 * _TOLERANCE * area:
+            if end > _CENTURIES and abs(estimate - previous) <= 100 * tolerance() * area:
                 return estimate
-        start, end, last = end, 2 * end, stretch
-    raise NoAnswer("the integral diverges: the payments keep up with the interest for ever", "Set a finite n.")
+        last = stretch
+        start, end = end, 2 * end
+    return None
 
 
 def _panel(curve: Curve, start: Decimal, end: Decimal, coarse: Decimal) -> _Panel:
     middle = (start + end) / 2
     left, right = _rule(curve, start, middle), _rule(curve, middle, end)
-    return _Panel(-abs(left + right - coarse), start, end, left, right)
+    error = abs(left + right - coarse)
+    if left * right < 0:
+        try:
+            curve(middle)
+        except (TvmError, ArithmeticError):
+            # The two sides of a pole, as in 1/t from -1 to 1, would cancel in both rules.
+            error = abs(left) + abs(right)
+    return _Panel(-error, start, end, left, right)
 
 
 def _rule(curve: Curve, start: Decimal, end: Decimal) -> Decimal:

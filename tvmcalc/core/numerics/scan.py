@@ -12,7 +12,8 @@ from .roots import Curve, Point, distinct, refine
 
 _GOLDEN = Decimal("0.381966011250105151795413165634361882279690820194237")
 _VANISHED = Decimal("1e-30")
-_NEAR_THE_EDGE, _TO_THE_EDGE = 48, 240
+_NEAR_THE_EDGE = 48
+_TO_THE_EDGE = 240
 
 
 def magnitudes(smallest: int, largest: int, per_decade: int) -> list[Decimal]:

@@ -1,0 +1,250 @@
+"""Searching a system for its solutions: along a grid if one unknown is not linear, and from many starts if more are."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from decimal import Decimal, localcontext
+from itertools import groupby, islice, pairwise
+
+from tvmcalc.core.errors import TvmError
+from tvmcalc.core.precision import ONE, ZERO, context
+
+from .effort import APPROXIMATE, ROUGH, snapped
+from .newton import approach, imbalance_at, polish, same_solution
+from .roots import Curve, Point, distinct
+from .scan import scan_roots
+from .system import UNDEFINED, System, Values, nudged
+
+# A root that only touches zero is found to half the working digits.
+_TOUCHING = Decimal("1e-27")
+_HAIR = Decimal("1e-7")
+_WIDE = Decimal("0.1")
+_TYPICAL = Decimal(5)
+_FINEST_COUNT = Decimal("0.25")
+_VAST = Decimal("1e100000")
+_THINNING = 3
+_TOWARDS_EDGE = 10
+_DIP = Decimal("1.001")
+_BATCH = 24
+_BEST_OF_BATCH = 6
+_QUIET_BATCHES = 2
+_MOST_BATCHES = 8
+_MOST_SOLUTIONS = 64
+
+
+@dataclass
+class Findings:
+    """What a search has found so far.
+
+    `loose` is a solution that does not stand alone. `jumps` are where the sides cross without meeting, and `flats`
+    are short stretches all of which fit, as happens where amounts are rounded.
+    """
+
+    solutions: list[list[Decimal]] = field(default_factory=list)
+    loose: list[Decimal] | None = None
+    jumps: list[Decimal] = field(default_factory=list)
+    flats: list[tuple[Decimal, Decimal]] = field(default_factory=list)
+
+
+def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings: Findings) -> None:
+    """For one unknown beside the linear ones. If it `counts` something, it may have values only at whole numbers."""
+    seen: dict[Decimal, Decimal] = {}
+
+    def curve(x: Decimal) -> Decimal:
+        if x not in seen:
+            seen[x] = _gap(system, x)
+        return seen[x]
+
+    places = sorted(set(grid))
+    ordinary = min(places, key=lambda x: abs(x - _TYPICAL))
+    with suppress(*UNDEFINED):
+        curve(ordinary)
+    if counts:
+        stretches = [_closed_in(curve, places)]
+    elif system.effort.noise >= APPROXIMATE:
+        stretches = _promising(system, places)
+    else:
+        stretches = [places]
+    roots = []
+    for stretch in stretches:
+        with suppress(TvmError):
+            roots += scan_roots(curve, stretch)
+    if not seen:
+        # The equations have no value anywhere. The reason reads best at an ordinary number.
+        curve(ordinary)
+    for root in distinct(roots):
+        _judge(system, curve, _tidied(root, system), findings)
+    if not findings.solutions and not findings.loose:
+        points = sorted(seen.items())
+        findings.jumps += _jumps(points)
+        level = [x for x, value in points if not value and abs(x) <= 100]
+        findings.loose = _first_fit(system, sorted(level, key=lambda x: abs(x - _TYPICAL))[:3])
+
+
+def _gap(system: System, x: Decimal) -> Decimal:
+    gap = system.solve_linear([x]).determinant if system.linear else system.gaps([x])[0]
+    # The product of two gaps must not overflow.
+    return max(-_VAST, min(gap, _VAST))
+
+
+def _promising(system: System, grid: Sequence[Decimal]) -> list[list[Decimal]]:
+    """Integrals take long, so a rough look at a thinner grid picks the stretches where the gap crosses 0 or dips."""
+
+    def look(x: Decimal) -> Decimal | None:
+        with suppress(*UNDEFINED), localcontext(ROUGH):
+            return _gap(system, x)
+        return None
+
+    thin = sorted({*grid[::_THINNING], grid[-1], min(grid, key=abs)})
+    gaps = {x: look(x) for x in thin}
+    for one, other in pairwise(thin):
+        if (gaps[one] is None) != (gaps[other] is None):
+            inside, outside = (other, one) if gaps[one] is None else (one, other)
+            for _ in range(_TOWARDS_EDGE):
+                middle = (inside + outside) / 2
+                gaps[middle] = look(middle)
+                if gaps[middle] is None:
+                    outside = middle
+                else:
+                    inside = middle
+    points = [(x, gap) for x, gap in sorted(gaps.items()) if gap is not None]
+    # One point is kept in any case, to show that the equations have values.
+    chosen = set(sorted(range(len(points)), key=lambda index: abs(points[index][0] - _TYPICAL))[:1])
+    for index, (_, gap) in enumerate(points):
+        around = [other for _, other in points[max(index - 1, 0) : index + 2]]
+        sizes = list(map(abs, around))
+        dips = len(around) == 3 and abs(gap) == min(sizes) and max(sizes) > _DIP * abs(gap)
+        if dips or not gap or min(around) < 0 < max(around):
+            chosen |= {index - 1, index, index + 1}
+    runs = groupby(enumerate(points), key=lambda numbered: numbered[0] in chosen)
+    return [[x for _, (x, _) in run] for is_chosen, run in runs if is_chosen]
+
+
+def _first_fit(system: System, places: Sequence[Decimal]) -> list[Decimal] | None:
+    return next((values for x in places if (values := _fitting(system, x))), None)
+
+
+def _fitting(system: System, x: Decimal, by_terms_alone: bool = False) -> list[Decimal] | None:
+    try:
+        values = system.completed([x])
+    except UNDEFINED:
+        return None
+    return values if system.fits(values, by_terms_alone) else None
+
+
+def _tidied(value: Decimal, system: System) -> Decimal:
+    return snapped(value, max(_TOUCHING, 100 * system.effort.noise))
+
+
+def _judge(system: System, curve: Curve, root: Decimal, findings: Findings) -> None:
+    if not (values := _fitting(system, root)):
+        return
+    far = [nudged([root], 0, share)[0] for share in (_WIDE, -_WIDE)]
+    if (system.linear and system.solve_linear([root]).free) or all(_fitting(system, x, True) for x in far):
+        findings.loose = values
+        return
+    if any(_vanishes(curve, nudged([root], 0, share)[0]) for share in (_HAIR, -_HAIR)):
+        low, high = _flat_end(curve, root, -ONE), _flat_end(curve, root, ONE)
+        if any(low <= other[-1] <= high for other in findings.solutions):
+            return
+        findings.flats.append((low, high))
+        shortest = (context(digits).plus((low + high) / 2) for digits in range(1, 20))
+        values = _fitting(system, next((x for x in shortest if low <= x <= high), root)) or values
+    findings.solutions.append(values)
+
+
+def _vanishes(curve: Curve, x: Decimal) -> bool:
+    try:
+        return not curve(x)
+    except UNDEFINED:
+        return False
+
+
+def _flat_end(curve: Curve, root: Decimal, direction: Decimal) -> Decimal:
+    inside = root
+    stride = direction * _HAIR * (abs(root) or ONE)
+    for _ in range(20):
+        if not _vanishes(curve, inside + stride):
+            break
+        inside += stride
+        stride *= 4
+    for _ in range(32):
+        stride /= 2
+        if _vanishes(curve, inside + stride):
+            inside += stride
+    return inside
+
+
+def _jumps(points: Sequence[Point]) -> Iterator[Decimal]:
+    for index, (left, right) in enumerate(pairwise(points)):
+        if left[1] * right[1] < 0 and right[0] - left[0] <= _HAIR * abs(left[0]):
+            # Towards a pole the values grow.
+            before = next((value for x, value in reversed(points[:index]) if left[0] - x > _HAIR * abs(x)), ZERO)
+            if abs(left[1]) < 2 * abs(before):
+                yield left[0]
+
+
+def _closed_in(curve: Curve, grid: Sequence[Decimal]) -> list[Decimal]:
+    """The points that have values, and more at whole numbers, halves and quarters towards each change of sign."""
+    points = []
+    for x in grid:
+        try:
+            points.append((x, curve(x)))
+        except UNDEFINED:
+            continue
+    places = [x for x, _ in points]
+    for (low, at_low), (high, at_high) in pairwise(points):
+        while at_low * at_high < 0 and high - low > _FINEST_COUNT:
+            middle = (low + high) // 2 if high - low >= 2 else (low + high) / 2
+            try:
+                value = curve(middle)
+            except UNDEFINED:
+                break
+            places.append(middle)
+            if value * at_low > 0:
+                low, at_low = middle, value
+            else:
+                high, at_high = middle, value
+    return places or list(grid)
+
+
+def search_from(system: System, starts: Iterator[Values], wanted: Callable[[Values], bool], findings: Findings) -> None:
+    """Newton's method from the best starts of each batch, until one that is `wanted` is found and no more turn up."""
+    searched = len(next(starts))
+    quiet = 0
+    loose = 0
+    rejected: list[Values] = []
+    has_value = False
+    for _ in range(_MOST_BATCHES * searched):
+        batch = [(imbalance_at(system, start), start) for start in islice(starts, _BATCH)]
+        usable = [start for size, start in sorted(batch, key=lambda pair: pair[0]) if size != float("inf")]
+        has_value = has_value or bool(usable)
+        before = len(findings.solutions)
+        # The best starts often lie in one valley, so a few are taken from among the rest.
+        for start in [*usable[: _BEST_OF_BATCH // 2], *usable[_BEST_OF_BATCH // 2 :: _BEST_OF_BATCH + 1]]:
+            if not (rough := approach(system, start, [*findings.solutions, *rejected])):
+                continue
+            if not (polished := polish(system, rough)):
+                rejected.append(rough)
+                continue
+            values, alone = polished
+            if not alone:
+                findings.loose = findings.loose or values
+                loose += 1
+            elif not any(same_solution(values, other) for other in findings.solutions):
+                findings.solutions.append(_tidied_all(system, values))
+        quiet = 0 if len(findings.solutions) > before else quiet + 1
+        enough = quiet >= _QUIET_BATCHES * (searched - 1) and any(map(wanted, findings.solutions))
+        if enough or len(findings.solutions) > _MOST_SOLUTIONS or (loose >= _BEST_OF_BATCH and not findings.solutions):
+            return
+    if not has_value:
+        system.terms([_TYPICAL] * (system.linear + searched))
+
+
+def _tidied_all(system: System, values: Values) -> list[Decimal]:
+    tidy = [
+        _tidied(value, system) if abs(value) > max(_TOUCHING, system.effort.noise) * 1000 else ZERO for value in values
+    ]
+    return tidy if system.fits(tidy) else list(values)
