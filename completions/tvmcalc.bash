@@ -8,7 +8,7 @@ _tvmcalc() {
     '') words='solve eval run amort balance savings npv irr mirr cashflow fund annuity lump rate accumulate continuous sweep batch bond depreciation days completion n= i= pv= pmt= fv= py= cy= quote= timing= g= q= every= defer= hold=' options='--help --version';;
     solve)
       words='n i pv pmt fv g q defer' files=
-      options='--guess --explain --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --explain --format --json --digits --output --all --raw --load --help'
       case $before in
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
@@ -39,55 +39,56 @@ _tvmcalc() {
       esac;;
     amort)
       words='' files=
-      options='--by --from --to --start --dates --round --no-adjust --plot --extra --rate-change --missed --sinking-fund --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--by --from --to --start --round --no-adjust --extra --rate-change --missed --sinking-fund --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --dates --plot --format --json --digits --output --all --raw --load --help'
       case $before in
         --by) words='payment year' files=;;
-        --dates) words='dmy mdy' files=;;
         --round) words='nearest up none' files=;;
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
         --timing) words='end begin continuous' files=;;
+        --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
       esac;;
     balance)
       words='' files=
-      options='--after --missed --last --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--after --missed --last --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --dates --format --json --digits --output --all --raw --load --help'
       case $before in
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --timing) words='end begin continuous' files=;;
         --quote) words='interest discount simple simple-discount' files=;;
+        --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
       esac;;
     savings)
       words='' files=
-      options='--by --from --to --start --dates --round --no-adjust --plot --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--by --from --to --start --round --no-adjust --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --dates --plot --format --json --digits --output --all --raw --load --help'
       case $before in
         --by) words='payment year' files=;;
-        --dates) words='dmy mdy' files=;;
         --round) words='nearest up none' files=;;
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
         --timing) words='end begin continuous' files=;;
+        --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
       esac;;
     npv)
       words='' files=
-      options='--file --start --basis --column --sheet --decimal --dates --encoding --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--column --sheet --decimal --dates --encoding --file --start --basis --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
-        --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
+        --file) words='' files=1;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount simple simple-discount' files=;;
@@ -96,13 +97,13 @@ _tvmcalc() {
       esac;;
     irr)
       words='' files=
-      options='--file --start --basis --column --sheet --decimal --dates --encoding --by --guess --plot --py --cy --quote --format --json --digits --output --all --raw --load --help'
+      options='--column --sheet --decimal --dates --encoding --file --start --basis --by --guess --py --cy --quote --plot --format --json --digits --output --all --raw --load --help'
       case $before in
-        --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
+        --file) words='' files=1;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
@@ -111,13 +112,13 @@ _tvmcalc() {
       esac;;
     mirr)
       words='' files=
-      options='--file --start --basis --column --sheet --decimal --dates --encoding --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
+      options='--column --sheet --decimal --dates --encoding --file --start --basis --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
       case $before in
-        --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
+        --file) words='' files=1;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
@@ -126,13 +127,13 @@ _tvmcalc() {
       esac;;
     cashflow)
       words='' files=
-      options='--file --start --basis --column --sheet --decimal --dates --encoding --finance --reinvest --amount --schedule --guess --plot --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--column --sheet --decimal --dates --encoding --file --start --basis --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --load --help'
       case $before in
-        --file) words='' files=1;;
-        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
+        --file) words='' files=1;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount simple simple-discount' files=;;
@@ -152,7 +153,7 @@ _tvmcalc() {
       esac;;
     annuity)
       words='' files=
-      options='--solve --at --explain --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --term --first --early-end --format --json --digits --output --all --raw --load --help'
+      options='--solve --at --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --term --first --early-end --explain --format --json --digits --output --all --raw --load --help'
       case $before in
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
@@ -164,8 +165,9 @@ _tvmcalc() {
       esac;;
     lump)
       words='' files=
-      options='--amount --at --solve --explain --n --i --pv --fv --py --cy --quote --format --json --digits --output --all --raw --load --help'
+      options='--amount --at --solve --n --i --pv --fv --py --cy --quote --explain --format --json --digits --output --all --raw --load --help'
       case $before in
+        --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
@@ -197,6 +199,7 @@ _tvmcalc() {
       words='' files=
       options='--pmt --n --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
+        --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount simple simple-discount' files=;;
@@ -205,7 +208,7 @@ _tvmcalc() {
       esac;;
     sweep)
       words='n i pv pmt fv g q defer' files=
-      options='--guess --plot --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --plot --format --json --digits --output --all --raw --load --help'
       case $before in
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;

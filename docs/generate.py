@@ -1,4 +1,7 @@
-"""Rewrites what is generated: the command reference, the examples' output, the completion scripts and the picture."""
+"""Rewrites what is generated: the command reference, the API's stub, examples' output, and completion scripts.
+
+With --picture, also the README's picture of the REPL.
+."""
 
 import io
 import os
@@ -17,6 +20,7 @@ sys.path.insert(0, str(ROOT / "tests"))
 from manual import PAGES, SCRIPTS, command_reference, with_fresh_output  # noqa: E402
 from oracle import TVMCALC  # noqa: E402
 from screen import Screen  # noqa: E402
+from stub import STUB, stub_text  # noqa: E402
 
 SVG = """<svg viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg"><style>
 .{unique_id}-matrix {{ font: {char_height}px Menlo, Consolas, "DejaVu Sans Mono", monospace; }}
@@ -43,8 +47,10 @@ def picture():
 
 os.environ.pop("NO_COLOR", None)
 (ROOT / "docs/commands.md").write_text(command_reference(), "utf-8")
+STUB.write_text(stub_text(), "utf-8")
 for page in PAGES:
     page.write_text(with_fresh_output(page), "utf-8")
 for shell, name in SCRIPTS.items():
     (ROOT / "completions" / name).write_bytes(subprocess.check_output([TVMCALC, "completion", shell]))
-(ROOT / "docs/repl.svg").write_text(picture(), "utf-8")
+if "--picture" in sys.argv:
+    (ROOT / "docs/repl.svg").write_text(picture(), "utf-8")

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import pytest
 
-from tvmcalc.__main__ import exit_code
 from tvmcalc.core.limits import calculating
+from tvmcalc.output.process import exit_code
+from tvmcalc.shell.launcher import launch
 
 
 class Run(NamedTuple):
@@ -35,7 +36,10 @@ class Tvm:
         self._stdin_path.write_bytes(stdin if isinstance(stdin, bytes) else stdin.encode())
         with self._stdin_path.open() as file:
             self._monkeypatch.setattr(sys, "stdin", file)
-            code = exit_code(shlex.split(line) if isinstance(line, str) else line)
+            try:
+                code = exit_code(lambda: launch(shlex.split(line) if isinstance(line, str) else line))
+            except KeyboardInterrupt:
+                code = 130  # What a shell reports of a process that Ctrl-C ended.
         return Run(code, *self._capsys.readouterr())
 
     def json(self, line="", stdin=""):

@@ -4,6 +4,7 @@ import re
 import pytest
 from manual import PAGES, command_reference, with_fresh_output
 from oracle import ROOT
+from stub import STUB, stub_text
 
 STALE = "if the product is right, run docs/generate.py"
 
@@ -23,6 +24,10 @@ def test_the_python_examples():
 
 def test_the_command_reference_is_not_stale():
     assert (ROOT / "docs/commands.md").read_text("utf-8") == command_reference(), STALE
+
+
+def test_the_stub_is_not_stale():
+    assert STUB.read_text("utf-8") == stub_text(), STALE
 
 
 def test_links_lead_somewhere_and_the_readme_lists_every_page():

@@ -9,10 +9,11 @@ from oracle import ROOT
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
-from tvmcalc.calculator.state import State
-from tvmcalc.commands import find
 from tvmcalc.language.registers import REGISTERS
-from tvmcalc.language.vocabulary import RESERVED, SUBCOMMANDS
+from tvmcalc.language.state import State
+from tvmcalc.language.vocabulary import RESERVED
+from tvmcalc.parameters.command import find
+from tvmcalc.registry import COMMANDS
 from tvmcalc.repl.completer import LineCompleter
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "250"))
@@ -60,7 +61,7 @@ def mutated(rng, data):
 
 
 def test_lines(tvm, rng):
-    completer = LineCompleter(State, find)
+    completer = LineCompleter(State)
     for _ in range(3 * ROUNDS):
         pieces = rng.choices(PIECES, k=rng.randint(1, 7))
         line = rng.choice(["", " "]).join(pieces)
@@ -76,7 +77,7 @@ def test_registers(tvm, rng):
         survives(tvm, "", f"n=9 i=5 pv=90 pmt=-12 {' '.join(changes)} {ask}; save a; load a; show; worksheets")
 
 
-@pytest.mark.parametrize("name", [name for name in SUBCOMMANDS if name not in ("run", "batch", "fund", "completion")])
+@pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("run", "batch", "fund", "completion")])
 def test_commands(tvm, rng, name):
     command = find(name)
     options = [option for option in command.options if option.value not in ("FILE", "NAME")]

@@ -1,12 +1,14 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
 from oracle import ROOT
 
-LAYERS = "core bulk language spreadsheet output tables calculator commands repl api __main__".split()
+LAYERS = """registry core bulk language spreadsheet output tables parameters calculations views calculator repl
+    shell api __main__""".split()
 HEAVY = {"typer", "rich", "numpy", "prompt_toolkit", "plotext", "xlsxwriter", "python_calamine"}
 PROBE = """
 import sys
@@ -32,6 +34,11 @@ def test_imports_point_toward_the_core():
         assert LAYERS.index(other.split(".")[1]) <= LAYERS.index(module.split(".")[1]), (module, other)
 
 
+def test_no_files_import_each_other():
+    """Sorting raises CycleError, which names the files."""
+    assert len(list(TopologicalSorter({module: set(imported_by(module)) for module in PATHS}).static_order())) > 100
+
+
 @pytest.mark.parametrize(
     ("line", "stdin", "needed"),
     [
@@ -40,10 +47,11 @@ def test_imports_point_toward_the_core():
         ("eval a(10) --i 5 --json", "", set()),
         ("", "n=2 i=10 pv=-100\nfv?\n", set()),
         ("n=2 i=10 pv=-100 fv? --format table", "", {"rich"}),
-        ("irr -100 230 -132", "", {"typer"}),
-        ("irr", "-100\n110\n", {"typer"}),
-        ("bond --coupon 5 --years 30 --price 99", "", {"typer"}),
-        ("batch --solve fv", "n,i,pv\n1,1,1\n", {"typer", "numpy"}),
+        ("irr -100 230 -132", "", set()),
+        ("irr", "-100\n110\n", set()),
+        ("bond --coupon 5 --years 30 --price 99", "", set()),
+        ("batch --solve fv", "n,i,pv\n1,1,1\n", {"numpy"}),
+        ("amort --help", "", {"typer", "rich"}),
     ],
 )
 def test_each_path_loads_only_the_heavy_modules_it_needs(line, stdin, needed):

@@ -1,24 +1,39 @@
-"""A financial calculator: every digit right, every root found. See docs/python.md."""
+"""A financial calculator: every digit right, every root found. See docs/python.md.
+
+The command line imports this package too, so each name is loaded when it is first used. `__init__.pyi` has their types.
+"""
+
+from importlib import import_module
+
+from tvmcalc.registry import COMMANDS
 
 __version__ = "0.1.0"
-__all__ = ["Answer", "BadInput", "NoAnswer", "TvmError", "evaluate", "irr", "npv", "solve"]
 
-from typing import TYPE_CHECKING
+_FUNCTIONS = {name: name for name, listing in COMMANDS.items() if listing.nature != "tool"}
+_FUNCTIONS["evaluate"] = _FUNCTIONS.pop("eval")
+_MODULES = {
+    "Answer": "api.answer",
+    "BadInput": "core.errors",
+    "NoAnswer": "core.errors",
+    "TvmError": "core.errors",
+    "app": "shell.app",
+    "solve_many": "tables.many",
+}
 
-if TYPE_CHECKING:
-    from tvmcalc.api import Answer, evaluate, irr, npv, solve
-    from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
-else:
+__all__ = sorted([*_FUNCTIONS, *_MODULES])
 
-    def __getattr__(name):
-        """The command line imports this package too, and must not wait for the API."""
-        if name not in __all__:
-            raise AttributeError(f"module 'tvmcalc' has no attribute {name!r}")
-        from tvmcalc.core import errors
 
-        from . import api
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module 'tvmcalc' has no attribute {name!r}")
+    # Modules work out constants as they load, which the caller's decimal context must not touch.
+    with import_module("tvmcalc.core.limits").calculating():
+        if name in _MODULES:
+            globals()[name] = getattr(import_module(f"tvmcalc.{_MODULES[name]}"), name)
+        else:
+            globals()[name] = import_module("tvmcalc.api.functions").python_function(_FUNCTIONS[name])
+    return globals()[name]
 
-        return getattr(errors if hasattr(errors, name) else api, name)
 
-    def __dir__():
-        return [*__all__, "__version__"]
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -10,7 +10,6 @@ import pexpect
 from timing import PYTHON, TVMCALC, finish, medians, ratio, report
 
 from tvmcalc.calculator.machine import Machine
-from tvmcalc.commands import HOST
 from tvmcalc.repl.preview import Previewer
 
 children = []
@@ -32,7 +31,7 @@ with tempfile.TemporaryDirectory() as os.environ["TVMCALC_HOME"]:
 ratio("first prompt / importing prompt_toolkit", times, "prompt", "peer", 1.5)
 
 ready, seconds = threading.Event(), []
-previewer = Previewer(HOST, ready.set)
+previewer = Previewer(ready.set)
 for payment in range(1200, 1250):
     ready.clear()
     start = time.perf_counter()

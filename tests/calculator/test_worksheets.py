@@ -7,8 +7,8 @@ import pytest
 from oracle import ROOT, near
 
 from tvmcalc.calculator import worksheets
-from tvmcalc.calculator.state import State
 from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.state import State
 from tvmcalc.repl.autosave import Autosave
 
 

@@ -1,7 +1,7 @@
 import pytest
 from oracle import near
 
-from tvmcalc.commands import sweep
+from tvmcalc.calculations.many import sweep
 
 
 def test_a_pipe_gets_a_row_for_each_combination_in_the_order_typed(tvm):

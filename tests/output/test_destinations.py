@@ -10,7 +10,8 @@ import typer
 from oracle import TVMCALC
 from typer.testing import CliRunner
 
-from tvmcalc.__main__ import exit_code
+from tvmcalc.output.process import exit_code
+from tvmcalc.shell.launcher import launch
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs /dev")
 ROWS = "n,i,pv\n2,10,-100\n"
@@ -73,8 +74,8 @@ def test_streams_without_descriptors():
 
     @app.command()
     def twice():
-        assert exit_code(["batch", "--solve", "fv"]) == 0
-        assert exit_code(["irr -100 230 -132 --format table"]) == 0
+        assert exit_code(lambda: launch(["batch", "--solve", "fv"])) == 0
+        assert exit_code(lambda: launch(["irr -100 230 -132 --format table"])) == 0
         assert not sys.stdin.closed
 
     run = CliRunner().invoke(app, input=ROWS, catch_exceptions=False)
@@ -83,4 +84,4 @@ def test_streams_without_descriptors():
 
 def test_standard_input_that_is_only_text(monkeypatch, capsys):
     monkeypatch.setattr(sys, "stdin", io.StringIO(ROWS))
-    assert (exit_code(["batch", "--solve", "fv"]), capsys.readouterr().out) == (0, SOLVED)
+    assert (exit_code(lambda: launch(["batch", "--solve", "fv"])), capsys.readouterr().out) == (0, SOLVED)

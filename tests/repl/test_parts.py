@@ -8,9 +8,8 @@ import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
+from tvmcalc.calculator.arguments import read_line
 from tvmcalc.calculator.machine import Machine, step
-from tvmcalc.calculator.session import read_line
-from tvmcalc.commands import HOST
 from tvmcalc.repl import preview
 from tvmcalc.repl.completer import LineCompleter
 from tvmcalc.repl.lexer import colour
@@ -20,7 +19,7 @@ from tvmcalc.repl.toolbar import Toolbar
 def after(*lines):
     machine = Machine()
     for line in lines:
-        machine = step(machine, read_line(line), HOST).machine
+        machine = step(machine, read_line(line)).machine
     return machine
 
 
@@ -39,13 +38,15 @@ def after(*lines):
         ("load p", "plan"),
         ("batch my", '"my loans.csv"'),
         ("irr --file m", '"my loans.csv"'),
+        ("=2*xi", "XIRR("),
+        ("=PMT(5%; ho", "house"),
         ("help reg", "registers"),
     ],
 )
 def test_completions_come_with_descriptions(typed, offer):
     Path("my loans.csv").touch()
     state = after("let house=1 save plan").state
-    offers = LineCompleter(lambda: state, HOST.find).get_completions(Document(typed), CompleteEvent())
+    offers = LineCompleter(lambda: state).get_completions(Document(typed), CompleteEvent())
     assert {found.text: found.display_meta_text for found in offers}[offer]
 
 
@@ -60,33 +61,35 @@ def test_completions_come_with_descriptions(typed, offer):
     ],
 )
 def test_previews(typed, shown):
-    assert preview.preview(after("n=2 i=10 pv=-100"), typed, HOST).text == shown
+    assert preview.preview(after("n=2 i=10 pv=-100"), typed).text == shown
 
 
 @pytest.mark.parametrize(
     "typed", ["save x", "load x", "irr --file x", "batch x", "run x", "1 --load x", "amort --help"]
 )
 def test_a_preview_touches_no_file_and_prints_nothing(typed, home, capsys):
-    assert preview.preview(Machine(), typed, HOST).text == "" == capsys.readouterr().out and not home.exists()
+    assert preview.preview(Machine(), typed).text == "" == capsys.readouterr().out and not home.exists()
 
 
 def test_a_slow_preview_is_abandoned(monkeypatch):
     monkeypatch.setattr(preview, "_PATIENCE", 0.05)
     done = threading.Event()
-    previewer = preview.Previewer(HOST, done.set)
+    previewer = preview.Previewer(done.set)
     previewer.ask(Machine(), "amort --pv 1m --i 5 --n 1e6 --py 1e5")
     assert done.wait(60) and previewer.glimpse.text == ""
 
 
-def test_resting_waits_for_work_that_cannot_be_abandoned():
+def test_resting_waits_for_work_that_cannot_be_abandoned(monkeypatch):
     started, ended = threading.Event(), threading.Event()
 
-    def importing(name, given):
+    def importing(machine, text):
         started.set()
         time.sleep(0.2)
         ended.set()
+        return preview.Glimpse("too late")
 
-    previewer = preview.Previewer(HOST._replace(invoke=importing), lambda: None)
+    monkeypatch.setattr(preview, "preview", importing)
+    previewer = preview.Previewer(lambda: None)
     previewer.ask(Machine(), "irr -1 2")
     assert started.wait(60)
     previewer.rest()

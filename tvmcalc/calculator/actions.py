@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.core.errors import BadInput
+from tvmcalc.language.words import Word
 from tvmcalc.output.result import HIDDEN, Column, Figure, Result, Table
+from tvmcalc.parameters.context import Context
+from tvmcalc.registry import COMMANDS
+from tvmcalc.views.registers import register_figures
 
-from .given import Given
-from .report import register_figures
+from .arguments import check_count
 from .summary import summary
 
 
-def show(given: Given) -> Result:
-    state = given.state
+def act(word: str, context: Context, words: Sequence[Word]) -> Result:
+    action, most = _ACTIONS["help" if "help" in context.given else word]
+    check_count(word, words, most)
+    return action(context, words[0].text if words else None)
+
+
+def show(context: Context, argument: str | None) -> Result:
+    state = context.state
     figures = []
     for figure in register_figures(state.registers, [state.solved]):
         if figure.key in FIVE and figure.key not in state.registers:
@@ -26,26 +35,26 @@ def show(given: Given) -> Result:
     return Result("Register", [*figures, Figure("solved", "Solved", state.solved or None, "text", HIDDEN)])
 
 
-def explain(given: Given) -> Result:
-    from .explain import explain_solve
+def explain(context: Context, argument: str | None) -> Result:
+    from tvmcalc.views.explain import explain_solve
 
-    state = given.state
+    state = context.state
     if not state.solved or state.stale:
         cause = f"{state.solved} is stale: an input has changed" if state.solved else "nothing has been solved yet"
         raise BadInput(cause, f"Type solve {state.solved or 'pmt'} first, or add --explain to it.")
     return Result(text=explain_solve(state.registers.problem(), state.solved))
 
 
-def save(given: Given) -> Result:
+def save(context: Context, argument: str | None) -> Result:
     from . import worksheets
 
-    if not given.arguments:
+    if argument is None:
         raise BadInput("save needs a name", "Try save house.")
-    worksheets.save(given.arguments[0], given.state)
+    worksheets.save(argument, context.state)
     return Result()
 
 
-def list_worksheets(given: Given) -> Result:
+def list_worksheets(context: Context, argument: str | None) -> Result:
     from . import worksheets
 
     rows = []
@@ -55,31 +64,38 @@ def list_worksheets(given: Given) -> Result:
         except BadInput as error:
             rows.append((name, saved, error.message))
     if not rows:
-        given.note("there are no worksheets yet; save NAME makes one")
+        context.note("there are no worksheets yet; save NAME makes one")
     columns = [Column("name", "Name", "text"), Column("saved", "Saved", "date"), Column("holds", "Holds", "text")]
     return Result(piped="table", table=Table(columns, rows))
 
 
-def give_help(given: Given) -> Result:
+def give_help(context: Context, argument: str | None) -> Result:
+    if argument and argument.lower() in COMMANDS:
+        from tvmcalc.spreadsheet.guide import function_help
+        from tvmcalc.views.typer_app import ask_typer
+
+        ask_typer(argument.lower(), ["--help"])
+        # NPV, IRR, MIRR and RATE are a spreadsheet's functions too.
+        return Result(text=function_help(argument))
     from .help import help_text
 
-    return Result(text=help_text(given.arguments[0] if given.arguments else ""))
+    return Result(text=help_text(argument or ""))
 
 
-def toolbar(given: Given) -> Result:
+def toolbar(context: Context, argument: str | None) -> Result:
     """The REPL acts on this word itself; elsewhere there is no toolbar to switch."""
-    if given.arguments and given.arguments[0].lower() not in ("on", "off"):
-        raise BadInput(f"the toolbar cannot be {given.arguments[0][:40]!r}", "Type toolbar on or toolbar off.")
+    if argument and argument.lower() not in ("on", "off"):
+        raise BadInput(f"the toolbar cannot be {argument[:40]!r}", "Type toolbar on or toolbar off.")
     return Result()
 
 
 # For each word: what it does, and how many arguments it takes at most.
-WORD_ACTIONS: dict[str, tuple[Callable[[Given], Result], int]] = {
+_ACTIONS: dict[str, tuple[Callable[[Context, str | None], Result], int]] = {
     "show": (show, 0),
     "explain": (explain, 0),
     "save": (save, 1),
     "worksheets": (list_worksheets, 0),
     "help": (give_help, 1),
     "toolbar": (toolbar, 1),
-    "quit": (lambda given: Result(), 0),
+    "quit": (lambda context, argument: Result(), 0),
 }

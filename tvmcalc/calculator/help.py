@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.language.functions import descriptions
 from tvmcalc.language.options import register_options
 from tvmcalc.language.registers import REGISTERS, register_name
-from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical
+from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical
+from tvmcalc.registry import COMMANDS
+from tvmcalc.spreadsheet.guide import function_help, signatures
 
 EXAMPLE = "n=30y i=6.5 py=12 pv=200k solve pmt"
 TOPICS = {
@@ -17,6 +19,7 @@ TOPICS = {
     "commands": "every command and word",
     "numbers": "how to type amounts, rates and terms",
     "functions": "ln, round, and the actuarial factors",
+    "formulas": "a spreadsheet's functions, in lines that start with =",
     "keys": "the REPL's keys and toolbar",
 }
 _START = f"""\
@@ -66,13 +69,17 @@ def help_text(typed: str) -> list[str]:
         return ["Registers:", *_listed(registers), "Money received is positive, and money paid is negative."]
     if topic == "functions":
         return ["Functions:", *_listed(descriptions()), "A factor takes (n, i=, m=, defer=); n may be inf."]
+    if topic == "formulas":
+        return ["Spreadsheet formulas, as in =PMT(6.5%/12, 360, 200000):", *_wrapped(signatures().values())]
     if topic == "commands":
-        summaries = {name: summary for name, (_, _, summary) in SUBCOMMANDS.items()}
+        summaries = {name: listing.summary for name, listing in COMMANDS.items()}
         return ["Commands:", *_listed(summaries), "Words:", *_listed(words)]
     entries = words | registers | descriptions()
     if name := register_name(topic) or next((name for name in entries if name.lower() == topic), None):
-        return _listed({name: entries[name]})
-    hint = did_you_mean(topic, [*TOPICS, *SUBCOMMANDS, *entries], f"The topics are {', '.join(TOPICS)}.")
+        return [*_listed({name: entries[name]}), *function_help(topic)]
+    if lines := function_help(topic.removeprefix("=")):
+        return lines
+    hint = did_you_mean(topic, [*TOPICS, *COMMANDS, *entries], f"The topics are {', '.join(TOPICS)}.")
     raise BadInput(f"there is no help on {typed[:40]!r}", hint)
 
 
@@ -83,3 +90,7 @@ def _listed(entries: Mapping[str, str]) -> list[str]:
         for name, text in entries.items()
         for line in textwrap.wrap(text, 79, initial_indent=f"  {name}".ljust(width), subsequent_indent=" " * width)
     ]
+
+
+def _wrapped(texts: Iterable[str]) -> list[str]:
+    return [line for text in texts for line in textwrap.wrap(text, 79, initial_indent="  ", subsequent_indent="      ")]

@@ -1,25 +1,23 @@
-"""The state machine: `step` takes a machine and a line, and gives a new machine and a result. It prints nothing."""
+"""The state machine: `step` takes a machine and a line, and gives a new machine and a result."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import calculating
-from tvmcalc.language.evaluate import unknown_name
-from tvmcalc.language.lines import Change, Line
-from tvmcalc.language.options import COMMON, Options, read_options
-from tvmcalc.language.registers import KEPT_BY_CLEAR, register_name
-from tvmcalc.language.settings import read_setting
-from tvmcalc.language.vocabulary import SUBCOMMANDS
+from tvmcalc.language.lines import Line, as_variable
+from tvmcalc.language.options import Options
+from tvmcalc.language.quantity import PLAIN, RATE, Quantity
+from tvmcalc.language.state import State
 from tvmcalc.language.words import Word
 from tvmcalc.output.result import Result
+from tvmcalc.parameters.command import find
+from tvmcalc.parameters.context import Context, Given
+from tvmcalc.registry import COMMANDS
 
-from . import solving
-from .command import Command, Outcome, with_answer
-from .given import Given
-from .state import State
+from .arguments import check_count, read_words
+from .changes import changed
 
 UNDO_DEPTH = 1000
 
@@ -30,101 +28,67 @@ class Machine(NamedTuple):
     future: tuple[State, ...] = ()
 
 
-class Host(NamedTuple):
-    """What the machine needs from the layer above it: the subcommands, and whether they may read standard input."""
-
-    find: Callable[[str], Command]
-    invoke: Callable[[str, Given], Result | Outcome]
-    stdin_free: bool = False
-
-
 class Step(NamedTuple):
+    """`given` is the line's `options` together with its command's arguments."""
+
     machine: Machine
     result: Result
     options: Options
+    given: Given
 
 
-def step(machine: Machine, line: Line, host: Host) -> Step:
+def step(machine: Machine, line: Line, stdin_free: bool = False) -> Step:
+    """Only help and scripts print by themselves."""
     with calculating():
-        options, words = read_words(line, host)
-        state, notes = machine.state, list[str]()
-        if "load" in options:
-            from .worksheets import load
-
-            state = load(options["load"][-1])
-        for change in line.changes:
-            state = _changed(state, change, notes)
-        given = Given(state, options, [word.text for word in words], host.stdin_free, notes)
+        variable = as_variable(line)
+        if variable and line.command in changed(machine.state, variable, variable.options, []).variables:
+            line = variable
+        options, words = read_words(line)
+        notes: list[str] = []
+        state = changed(machine.state, line, options, notes)
         if line.command in ("undo", "redo") and "help" not in options:
-            _check_count(line.command, words, 0)
-            return Step(_travel(_recorded(machine, state), line.command), Result(notes=notes), options)
-        outcome = _run(line, given, words, host)
-        state, result = outcome if isinstance(outcome, Outcome) else (with_answer(state, outcome), outcome)
-        return Step(_recorded(machine, state), result._replace(notes=given.notes), options)
+            check_count(line.command, words, 0)
+            return Step(_travel(_recorded(machine, state), line.command), Result(notes=notes), options, options)
+        context = Context(state, {**options, **_arguments(line, words)}, notes, stdin_free)
+        state, result = _run(line, context, words)
+        return Step(_recorded(machine, state), result._replace(notes=notes), options, context.given)
 
 
-def read_words(line: Line, host: Host) -> tuple[Options, list[Word]]:
-    if line.command not in SUBCOMMANDS:
-        options, words = read_options(line.words, COMMON, equals_is_option=False)
-    else:
-        known = host.find(line.command).options
-        options, words = read_options(line.words, known, equals_is_option=line.command != "eval")
-    return line.options | options, words
-
-
-def _run(line: Line, given: Given, words: Sequence[Word], host: Host) -> Result | Outcome:
+def _arguments(line: Line, words: Sequence[Word]) -> Given:
     if line.expression:
-        return solving.value_of(line.expression, given)
-    if line.command in SUBCOMMANDS:
-        own = solving.OWN_COMMANDS.get(line.command)
-        arguments = host.find(line.command).arguments
-        if not any(argument.many for argument in arguments):
-            _check_count(line.command, words, len(arguments))
-        if own and "help" not in given and (words or not arguments[0].required):
-            return own.run(given)
-        return host.invoke(line.command, given)
+        return find("eval").by_argument([line.expression])
+    if line.command not in COMMANDS:
+        return {}
+    command = find(line.command)
+    if not any(argument.kind.many for argument in command.arguments):
+        check_count(line.command, words, len(command.arguments))
+    return command.by_argument([word.text for word in words])
+
+
+def _run(line: Line, context: Context, words: Sequence[Word]) -> tuple[State, Result]:
+    if line.expression:
+        return _calculate("eval", context)
     if not line.command:
-        return Result()
-    from .actions import WORD_ACTIONS
+        return context.state, Result()
+    if line.command not in COMMANDS:
+        from .actions import act
 
-    action, most = WORD_ACTIONS["help" if "help" in given else line.command]
-    _check_count(line.command, words, most)
-    if line.command == "help" and words and words[0].text.lower() in SUBCOMMANDS:
-        return host.invoke(words[0].text.lower(), Given(given.state, {"help": [""]}))
-    return action(given)
+        return context.state, act(line.command, context, words)
+    arguments = find(line.command).arguments
+    if "help" in context.given or any(argument.required for argument in arguments[len(words) :]):
+        from tvmcalc.views.typer_app import ask_typer
 
-
-def _check_count(command: str, words: Sequence[Word], most: int) -> None:
-    if len(words) > most:
-        hint = f"A line holds one command; separate lines with ;. help {command} shows what it takes."
-        raise words[most].blame(BadInput(f"unexpected {words[most].text[:40]!r} after {command}", hint))
+        ask_typer(line.command, ["--help"] if "help" in context.given else ["--", *(word.text for word in words)])
+        return context.state, Result()
+    return _calculate(line.command, context)
 
 
-def _changed(state: State, change: Change, notes: list[str]) -> State:
-    typed = change.name.text
-    try:
-        if change.verb == "reset":
-            return State()
-        if change.verb == "load":
-            from .worksheets import load
-
-            return load(typed)
-        if change.verb == "clear" and not typed:
-            return state.with_registers(state.registers.only(KEPT_BY_CLEAR))
-        if change.verb == "let" and change.value:
-            value = state.scope(notes).quantity(change.value)
-            return state._replace(variables={**state.variables, typed.lower(): value})
-        if name := register_name(typed):
-            if change.value is None:
-                return state.with_registers(state.registers.without(name))
-            return state.assigned(name, read_setting(name, change.value, state.scope(notes)))
-        if typed.lower() not in state.variables:
-            raise unknown_name(typed.lower(), state.variables)
-        if change.value:
-            return _changed(state, change._replace(verb="let"), notes)
-        return state._replace(variables={key: kept for key, kept in state.variables.items() if key != typed.lower()})
-    except TvmError as error:
-        raise change.name.blame(error) from None
+def _calculate(name: str, context: Context) -> tuple[State, Result]:
+    report, result = find(name).run(context)
+    state = context.state
+    if (answer := result.answer) and isinstance(answer.value, Decimal | int):
+        state = state._replace(ans=Quantity(Decimal(answer.value), RATE if answer.kind == "rate" else PLAIN))
+    return state if COMMANDS[name].nature == "tool" else report.remembered(state), result
 
 
 def _recorded(machine: Machine, state: State) -> Machine:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from tvmcalc.core.errors import NoAnswer, TvmError
 from tvmcalc.core.limits import calculating
-from tvmcalc.language.lines import Line, parse_line
+from tvmcalc.language.lines import Line
 from tvmcalc.language.options import Options
 from tvmcalc.language.words import split_lines
 from tvmcalc.output.messages import report_error, report_notes
@@ -14,21 +14,18 @@ from tvmcalc.output.printing import show, write_file
 from tvmcalc.output.result import Result
 from tvmcalc.output.style import read_style
 
-from .machine import Host, Machine, step
+from .arguments import read_line
+from .machine import Machine, step
 
 OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw")
-
-
-def read_line(text: str) -> Line:
-    with calculating():
-        return parse_line(text)
 
 
 class Session:
     """`options` are output options for every line. With `--output`, results wait until the last line."""
 
-    def __init__(self, host: Host, machine: Machine, options: Options) -> None:
-        self.host, self.machine = host, machine
+    def __init__(self, machine: Machine, options: Options, stdin_free: bool = False) -> None:
+        self.machine = machine
+        self._stdin_free = stdin_free
         self.options = {name: options[name] for name in OUTPUT_OPTIONS if name in options}
         self.style = read_style(self.options)
         self.has_quit = False
@@ -37,7 +34,9 @@ class Session:
     def run(self, line: Line) -> str:
         """A line that fails, even in writing its result, changes nothing. Returns the file written, if any."""
         inherited = self.options if line.command == "run" else {}
-        machine, result, options = step(self.machine, line._replace(options=inherited | line.options), self.host)
+        machine, result, options, _ = step(
+            self.machine, line._replace(options=inherited | line.options), self._stdin_free
+        )
         style = read_style(self.options | options)
         if has_output := bool(result.figures or result.table or result.text):
             if style.path and style.path == self.style.path:
@@ -47,8 +46,9 @@ class Session:
                     show(result, style)
         report_notes(result.notes)
         if result.failure and (failure := result.failure()):
-            raise NoAnswer(failure)
-        self.machine, self.has_quit = machine, line.command == "quit"
+            raise failure
+        self.machine = machine
+        self.has_quit = line.command == "quit"
         return style.path if has_output else ""
 
     def run_lines(self, lines: Iterable[Line], keep_going: bool) -> None:
@@ -87,7 +87,7 @@ class Session:
             with calculating():
                 write_file(self._waiting, self.style)
         if failed:
-            raise NoAnswer(f"{failed} line{'s' * (failed > 1)} failed")
+            raise NoAnswer("1 line failed" if failed == 1 else f"{failed} lines failed")
 
 
 def _fail(error: TvmError, number: int, keep_going: bool) -> int:

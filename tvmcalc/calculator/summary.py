@@ -7,9 +7,8 @@ from decimal import Decimal
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.precision import brief, cents, context
-
-from .report import register_kind, register_value, short_name
-from .state import State
+from tvmcalc.language.state import State
+from tvmcalc.views.registers import register_format, short_name
 
 _LONGEST = 14
 
@@ -19,11 +18,11 @@ def summary(state: State, digits: int = 7) -> list[tuple[str, str]]:
     registers, items = state.registers, []
     with calculating():
         for name in (*FIVE, *registers.unusual()):
-            value = register_value(registers, name)
+            value = registers.reported(name)
             if name in ("timing", "quote"):
                 items.append((name, str(value).upper()))
             else:
-                text = _short(value, register_kind(name), digits) if name in registers else "-"
+                text = _short(value, register_format(name), digits) if value is not None and name in registers else "-"
                 items.append((name, f"{short_name(name)} {text}"))
     return items
 
@@ -35,4 +34,4 @@ def _short(value: Decimal | str, kind: str, digits: int) -> str:
         return f"{cents(value):,}".removesuffix(".00")
     text = brief(value, digits)
     text = text if len(text) <= min(_LONGEST, digits + 3) else f"{value.normalize(context(min(digits, 4))):e}"
-    return text.replace("e+", "e") + "%" * (kind == "rate")
+    return text.replace("e+", "e") + ("%" if kind == "rate" else "")

@@ -14,10 +14,10 @@ from tvmcalc.core.limits import calculating, within_magnitude
 from tvmcalc.language.quantity import KINDS, PLAIN, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting
 from tvmcalc.language.settings import check_setting
+from tvmcalc.language.state import State
 from tvmcalc.output.atomic import replacing
 
 from .folder import data_folder
-from .state import State
 
 VERSION = 1
 _NAME = re.compile(r"\w[\w .-]{0,59}(?<![ .])")

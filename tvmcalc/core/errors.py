@@ -23,6 +23,7 @@ class TvmError(Exception):
         self.message = message
         self.hint = hint
         self.cures = tuple(cures)
+        self.parameter = ""
         self.place: tuple[str, int, int] | None = None
 
     def __str__(self) -> str:
@@ -49,9 +50,9 @@ class Unsettled(NoAnswer):
     """Every value of the unknown fits."""
 
 
-def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
+def did_you_mean(name: str, known: Iterable[str], otherwise: str = "", likeness: float = 0.6) -> str:
     """A hint that names the nearest known name."""
     from difflib import get_close_matches
 
-    nearest = get_close_matches(name.lower()[:40], list(known), n=1, cutoff=0.6)
+    nearest = get_close_matches(name.lower()[:40], list(known), n=1, cutoff=likeness)
     return f"Did you mean {nearest[0]}?" if nearest else otherwise

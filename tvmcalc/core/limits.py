@@ -30,6 +30,11 @@ def within_magnitude(value: Decimal, what: str = "the result") -> Decimal:
     return value
 
 
+def bounded(value: Decimal | None) -> Decimal | None:
+    """A side figure past the limit is left out; it must not cost the user the answer."""
+    return None if value is None or (value.is_finite() and abs(value) > MAGNITUDE) else value
+
+
 def check_input(value: Decimal, what: str) -> Decimal:
     """An input must be finite, and neither too large nor too small to work with."""
     if not value.is_finite():

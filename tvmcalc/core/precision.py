@@ -4,7 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
-from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, ROUND_HALF_UP, Context, Decimal, getcontext, localcontext
+from decimal import (
+    MAX_EMAX,
+    MAX_PREC,
+    MIN_EMIN,
+    ROUND_HALF_UP,
+    Context,
+    Decimal,
+    DecimalException,
+    DivisionByZero,
+    InvalidOperation,
+    Overflow,
+    getcontext,
+    localcontext,
+)
 
 WORKING_DIGITS = 80
 GUARD_DIGITS = 20
@@ -18,8 +31,12 @@ NOISE = Decimal("1e-55")
 
 
 def context(digits: int) -> Context:
-    """An exponent range so wide that (1+i)^n never overflows for n within the limits."""
-    return Context(prec=digits, rounding=ROUND_HALF_UP, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    """An exponent range so wide that (1+i)^n never overflows for n within the limits.
+
+    Every setting is given, since a program may have changed the defaults.
+    """
+    traps: list[type[DecimalException]] = [InvalidOperation, DivisionByZero, Overflow]
+    return Context(digits, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, flags=[], traps=traps)
 
 
 _TRUSTED = context(TRUSTED_DIGITS)

@@ -50,7 +50,7 @@ def readings(text: str) -> dict[str, date]:
 
 
 def read_date(text: str, order: str | None = None) -> date:
-    if text.lower() == "today":
+    if text.strip().lower() == "today":
         return date.today()
     found = readings(text.strip())
     if order in found:
@@ -59,9 +59,9 @@ def read_date(text: str, order: str | None = None) -> date:
         return next(iter(found.values()))
     if len(found) == 2:
         choices = f"{found['dmy']:%d %B} or {found['mdy']:%d %B}"
-        raise BadInput(f"{text} could be {choices}", "Say which with --dates dmy or --dates mdy.").at(text)
+        raise BadInput(f"{text} could be {choices}", "Say which with `dates dmy` or `dates mdy`.").at(text)
     if found:
-        raise BadInput(f"{text} is no date in the order {order}", "Check --dates.").at(text)
+        raise BadInput(f"{text} is no date in the order {order}", "Check `dates`.").at(text)
     if looks_like_date(text):
         raise BadInput(f"{text} is an impossible date", "Check the day and the month.").at(text)
     if text.partition(".")[0].isdigit() and len(text.partition(".")[0]) == 5:
@@ -78,7 +78,7 @@ def settle_order(texts: Iterable[str]) -> str | None:
     if len(shown) == 2:
         raise BadInput(
             f"{shown['dmy']} has the day first, but {shown['mdy']} has the month first",
-            "Mend one of them; --dates dmy or --dates mdy shows which break the order.",
+            "Mend one of them; `dates dmy` or `dates mdy` shows which break the order.",
         )
     return next(iter(shown), None)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.errors import BadInput
 
@@ -11,15 +11,13 @@ from .registers import REGISTERS, register_name
 from .settings import parse_setting
 from .syntax import ARGUMENT_END, Node, Parser, name_at
 from .vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
-from .words import Word, split_words
+from .words import Word, formula_end, split_words
 
 _LEADING_OPTIONS = (*COMMON, GUESS, EXPLAIN, KEEP_GOING, Option("version", "", ""), *register_options())
 
 
 class Change(NamedTuple):
-    """`verb` is set, let, clear, reset or load."""
-
-    verb: str
+    verb: Literal["set", "let", "clear", "reset", "load"]
     name: Word
     value: Node | None = None
 
@@ -32,14 +30,18 @@ class Line(NamedTuple):
     command: str = ""
     words: tuple[Word, ...] = ()
     expression: Node | None = None
+    text: str = ""
 
 
-def parse_line(text: str) -> Line:
+def parse_line(text: str, variable: str = "") -> Line:
+    """`variable` is a name that is not to be taken for a command."""
+    line = Line([], {}, text=text)
     first, _, rest = text.partition(ARGUMENT_END)
-    if is_command(first) and not rest.startswith(("=", "?")):
+    assigned_to = rest.startswith(("=", "?")) and canonical(first) != "eval"
+    if is_command(first) and canonical(first) != variable and not assigned_to:
         # A subcommand's arguments are not one typed line, and may be far longer than one.
-        return Line([], {}, canonical(first), tuple(split_words(text, len(first))))
-    parser, line = Parser(text), Line([], {})
+        return line._replace(command=canonical(first), words=tuple(split_words(text, len(first))))
+    parser = Parser(text)
     while character := parser.peek():
         start = parser.position
         if parser.at_option() or text[start : start + 3].rstrip() == "-h":
@@ -50,14 +52,21 @@ def parse_line(text: str) -> Line:
             parser.expect_end()
         if character == "?":
             return line._replace(command="help", words=tuple(split_words(text, start + 1)))
+        if character == "=":
+            line = line._replace(expression=_take_formula(parser))
+            continue
         name = _take_name(parser)
         after = parser.position
+        if name and canonical(name.text) == "eval" and parser.peek() == "=":
+            formula = _take_formula(parser)
+            word = Word(formula.text, text, formula.start, formula.end, sealed=True)
+            return line._replace(command="eval", words=(word, *split_words(text, formula.end)))
         assigns = name is not None and parser.take("=")
         if name and parser.take("?"):
             return line._replace(command="solve", words=(name, *split_words(text, parser.position)))
         if name and assigns:
             line.changes.append(Change("set", name, _assigned(parser, name)))
-        elif name and is_command(name.text) and not text[after : after + 1].strip():
+        elif name and is_command(name.text) and name.text.lower() != variable and not text[after : after + 1].strip():
             return line._replace(command=canonical(name.text), words=tuple(split_words(text, after)))
         elif name and canonical(name.text) in (*MODE_WORDS, *PREFIX_WORDS):
             parser.position = after
@@ -66,6 +75,24 @@ def parse_line(text: str) -> Line:
             parser.position = start
             line = line._replace(expression=parser.equation())
     return line
+
+
+def as_variable(line: Line) -> Line | None:
+    """The line as an expression, if its command's name could be a variable's and it can be read that way."""
+    if not line.command or line.command in RESERVED or not line.text:
+        return None
+    try:
+        other = parse_line(line.text, line.command)
+    except BadInput:
+        return None
+    return other if other.expression else None
+
+
+def _take_formula(parser: Parser) -> Node:
+    """Its text is left for the spreadsheet layer to read."""
+    start = parser.position
+    parser.position = formula_end(parser.text, start)
+    return Node("formula", parser.text, start, parser.position)
 
 
 def _check_not_split_value(line: Line, expression: Node) -> None:
@@ -123,7 +150,7 @@ def _read_prefix(parser: Parser, word: Word) -> list[Change]:
             parser.position = before
             break
         cleared.append(Change("clear", name))
-    return cleared or [Change(verb, word._replace(text=""))]
+    return cleared or [Change("clear" if verb == "clear" else "reset", word._replace(text=""))]
 
 
 def _read_option(parser: Parser, line: Line) -> None:

@@ -19,6 +19,12 @@ Options = dict[str, list[str]]
 _OPERATORS = ("+", "-", "*", "/", "^")
 
 
+class UnknownOption(BadInput):
+    def __init__(self, name: str, hint: str) -> None:
+        super().__init__(f"unknown option {name[:40]!r}", hint)
+        self.name = name
+
+
 class Option(NamedTuple):
     """`value` names what it takes: nothing for a flag, `a|b` for a choice, FILE for a path."""
 
@@ -31,6 +37,11 @@ class Option(NamedTuple):
     @property
     def choices(self) -> tuple[str, ...]:
         return tuple(self.value.split("|")) if "|" in self.value else self.suggestions
+
+    @property
+    def takes_text(self) -> bool:
+        """As against an expression, which may run over several words."""
+        return self.value in ("FILE", "NAME", "COLUMN", "COMMAND") or "=" in self.value
 
 
 def register_options(names: Iterable[str] = REGISTERS, panel: str = "Registers") -> tuple[Option, ...]:
@@ -78,9 +89,8 @@ def read_options(
         elif equals_is_option and "timing" in by_name and canonical(word.text) in MODE_WORDS:
             typed, equals, value = "timing", "=", word.text
         elif equals_is_option and _starts_assignment(word, pending):
-            typed, equals, value = (word.text if "=" in word.text else word.text + pending.popleft().text).partition(
-                "="
-            )
+            assignment = word.text if "=" in word.text else word.text + pending.popleft().text
+            typed, equals, value = assignment.partition("=")
         else:
             others.append(word)
             continue
@@ -89,8 +99,10 @@ def read_options(
             raise word.blame(BadInput(f"--{option.name} takes no value"))
         if option.value:
             value = _complete_value(option, value, word, pending)
-        name, value = ("timing", "begin") if option.name == "begin" else (option.name, value)
-        options.setdefault(name, []).append(value)
+        if option.name == "begin":
+            options.setdefault("timing", []).append("begin")
+        else:
+            options.setdefault(option.name, []).append(value)
     return options, others
 
 
@@ -109,10 +121,10 @@ def _find(typed: str, by_name: dict[str, Option], word: Word) -> Option:
     name = typed.lower().replace("_", "-")
     if option := by_name.get(name) or by_name.get(register_name(name) or ""):
         return option
-    hint = did_you_mean("--" + name, [f"--{other}" for other in by_name if len(name) > 1], "--help lists the options.")
+    hint = did_you_mean(name, by_name, likeness=0.7).replace("mean ", "mean --") if len(name) > 1 else ""
     if name in ("years", "months") and "n" in by_name:
         hint = "Give the term as --n 30y, or --n 18mo."
-    raise word.blame(BadInput(f"unknown option {typed[:40]!r}", hint))
+    raise word.blame(UnknownOption(name, hint))
 
 
 def _complete_value(option: Option, value: str, word: Word, pending: deque[Word]) -> str:
@@ -126,7 +138,7 @@ def _complete_value(option: Option, value: str, word: Word, pending: deque[Word]
             raise word.blame(BadInput(f"{option.name} has no value", f"Type --{option.name} {option.value}."))
         word = pending.popleft()
         value = word.text
-    while option.value not in ("FILE", "NAME", "COLUMN", "NAME=COLUMN") and is_value(0):
+    while not option.takes_text and is_value(0):
         unfinished = value.endswith((*_OPERATORS, ",")) or value.count("(") > value.count(")")
         if not unfinished and (word.sealed or pending[0].text not in _OPERATORS or not is_value(1)):
             break

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import BadInput
@@ -30,9 +30,9 @@ _TERMS_IN_UNITS = ("term (years)", "term (months)", "term years", "term months",
 
 
 class Register(NamedTuple):
-    """`kind` is length, rate, money, frequency or word. `headers` are other names for its column in a file."""
+    """`headers` are other names for its column in a file."""
 
-    kind: str
+    kind: Literal["length", "rate", "money", "frequency", "word"]
     label: str
     help: str
     aliases: tuple[str, ...] = ()
@@ -122,6 +122,13 @@ class Registers(dict[str, Setting]):
         if setting is None:
             return self.py if name == "cy" else getattr(DEFAULTS, name)
         return setting if isinstance(setting, str) else setting.at(self.py)
+
+    def reported(self, name: str) -> Decimal | str | None:
+        """As a report gives it: n and i have no default, and continuous compounding is a word."""
+        if name in ("n", "i") and name not in self:
+            return None
+        value = self.value(name)
+        return "cont" if name == "cy" and value == INFINITY else value
 
     def number(self, name: str) -> Decimal:
         if name in ("n", "i"):

@@ -40,6 +40,7 @@ NodeKind = Literal[
     "equation",  # a whole line, to be solved for x
     "relation",  # the label is =, <, <=, > or >=
     "conditions",  # relations that must all hold
+    "formula",  # a spreadsheet's, left as text
     "where",  # an expression, and its conditions
 ]
 

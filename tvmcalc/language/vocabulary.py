@@ -2,34 +2,8 @@
 
 from __future__ import annotations
 
-_CALCULATOR, _LOANS, _FLOWS = "Calculator", "Loans and savings", "Cash flows and yields"
-_THEORY, _TABLES, _DESK = "Interest theory", "Many problems at once", "Bonds, assets and dates"
+from tvmcalc.registry import COMMANDS
 
-# For each subcommand: its module in `commands`, its group in the help, and what it does.
-SUBCOMMANDS = {
-    "solve": ("", _CALCULATOR, "Solve for n, i, pv, pmt, fv, g, q or defer."),
-    "eval": ("", _CALCULATOR, "Work out an expression, or solve an equation for x."),
-    "run": ("script", _CALCULATOR, "Run a script of calculator lines."),
-    "amort": ("amort", _LOANS, "A loan's schedule, in whole cents."),
-    "balance": ("balance", _LOANS, "What is owed on a loan after so many payments."),
-    "savings": ("savings", _LOANS, "A savings plan's schedule, or the deposit for a goal."),
-    "npv": ("flows", _FLOWS, "Net present value of cash flows."),
-    "irr": ("yields", _FLOWS, "Every yield (internal rate of return) of cash flows."),
-    "mirr": ("yields", _FLOWS, "Modified internal rate of return."),
-    "cashflow": ("flows", _FLOWS, "The whole report on cash flows: value, yields, payback."),
-    "fund": ("fund", _FLOWS, "Dollar-weighted and time-weighted yields of an account."),
-    "annuity": ("annuity", _THEORY, "Value a stream of payments; solve one or two unknowns."),
-    "lump": ("lump", _THEORY, "Value a single amount; solve one or two unknowns."),
-    "rate": ("rate", _THEORY, "Convert between effective, nominal and discount rates."),
-    "accumulate": ("growth", _THEORY, "Move an amount in time under any growth law."),
-    "continuous": ("growth", _THEORY, "Value money that is paid continuously."),
-    "sweep": ("sweep", _TABLES, "A table of answers over one or two registers."),
-    "batch": ("batch", _TABLES, "Solve every row of a file."),
-    "bond": ("bond", _DESK, "A bond's price or yield, duration and book value."),
-    "depreciation": ("depreciation", _DESK, "An asset's depreciation, year by year."),
-    "days": ("days", _DESK, "Days and years between two dates."),
-    "completion": ("completion", "Shell", "Print the completion script for bash, zsh or fish."),
-}
 MODE_WORDS = {
     "begin": "payments fall at the start of each period",
     "end": "payments fall at the end of each period",
@@ -59,7 +33,10 @@ STRAY_WORDS = {
     **dict.fromkeys(("plot", "chart"), "Add --plot to amort, savings, irr, cashflow or sweep."),
     "history": "In the REPL, Up goes back through earlier lines, and Ctrl-R searches them.",
 }
-RESERVED = frozenset((*SUBCOMMANDS, *MODE_WORDS, *PREFIX_WORDS, *WORDS, *ALIASES, "ans", "inf"))
+# A command that is not listed here came later, and gives way to a user's variable of its name.
+_FIRST_COMMANDS = """solve eval run amort balance savings npv irr mirr cashflow fund annuity lump rate accumulate
+    continuous sweep batch bond depreciation days completion"""
+RESERVED = frozenset((*_FIRST_COMMANDS.split(), *MODE_WORDS, *PREFIX_WORDS, *WORDS, *ALIASES, "ans", "inf"))
 
 
 def canonical(word: str) -> str:
@@ -67,4 +44,4 @@ def canonical(word: str) -> str:
 
 
 def is_command(word: str) -> bool:
-    return canonical(word) in SUBCOMMANDS or canonical(word) in WORDS
+    return canonical(word) in COMMANDS or canonical(word) in WORDS

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -29,19 +30,23 @@ class Word(NamedTuple):
 
 
 def split_lines(text: str) -> list[str]:
-    """The lines between semicolons, without the comment."""
+    """The lines between semicolons, without the comment. Within brackets, a semicolon is a formula's own."""
     check_line(text)
     if ";" not in text and "#" not in text:
         return [text]
-    import re
-
-    lines, start = [], 0
-    for mark in re.finditer(f"{_QUOTED}|[;#]", text):
-        if mark.group() in ";#":
+    lines: list[str] = []
+    start = depth = 0
+    last_closed = max(text.rfind(")"), text.rfind("}"))
+    for mark in re.finditer(f"{_QUOTED}|[;#(){{}}]", text):
+        if mark[0] in ("(", "{"):
+            depth += 1
+        elif mark[0] in (")", "}"):
+            depth = max(depth - 1, 0)
+        elif mark[0] == "#":
+            return [*lines, text[start : mark.start()]]
+        elif mark[0] == ";" and (not depth or mark.start() > last_closed):
             lines.append(text[start : mark.start()])
-            start = mark.end()
-        if mark.group() == "#":
-            return lines
+            start, depth = mark.end(), 0
     return [*lines, text[start:]]
 
 
@@ -64,6 +69,14 @@ def shell_lines(arguments: Sequence[str]) -> list[str]:
                 lines[-1].append(piece)
             after_command = after_command or is_command(piece)
     return [ARGUMENT_END.join(line) for line in lines]
+
+
+def formula_end(line: str, start: int) -> int:
+    """A spreadsheet formula runs to the end of its line, or to the first option."""
+    for mark in re.finditer(rf"{_QUOTED}|\s--[^\W\d]", line[start:]):
+        if mark[0][0].isspace():
+            return start + mark.start()
+    return len(line)
 
 
 def split_words(line: str, position: int = 0) -> Iterator[Word]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import plotext
 
-from .result import Chart, Line
+from .result import Chart, Trace
 
 _HEIGHT = 17
 _MOST_POINTS = 400
@@ -44,7 +44,7 @@ def chart_text(chart: Chart, width: int, unicode: bool) -> str:
     return text if unicode else text.translate(_ASCII_FRAME)
 
 
-def _marker(line: Line, index: int, unicode: bool) -> tuple[str, str]:
+def _marker(line: Trace, index: int, unicode: bool) -> tuple[str, str]:
     """What plotext draws the line with, and how the legend shows that."""
     if line.points_only:
         point = "●" if unicode else "O"

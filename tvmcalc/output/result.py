@@ -5,22 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
+
+from tvmcalc.core.errors import TvmError
 
 Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
 
-INPUT, ANSWER, DETAIL = "input", "answer", "detail"
-HIDDEN = "hidden"  # for programs: in JSON and CSV, but not in a table
+Format = Literal["money", "rate", "periods", "factor", "number", "count", "label", "text", "date"]
+Role = Literal["input", "answer", "detail", "hidden"]
+
+INPUT: Role = "input"
+ANSWER: Role = "answer"
+DETAIL: Role = "detail"
+HIDDEN: Role = "hidden"  # for programs: in JSON and CSV, but not in a table
 
 
 class Figure(NamedTuple):
-    """`kind` is money, rate, periods, number or text, and says how a table rounds the value."""
+    """`kind` says how a table rounds the value."""
 
     key: str
     label: str
     value: Cell
-    kind: str = "money"
-    role: str = DETAIL
+    kind: Format = "money"
+    role: Role = DETAIL
     remark: str = ""
 
 
@@ -29,7 +36,7 @@ class Column(NamedTuple):
 
     key: str
     label: str
-    kind: str = "money"
+    kind: Format = "money"
     hidden: bool = False
     is_input: bool = False
 
@@ -94,7 +101,7 @@ def cell_value(text: str) -> Decimal | str | None:
     return number if number.is_finite() and abs(number.adjusted()) < 300 else text
 
 
-class Line(NamedTuple):
+class Trace(NamedTuple):
     label: str
     xs: Sequence[float]
     ys: Sequence[float]
@@ -104,7 +111,7 @@ class Line(NamedTuple):
 class Chart(NamedTuple):
     title: str
     x_label: str
-    lines: Sequence[Line]
+    lines: Sequence[Trace]
 
 
 class Result(NamedTuple):
@@ -115,7 +122,7 @@ class Result(NamedTuple):
 
     title: str = ""
     figures: Sequence[Figure] = ()
-    piped: str = "figures"
+    piped: Literal["answer", "figures", "table"] = "figures"
     table: Table | None = None
     view: Table | None = None
     notes: Sequence[str] = ()
@@ -123,7 +130,7 @@ class Result(NamedTuple):
     text: Sequence[str] = ()
     explanation: Sequence[str] = ()
     charts: Sequence[Chart] = ()
-    failure: Callable[[], str] | None = None
+    failure: Callable[[], TvmError | None] | None = None
 
     @property
     def answer(self) -> Figure | None:

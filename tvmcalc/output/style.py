@@ -31,7 +31,7 @@ class Style(NamedTuple):
 
 
 def read_style(options: Options) -> Style:
-    form = options["format"][-1].lower() if "format" in options else "json" * ("json" in options)
+    form = options.get("format", ["json" if "json" in options else ""])[-1].lower()
     form = "markdown" if form == "md" else form
     if form and form not in FORMATS:
         hint = did_you_mean(form, FORMATS, f"It is one of {', '.join(FORMATS)}. For a workbook: --output FILE.xlsx.")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tvmcalc.calculator.state import State
 from tvmcalc.core.errors import TvmError
+from tvmcalc.language.state import State
 from tvmcalc.output.messages import report_notes
 
 LAST, BEFORE_LAST = "last", "before-last"

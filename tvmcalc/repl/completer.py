@@ -10,28 +10,31 @@ from contextlib import suppress
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from tvmcalc.calculator.command import Command
 from tvmcalc.calculator.help import TOPICS
-from tvmcalc.calculator.state import State
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.precision import brief
 from tvmcalc.language.functions import descriptions
 from tvmcalc.language.options import Option
 from tvmcalc.language.registers import REGISTERS, register_name
-from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, SUBCOMMANDS, WORDS, canonical, is_command
+from tvmcalc.language.state import State
+from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical, is_command
 from tvmcalc.output.text import printable
+from tvmcalc.parameters.command import Command, find
+from tvmcalc.registry import COMMANDS
 
 Offers = Mapping[str, str]
-_COMMANDS = {name: summary for name, (_, _, summary) in SUBCOMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
+_COMMANDS = {name: listing.summary for name, listing in COMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
 _LAST_WORD = re.compile(r"""(?:"[^"]*"?|'[^']*'?|[^\s'"])*$""")
 
 
 class LineCompleter(Completer):
-    def __init__(self, state: Callable[[], State], find: Callable[[str], Command]) -> None:
-        self._state, self._find = state, find
+    def __init__(self, state: Callable[[], State]) -> None:
+        self._state = state
 
     def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
-        text = document.current_line_before_cursor.rpartition(";")[2][-400:]
+        text = document.current_line_before_cursor[-400:]
+        if not text.lstrip().startswith("="):
+            text = text.rpartition(";")[2]
         word = found.group() if (found := _LAST_WORD.search(text)) else ""
         typed, offers = self._offers(text[: len(text) - len(word)].split(), word)
         for offer, meaning in offers.items():
@@ -40,14 +43,16 @@ class LineCompleter(Completer):
 
     def _offers(self, before: list[str], word: str) -> tuple[str, Offers]:
         """The end of `word` that is being completed, and what might stand there."""
+        if re.match(r"(eval )?=", " ".join([*before, word]), re.IGNORECASE):
+            return re.split(r"\W", word)[-1], _formula_functions() | self._variables()
         previous = before[-1].lower() if before else ""
         command = next((canonical(earlier) for earlier in before if is_command(earlier)), "")
         if previous in ("load", "save", "--load"):
             return word, _worksheets()
         if command in ("help", "toolbar"):
             return word, TOPICS | _COMMANDS if command == "help" else {"on": "show it", "off": "hide it"}
-        if command in SUBCOMMANDS:
-            return self._after_command(self._find(command), command, previous, word)
+        if command in COMMANDS:
+            return self._after_command(find(command), command, previous, word)
         name, equals, value = word.partition("=")
         if equals and (register := register_name(name)) and REGISTERS[register].words:
             words = dict.fromkeys(REGISTERS[register].words, REGISTERS[register].help)
@@ -74,8 +79,10 @@ class LineCompleter(Completer):
             return word, offers
         if argument and argument.name == "FILE" and previous == name:
             return word, _paths(word)
-        if argument and argument.choices and canonical(previous) == name:
-            return word, {choice: REGISTERS[choice].help if choice in REGISTERS else "" for choice in argument.choices}
+        if argument and argument.kind.choices and canonical(previous) == name:
+            return word, {
+                choice: REGISTERS[choice].help if choice in REGISTERS else "" for choice in argument.kind.choices
+            }
         if name == "eval":
             return self._in_expression(word)
         return word, {f"{option.name}=": option.help for option in command.options if option.value} if word else offers
@@ -100,6 +107,12 @@ class LineCompleter(Completer):
 
 def _functions() -> dict[str, str]:
     return {f"{name}(": meaning for name, meaning in descriptions().items()}
+
+
+def _formula_functions() -> dict[str, str]:
+    from tvmcalc.spreadsheet.guide import signatures
+
+    return {f"{name}(": signature.removeprefix(name) for name, signature in signatures().items()}
 
 
 def _quoted(text: str) -> str:

@@ -7,9 +7,9 @@ import sys
 from typing import TYPE_CHECKING
 
 from tvmcalc import __version__
+from tvmcalc.calculator.arguments import read_line, read_words
 from tvmcalc.calculator.help import EXAMPLE
-from tvmcalc.calculator.machine import Host, read_words
-from tvmcalc.calculator.session import Session, read_line
+from tvmcalc.calculator.session import Session
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.language.lines import Line
 from tvmcalc.language.words import continued, split_lines
@@ -97,14 +97,14 @@ def _run(session: Session, text: str, toolbar: Toolbar) -> None:
         line = read_line(part)
         if written := session.run(line):
             report_notes([f"wrote {written}"])
-        _follow_up(line, session.host, toolbar)
+        _follow_up(line, toolbar)
 
 
-def _follow_up(line: Line, host: Host, toolbar: Toolbar) -> None:
+def _follow_up(line: Line, toolbar: Toolbar) -> None:
     """The REPL's own part in `save` and `toolbar`, once the line has run."""
     if line.command not in ("save", "toolbar"):
         return
-    options, words = read_words(line, host)
+    options, words = read_words(line)
     if "help" in options:
         return
     if line.command == "save":

@@ -11,8 +11,8 @@ from inspect import CO_GENERATOR
 from types import FrameType
 from typing import NamedTuple
 
-from tvmcalc.calculator.machine import Host, Machine, read_words, step
-from tvmcalc.calculator.session import read_line
+from tvmcalc.calculator.arguments import read_line, read_words
+from tvmcalc.calculator.machine import Machine, step
 from tvmcalc.calculator.summary import summary
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
@@ -21,9 +21,10 @@ from tvmcalc.language.words import continued, split_lines
 from tvmcalc.output.numbers import with_unit
 from tvmcalc.output.result import ANSWER, Result
 from tvmcalc.output.text import printable
+from tvmcalc.registry import COMMANDS
 
 # These read or write files, or print by themselves.
-_NEVER_RUN = {"batch", "fund", "run", "completion", "save", "worksheets", "help"}
+_NEVER_RUN = {"save", "worksheets", "help", *(name for name in COMMANDS if COMMANDS[name].nature != "calculation")}
 _NEVER_WITH = {"file", "load", "help"}
 _PATIENCE = 2.0
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
@@ -34,13 +35,13 @@ class Glimpse(NamedTuple):
     is_error: bool = False
 
 
-def preview(machine: Machine, text: str, host: Host) -> Glimpse:
+def preview(machine: Machine, text: str) -> Glimpse:
     try:
         before, result = machine.state, Result()
         for part in filter(str.strip, split_lines(continued(text))):
-            if _touches_files(line := read_line(part), host):
+            if _touches_files(line := read_line(part)):
                 return Glimpse()
-            machine, result, _ = step(machine, line, host)
+            machine, result, *_ = step(machine, line)
         with calculating():
             answers = [
                 f"{figure.key} = {with_unit(figure.value, figure.kind)}".removeprefix("value ")
@@ -53,9 +54,9 @@ def preview(machine: Machine, text: str, host: Host) -> Glimpse:
         return Glimpse(printable(str(error)), is_error=True)
 
 
-def _touches_files(line: Line, host: Host) -> bool:
+def _touches_files(line: Line) -> bool:
     loads = any(change.verb == "load" for change in line.changes)
-    return loads or line.command in _NEVER_RUN or bool(_NEVER_WITH & read_words(line, host)[0].keys())
+    return loads or line.command in _NEVER_RUN or bool(_NEVER_WITH & read_words(line)[0].keys())
 
 
 class _Abandoned(BaseException):
@@ -65,8 +66,8 @@ class _Abandoned(BaseException):
 class Previewer:
     """Only the newest text is worked on. Work on an older one, or work that takes too long, is abandoned."""
 
-    def __init__(self, host: Host, redraw: Callable[[], None]) -> None:
-        self._host, self._redraw = host, redraw
+    def __init__(self, redraw: Callable[[], None]) -> None:
+        self._redraw = redraw
         self._wanted = (Machine(), "")
         self._ready = (self._wanted, Glimpse())
         self._asked, self._working = threading.Event(), threading.Lock()
@@ -99,7 +100,7 @@ class Previewer:
                 request = self._wanted
                 sys.settrace(self._watch(request, time.monotonic() + _PATIENCE))
                 try:
-                    glimpse = preview(*request, self._host)
+                    glimpse = preview(*request)
                 except (_Abandoned, Exception):  # Whatever went wrong will be reported if the line is entered.
                     glimpse = Glimpse()
                 sys.settrace(None)

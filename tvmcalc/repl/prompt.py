@@ -40,7 +40,7 @@ class Prompt:
         self._paste = Paste(keyboard)
         self._buffer = Buffer(
             history=ForgivingHistory(),
-            completer=LineCompleter(lambda: session.machine.state, session.host.find),
+            completer=LineCompleter(lambda: session.machine.state),
             auto_suggest=AutoSuggestFromHistory(),
             enable_history_search=True,
             multiline=False,
@@ -57,7 +57,7 @@ class Prompt:
         )
         # Nothing here needs to know where the cursor is, so a terminal that cannot say is no cause for a warning.
         self._app.renderer.cpr_not_supported_callback = None
-        self._previewer = Previewer(session.host, self._app.invalidate)
+        self._previewer = Previewer(self._app.invalidate)
 
     def ask(self) -> str:
         self._paste.heed_ctrl_c()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from tvmcalc.calculator.state import State
 from tvmcalc.calculator.summary import summary
 from tvmcalc.core.annuities.problem import FIVE
+from tvmcalc.language.state import State
 
 _GAP = "  "
 

@@ -20,7 +20,7 @@ _MONEY = ("pv", "amount", "fv")
 def solve_lump(given: Mapping[str, Decimal], at: Decimal, convention: Convention) -> dict[str, Decimal]:
     """All five values from three or more. The three sums of money are one sum seen at times 0, `at` and n."""
     if at < 0 or at > given.get("n", at):
-        raise BadInput(f"the amount falls at {brief(at)}, outside the term", "--at must be from 0 to n.")
+        raise BadInput(f"the amount falls at {brief(at)}, outside the term", "`at` must be from 0 to n.")
     check_periods(given.get("n", at), "n")
     money = {name: given[name] for name in _MONEY if name in given}
     if len({value.compare(0) for value in money.values()}) > 1:

@@ -1,0 +1,1 @@
+"""The Python API: the registry's calculations as functions of Python values."""

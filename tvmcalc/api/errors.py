@@ -1,0 +1,31 @@
+"""Errors as a Python program should see them: with keywords, and without a word of shells."""
+
+import re
+import shlex
+
+from tvmcalc.core.errors import Cure, TvmError
+from tvmcalc.parameters.spelling import as_keywords, keyword_for
+
+
+def reword(error: TvmError) -> None:
+    error.message = as_keywords(error.message)
+    if error.parameter:
+        error.message = f"{keyword_for(error.parameter)}: {error.message}"
+    error.args = (error.message,)
+    sentences = re.split(r"(?<=[.?]) ", as_keywords(error.hint))
+    kept = [sentence for sentence in sentences if not re.search(r"\bshell\b|^help ", sentence)]
+    error.hint = " ".join([*kept, *map(_as_keywords, error.cures)]).strip()
+
+
+def _as_keywords(cure: Cure) -> str:
+    values: dict[str, list[str]] = {}
+    for word in shlex.split(cure.options):
+        if re.fullmatch("--[a-z-]+", word):
+            current = values.setdefault(keyword_for(word[2:]), [])
+        else:
+            current.append(word)
+    spelt = []
+    for keyword, texts in values.items():
+        value = texts[0] if len(texts) == 1 else texts
+        spelt.append(f"{keyword}={value or True!r}")
+    return f"{as_keywords(cure.meaning).rstrip('.:')}: {', '.join(spelt)}."

@@ -1,0 +1,71 @@
+"""A command as a Python function: keywords in, and its report out."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.state import State
+from tvmcalc.parameters.command import find
+from tvmcalc.parameters.context import Context, Given
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.spelling import as_keywords, keyword_for
+from tvmcalc.registry import COMMANDS
+
+from .errors import reword
+from .results import finished
+
+# These give an Answer, as they always have.
+ANSWERING = ("solve", "eval", "npv", "irr")
+
+
+def python_function(name: str) -> Callable[..., Any]:
+    with calculating():
+        command, parameters = find(name), keyword_parameters(name)
+
+    def function(*arguments: object, **keywords: object) -> Any:
+        given = _given(parameters, arguments, keywords)
+        try:
+            with calculating():
+                report, result = command.run(Context(State(), given, spell=as_keywords))
+                return finished(report, result, name in ANSWERING)
+        except TvmError as error:
+            reword(error)
+            raise
+
+    function.__name__ = function.__qualname__ = command.function.__name__
+    function.__module__ = "tvmcalc"
+    function.__doc__ = f"{COMMANDS[name].summary}\n\n{as_keywords(inspect.getdoc(command.function) or '')}"
+    function.__signature__ = _signature(parameters)  # type: ignore[attr-defined]
+    return function
+
+
+def keyword_parameters(name: str) -> dict[str, Parameter]:
+    """By keyword, the positional ones first. An Answer has no view of its own to be given options."""
+    command = find(name)
+    unwanted = command.view.parameters if name in ANSWERING else ()
+    wanted = [parameter for parameter in command.parameters.values() if parameter not in unwanted]
+    return {keyword_for(each.name): each for each in sorted(wanted, key=lambda each: not each.positional)}
+
+
+def _given(parameters: Mapping[str, Parameter], arguments: Sequence[object], keywords: Mapping[str, object]) -> Given:
+    positional = [keyword for keyword, parameter in parameters.items() if parameter.positional]
+    if len(arguments) > len(positional):
+        raise TypeError(f"{len(arguments)} positional arguments were given, and {len(positional)} can be")
+    values = dict(zip(positional, arguments, strict=False))
+    for keyword, value in keywords.items():
+        if keyword not in parameters:
+            raise BadInput(f"unknown argument {keyword!r}", did_you_mean(keyword, parameters))
+        if keyword in values:
+            raise TypeError(f"{keyword} was given twice")
+        values[keyword] = value
+    return {parameters[keyword].name: [value] for keyword, value in values.items() if value is not None}
+
+
+def _signature(parameters: Mapping[str, Parameter]) -> inspect.Signature:
+    listed = []
+    for keyword, parameter in parameters.items():
+        kind = inspect.Parameter.POSITIONAL_OR_KEYWORD if parameter.positional else inspect.Parameter.KEYWORD_ONLY
+        listed.append(inspect.Parameter(keyword, kind, default=inspect.Parameter.empty if parameter.required else None))
+    return inspect.Signature(listed)

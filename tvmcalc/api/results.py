@@ -1,0 +1,80 @@
+"""A report as Python gets it: with only the digits that are right, with its notes, and with named rows."""
+
+import re
+from collections import namedtuple
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
+from decimal import Decimal
+from functools import cache
+from keyword import iskeyword
+from typing import Any
+
+from tvmcalc.calculations.report import Report
+from tvmcalc.core.limits import within_magnitude
+from tvmcalc.core.precision import TRUSTED_DIGITS, context
+from tvmcalc.output.result import Result
+from tvmcalc.parameters.spelling import as_keywords
+
+from .answer import Answer
+from .errors import reword
+
+_TRUSTED = context(TRUSTED_DIGITS)
+
+
+def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report:
+    if as_answer and result.answer:
+        value = _trusted(result.answer.value)
+        return Answer(value, tuple(map(_trusted, getattr(report, "roots", [value]))), _notes(result))
+    public = [field.name for field in fields(report) if not field.name.startswith("_") and field.name != "rows"]
+    changes: dict[str, Any] = {name: _kept(getattr(report, name)) for name in public}
+    if table := result.table:
+        keys = tuple(column.key for column in table.columns)
+        rows = tuple(_row(keys, [*map(_kept, row)]) for group in table.row_groups() for row in group)
+        result = result._replace(table=table._replace(rows=rows, blocks=None))
+        changes["rows"] = rows
+    if result.explanation:
+        changes["explanation"] = tuple(result.explanation)
+    changes["notes"] = _notes(result)
+    changes["_shown"] = result._replace(notes=changes["notes"], failure=None)
+    return replace(report, **changes)
+
+
+def _notes(result: Result) -> tuple[str, ...]:
+    """Rows that failed are no reason to withhold the others."""
+    notes = list(map(as_keywords, result.notes))
+    if result.failure and (failure := result.failure()):
+        reword(failure)
+        notes.append(str(failure))
+    return tuple(notes)
+
+
+def _trusted(value: Any) -> Any:
+    """Only the digits that are right, and 360 rather than 3.6E+2."""
+    if not isinstance(value, Decimal):
+        return value
+    short = within_magnitude(value).normalize(_TRUSTED)
+    return Decimal(f"{short:f}") if 0 < short.adjusted() < TRUSTED_DIGITS else short
+
+
+def _kept(value: object) -> object:
+    """Whole cents keep their two places."""
+    if isinstance(value, Decimal) and value.as_tuple().exponent == -2 and value.adjusted() < TRUSTED_DIGITS - 2:
+        return value
+    if isinstance(value, Mapping):
+        return {key: _kept(member) for key, member in value.items()}
+    if isinstance(value, tuple | list):
+        return tuple(map(_kept, value))
+    return _trusted(value)
+
+
+def _row(keys: tuple[str, ...], cells: Sequence[object]) -> Any:
+    return _row_type(keys)._make(cells)
+
+
+@cache
+def _row_type(keys: tuple[str, ...]) -> Any:
+    """Which columns there are depends on the options, and on a file's titles."""
+    names = [re.sub(r"\W+", "_", key).strip("_") for key in keys]
+    base = namedtuple("Row", [f"{name}_" if iskeyword(name) else name for name in names], rename=True)  # type: ignore[misc]
+    # Pickle would look for the class by its name.
+    return type("Row", (base,), {"__slots__": (), "__reduce__": lambda row: (_row, (keys, tuple(row)))})

@@ -1,0 +1,1 @@
+"""Every calculation, as a plain function from typed values to a typed report."""

@@ -1,0 +1,1 @@
+"""Bonds, assets and dates."""

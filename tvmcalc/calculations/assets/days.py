@@ -1,0 +1,34 @@
+"""Days and years between two dates."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.calculations.report import Report
+from tvmcalc.core.interest.daycount import day_count, year_fraction
+from tvmcalc.parameters.calendar import DATE, basis_parameter
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+
+
+@dataclass(frozen=True, kw_only=True)
+class DaysReport(Report):
+    start: date
+    end: date
+    basis: str
+    days: int
+    years: Decimal
+
+
+def days(
+    context: Context,
+    *,
+    start: Annotated[date, Parameter(DATE, "a date, such as 2027-01-31, or today", positional=True)],
+    end: Annotated[date, Parameter(DATE, "a date; if it is earlier, the counts are negative", positional=True)],
+    basis: Annotated[str, basis_parameter("act/365")] = "act/365",
+) -> DaysReport:
+    """act/act is the ISDA rule: the days in each calendar year, over that year's length."""
+    return DaysReport(
+        start=start, end=end, basis=basis, days=day_count(start, end, basis), years=year_fraction(start, end, basis)
+    )

@@ -1,0 +1,121 @@
+"""The whole report on cash flows."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import accumulate, repeat
+from operator import mul
+from typing import Annotated, NamedTuple
+
+from tvmcalc.calculations.laws import LawReport, settle_law
+from tvmcalc.calculations.report import for_view
+from tvmcalc.calculations.roots import other_roots_note
+from tvmcalc.core.annuities.solve import rates_of
+from tvmcalc.core.cashflows import appraisal
+from tvmcalc.core.cashflows.flows import Flows
+from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.interest.growth import GrowthLaw, compound
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.limits import bounded
+from tvmcalc.core.precision import ZERO, net
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.flows import GivenFlows
+from tvmcalc.parameters.kinds import MONEY
+from tvmcalc.parameters.laws import GivenLaw
+from tvmcalc.parameters.registers import RateGuess
+
+from .mirr import FinanceRate, ReinvestRate
+from .series import Series, placed, yield_convention
+
+_AMOUNT = Parameter(MONEY, "the single payment for the equated time (default: the sum)")
+
+
+class DiscountedFlow(NamedTuple):
+    date: date | None
+    time: Decimal
+    amount: Decimal
+    factor: Decimal | None
+    pv: Decimal
+    cumulative: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class CashflowReport(LawReport):
+    npv: Decimal
+    nfv: Decimal | None
+    irr: Decimal | None
+    roots: tuple[Decimal, ...]
+    mirr: Decimal | None
+    payback: Decimal | None
+    discounted_payback: Decimal | None
+    equated_time: Decimal | None
+    equated_time_approx: Decimal | None
+    macaulay: Decimal | None
+    modified: Decimal | None
+    convexity: Decimal | None
+    rows: Sequence[DiscountedFlow]
+    _series: Series = for_view()
+    _convention: Convention = for_view()
+
+
+def cashflow(
+    context: Context,
+    *,
+    flows: GivenFlows,
+    finance: FinanceRate = None,
+    reinvest: ReinvestRate = None,
+    amount: Annotated[Decimal | None, _AMOUNT] = None,
+    guess: RateGuess = None,
+    terms: GivenLaw,
+) -> CashflowReport:
+    """Times and durations are in the flows' own periods, or in years if the flows have dates."""
+    law, registers, echo = settle_law(context, terms, dated=flows.dated)
+    convention = yield_convention(flows.dated, registers, terms.typed)
+    series = placed(context, flows, terms.typed, registers.py)
+    times, amounts, py = timed = series.flows
+    factors = timed.factors(law, ZERO)
+    values = list(map(mul, amounts, factors))
+    try:
+        roots = find_yields(timed, convention, guess)
+        context.note(other_roots_note("irr", roots, " %"))
+    except NoAnswer as error:
+        context.note(error.message)
+        roots = None
+    payback = appraisal.payback(times, amounts)
+    running = zip(times, accumulate(amounts), strict=True)
+    if payback is not None and any(time > payback and total < 0 for time, total in running):
+        context.note("the running total falls below 0 again after the payback")
+    risk = appraisal.sensitivity(times, values, (law.constant_force or ZERO) / py)
+    # Modified duration and convexity are derivatives in a single rate.
+    derivatives = risk if law.constant_force is not None else None
+    dates: Iterable[date | None] = series.dates or repeat(None)
+    cumulative = accumulate(values, lambda *pair: net(pair))
+    return CashflowReport(
+        **echo,
+        npv=net(values),
+        nfv=bounded(timed.value(law, times[-1])),
+        irr=roots.answer if roots else None,
+        roots=roots.all if roots else (),
+        mirr=_mirr(timed, law, convention, finance, reinvest),
+        payback=bounded(payback),
+        discounted_payback=bounded(appraisal.payback(times, values)),
+        equated_time=bounded(appraisal.equated_time(timed, law, net(amounts) if amount is None else amount)),
+        equated_time_approx=bounded(appraisal.mean_time(times, amounts)),
+        macaulay=bounded(risk.macaulay) if risk else None,
+        modified=bounded(derivatives.modified) if derivatives else None,
+        convexity=bounded(derivatives.convexity) if derivatives else None,
+        rows=list(map(DiscountedFlow, dates, times, amounts, map(bounded, factors), values, cumulative)),
+        _series=series,
+        _convention=convention,
+    )
+
+
+def _mirr(flows: Flows, law: GrowthLaw, convention: Convention, *rates: Decimal | None) -> Decimal | None:
+    finance, reinvest = (law if rate is None else compound(convention.checked_force(rate) * flows.py) for rate in rates)
+    try:
+        return rates_of([appraisal.modified_force(flows, finance, reinvest)], convention).answer
+    except NoAnswer:
+        return None

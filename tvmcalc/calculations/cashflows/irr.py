@@ -1,0 +1,48 @@
+"""Every yield of cash flows."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.roots import other_roots_note
+from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.flows import FlowGroups, GivenFlowsOrGroups
+from tvmcalc.parameters.registers import RateGuess
+
+from .irr_by import GroupsReport, yields_by_group
+from .series import Quoting, Series, flow_count, placed, yield_convention
+
+
+@dataclass(frozen=True, kw_only=True)
+class IrrReport(Report):
+    flows: int
+    py: Decimal
+    irr: Decimal
+    roots: tuple[Decimal, ...]
+    _series: Series = for_view()
+    _convention: Convention = for_view()
+
+
+def irr(
+    context: Context, *, flows: GivenFlowsOrGroups, guess: RateGuess = None, typed: Quoting
+) -> IrrReport | GroupsReport:
+    """Finds every yield above -100 %, or says that none exists. Money paid in is negative.
+
+    For a portfolio's return, end the flows with what it is worth now, as if it were sold.
+    """
+    if isinstance(flows, FlowGroups):
+        return yields_by_group(context, flows, typed, guess)
+    convention = yield_convention(flows.dated, typed, typed)
+    series = placed(context, flows, typed, typed.py)
+    roots = find_yields(series.flows, convention, guess)
+    context.note(other_roots_note("irr", roots, " %"))
+    return IrrReport(
+        flows=flow_count(flows),
+        py=convention.py,
+        irr=roots.answer,
+        roots=roots.all,
+        _series=series,
+        _convention=convention,
+    )

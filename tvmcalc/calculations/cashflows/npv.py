@@ -1,0 +1,46 @@
+"""The value of cash flows."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.calculations.laws import LawReport, settle_law
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import year_fraction
+from tvmcalc.core.limits import bounded
+from tvmcalc.core.precision import ZERO, net
+from tvmcalc.language.times import in_periods
+from tvmcalc.parameters.calendar import WHEN, When
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.flows import GivenFlows
+from tvmcalc.parameters.laws import GivenLaw
+
+from .series import placed
+
+_AT = Parameter(WHEN, "the time or date of the value (default: 0, or the earliest date)")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NpvReport(LawReport):
+    at: Decimal | date
+    npv: Decimal
+    total: Decimal | None
+
+
+def npv(context: Context, *, flows: GivenFlows, at: Annotated[When | None, _AT] = None, terms: GivenLaw) -> NpvReport:
+    """The first flow is at time 0 and is not discounted."""
+    law, registers, echo = settle_law(context, terms, dated=flows.dated)
+    if at and isinstance(at, date) != flows.dated:
+        raise BadInput(
+            "dates are mixed with times", f"Give `at` a {'date' if flows.dated else 'time'}, like the flows."
+        )
+    series = placed(context, flows, terms.typed, registers.py, at if isinstance(at, date) else None)
+    shown: Decimal | date
+    if series.dates:
+        shown = at if isinstance(at, date) else series.dates[0]
+        time = year_fraction(min(series.dates[0], shown), shown, flows.basis)
+    else:
+        shown = time = in_periods(at, series.flows.py) if at and not isinstance(at, date) else ZERO
+    return NpvReport(**echo, at=shown, npv=series.flows.value(law, time), total=bounded(net(series.flows.amounts)))

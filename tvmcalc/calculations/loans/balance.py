@@ -1,0 +1,66 @@
+"""What is owed on a loan after so many payments."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.calculations.laws import LawReport, settle_law
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.balance import outstanding
+from tvmcalc.core.precision import cents
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.language.times import whole_periods
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.events import Span
+from tvmcalc.parameters.kinds import LENGTH, MONEY
+from tvmcalc.parameters.laws import GivenLaw
+from tvmcalc.parameters.registers import register_group
+
+from .payment_numbers import Numbering
+from .schedules import MISSED, sized_terms
+
+_SOLVABLE = ("n", "pv", "pmt")
+
+
+@dataclass(frozen=True, kw_only=True)
+class BalanceReport(LawReport):
+    pv: Decimal
+    pmt: Decimal
+    n: Decimal
+    after: int
+    retrospective: Decimal
+    prospective: Decimal
+
+
+def balance(
+    context: Context,
+    *,
+    after: Annotated[Quantity, Parameter(LENGTH, "just after this payment: 60 or 5y", placeholder="K")],
+    missed: Annotated[Sequence[Span], MISSED] = (),
+    last: Annotated[Decimal | None, Parameter(MONEY, "the final payment, where it differs from the others")] = None,
+    typed: Annotated[Registers, register_group(name for name in REGISTERS if name != "quote")],
+    law_terms: GivenLaw,
+) -> BalanceReport:
+    """Amounts are sizes, and nothing is rounded. Any two of n, pv and pmt are enough.
+
+    The retrospective balance is the loan less what was paid; the prospective one is what is still to be paid.
+    """
+    law, registers, echo = settle_law(context, law_terms, context.registers)
+    registers, terms = sized_terms(context, registers.updated(typed), typed, _SOLVABLE)
+    missing = [name for name in _SOLVABLE if name not in registers]
+    if len(missing) > 1:
+        raise BadInput(f"{' and '.join(missing)} are not set", "Give two of n, pv and pmt.")
+    if law.constant_force is not None:
+        terms = terms._replace(i=terms.convention.rate(law.constant_force / terms.py))
+    count = whole_periods(after, terms.py, "`after`", 0)
+    skipped = set(Numbering(terms.py).numbers(missed, "missed"))
+    final = None if last is None else abs(last)
+    terms, back, forward = outstanding(terms, law, count, next(iter(missing), None), skipped, final)
+    if cents(back) != cents(forward):
+        context.note("the two differ because these payments do not repay the loan exactly")
+    return BalanceReport(
+        **echo, pv=terms.pv, pmt=terms.pmt, n=terms.n, after=count, retrospective=back, prospective=forward
+    )

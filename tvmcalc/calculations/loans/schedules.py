@@ -1,0 +1,102 @@
+"""What `amort`, `savings` and `balance` share: terms by size, and the rows that are reported."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from typing import Annotated, Any, NamedTuple
+
+from tvmcalc.calculations.report import echoed
+from tvmcalc.calculations.slips import slip_notes
+from tvmcalc.core.annuities.problem import AMOUNTS, Problem
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.schedule import ROUNDINGS, Row
+from tvmcalc.language.registers import Registers
+from tvmcalc.parameters.calendar import DATE, WHEN, When
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter, described_record
+from tvmcalc.parameters.events import SPANS
+from tvmcalc.parameters.kinds import FLAG, choice
+
+from .payment_numbers import Numbering
+
+MISSED = Parameter(SPANS, "payments that are not made: 4,5 or 4..9")
+_BY = Parameter(choice("by", ("payment", "year")), "a row for each payment (default) or each year")
+_FROM = Parameter(WHEN, "the first payment shown and summed, by number or date", placeholder="K")
+_ROUND = Parameter(choice("round", ROUNDINGS), "how the payment is rounded to the cent (default nearest)")
+
+
+class ScheduleOptions(NamedTuple):
+    by: Annotated[str, _BY] = "payment"
+    from_: Annotated[When | None, _FROM] = None
+    to: Annotated[When | None, Parameter(WHEN, "the last payment shown and summed", placeholder="K")] = None
+    start: Annotated[date | None, Parameter(DATE, "the date of the first payment")] = None
+    round: Annotated[str, _ROUND] = "nearest"
+    no_adjust: Annotated[bool, Parameter(FLAG, "leave the last payment as it is, as pocket calculators do")] = False
+
+
+GivenSchedule = Annotated[ScheduleOptions, described_record(ScheduleOptions)]
+
+
+class Stretch(NamedTuple):
+    """The payments that make one reported row: a single one, or a year's."""
+
+    year: int | None
+    period: int
+    date: date | None
+    rows: Sequence[Row]
+
+
+def sized_terms(
+    context: Context, registers: Registers, typed: Registers, solvable: Collection[str]
+) -> tuple[Registers, Problem]:
+    """The registers, and the problem with amounts by size and q positive if it raises the payments.
+
+    A register that holds an earlier answer is left out, to be solved afresh for the terms as they now are.
+    """
+    state, signed = context.state, registers.problem()
+    if state.solved in solvable and state.solved not in typed and all(name in registers for name in solvable):
+        if state.stale or signed != state.registers.problem():
+            context.note(f"{state.solved} was solved for other terms, so it is solved again")
+        registers = registers.without(state.solved)
+    terms = registers.problem()
+    context.note(*slip_notes(registers, terms))
+    step = -terms.q if signed.pmt < 0 else terms.q
+    return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
+
+
+def echoed_sizes(registers: Registers) -> dict[str, Any]:
+    fields = echoed(registers, **{name: abs(registers.number(name)) for name in AMOUNTS})
+    return fields if "pmt" in registers else fields | {"pmt": None}
+
+
+def outside(what: str, count: int) -> BadInput:
+    return BadInput(f"{what} is outside the schedule, which has {count:,} {'payment' if count == 1 else 'payments'}")
+
+
+def chosen_rows(rows: Sequence[Row], options: ScheduleOptions, py: Decimal) -> Sequence[Row]:
+    numbering = Numbering(py, options.start)
+    first = numbering.number(options.from_, "from", "first") if options.from_ else 1
+    last = numbering.number(options.to, "to", "last") if options.to else len(rows)
+    for name, number in (("from", first), ("to", last)):
+        if number > len(rows):
+            raise outside(f"`{name} {number}`", len(rows))
+    if first > last:
+        raise BadInput(f"`from {first}` is after `to {last}`")
+    return rows[first - 1 : last]
+
+
+def stretches(rows: Sequence[Row], options: ScheduleOptions, terms: Problem) -> Iterator[Stretch]:
+    numbering = Numbering(terms.py, options.start)
+
+    def year_of(row: Row) -> int:
+        if day := numbering.date_of(row.period):
+            return day.year
+        return int((terms.defer + row.period - 1).max(0) // terms.py) + 1
+
+    if options.by == "year":
+        for number, (year, group) in enumerate(groupby(rows, year_of), 1):
+            yield Stretch(year, number, None, list(group))
+    else:
+        for row in rows:
+            yield Stretch(None, row.period, numbering.date_of(row.period), [row])

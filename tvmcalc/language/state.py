@@ -1,0 +1,32 @@
+"""Everything the calculator remembers. It is immutable, so undo, rollback and previews cost nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from .evaluate import Scope
+from .quantity import Quantity
+from .registers import Registers, Setting
+
+
+class State(NamedTuple):
+    """`solved` is the register last solved; it is `stale` once one of its inputs has changed."""
+
+    registers: Registers = Registers()
+    variables: Mapping[str, Quantity] = {}
+    ans: Quantity | None = None
+    solved: str = ""
+    stale: bool = False
+
+    def scope(self, notes: list[str]) -> Scope:
+        return Scope(self.registers, {**self.variables, "ans": self.ans} if self.ans else self.variables, notes)
+
+    def assigned(self, name: str, setting: Setting) -> State:
+        changed = self.with_registers(self.registers.updated({name: setting}))
+        return changed._replace(solved="", stale=False) if name == self.solved else changed
+
+    def with_registers(self, registers: Registers) -> State:
+        if self.solved not in registers:
+            return self._replace(registers=registers, solved="", stale=False)
+        return self._replace(registers=registers, stale=self.stale or registers.problem() != self.registers.problem())

@@ -1,0 +1,1 @@
+"""What a calculation takes: each parameter described once, read by its kind, and bound once."""

@@ -1,0 +1,64 @@
+"""Dates, times that may be dates, and day counts."""
+
+import re
+from collections.abc import Collection
+from datetime import date
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import BASES
+from tvmcalc.language.dates import looks_like_date, read_date, readings
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.times import is_compact_date
+
+from .context import Context
+from .described import Parameter
+from .kinds import Kind, read_choice, read_length
+from .values import as_date, as_node, as_text, wrong_kind
+
+When = Quantity | date
+
+_SPELLINGS = {"actual": "act", "365f": "365", "30u/": "30/"}
+
+
+def is_date(text: str) -> bool:
+    return text.strip().lower() == "today" or is_compact_date(text) or looks_like_date(text)
+
+
+def read_day(value: object, context: Context, order: str | None = None) -> date:
+    """`order` is what the dates beside this one show."""
+    if day := as_date(value):
+        return day
+    if not isinstance(value, str):
+        raise wrong_kind(value, "a date")
+    if context.date_order or order:
+        return read_date(value, context.date_order or order)
+    return read_date(value, context.shown_order if len(readings(value.strip())) == 2 else None)
+
+
+def read_when(value: object, context: Context, order: str | None = None) -> When:
+    if day := as_date(value):
+        return day
+    text = value if isinstance(value, str) else as_node(value).text
+    if is_date(text):
+        return read_day(text, context, order)
+    if re.fullmatch(r"[0-9]{4}[-/][0-9]{1,2}|(0[1-9]|1[0-2])[-/](19|20)[0-9][0-9]", text):
+        raise BadInput(f"the date {text} has no day", "Write it as 2027-01-31.")
+    return read_length(value, context)
+
+
+def basis_kind(bases: Collection[str] = BASES) -> Kind:
+    def read(value: object, context: Context) -> str:
+        typed = as_text(value).lower()
+        for spelling, usual in _SPELLINGS.items():
+            typed = typed.replace(spelling, usual)
+        return read_choice(typed, "basis", bases)
+
+    return Kind("BASIS", "str", read, choices=tuple(bases))
+
+
+def basis_parameter(default: str, panel: str = "Options") -> Parameter:
+    return Parameter(basis_kind(), f"day count: {', '.join(BASES)} (default {default})", panel)
+
+
+DATE = Kind("DATE", "Day", read_day, dated=True)
+WHEN = Kind("WHEN", "When", read_when, dated=True)

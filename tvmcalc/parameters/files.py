@@ -1,0 +1,63 @@
+"""The options for reading a file, shared by every command that reads one."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.registers import register_name
+
+from .context import Context
+from .described import DATE_ORDER, Parameter, described_record
+from .kinds import NAME, Kind, choice
+from .values import as_text, members
+
+if TYPE_CHECKING:
+    from tvmcalc.tables.reader import Reading
+
+PANEL = "Reading a file"
+
+
+def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
+    """Texts of the form NAME=VALUE, which Python may also give as a mapping."""
+    texts = []
+    for value in values:
+        if isinstance(value, Mapping):
+            texts += [f"{name}={text}" for name, text in value.items()]
+        else:
+            texts += map(as_text, members(value))
+    return tuple(texts)
+
+
+PAIRS = Kind("NAME=COLUMN", "Pairs", _read_pairs, many=True)
+_MARK = choice("decimal", ("comma", "point"))
+_ENCODING = NAME._replace(choices=("utf-8", "utf-16", "cp1252"))
+
+
+class FileOptions(NamedTuple):
+    column: Annotated[tuple[str, ...], Parameter(PAIRS, "which column holds what, as in pv=Principal", PANEL)] = ()
+    sheet: Annotated[str, Parameter(NAME, "the sheet of a workbook (default: the first)", PANEL)] = ""
+    decimal: Annotated[str, Parameter(_MARK, "the decimal mark, where the file cannot settle it", PANEL)] = ""
+    dates: Annotated[str | None, DATE_ORDER._replace(panel=PANEL)] = None
+    encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", PANEL)] = ""
+
+    def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
+        """`names` are the columns that the command knows."""
+        from tvmcalc.tables.reader import Reading
+        from tvmcalc.tables.source import check_stdin
+
+        check_stdin(path, context.stdin_free, hint)
+        columns = dict(_named_column(text, names) for text in self.column)
+        return Reading(path, self.sheet, self.decimal, self.dates, self.encoding, columns)
+
+
+def _named_column(text: str, names: Collection[str]) -> tuple[str, str]:
+    typed, _, header = (part.strip() for part in text.partition("="))
+    name = typed.lower() if typed.lower() in names else register_name(typed) or ""
+    if name not in names or not header:
+        hint = f"Type `column NAME=HEADER`, where NAME is one of {', '.join(names)}."
+        raise BadInput(f"cannot read `column` {text[:40]}", did_you_mean(typed, names, hint) if header else hint)
+    return name, header
+
+
+FILE_OPTIONS = described_record(FileOptions)
+GivenFileOptions = Annotated[FileOptions, FILE_OPTIONS]

@@ -1,0 +1,59 @@
+"""A rate, or another growth law, as it was given."""
+
+from decimal import Decimal
+from typing import Annotated, NamedTuple
+
+from tvmcalc.core.numerics.roots import Curve
+from tvmcalc.language.evaluate import walk
+from tvmcalc.language.registers import REGISTERS, Registers
+
+from .context import Context
+from .described import Parameter, described_record
+from .kinds import RATES, Kind, read_choice
+from .registers import read_register, register_group
+from .values import as_node, as_text
+
+PANEL = "Rate or growth law"
+SIMPLE_QUOTES = ("simple", "simple-discount")
+_QUOTES = (*REGISTERS["quote"].words, *SIMPLE_QUOTES)
+
+
+class TimeFunction(NamedTuple):
+    """An expression in t, which `varies` if it holds t."""
+
+    text: str
+    at: Curve
+    varies: bool
+
+
+def time_function_kind(is_rate: bool) -> Kind:
+    def read(value: object, context: Context) -> TimeFunction:
+        node = as_node(value, is_rate)
+        varies = any(part.kind == "name" and part.label == "t" for part in walk(node))
+        return TimeFunction(node.text, context.scope.curve(node, "t"), varies)
+
+    return Kind("EXPR", "Number", read)
+
+
+def _read_quote(value: object, context: Context) -> object:
+    word = read_choice(as_text(value), "quote", _QUOTES)
+    if word not in SIMPLE_QUOTES:
+        context.use({"quote": read_register("quote", word, context)})
+    return word
+
+
+_QUOTE = Kind("WORD", "str", _read_quote, choices=_QUOTES)
+_FUNCTION = time_function_kind(is_rate=True)
+
+
+class LawTerms(NamedTuple):
+    typed: Annotated[Registers, register_group(("i", "py", "cy"), PANEL)]
+    quote: Annotated[str, Parameter(_QUOTE, f"what kind of rate i is: {', '.join(_QUOTES)}", PANEL)] = ""
+    spot: Annotated[tuple[Decimal, ...], Parameter(RATES, "spot rates for years 1, 2, 3 ...: 3,3.5,4", PANEL)] = ()
+    forward: Annotated[tuple[Decimal, ...], Parameter(RATES, "forward rates for years 1, 2, 3 ...: 3,4,5", PANEL)] = ()
+    force: Annotated[TimeFunction | None, Parameter(_FUNCTION, "force of interest at t years: '1/(8+t)'", PANEL)] = None
+    accum: Annotated[TimeFunction | None, Parameter(_FUNCTION, "your own a(t): '1+0.02*t+0.05*t^2'", PANEL)] = None
+
+
+LAW = described_record(LawTerms)
+GivenLaw = Annotated[LawTerms, LAW]

@@ -1,0 +1,98 @@
+"""The registers as parameters, and the ways of naming one to be solved."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Annotated, NamedTuple
+
+from tvmcalc.core.annuities.problem import TARGETS
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.options import GUESS, register_options
+from tvmcalc.language.registers import REGISTERS, Registers, Setting, register_name
+from tvmcalc.language.settings import read_setting
+
+from .context import Context
+from .described import Group, Parameter, Values
+from .kinds import FLAG, RATE, Kind, read_number, read_rate
+from .values import as_node, as_text, items
+
+
+def read_register(name: str, value: object, context: Context) -> Setting:
+    return read_setting(name, as_node(value, REGISTERS[name].kind == "rate"), context.scope)
+
+
+def register_kind(name: str) -> Kind:
+    (option, *_) = register_options([name])
+    python = "str" if REGISTERS[name].kind == "word" else "Number"
+    return Kind(
+        option.value, python, lambda value, context: read_register(name, value, context), False, option.choices, True
+    )
+
+
+def like_register(name: str) -> Kind:
+    """A number that is typed as this register is, and sets no register."""
+
+    def read(value: object, context: Context) -> Decimal:
+        return Registers({name: read_register(name, value, context)}).number(name)
+
+    return register_kind(name)._replace(read=read, register=False)
+
+
+def register_group(names: Iterable[str] = REGISTERS, panel: str = "Registers") -> Group:
+    """Its value is the registers that were given, and no others."""
+    parameters = tuple(
+        Parameter(FLAG if option.name == "begin" else register_kind(option.name), option.help, panel, name=option.name)
+        for option in register_options(names)
+    )
+    own = {parameter.name for parameter in parameters}
+
+    def build(context: Context, values: Values) -> Registers:
+        typed = Registers({name: value for name, value in values.items() if name in own})
+        if typed.get("begin"):
+            typed = typed.updated({"timing": "begin"})
+        return typed.without("begin")
+
+    return Group(parameters, build)
+
+
+def _read_target(value: object, context: Context) -> str:
+    typed = as_text(value)
+    target = register_name(typed) or ""
+    if target not in TARGETS:
+        choices = f"The targets are {', '.join(TARGETS)}."
+        raise BadInput(f"cannot solve for {typed[:40]!r}", did_you_mean(typed, TARGETS, choices))
+    return target
+
+
+def unknowns_kind(allowed: Sequence[str]) -> Kind:
+    def read(values: Sequence[object], context: Context) -> tuple[str, ...]:
+        names = []
+        for typed in map(as_text, items(values)):
+            name = register_name(typed) or typed.lower()
+            if name not in allowed:
+                hint = did_you_mean(typed, allowed, f"The unknowns can be {', '.join(allowed)}.")
+                raise BadInput(f"cannot solve for {typed[:40]!r}", hint)
+            names.append(name)
+        return tuple(dict.fromkeys(names))
+
+    return Kind("NAMES", "Texts", read, many=True)
+
+
+class Guess(NamedTuple):
+    """Whether it is a rate is known only once the target is."""
+
+    value: object
+
+    def at(self, target: str, context: Context) -> Decimal:
+        read = read_rate if REGISTERS[target].kind == "rate" else read_number
+        return read(self.value, context)
+
+
+def _read_guess(value: object, context: Context) -> Guess:
+    read_number(value, context)
+    return Guess(value)
+
+
+TARGET = Kind("TARGET", "str", _read_target, choices=TARGETS)
+TypedRegisters = Annotated[Registers, register_group()]
+RegisterGuess = Annotated[Guess | None, Parameter(Kind(GUESS.value, "Number", _read_guess), GUESS.help)]
+RateGuess = Annotated[Decimal | None, Parameter(RATE, GUESS.help, placeholder=GUESS.value)]

@@ -1,0 +1,74 @@
+"""Telling Python values apart. Text is taken as it would be typed."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_input
+from tvmcalc.language.syntax import Node, parse, split_list
+
+
+def wrong_kind(value: object, wanted: str) -> BadInput:
+    return BadInput(f"{wanted} is needed, not a value of type {type(value).__name__}")
+
+
+def as_text(value: object) -> str:
+    if not isinstance(value, str):
+        raise wrong_kind(value, "text")
+    return str(value)
+
+
+def as_decimal(value: object) -> Decimal:
+    """A float stands for the digits that it prints as."""
+    if isinstance(value, bool) or not isinstance(value, Decimal | numbers.Real):
+        raise wrong_kind(value, "a number")
+    if isinstance(value, numbers.Rational):
+        return Decimal(int(value.numerator)) / int(value.denominator)
+    number = value if isinstance(value, Decimal) else Decimal(str(value))
+    if number.is_nan():
+        raise BadInput("a number is needed, not NaN")
+    return +number
+
+
+def as_node(value: object, is_rate: bool = False) -> Node:
+    if isinstance(value, Node):
+        return value
+    if isinstance(value, str):
+        return parse(value, is_rate)
+    number = as_decimal(value)
+    if number.is_infinite():
+        return parse("inf" if number > 0 else "-inf")
+    text = str(check_input(number, "the number"))
+    return Node("number", text, 0, len(text), "", (), number)
+
+
+def as_date(value: object) -> date | None:
+    """The day of a date, a datetime, or NumPy's or pandas' kind of one."""
+    if not isinstance(value, date) and type(value).__name__ != "datetime64":
+        return None
+    if isinstance(value, date) and not isinstance(value, datetime):
+        return value
+    try:
+        return date.fromisoformat(str(value)[:10])
+    except ValueError:
+        raise BadInput(f"a date is needed, not {value}") from None
+
+
+def is_list(value: object) -> bool:
+    is_scalar = isinstance(value, str | bytes | Mapping | Node) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not is_scalar
+
+
+def members(value: object) -> list[object]:
+    """Those of a list, or the one value."""
+    return list(value) if isinstance(value, Iterable) and is_list(value) else [value]
+
+
+def items(values: Iterable[object]) -> list[object]:
+    """The items of a list option, in whose text commas separate."""
+    found: list[object] = []
+    for value in values:
+        found += split_list(value) if isinstance(value, str) else members(value)
+    return found

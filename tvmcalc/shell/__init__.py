@@ -1,0 +1,1 @@
+"""The command line: the launcher, scripts, Typer's help, and completion."""

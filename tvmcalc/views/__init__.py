@@ -1,0 +1,1 @@
+"""Each calculation's report as a Result: labels, roles, tables and charts."""

@@ -1,0 +1,75 @@
+"""The registers as figures, with what their values mean."""
+
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.core.annuities.problem import AMOUNTS, FIVE
+from tvmcalc.core.precision import brief
+from tvmcalc.language.options import EXPLAIN
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Figure, Format
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import FLAG
+
+Explain = Annotated[bool, Parameter(FLAG, EXPLAIN.help)]
+
+_FORMATS: dict[str, Format] = {
+    "length": "periods",
+    "rate": "rate",
+    "money": "money",
+    "frequency": "periods",
+    "word": "text",
+}
+
+
+def register_format(name: str) -> Format:
+    return _FORMATS[REGISTERS[name].kind]
+
+
+def short_name(name: str) -> str:
+    """As on a calculator's keys."""
+    return {"py": "P/Y", "cy": "C/Y"}.get(name, name.upper())
+
+
+def register_figures(
+    registers: Registers, answers: Collection[str] = (), names: Iterable[str] = REGISTERS, signed: bool = True
+) -> list[Figure]:
+    """The five main registers and every setting off its default are shown. The rest are there for programs."""
+    shown = (*FIVE, *registers.unusual())
+    figures = []
+    for name in names:
+        label = f"{short_name(name):<6} {REGISTERS[name].label}"
+        role = INPUT if name in shown else HIDDEN
+        remark = _remark(registers, name, signed)
+        figures.append(
+            Figure(
+                name,
+                label,
+                registers.reported(name),
+                register_format(name),
+                ANSWER if name in answers else role,
+                remark,
+            )
+        )
+    return figures
+
+
+def _remark(registers: Registers, name: str, signed: bool) -> str:
+    value = registers.value(name)
+    if isinstance(value, str) or not value:
+        return ""
+    if value.is_infinite():
+        return "for ever" if name == "n" else ""
+    if name in AMOUNTS and signed:
+        return "paid" if value < 0 else "received"
+    if REGISTERS[name].kind != "length" or registers.py == 1:
+        return ""
+    months = 12 * value / registers.py
+    if months % 12 and abs(months) < 24 and not months % 1:
+        return _counted(months, "month")
+    return _counted(months / 12, "year")
+
+
+def _counted(count: Decimal, unit: str) -> str:
+    return f"{brief(count, 4)} {unit if count == 1 else unit + 's'}"
