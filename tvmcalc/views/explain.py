@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from decimal import Decimal
+from typing import NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.annuities.stream import unit_values
@@ -19,16 +20,26 @@ _WIDTH = 78
 _SYMBOLS = {"end": ("a", "j"), "begin": ("ä", "d"), "continuous": ("ā", "δ")}
 
 
+class _Term(NamedTuple):
+    formula: str
+    numbers: str
+
+
 def explain_solve(problem: Problem, target: str) -> list[str]:
-    has_end = not problem.endless and bool(problem.fv or target == "fv")
-    discount = (-problem.force() * problem.horizon).exp() if has_end else ZERO
-    terms = [("PV", _money(problem.pv))] * bool(problem.pv or target == "pv") + _stream_terms(problem, target)
-    terms += [(f"FV·v^{_horizon_name(problem)}", f"{_money(problem.fv)} × {brief(discount)}")] * has_end
+    terms = _stream_terms(problem, target)
     marks = {"PV": {ZERO: problem.pv} if problem.pv else {}, "PMT": payment_marks(problem)}
-    marks["FV"] = {problem.horizon: problem.fv} if has_end and problem.fv else {}
-    formulas, numbers = ([term[part] for term in terms] or ["0"] for part in (0, 1))
+    if problem.pv or target == "pv":
+        terms.insert(0, _Term("PV", _money(problem.pv)))
+    if not problem.endless and (problem.fv or target == "fv"):
+        discount = (-problem.force() * problem.horizon).exp()
+        terms.append(_Term(f"FV·v^{_horizon_name(problem)}", f"{_money(problem.fv)} × {brief(discount)}"))
+        if problem.fv:
+            marks["FV"] = {problem.horizon: problem.fv}
+    formulas = [term.formula for term in terms] or ["0"]
+    numbers = [term.numbers for term in terms] or ["0"]
     found = with_unit(getattr(problem, target), register_format(target))
-    found += ", found as a root of the formula" * (target in ("n", "i", "g"))
+    if target in ("n", "i", "g"):
+        found += ", found as a root of the formula"
     return _sections(
         _rate_lines(problem.i, problem.convention),
         [" + ".join(formulas) + " = 0", *_definitions(problem, target)],
@@ -39,9 +50,9 @@ def explain_solve(problem: Problem, target: str) -> list[str]:
 
 def explain_annuity(problem: Problem) -> list[str]:
     terms = _stream_terms(problem, "pmt")
-    formula = ["PV = " + " + ".join(term[0] for term in terms)]
+    formula = ["PV = " + " + ".join(term.formula for term in terms)]
     numbers = _factor_lines(problem, "pmt")
-    numbers += _wrapped([f"PV = {terms[0][1]}", *(term[1] for term in terms[1:])], f"= {_money(problem.pv)}")
+    numbers += _wrapped([f"PV = {terms[0].numbers}", *(term.numbers for term in terms[1:])], f"= {_money(problem.pv)}")
     marks = {"PMT": payment_marks(problem), "PV": {ZERO: problem.pv}}
     if problem.fv:
         formula.append(f"FV = PV·(1 + j)^{_horizon_name(problem)}")
@@ -51,7 +62,9 @@ def explain_annuity(problem: Problem) -> list[str]:
 
 
 def explain_lump(values: Mapping[str, Decimal], at: Decimal, convention: Convention) -> list[str]:
-    force, n, amount = convention.force(values["i"]), values["n"], values["amount"]
+    force = convention.force(values["i"])
+    n = values["n"]
+    amount = values["amount"]
     numbers = [
         f"PV = {_money(amount)} × {brief((-force * at).exp())} = {_money(values['pv'])}",
         f"FV = {_money(amount)} × {brief((force * (n - at)).exp())} = {_money(values['fv'])}",
@@ -73,15 +86,18 @@ def _sections(rate: list[str], formula: list[str], numbers: list[str], marks: Ti
 
 def _rate_lines(rate: Decimal, convention: Convention) -> list[str]:
     py, cy, quote = convention
-    force, fraction = convention.force(rate), brief(rate / 100)
+    force = convention.force(rate)
+    fraction = brief(rate / 100)
     if cy.is_infinite():
         working = f"e^({fraction}/{brief(py)}) − 1 = "
     elif quote == "discount":
         working = f"(1 − {fraction}/{brief(cy)})^(−{brief(cy)}/{brief(py)}) − 1 = "
     elif cy != py:
         working = f"(1 + {fraction}/{brief(cy)})^({brief(cy)}/{brief(py)}) − 1 = "
+    elif py != 1:
+        working = f"{brief(rate)} % / {brief(py)} = "
     else:
-        working = f"{brief(rate)} % / {brief(py)} = " * (py != 1)
+        working = ""
     return [f"j = {working}{brief(100 * expm1(force))} %", f"v = 1/(1 + j) = {brief((-force).exp())}"]
 
 
@@ -91,41 +107,50 @@ def _horizon_name(problem: Problem) -> str:
 
 def _symbols(problem: Problem, target: str) -> list[str]:
     """The factor that multiplies PMT, and the one that multiplies Q if there is a step."""
-    letter, term = _SYMBOLS[problem.timing][0], "∞" if problem.endless else "n"
     if not problem.pmt and not problem.q and target not in ("pmt", "q"):
         return []
-    return [f"(G{letter})({term})" if problem.g else f"{letter}({term})", *["K"] * bool(problem.q)]
+    letter, _ = _SYMBOLS[problem.timing]
+    term = "∞" if problem.endless else "n"
+    symbol = f"(G{letter})({term})" if problem.g else f"{letter}({term})"
+    return [symbol, "K"] if problem.q else [symbol]
 
 
 def _factors(problem: Problem) -> tuple[Decimal, Decimal]:
     return unit_values(problem._replace(defer=ZERO), problem.force(), problem.growth())
 
 
-def _stream_terms(problem: Problem, target: str) -> list[tuple[str, str]]:
-    wait = ("v^m·", f"{brief((-problem.force() * problem.defer).exp())} × ") if problem.defer else ("", "")
+def _stream_terms(problem: Problem, target: str) -> list[_Term]:
+    wait = _Term("", "")
+    if problem.defer:
+        wait = _Term("v^m·", f"{brief((-problem.force() * problem.defer).exp())} × ")
     parts = zip(("PMT", "Q"), (problem.pmt, problem.q), _symbols(problem, target), _factors(problem), strict=False)
     return [
-        (f"{name}·{wait[0]}{symbol}", f"{_money(size)} × {wait[1]}{brief(factor)}")
+        _Term(f"{name}·{wait.formula}{symbol}", f"{_money(size)} × {wait.numbers}{brief(factor)}")
         for name, size, symbol, factor in parts
     ]
 
 
 def _definitions(problem: Problem, target: str) -> list[str]:
     letter, divisor = _SYMBOLS[problem.timing]
-    symbols, lines = _symbols(problem, target), []
+    symbols = _symbols(problem, target)
+    lines = []
     step = "k" if problem.every == 1 else f"floor(k/{brief(problem.every)})"
     worth = {"end": "v^(k+1)", "begin": "v^k", "continuous": "v^k·d/δ"}[problem.timing]
     over = "k = 0, 1, 2 …" if problem.endless else "k = 0 … n−1"
     if symbols and problem.g:
         lines.append(f"{symbols[0]} = Σ (1 + g)^{step}·{worth} for {over}")
+    elif symbols and not problem.i:
+        lines.append(f"{symbols[0]} = n, as j = 0")
     elif symbols:
-        closed = "n, as j = 0" if not problem.i else f"1/{divisor}" if problem.endless else f"(1 − v^n)/{divisor}"
-        lines.append(f"{symbols[0]} = {closed}")
+        numerator = "1" if problem.endless else "(1 − v^n)"
+        lines.append(f"{symbols[0]} = {numerator}/{divisor}")
     if len(symbols) == 2:
-        standard = f"(I{letter})(n) − {letter}(n) = " * (problem.every == 1 and not problem.endless)
+        standard = f"(I{letter})(n) − {letter}(n) = " if problem.every == 1 and not problem.endless else ""
         lines.append(f"K = {standard}Σ {step}·{worth} for {over}")
-    if symbols and problem.timing != "end":
-        lines.append("d = j/(1 + j)" + ", δ = ln(1 + j)" * (problem.timing == "continuous"))
+    if symbols and problem.timing == "begin":
+        lines.append("d = j/(1 + j)")
+    if symbols and problem.timing == "continuous":
+        lines.append("d = j/(1 + j), δ = ln(1 + j)")
     if problem.defer:
         lines.append(f"m = {brief(problem.defer, 8)} periods deferred")
     if (problem.defer or problem.hold) and not problem.endless:

@@ -14,7 +14,8 @@ from tvmcalc.output.numbers import display
 Timetable = Mapping[str, Mapping[Decimal, Decimal]]
 """For each row's name, its amounts by time."""
 
-_WIDTH, _MARGIN = 76, 5
+_WIDTH = 76
+_MARGIN = 5
 _NEVER = Decimal("inf")
 
 
@@ -36,7 +37,9 @@ def timeline(marks: Timetable) -> list[str]:
     cells = {"time": ["∞" if time.is_infinite() else brief(time, 7) for time in times], **cells}
     widths = [max(len(row[index]) for row in cells.values()) + 2 for index in range(len(times))]
     spare = max(0, min(_WIDTH - _MARGIN - sum(widths), 4 * len(times))) // len(times)
-    widths = [(width + spare) | 1 for width in widths] if spare else widths
+    if spare:
+        # An odd width has a middle for the tick.
+        widths = [(width + spare) | 1 for width in widths]
     rows = [(name.ljust(_MARGIN) + "".join(map(str.center, row, widths))).rstrip() for name, row in cells.items()]
     # A dotted stretch skips periods.
     links = [
