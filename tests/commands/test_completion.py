@@ -15,6 +15,14 @@ CASES = [
     ("tvmcalc amort --round ne", "nearest"),
     ("tvmcalc batch loa", "loans.csv"),
     ("tvmcalc irr --file loa", "loans.csv"),
+    ("tvmcalc irr --file=loa", "--file=loans.csv"),
+    ("tvmcalc irr -100 110 --gue", "--guess"),
+    ("tvmcalc eval 2+2 --format js", "json"),
+    ("tvmcalc amort --format=js", "--format=json"),
+    ("tvmcalc amort --round=up --format=js", "--format=json"),
+    ("tvmcalc n=3 pv=1 --format=js", "--format=json"),
+    ("tvmcalc n=3 --digi", "--digits"),
+    ("tvmcalc --format=json --digits 2 depre", "depreciation"),
 ]
 
 
@@ -35,6 +43,7 @@ def test_the_scripts_are_not_stale(tvm, shell):
     ("shell", "flag", "setup"),
     [
         ("bash", "--norc", "source '{0}'"),
+        ("bash", "--norc", "source '{0}'; COMP_WORDBREAKS=' '"),
         ("zsh", "-f", "fpath=('{0.parent}' $fpath); autoload compinit; compinit -u -D"),
     ],
 )
