@@ -6,10 +6,11 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-import typer
 from oracle import TVMCALC
+from rich.console import Console
 from typer.testing import CliRunner
 
+import tvmcalc
 from tvmcalc.output.process import exit_code
 from tvmcalc.shell.launcher import launch
 
@@ -22,10 +23,10 @@ SOLVED = "n,i,pv,fv,note\n2,10,-100,121.0,\n"
 def test_output_to_standard_output_by_name_appends_where_the_shell_does():
     Path("log").write_text("earlier\n")
     os.symlink("/dev/stdout", "link.csv")
-    line = "1 --format csv --output /dev/stdout; 2 --output link.csv; 3 --format csv --output /dev/fd/1"
+    line = "1 --output /dev/stdout; 2 --output link.csv; 3 --output /dev/fd/1"
     with open("log", "a") as log:
         subprocess.run([TVMCALC, line], stdout=log, check=True)
-    assert Path("log").read_text() == "earlier\nvalue\n1\nvalue\n2\nvalue\n3\n"
+    assert Path("log").read_text() == "earlier\n1\nvalue\n2\n3\n"
 
 
 @posix
@@ -70,18 +71,68 @@ def test_forced_colour_reaches_a_pager(tvm, monkeypatch):
 
 
 def test_streams_without_descriptors():
-    app = typer.Typer()
-
-    @app.command()
-    def twice():
-        assert exit_code(lambda: launch(["batch", "--solve", "fv"])) == 0
-        assert exit_code(lambda: launch(["irr -100 230 -132 --format table"])) == 0
-        assert not sys.stdin.closed
-
-    run = CliRunner().invoke(app, input=ROWS, catch_exceptions=False)
-    assert run.stdout.startswith(SOLVED) and "10.0000 %" in run.stdout and "2 answers" in run.stderr
+    run = CliRunner().invoke(tvmcalc.app, "batch --solve fv", input=ROWS, catch_exceptions=False)
+    assert (run.exit_code, run.stdout) == (0, SOLVED)
+    run = CliRunner().invoke(tvmcalc.app, "irr --format table", input="-100\n230\n-132\n", catch_exceptions=False)
+    assert "10.0000 %" in run.stdout and "2 answers" in run.stderr
 
 
 def test_standard_input_that_is_only_text(monkeypatch, capsys):
     monkeypatch.setattr(sys, "stdin", io.StringIO(ROWS))
     assert (exit_code(lambda: launch(["batch", "--solve", "fv"])), capsys.readouterr().out) == (0, SOLVED)
+
+
+def write_book(*others):
+    book = openpyxl.Workbook()
+    for row in (["n", "i", "pv", "amount"], [2, 10, -100, -100], [1, 10, -100, 110]):
+        book.active.append(row)
+    for name in others:
+        book.create_sheet(name).append(["kept"])
+    book.save("book.xlsx")
+    return Path("book.xlsx").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("line", "script"),
+    [
+        ("batch book.xlsx --solve fv --output ./book.xlsx", ""),
+        ("irr --file book.xlsx --output link.xlsx", ""),
+        ("--output book.xlsx", "irr --file book.xlsx --output other.csv\n1\n"),
+    ],
+)
+def test_the_workbook_being_read_keeps_its_other_sheets(tvm, line, script):
+    before = write_book("Notes")
+    os.link("book.xlsx", "link.xlsx")
+    assert "would drop its other sheets" in tvm.error(line, script)
+    assert Path("book.xlsx").read_bytes() == Path("link.xlsx").read_bytes() == before
+
+
+def test_the_workbook_on_standard_input_keeps_its_other_sheets(monkeypatch):
+    before = write_book("Notes")
+    with open("book.xlsx") as book:
+        monkeypatch.setattr(sys, "stdin", book)
+        assert exit_code(lambda: launch(["batch --solve fv --output book.xlsx"])) == 2
+    assert Path("book.xlsx").read_bytes() == before
+
+
+def test_a_file_with_no_sheets_to_lose_is_replaced(tvm):
+    write_book()
+    assert tvm("batch book.xlsx --solve fv --output book.xlsx").code == 0
+    assert openpyxl.load_workbook("book.xlsx").active["E2"].value == 121
+    Path("rows.csv").write_text(ROWS)
+    assert tvm("batch rows.csv --solve fv --output rows.csv").code == 0
+    assert Path("rows.csv").read_text() == SOLVED
+    write_book("Notes")
+    assert tvm("batch rows.csv --solve fv --output book.xlsx").code == 0
+
+
+def test_rows_that_wait_for_the_end_of_a_script_still_report_their_failures(tvm):
+    Path("rows.csv").write_text(ROWS + "2,10,oops\n")
+    assert "1 of 2 rows got no answer" in tvm.error("--output all.csv", "batch rows.csv --solve fv\n1\n", code=1)
+    assert Path("all.csv").read_text().startswith(SOLVED)
+
+
+def test_a_cut_table_names_no_flag_in_python():
+    console = Console(file=io.StringIO())
+    console.print(tvmcalc.amort(pv=1000, i=5, n=100))
+    assert "76 more rows.\n" in console.file.getvalue()

@@ -13,6 +13,7 @@ from tvmcalc.output.messages import report_error, report_notes
 from tvmcalc.output.printing import show, write_file
 from tvmcalc.output.result import Result
 from tvmcalc.output.style import read_style
+from tvmcalc.parameters.context import Given
 
 from .arguments import read_line
 from .machine import Machine, step
@@ -34,19 +35,21 @@ class Session:
     def run(self, line: Line) -> str:
         """A line that fails, even in writing its result, changes nothing. Returns the file written, if any."""
         inherited = self.options if line.command == "run" else {}
-        machine, result, options, _ = step(
+        machine, result, options, given = step(
             self.machine, line._replace(options=inherited | line.options), self._stdin_free
         )
         style = read_style(self.options | options)
-        if has_output := bool(result.figures or result.table or result.text):
-            if style.path and style.path == self.style.path:
-                self._waiting.append(result)
-            else:
-                with calculating():
-                    show(result, style)
-        report_notes(result.notes)
-        if result.failure and (failure := result.failure()):
-            raise failure
+        for path in {style.path, self.style.path} - {""}:
+            _protect_input(path, given)
+        has_output = bool(result.figures or result.table or result.text)
+        waits = has_output and bool(style.path) and style.path == self.style.path
+        if waits:
+            self._waiting.append(result)
+        elif has_output:
+            with calculating():
+                show(result, style)
+        if not (waits and _is_streamed(result)):
+            _conclude(result)
         self.machine = machine
         self.has_quit = line.command == "quit"
         return style.path if has_output else ""
@@ -86,8 +89,31 @@ class Session:
         if self._waiting:
             with calculating():
                 write_file(self._waiting, self.style)
+        for result in filter(_is_streamed, self._waiting):
+            try:
+                _conclude(result)
+            except TvmError as error:
+                report_error(error)
+                failed += 1
         if failed:
             raise NoAnswer("1 line failed" if failed == 1 else f"{failed} lines failed")
+
+
+def _protect_input(path: str, given: Given) -> None:
+    from tvmcalc.output.destination import check_sheets_are_kept
+
+    check_sheets_are_kept(path, ["-", *map(str, given.get("FILE", ())), *map(str, given.get("file", ()))])
+
+
+def _is_streamed(result: Result) -> bool:
+    """Such rows are worked out as they are written, so only then are their notes and failures known."""
+    return result.table is not None and result.table.blocks is not None
+
+
+def _conclude(result: Result) -> None:
+    report_notes(result.notes)
+    if result.failure and (failure := result.failure()):
+        raise failure
 
 
 def _fail(error: TvmError, number: int, keep_going: bool) -> int:

@@ -84,7 +84,7 @@ def check_sheets_are_kept(path: str, inputs: Iterable[str]) -> None:
         return
     if len(sheets) > 1:
         raise BadInput(
-            f"{path} is the workbook that is being read, and writing over it would drop its {len(sheets)} sheets",
+            f"{path} is the workbook that is being read, and writing over it would drop its other sheets",
             "Give --output another name.",
         )
 

@@ -12,9 +12,10 @@ from types import FrameType
 from tvmcalc.core.errors import TvmError
 
 from .messages import report_error, report_failure
-from .streams import is_pipe, prepare_streams
+from .streams import is_pipe, is_terminal, prepare_streams
 
 _BY_SIGNAL = 128
+_FORCING_COLOUR = ("FORCE_COLOR", "PY_COLORS", "TTY_COMPATIBLE", "GITHUB_ACTIONS")
 _ENDING_SIGNALS = [member for member in signal.Signals if member.name in ("SIGTERM", "SIGHUP")]
 
 
@@ -32,6 +33,10 @@ def exit_code(work: Callable[[], None]) -> int:
         cause = "standard output is closed" if error.errno == errno.EBADF else error.strerror or error
         report_error(TvmError(f"cannot write the output: {cause}"))
         return TvmError.exit_code
+    except SystemExit as leaving:
+        # Rich exits like this when the reader of the help has left.
+        if not isinstance(leaving.__context__, BrokenPipeError):
+            raise
     except Exception as error:
         report_failure(error)
         return TvmError.exit_code
@@ -58,6 +63,10 @@ def run_as_process(work: Callable[[], None]) -> int:
             if signal.getsignal(number) == signal.SIG_DFL:  # Under nohup it is ignored, and stays so.
                 signal.signal(number, unwind)
         prepare_streams()
+        if not is_terminal(sys.stdout) and not is_pipe(sys.stdout):
+            # Typer would colour the help even in a file.
+            for name in _FORCING_COLOUR:
+                os.environ.pop(name, None)
         return exit_code(work)
     except KeyboardInterrupt:
         received.append(signal.SIGINT)

@@ -10,7 +10,8 @@ from .result import ANSWER, Cell, Result, Table
 from .style import Style
 from .text import printable
 
-_MOST_ROWS, _ROWS_AT_EACH_END = 60, 12
+_MOST_ROWS = 60
+_ROWS_AT_EACH_END = 12
 
 
 def rich_parts(result: Result, width: int) -> list[object]:

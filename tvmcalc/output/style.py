@@ -31,19 +31,37 @@ class Style(NamedTuple):
 
 
 def read_style(options: Options) -> Style:
-    form = options.get("format", ["json" if "json" in options else ""])[-1].lower()
-    form = "markdown" if form == "md" else form
+    form = _named_form(options)
+    path = options.get("output", ["-"])[-1]
+    path = "" if path == "-" else os.path.expanduser(path)
+    if path:
+        form = _file_form(path, form)
+    return Style(form, _digits(options), path, "all" in options, "raw" in options)
+
+
+def _named_form(options: Options) -> str:
+    if "format" not in options:
+        return "json" if "json" in options else ""
+    form = options["format"][-1].lower()
+    if form == "md":
+        return "markdown"
     if form and form not in FORMATS:
         hint = did_you_mean(form, FORMATS, f"It is one of {', '.join(FORMATS)}. For a workbook: --output FILE.xlsx.")
         raise BadInput(f"unknown format {form[:40]!r}", hint)
-    path = options.get("output", ["-"])[-1]
-    path = "" if path == "-" else os.path.expanduser(path)
+    return form
+
+
+def _file_form(path: str, named: str) -> str:
+    from .destination import is_stream
+
     by_ending = _ENDINGS.get(os.path.splitext(path)[1].lower(), "")
-    if path and not (form := by_ending if by_ending == "xlsx" else form or by_ending):
-        raise BadInput(
-            f"cannot tell the form of {path} from its ending", f"Use {', '.join(_ENDINGS)}, or add --format."
-        )
-    return Style(form, _digits(options), path, "all" in options, "raw" in options)
+    if by_ending == "xlsx":
+        return by_ending
+    if form := named or by_ending:
+        return form
+    if is_stream(path):
+        return "plain"
+    raise BadInput(f"cannot tell the form of {path} from its ending", f"Use {', '.join(_ENDINGS)}, or add --format.")
 
 
 def _digits(options: Options) -> int | None:

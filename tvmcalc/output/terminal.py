@@ -25,6 +25,7 @@ _ROWS_A_TABLE = 500
 _NARROWEST_TEXT = 14
 _FILE_WIDTH = 120
 _WIDEST_CHART = 100
+_HOW_TO_SEE_ALL = ": --all shows them, and --output FILE saves them"
 
 
 class _Console(Console):
@@ -51,14 +52,19 @@ def draw(result: Result, style: Style, file: TextIO) -> None:
         console.print(Text(printable(line), "bold" if is_heading else ""), soft_wrap=True)
     if result.explanation:
         console.print()
-    for part in renderables(result, style, console.width, is_unicode(file)):
+    for part in renderables(result, style, console.width, is_unicode(file), _HOW_TO_SEE_ALL):
         console.print(part)
 
 
-def renderables(result: Result, style: Style, width: int, unicode: bool = True) -> Iterator[RenderableType]:
-    """The rows, the charts and the figures. Rows that come as a stream are given as they come."""
+def renderables(
+    result: Result, style: Style, width: int, unicode: bool = True, advice: str = ""
+) -> Iterator[RenderableType]:
+    """The rows, the charts and the figures. Rows that come as a stream are given as they come.
+
+    `advice` follows the count of rows that were left out.
+    """
     if table := result.view or result.table:
-        yield from _rows(table, style, width)
+        yield from _rows(table, style, width, advice)
     if result.charts:
         from .chart import chart_text
 
@@ -87,7 +93,7 @@ def _figures(result: Result, digits: int | None) -> RichTable:
     return table
 
 
-def _rows(table: Table, style: Style, width: int) -> Iterator[RenderableType]:
+def _rows(table: Table, style: Style, width: int, advice: str) -> Iterator[RenderableType]:
     shown = [index for index, column in enumerate(table.columns) if not column.hidden]
     columns = [table.columns[index] for index in shown]
 
@@ -115,7 +121,7 @@ def _rows(table: Table, style: Style, width: int) -> Iterator[RenderableType]:
     else:
         yield from _pages(columns, [texts(row) for row in table.rows], totals, width)
     if left_out:
-        yield Text(f"{left_out:,} more rows: --all shows them, and --output FILE saves them.", "dim")
+        yield Text(f"{left_out:,} more rows{advice}.", "dim")
 
 
 def _pages(columns: list[Column], rows: list[list[str]], totals: list[str], room: int) -> Iterator[RichTable]:

@@ -34,15 +34,3 @@ def _stand_in(error: UnicodeError) -> tuple[bytes, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
     return "".join(_ASCII.get(symbol, "?") for symbol in error.object[error.start : error.end]).encode(), error.end
-
-
-def prepare_streams() -> None:
-    import io
-    import os
-    import sys
-
-    plain_locale = os.environ.get("LC_ALL") in ("C", "POSIX")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            encoding = "utf-8" if not stream.isatty() else "ascii" if plain_locale else None
-            stream.reconfigure(encoding=encoding, errors=stand_ins())
