@@ -10,7 +10,7 @@ from tvmcalc.language.numbers import CURRENCIES
 from .cells import CURRENCY_CODES, currency_marks
 from .header import has_word, title_words
 from .titles import CURRENCY_WORDS, OWN_CURRENCY_WORDS
-from .words import folded
+from .words import folded, is_total_label
 
 _NAMES_CURRENCY = re.compile(rf"[{CURRENCIES}]|\b(?:{CURRENCY_CODES}|euros?)\b", re.I)
 _CODES_OF_SIGN = {
@@ -36,6 +36,7 @@ _CODES_OF_SIGN = {
 def are_several(currencies: Iterable[str]) -> bool:
     """$ beside USD is one currency."""
     marks = [mark for currency in currencies if (mark := folded(currency).strip(" .-").upper())]
+    marks = [mark for mark in marks if not is_total_label(mark)]
     codes = [set(_CODES_OF_SIGN.get(mark, mark).split()) for mark in marks]
     return len(codes) > 1 and not set.intersection(*codes)
 

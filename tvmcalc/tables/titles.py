@@ -21,7 +21,8 @@ FUND = {
 }
 
 _DATES = phrases(
-    "trade date, transaction date, activity date, run date, execution date, date time, timestamp, transaction time, "
+    "trade date, trade date time, "
+    "transaction date, activity date, run date, execution date, date time, timestamp, transaction time, "
     "transaction time (cet), date (utc), time (utc), completed date, payment date, effective date, booking date, "
     "posting date, posted date, post date, process date, order date, value date, settlement date, settle date",
     "handelstag, ausfuhrungstag, ausfuhrungsdatum, buchungstag, buchungsdatum, buchung, wertstellung, valutadatum",
@@ -33,7 +34,7 @@ _DATES = phrases(
 )
 _AMOUNTS = phrases(
     "net cash, net total, net value, total amount, transaction amount, booked amount, cash amount, settlement amount, "
-    "total, total (inclusive of fees and/or spread), payment amount, amount paid",
+    "total trade value, total, total (inclusive of fees and/or spread), payment amount, amount paid",
     "nettobetrag, betrag, gesamtbetrag, endbetrag, ausmachender betrag, umsatz",
     "montant net, montant, montant total, montant de l'operation",
     "importe neto, importe, importe total, monto",
