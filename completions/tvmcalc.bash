@@ -104,9 +104,9 @@ _tvmcalc() {
       esac;;
     npv)
       words='' files=
-      options='--column --sheet --decimal --dates --encoding --file --start --basis --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
-        --column|--sheet|--start|--at|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--at|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -119,9 +119,9 @@ _tvmcalc() {
       esac;;
     irr)
       words='' files=
-      options='--column --sheet --decimal --dates --encoding --file --start --basis --by --guess --py --cy --quote --plot --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --by --close --guess --py --cy --quote --plot --format --json --digits --output --all --raw --load --help'
       case $before in
-        --column|--sheet|--start|--by|--guess|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--by|--close|--guess|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -134,9 +134,9 @@ _tvmcalc() {
       esac;;
     mirr)
       words='' files=
-      options='--column --sheet --decimal --dates --encoding --file --start --basis --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
       case $before in
-        --column|--sheet|--start|--finance|--reinvest|--i|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--finance|--reinvest|--i|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -149,9 +149,9 @@ _tvmcalc() {
       esac;;
     cashflow)
       words='' files=
-      options='--column --sheet --decimal --dates --encoding --file --start --basis --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --load --help'
       case $before in
-        --column|--sheet|--start|--finance|--reinvest|--amount|--guess|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--finance|--reinvest|--amount|--guess|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -164,9 +164,9 @@ _tvmcalc() {
       esac;;
     fund)
       words='' files=1
-      options='--k --after-flow --basis --guess --column --sheet --decimal --dates --encoding --format --json --digits --output --all --raw --load --help'
+      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --all-rows --format --json --digits --output --all --raw --load --help'
       case $before in
-        --k|--guess|--column|--sheet|--digits|--load) words='' files=;;
+        --k|--guess|--column|--where|--sheet|--digits|--load) words='' files=;;
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
@@ -248,10 +248,10 @@ _tvmcalc() {
       esac;;
     batch)
       words='' files=1
-      options='--solve --guess --column --sheet --decimal --dates --encoding --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--solve --guess --column --where --sheet --decimal --dates --encoding --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
       case $before in
         --solve) words='n i pv pmt fv g q defer' files=;;
-        --guess|--column|--sheet|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
+        --guess|--column|--where|--sheet|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;

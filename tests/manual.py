@@ -28,6 +28,7 @@ EXAMPLE_FILES = {
     "plan.tvm": "n=2 i=10 pv=-100 fv?",
     "export.csv": "Account,Date,Total\nA,2025-01-01,-100\nA,2026-01-01,110",
     "trades.csv": "Date,Amount\n2025-01-01,-50000",
+    "broker.csv": "Date,Type,Amount\n2025-01-01,Deposit,50000\n2025-06-01,Withdrawal,-900",
     "project.xlsx": "amount\n-100\n120",
     "account.csv": "time,flow,balance\n0,0,100\n1,0,110",
     "statement.xlsx": "time,flow,Valuation\n0,0,100\n1,0,110",

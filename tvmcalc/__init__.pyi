@@ -89,35 +89,40 @@ def savings(
     hold: _Number | None = None, dates: str | None = None, plot: bool | None = None
 ) -> SavingsReport: ...
 def npv(
-    flows: _Flows | None = None, *, column: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None,
-    dates: str | None = None, encoding: str | None = None, file: _Path | None = None, start: _When | None = None,
+    flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, at: _When | None = None, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
     force: _Number | None = None, accum: _Number | None = None
 ) -> Answer: ...
 @overload
 def irr(
-    flows: _Flows | None = None, *, column: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None,
-    dates: str | None = None, encoding: str | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, guess: _Number | None = None, py: _Number | None = None, cy: _Number | None = None,
-    quote: str | None = None
+    flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
+    basis: str | None = None, close: _Pairs | None = None, guess: _Number | None = None, py: _Number | None = None,
+    cy: _Number | None = None, quote: str | None = None
 ) -> Answer: ...
 @overload
 def irr(
-    flows: _Flows | None = None, *, column: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None,
-    dates: str | None = None, encoding: str | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, by: str, guess: _Number | None = None, py: _Number | None = None,
-    cy: _Number | None = None, quote: str | None = None
+    flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
+    basis: str | None = None, by: str, close: _Pairs | None = None, guess: _Number | None = None,
+    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None
 ) -> GroupsReport: ...
 def mirr(
-    flows: _Flows | None = None, *, column: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None,
-    dates: str | None = None, encoding: str | None = None, file: _Path | None = None, start: _When | None = None,
+    flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None, i: _Number | None = None,
     py: _Number | None = None, cy: _Number | None = None, quote: str | None = None
 ) -> MirrReport: ...
 def cashflow(
-    flows: _Flows | None = None, *, column: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None,
-    dates: str | None = None, encoding: str | None = None, file: _Path | None = None, start: _When | None = None,
+    flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None,
     amount: _Number | None = None, guess: _Number | None = None, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
@@ -125,8 +130,8 @@ def cashflow(
 ) -> CashflowReport: ...
 def fund(
     file: _History | None = None, *, k: _Number | None = None, after_flow: bool | None = None, basis: str | None = None,
-    guess: _Number | None = None, column: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None,
-    dates: str | None = None, encoding: str | None = None
+    guess: _Number | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, all_rows: bool | None = None
 ) -> FundReport: ...
 def annuity(
     *, solve: _Texts | None = None, at: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
@@ -164,11 +169,11 @@ def sweep(
 ) -> SweepReport: ...
 def batch(
     file: _Path | None = None, *, solve: str | None = None, guess: _Number | None = None, column: _Pairs | None = None,
-    sheet: str | None = None, decimal: str | None = None, dates: str | None = None, encoding: str | None = None,
-    n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None,
-    fv: _Number | None = None, py: _Number | None = None, cy: _Number | None = None, quote: str | None = None,
-    timing: str | None = None, begin: bool | None = None, g: _Number | None = None, q: _Number | None = None,
-    every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None
+    where: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None, dates: str | None = None,
+    encoding: str | None = None, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None,
+    pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None, cy: _Number | None = None,
+    quote: str | None = None, timing: str | None = None, begin: bool | None = None, g: _Number | None = None,
+    q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None
 ) -> BatchReport: ...
 def bond(
     *, coupon: _Number, yield_: _Number | None = None, price: _Number | None = None, freq: _Number | None = None,

@@ -18,7 +18,7 @@ def test_spellings(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "says"), [("01/02/2027", "--dates"), ("2027-02-30", "impossible"), ("soon", "cannot read")]
+    ("text", "says"), [("01/02/2027", "dates dmy"), ("2027-02-30", "impossible"), ("soon", "cannot read")]
 )
 def test_refusals(text, says):
     with pytest.raises(BadInput, match=says):

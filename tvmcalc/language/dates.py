@@ -14,6 +14,8 @@ _MONTH_NAMES = (
     "januar februar märz april mai juni juli august september oktober november dezember",
     "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "januari februari maart april mei juni juli augustus september oktober november december",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
 )
 _CLOCK = re.compile(r"(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I)
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", re.I)
@@ -91,6 +93,8 @@ def _parts(text: str) -> tuple[str, ...] | None:
 def _month(text: str) -> int:
     if text.isdigit():
         return int(text) if text.isascii() else 0
+    if text.lower() in ("mrt", "mrz"):
+        return 3
     months = {
         number
         for names in _MONTH_NAMES
@@ -104,8 +108,9 @@ def _date(year: str, month: str, day: str) -> date | None:
     if len(year) not in (2, 4):
         return None
     # Two-digit years follow POSIX: 69 to 99 are in the last century.
-    century = 0 if len(year) == 4 else 1900 if year >= "69" else 2000
+    if len(year) == 2:
+        year = f"19{year}" if year >= "69" else f"20{year}"
     try:
-        return date(century + int(year), _month(month), int(day))
+        return date(int(year), _month(month), int(day))
     except ValueError:
         return None

@@ -8,7 +8,7 @@ from tvmcalc.language.registers import register_name
 
 from .context import Context
 from .described import DATE_ORDER, Parameter, described_record
-from .kinds import NAME, Kind, choice
+from .kinds import FLAG, NAME, Kind, choice
 from .values import as_text, members
 
 if TYPE_CHECKING:
@@ -22,32 +22,40 @@ def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
     texts = []
     for value in values:
         if isinstance(value, Mapping):
-            texts += [f"{name}={text}" for name, text in value.items()]
+            texts += [f"{name}={','.join(map(str, members(words)))}" for name, words in value.items()]
         else:
             texts += map(as_text, members(value))
     return tuple(texts)
 
 
 PAIRS = Kind("NAME=COLUMN", "Pairs", _read_pairs, many=True)
+CHOICES = PAIRS._replace(placeholder="COLUMN=WORDS")
+AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, past the guards", PANEL)]
+_COLUMN = Parameter(PAIRS, "which column holds what: pv=Principal, pv=3 or amount=quantity*price", PANEL)
+_WHERE = Parameter(CHOICES, "keep the rows with any of these words: Type=buy,sell. Type!=fee drops them", PANEL)
 _MARK = choice("decimal", ("comma", "point"))
 _ENCODING = NAME._replace(choices=("utf-8", "utf-16", "cp1252"))
 
 
 class FileOptions(NamedTuple):
-    column: Annotated[tuple[str, ...], Parameter(PAIRS, "which column holds what, as in pv=Principal", PANEL)] = ()
-    sheet: Annotated[str, Parameter(NAME, "the sheet of a workbook (default: the first)", PANEL)] = ""
+    column: Annotated[tuple[str, ...], _COLUMN] = ()
+    where: Annotated[tuple[str, ...], _WHERE] = ()
+    sheet: Annotated[str, Parameter(NAME, "the sheet of a workbook (default: the first with a table)", PANEL)] = ""
     decimal: Annotated[str, Parameter(_MARK, "the decimal mark, where the file cannot settle it", PANEL)] = ""
     dates: Annotated[str | None, DATE_ORDER._replace(panel=PANEL)] = None
     encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", PANEL)] = ""
 
     def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
         """`names` are the columns that the command knows."""
-        from tvmcalc.tables.reader import Reading
+        from tvmcalc.tables.reader import NoInput, Reading
         from tvmcalc.tables.source import check_stdin
 
-        check_stdin(path, context.stdin_free, hint)
+        try:
+            check_stdin(path, context.stdin_free, hint)
+        except BadInput as error:
+            raise NoInput(error.message, error.hint) from None
         columns = dict(_named_column(text, names) for text in self.column)
-        return Reading(path, self.sheet, self.decimal, self.dates, self.encoding, columns)
+        return Reading(path, self.sheet, self.decimal, self.dates, self.encoding, columns, self.where)
 
 
 def _named_column(text: str, names: Collection[str]) -> tuple[str, str]:

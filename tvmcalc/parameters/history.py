@@ -10,32 +10,27 @@ from tvmcalc.core.precision import ZERO
 from .calendar import When, read_when
 from .context import Context
 from .described import Parameter, described
-from .files import GivenFileOptions
+from .files import AllRows, GivenFileOptions
 from .kinds import Kind, read_number, read_path
 from .values import is_list, members, wrong_kind
 
-_COLUMNS = {
-    "balance": ("value", "market value", "fund value"),
-    "flow": ("flows", "cash flow", "cashflow", "amount", "deposit", "deposits", "contribution", "net flow"),
-}
 
-
-class Posting(NamedTuple):
+class HistoryRow(NamedTuple):
     when: When
     flow: Decimal
     balance: Decimal | None
 
 
-def _read_history(value: object, context: Context) -> str | list[Posting]:
+def _read_history(value: object, context: Context) -> str | list[HistoryRow]:
     if isinstance(value, str | os.PathLike):
         return read_path(value, context)
-    postings = []
+    rows = []
     for row in members(value):
         if not is_list(row) or len(cells := members(row)) != 3:
             raise wrong_kind(row, "a path, or rows of a time or date, a flow and a balance,")
         flow, balance = (None if cell is None else read_number(cell, context) for cell in cells[1:])
-        postings.append(Posting(read_when(cells[0], context), flow or ZERO, balance))
-    return postings
+        rows.append(HistoryRow(read_when(cells[0], context), flow or ZERO, balance))
+    return rows
 
 
 _HISTORY = Parameter(
@@ -43,21 +38,26 @@ _HISTORY = Parameter(
 )
 
 
-def _postings(
-    context: Context, *, file: Annotated[str | list[Posting], _HISTORY] = "-", reader: GivenFileOptions
-) -> list[Posting]:
+def _history(
+    context: Context,
+    *,
+    file: Annotated[str | list[HistoryRow], _HISTORY] = "-",
+    reader: GivenFileOptions,
+    all_rows: AllRows = False,
+) -> list[HistoryRow]:
     if not isinstance(file, str):
         return file
-    from tvmcalc.tables.ledger import read_ledger
+    from tvmcalc.tables.ledger import read_fund
+    from tvmcalc.tables.titles import FUND
 
-    ledger = read_ledger(reader.reading(context, file, [*_COLUMNS, "date", "time"]), _COLUMNS, "", context.notes)
+    ledger = read_fund(reader.reading(context, file, FUND)._replace(all_rows=all_rows), context.notes)
     if ledger.faults:
         raise ledger.faults[min(ledger.faults)]
     if "flow" not in ledger.values:
         context.note("there is no flow column, so nothing is deposited or withdrawn; `column flow=HEADER` names one")
     whens = [when for when in ledger.whens if when is not None]
     flows = [flow or ZERO for flow in ledger.values.get("flow", [None] * len(whens))]
-    return [Posting(*row) for row in zip(whens, flows, ledger.values["balance"], strict=True)]
+    return [HistoryRow(*row) for row in zip(whens, flows, ledger.values["balance"], strict=True)]
 
 
-GivenHistory = Annotated[Sequence[Posting], described(_postings)]
+GivenHistory = Annotated[Sequence[HistoryRow], described(_history)]

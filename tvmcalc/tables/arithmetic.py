@@ -31,7 +31,7 @@ _OPERATIONS: dict[type[ast.operator], Callable[[Decimal, Decimal], Decimal]] = {
 }
 
 # A number, nothing for an empty cell, or the text that says why there is no number.
-Value = Decimal | str | None
+Outcome = Decimal | str | None
 
 
 class Computed(NamedTuple):
@@ -130,7 +130,7 @@ def _cells(column: Computed, rows: Rows, header: Sequence[str], marks: Marks) ->
     if column.only_negates:
         (index,) = column.operands.values()
         return list(map(negated, rows.columns[index]))
-    values: dict[str, Sequence[Value]] = {
+    values: dict[str, Sequence[Outcome]] = {
         name: _operand(rows.columns[index], marks[index], header[index], column.is_rate)
         for name, index in column.operands.items()
     }
@@ -138,10 +138,10 @@ def _cells(column: Computed, rows: Rows, header: Sequence[str], marks: Marks) ->
     return [Native(value) if isinstance(value, Decimal) else value or "" for value in _evaluated(column.tree, values)]
 
 
-def _operand(cells: Sequence[str], mark: str, title: str, is_rate: bool) -> list[Value]:
+def _operand(cells: Sequence[str], mark: str, title: str, is_rate: bool) -> list[Outcome]:
     """For a rate, 6.5% is 6.5. For anything else it is 0.065."""
     texts, odd = plain_numbers(cells, mark, is_rate)
-    values: list[Value] = [Decimal(text) if text else None for text in texts]
+    values: list[Outcome] = [Decimal(text) if text else None for text in texts]
     for row in odd:
         number = read_number(cells[row], mark)
         if number and number.unit in ("", "%"):
@@ -152,7 +152,7 @@ def _operand(cells: Sequence[str], mark: str, title: str, is_rate: bool) -> list
     return values
 
 
-def _evaluated(node: ast.expr, values: Mapping[str, Sequence[Value]]) -> Sequence[Value]:
+def _evaluated(node: ast.expr, values: Mapping[str, Sequence[Outcome]]) -> Sequence[Outcome]:
     if isinstance(node, ast.BinOp):
         left, right = _evaluated(node.left, values), _evaluated(node.right, values)
         return list(map(_combined, repeat(type(node.op)), left, right))
@@ -165,7 +165,7 @@ def _evaluated(node: ast.expr, values: Mapping[str, Sequence[Value]]) -> Sequenc
     return values[node.id]
 
 
-def _combined(operator: type[ast.operator], left: Value, right: Value) -> Value:
+def _combined(operator: type[ast.operator], left: Outcome, right: Outcome) -> Outcome:
     """An empty cell adds nothing to a sum, and leaves a product empty."""
     if isinstance(left, str):
         return left

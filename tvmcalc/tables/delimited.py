@@ -22,7 +22,7 @@ _NO_DELIMITER = "\x1e"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
 
 
-class _Layout(NamedTuple):
+class _Head(NamedTuple):
     """The first lines as one delimiter cuts them."""
 
     delimiter: str
@@ -87,22 +87,22 @@ def read_delimited(texts: Iterator[str], wanted: Wanted) -> Sheet:
     return Sheet(names, blocks, delimiter, passed_over=dated_rows_above(records[: candidate.place]))
 
 
-def _layouts(lines: list[str], delimiters: str, wanted: Wanted) -> list[_Layout]:
+def _layouts(lines: list[str], delimiters: str, wanted: Wanted) -> list[_Head]:
     layouts = []
     for delimiter in [mark for mark in delimiters if any(mark in line for line in lines)] or delimiters[0]:
         records = parse_records(lines, delimiter, 1, final=True)[0]
-        layouts.append(_Layout(delimiter, records, best_header(records, wanted)))
+        layouts.append(_Head(delimiter, records, best_header(records, wanted)))
     return layouts
 
 
-def _steady_width(layout: _Layout) -> tuple[bool, bool, int]:
+def _steady_width(layout: _Head) -> tuple[bool, bool, int]:
     """The true delimiter is in most lines. Commas may be there too, as decimal marks."""
     widths = sorted(len(record.cells) for record in layout.records if not is_empty(record.cells)) or [0]
     usual = widths[len(widths) // 2]
     return usual > 1, layout.delimiter != ",", usual
 
 
-def _untitled(layout: _Layout, texts: Iterator[str], number: int) -> Sheet:
+def _untitled(layout: _Head, texts: Iterator[str], number: int) -> Sheet:
     """A row that is wider than most has a fault, and must not pass for whole."""
     width = max(_steady_width(layout)[2], 1)
     blocks = split_blocks(texts, layout.delimiter, width, range(width), number)

@@ -14,7 +14,7 @@ from .cells import without_figures
 from .choice import Choice, cells_holding
 from .currencies import are_several, currency_sources
 from .header import column_spec, find_column, has_word
-from .kinds import Kind, activity_columns, described, kind_names, kinds_of, sense_of, tallies, totals_by
+from .kinds import Alike, activity_columns, described, kind_names, kinds_of, sense_of, totals_by
 from .quoting import listed, option, rows_counted
 from .readings import factors_of_readings, options_for
 from .sheet import Rows
@@ -176,7 +176,7 @@ class Guards:
                 return self.sizes[row]
         return 0.0
 
-    def _refuse_with_readings(self, cause: str, kinds: Sequence[Kind]) -> NoReturn:
+    def _refuse_with_readings(self, cause: str, kinds: Sequence[Alike]) -> NoReturn:
         cash, trades = factors_of_readings(kinds)
         activities = {kind.activity for kind in kinds}
         cures = []
@@ -193,6 +193,6 @@ class Guards:
         if unknown := [kind for kind in kinds if kind.activity not in (*cash, *trades, Activity.EXCHANGE)]:
             cells = [kind.cells[kind.column] for kind in unknown]
             names = kind_names(cells) or {}
-            found = tallies([names.get(cell, "others") for cell in cells], [kind.total for kind in unknown])
+            found = totals_by([names.get(cell, "others") for cell in cells], [kind.total for kind in unknown])
             hint += f" No cure counts these kinds, so add any that belong: {described(found)}."
         self._refuse(cause, hint, [cure for cure in cures if cure.options])

@@ -35,15 +35,7 @@ class Sense(NamedTuple):
     phrase: str
 
 
-class Tally(NamedTuple):
-    """Rows of one kind."""
-
-    name: str
-    rows: int
-    total: float
-
-
-class Kind(NamedTuple):
+class Alike(NamedTuple):
     """Rows that have the same `cells` in the columns that tell activities. `column` is the one that told this one."""
 
     cells: Mapping[int, str]
@@ -138,7 +130,7 @@ def activity_columns(header: Sequence[str], texts: Mapping[int, Sequence[str]]) 
     return best
 
 
-def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> list[Kind]:
+def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> list[Alike]:
     """Of the rows that have an amount. `columns` tell activities, and the first that knows a row decides."""
     keys = [key for key, size in zip(zip(*columns.values(), strict=True), sizes, strict=True) if size]
     counts = Counter(keys)
@@ -146,7 +138,7 @@ def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> li
     for key, total in totals_by(keys, filter(None, sizes)).items():
         cells = dict(zip(columns, key, strict=True))
         column = next((index for index, cell in cells.items() if sense_of(cell)), next(iter(cells)))
-        kinds.append(Kind(cells, counts[key], total, sense_of(cells[column]), column))
+        kinds.append(Alike(cells, counts[key], total, sense_of(cells[column]), column))
     return kinds
 
 
@@ -178,15 +170,10 @@ def _first_word(cell: str) -> str:
     return shortened(sense.phrase if sense else "".join(cell.split()[:1]))
 
 
-def tallies(names: Sequence[str], sizes: Sequence[float]) -> list[Tally]:
-    counts = Counter(names)
-    return [Tally(name, counts[name], total) for name, total in totals_by(names, sizes).items()]
-
-
 def repeating_kinds(
     header: Sequence[str], texts: Mapping[int, Sequence[str]], telling: Sequence[int], sizes: Sequence[float]
-) -> tuple[int, list[Tally]] | None:
-    """The column of text that is most like one of a few repeating kinds, and those kinds."""
+) -> tuple[int, list[str]] | None:
+    """The column of text that is most like one of a few repeating kinds, and each row's kind."""
     found = {}
     for index, cells in texts.items():
         title = header[index]
@@ -202,9 +189,8 @@ def repeating_kinds(
     if not found:
         return None
     best = max(found, key=lambda index: found[index][0])
-    return best, tallies(found[best][1], sizes)
+    return best, found[best][1]
 
 
-def described(kinds: Sequence[Tally]) -> str:
-    shown = [f"{kind.name} {kind.total + 0:,.2f}" for kind in kinds[:_MOST_KINDS]]
-    return "; ".join(shown if len(kinds) == len(shown) else [*shown, "..."])
+def described(totals: Mapping[str, float]) -> str:
+    return "; ".join(f"{kind} {total:,.2f}" for kind, total in totals.items())

@@ -14,10 +14,9 @@ from tvmcalc.language.flows import Payment
 from . import titles
 from .guards import Guards, text_columns
 from .header import Wanted, column_spec, has_word
-from .kinds import described, repeating_kinds
+from .kinds import described, repeating_kinds, totals_by
 from .ledger_columns import FUND_SIDES, SIDES, ColumnFinder
-from .ledger_file import Ledger as Ledger
-from .ledger_file import LedgerFile
+from .ledger_file import Ledger, LedgerFile
 from .quoting import option
 from .reader import Reading
 
@@ -73,10 +72,6 @@ def read_fund(reading: Reading, notes: list[str]) -> Ledger:
     return ledger
 
 
-def read_ledger(reading: Reading, amounts: Mapping[str, Sequence[str]], label: str, notes: list[str]) -> Ledger:
-    return read_flows(reading, notes, label) if "amount" in amounts else read_fund(reading, notes)
-
-
 def _finder(file: LedgerFile, notes: list[str]) -> ColumnFinder:
     return ColumnFinder(file.sheet, file.rows, file.wanted, [column.title for column in file.computed], notes)
 
@@ -97,12 +92,12 @@ def _check_rows(guards: Guards, file: LedgerFile, reading: Reading, ledger: Ledg
 
 def _note_kinds(guards: Guards, header: Sequence[str], ledger: Ledger, investor: bool, notes: list[str]) -> None:
     if found := repeating_kinds(header, guards.texts, guards.telling, guards.sizes):
-        index, ledger.counted = found
+        index, ledger.kinds = found
+        totals = described(totals_by(ledger.kinds, guards.sizes))
         choice = f"{column_spec(index, header)}=..."
         cure = f"{option('--paid', choice)} and --received" if investor else option("--where", choice)
-        notes.append(
-            f"all rows are counted, and by {header[index]} they total: {described(ledger.counted)}. Choose with {cure}"
-        )
+        ledger.advice = f"all rows are counted, and by {header[index]} they total: {totals}. Choose with {cure}"
+        notes.append(ledger.advice)
 
 
 def _check_balances(ledger: Ledger, title: str) -> None:

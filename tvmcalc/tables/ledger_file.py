@@ -21,13 +21,13 @@ from .choice import chosen_rows, kept_rows
 from .date_cells import read_dates
 from .footers import Footers
 from .header import Wanted, months_in_column
-from .kinds import Tally, kind_names, tallies
+from .kinds import kind_names
 from .ledger_cells import netted, read_numbers, read_times
 from .marks import Marks
 from .quoting import listed, rows_counted
 from .reader import Reading, open_sheet
 from .sheet import BARE_LIST, Rows, Sheet
-from .signs import Side, Word, read_words, turned_words, words_of_rows
+from .signs import Side, SignWord, read_words, turned_words, words_of_rows
 from .source import Source
 
 _NOT_MONEY = ("date", "time", "label", "repeat")
@@ -39,7 +39,7 @@ _GROUPED = 10
 class Ledger:
     """The chosen rows. `texts` has each numeric column as JSON numbers, with nothing for an empty or a bad cell.
 
-    `faults` has, by index, why a row cannot be read. `counted` are the rows by kind, where they have kinds.
+    `faults` has, by index, why a row cannot be read. Where rows have `kinds`, `advice` says how to choose among them.
     A list in the notation of the command line comes as `words` alone.
     """
 
@@ -47,7 +47,8 @@ class Ledger:
     whens: Sequence[Quantity | date | None] = ()
     labels: Sequence[str] = ()
     faults: Mapping[int, BadInput] = field(default_factory=dict)
-    counted: Sequence[Tally] = ()
+    kinds: Sequence[str] = ()
+    advice: str = ""
     words: Sequence[str] = ()
 
     @cached_property
@@ -76,7 +77,7 @@ class LedgerFile:
             raise BadInput(f"{source.name} has no rows of data")
         self.computed = computed_columns(wanted, self.sheet.header)
         self.money: list[int] = []
-        self._words: list[Word] = []
+        self._words: list[SignWord] = []
 
     @property
     def is_notation(self) -> bool:
@@ -104,7 +105,7 @@ class LedgerFile:
         self.sheet = with_computed(self._as_sheet(), self.wanted, reading.decimal, notes)
         (self.rows,) = self.sheet.blocks
 
-    def _keep_rows_with(self, words: Sequence[Word]) -> None:
+    def _keep_rows_with(self, words: Sequence[SignWord]) -> None:
         """A ragged row stays, to be refused: its word may have slipped to another column."""
         held = words_of_rows(words, self.rows.columns, self._place)
         for row in self.rows.faults:
@@ -169,7 +170,7 @@ class LedgerFile:
             if word in turned:
                 amounts[row] = negated(amounts[row])
                 sizes[row] = -sizes[row]
-        ledger.counted = tallies([word.text or "(empty)" for word in words], sizes)
+        ledger.kinds = [word.text or "(empty)" for word in words]
         reversals = Counter(word.text for word, size in zip(words, sizes, strict=True) if size * word.side < 0)
         if reversals:
             found = ", ".join(f"{count:,} of {text[:40]}" for text, count in reversals.items())

@@ -19,6 +19,10 @@ from .title_row import is_units
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
+class NoInput(BadInput):
+    """Nothing is piped in, or the file is empty."""
+
+
 class Reading(NamedTuple):
     """The options that settle what a file cannot, and those that choose its rows and signs, as they were typed."""
 
@@ -79,7 +83,7 @@ def _in_any_form(source: Source, reading: Reading, wanted: Wanted, notes: list[s
     while len(first.strip()) < 2 and "\n" not in first.lstrip() and (more := next(texts, None)):
         first += more
     if not first.strip():
-        raise BadInput(f"{source.name} is empty")
+        raise NoInput(f"{source.name} is empty")
     if _starts_like_json(first):
         from .json_rows import read_json
 

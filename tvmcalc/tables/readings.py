@@ -10,9 +10,9 @@ from tvmcalc.core.errors import BadInput
 
 from .choice import cells_holding
 from .header import column_spec
-from .kinds import Kind, totals_by
+from .kinds import Alike, totals_by
 from .quoting import option
-from .signs import Side, Word, turned_words, words_of_rows
+from .signs import Side, SignWord, turned_words, words_of_rows
 from .words import Activity
 
 _MOST_WORDS = 40
@@ -22,7 +22,7 @@ _FEW_CELLS = 25
 Factors = Mapping[Activity | None, int]
 
 
-def factors_of_readings(kinds: Sequence[Kind]) -> tuple[Factors, Factors]:
+def factors_of_readings(kinds: Sequence[Alike]) -> tuple[Factors, Factors]:
     """For the deposits and withdrawals, and for the trades and income."""
     totals = totals_by((kind.activity for kind in kinds), (kind.total for kind in kinds))
 
@@ -50,7 +50,7 @@ def factors_of_readings(kinds: Sequence[Kind]) -> tuple[Factors, Factors]:
     return cash, trades
 
 
-def options_for(factors: Factors, kinds: Sequence[Kind], header: Sequence[str]) -> str:
+def options_for(factors: Factors, kinds: Sequence[Alike], header: Sequence[str]) -> str:
     """--paid, --received and --where that count each kind by its activity's factor; nothing if no words can."""
     search = _Search(factors, kinds)
     if not search.cover() or not search.is_right():
@@ -67,14 +67,14 @@ def options_for(factors: Factors, kinds: Sequence[Kind], header: Sequence[str]) 
 class _Search:
     """Kinds are known by their place in the list."""
 
-    def __init__(self, factors: Factors, kinds: Sequence[Kind]) -> None:
+    def __init__(self, factors: Factors, kinds: Sequence[Alike]) -> None:
         self._kinds = kinds
         self._targets = [factors.get(kind.activity, 0) for kind in kinds]
         self._columns = {column: [kind.cells[column] for kind in kinds] for column in kinds[0].cells}
         self._holders: dict[tuple[int, str], set[int]] = {}
         self._sides: dict[int, Side] = {}
         self._excluded: set[int] = set()
-        self.words: list[Word] = []
+        self.words: list[SignWord] = []
         self.exclusions: list[tuple[int, str]] = []
 
     def cover(self) -> bool:
@@ -123,7 +123,7 @@ class _Search:
             return False
         # A word that takes in all the rows of an earlier one stands for it.
         self.words = [word for word in self.words if not self._holding(word.column, word.text) <= holding]
-        self.words.append(Word(column, text, side))
+        self.words.append(SignWord(column, text, side))
         self._sides |= dict.fromkeys(counted, side)
         return True
 

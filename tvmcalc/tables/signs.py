@@ -24,7 +24,7 @@ class Side(IntEnum):
         return f"--{self.name.lower()}"
 
 
-class Word(NamedTuple):
+class SignWord(NamedTuple):
     """The rows that hold `text` in this column are turned together."""
 
     column: int
@@ -34,7 +34,7 @@ class Word(NamedTuple):
 
 def read_words(
     texts: Mapping[Side, Sequence[str]], header: Sequence[str], columns: Columns, notes: list[str]
-) -> list[Word]:
+) -> list[SignWord]:
     """The words of these options. Each option must match some row."""
     words = []
     for side, options in texts.items():
@@ -48,11 +48,11 @@ def read_words(
                 raise BadInput(no_match(side.flag, choice, values), "It looks for whole words.")
             if unmet:
                 notes.append(f"no row has {listed(unmet)} in {choice.column}")
-            words += [Word(index, word, side) for word in choice.words]
+            words += [SignWord(index, word, side) for word in choice.words]
     return words
 
 
-def words_of_rows(words: Sequence[Word], columns: Columns, place: Callable[[int], str]) -> list[Word | None]:
+def words_of_rows(words: Sequence[SignWord], columns: Columns, place: Callable[[int], str]) -> list[SignWord | None]:
     """For each row, the longest of the words that it holds."""
     indexes = list(dict.fromkeys(word.column for word in words))
     keys = list(zip(*(columns[index] for index in indexes), strict=True))
@@ -75,7 +75,7 @@ def words_of_rows(words: Sequence[Word], columns: Columns, place: Callable[[int]
     return list(map(found.get, keys))
 
 
-def turned_words(words: Sequence[Word], sizes: Sequence[float], in_time: Iterable[int]) -> set[Word]:
+def turned_words(words: Sequence[SignWord], sizes: Sequence[float], in_time: Iterable[int]) -> set[SignWord]:
     """The words whose rows must change sign, which their sum tells or, if that is 0, the first of them.
 
     `words` and `sizes` are by row, and `in_time` gives the rows in order of time.

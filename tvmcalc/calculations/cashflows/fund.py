@@ -17,7 +17,7 @@ from tvmcalc.core.precision import ONE, brief
 from tvmcalc.parameters.calendar import basis_parameter
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
-from tvmcalc.parameters.history import GivenHistory, Posting
+from tvmcalc.parameters.history import GivenHistory, HistoryRow
 from tvmcalc.parameters.kinds import FLAG, NUMBER
 from tvmcalc.parameters.registers import RateGuess
 
@@ -50,15 +50,15 @@ def fund(
     after_flow: Annotated[bool, _AFTER_FLOW] = False,
     basis: Annotated[str, basis_parameter("act/365")] = "act/365",
     guess: RateGuess = None,
-    postings: GivenHistory,
+    rows: GivenHistory,
 ) -> FundReport:
-    """The columns are time (in years) or date, flow, and balance.
+    """The columns are time (in years) or date, flow (or deposits and withdrawals), and balance.
 
     Deposits are positive. Each balance is taken just before its row's flow, unless you add `after-flow`.
     """
     if not 0 <= k <= 1:
         raise BadInput(f"`k` is a fraction of the term, from 0 to 1, not {brief(k)}")
-    history = _account(postings, basis, after_flow)
+    history = _account(rows, basis, after_flow)
     if not after_flow and history.entries[0].flow == history.entries[0].balance != 0:
         context.note("the first deposit is added to a balance of the same size; if that holds it, add `after-flow`")
     try:
@@ -86,13 +86,13 @@ def fund(
     )
 
 
-def _account(postings: Sequence[Posting], basis: str, after_flow: bool) -> Account:
-    dates = [when for when, _, _ in postings if isinstance(when, date)]
-    if 0 < len(dates) < len(postings):
+def _account(rows: Sequence[HistoryRow], basis: str, after_flow: bool) -> Account:
+    dates = [when for when, _, _ in rows if isinstance(when, date)]
+    if 0 < len(dates) < len(rows):
         raise BadInput("dates are mixed with times", "Give every row a date, or none.")
     first = min(dates, default=date.min)
     entries = []
-    for when, flow, balance in postings:
+    for when, flow, balance in rows:
         time = year_fraction(first, when, basis) if isinstance(when, date) else when.at(ONE)
         entries.append(Entry(time, flow, balance - flow if after_flow and balance is not None else balance))
     return account(entries)

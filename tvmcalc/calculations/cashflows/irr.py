@@ -6,11 +6,13 @@ from decimal import Decimal
 from tvmcalc.calculations.report import Report, for_view
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import FlowGroups, GivenFlowsOrGroups
 from tvmcalc.parameters.registers import RateGuess
 
+from .counted import Counted, closing_note, counted, explain_no_yield
 from .irr_by import GroupsReport, yields_by_group
 from .series import Quoting, Series, flow_count, placed, yield_convention
 
@@ -23,6 +25,7 @@ class IrrReport(Report):
     roots: tuple[Decimal, ...]
     _series: Series = for_view()
     _convention: Convention = for_view()
+    _counted: list[Counted] = for_view()
 
 
 def irr(
@@ -36,8 +39,12 @@ def irr(
         return yields_by_group(context, flows, typed, guess)
     convention = yield_convention(flows.dated, typed, typed)
     series = placed(context, flows, typed, typed.py)
-    roots = find_yields(series.flows, convention, guess)
-    context.note(other_roots_note("irr", roots, " %"))
+    try:
+        roots = find_yields(series.flows, convention, guess)
+    except NoAnswer as error:
+        explain_no_yield(error, flows)
+        raise
+    context.note(other_roots_note("irr", roots, " %"), closing_note(roots.answer, flows))
     return IrrReport(
         flows=flow_count(flows),
         py=convention.py,
@@ -45,4 +52,5 @@ def irr(
         roots=roots.all,
         _series=series,
         _convention=convention,
+        _counted=counted(flows),
     )

@@ -32,7 +32,7 @@ class GroupsReport(Report):
 
 def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess: Decimal | None) -> GroupsReport:
     rows, failed = [], []
-    for label, flows in given.groups.items():
+    for label, flows in given.flows_of(range(len(given.ledger.labels))).items():
         try:
             if isinstance(flows, TvmError):
                 raise flows

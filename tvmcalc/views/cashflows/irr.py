@@ -3,7 +3,7 @@
 from tvmcalc.calculations.cashflows.irr import IrrReport, irr
 from tvmcalc.calculations.cashflows.irr_by import GroupsReport
 from tvmcalc.core.errors import BadInput
-from tvmcalc.output.result import ANSWER, Result
+from tvmcalc.output.result import ANSWER, Column, Result, Table
 from tvmcalc.parameters.command import command
 from tvmcalc.views.charts import Plot, npv_profile
 from tvmcalc.views.figures import Figures
@@ -16,7 +16,8 @@ from .irr_by import groups_result
     "irr -1000 300x5",
     "irr -1000@2024-01-15 1100@2025-03-01",
     "irr --file trades.csv 52000@2026-12-31",
-    "irr --file export.csv --column amount=Total --by Account",
+    "irr --file broker.csv 52000@2026-12-31 --paid Type=deposit --received Type=withdrawal",
+    "irr --file export.csv --column amount=Total --by Account --close A=5900@2026-12-31",
 )
 def show_irr(report: IrrReport | GroupsReport, *, plot: Plot = False) -> Result:
     if isinstance(report, GroupsReport):
@@ -30,4 +31,6 @@ def show_irr(report: IrrReport | GroupsReport, *, plot: Plot = False) -> Result:
         figure.roots(),
     ]
     charts = [npv_profile(report._series.flows, report._convention, report.roots)] if plot else []
-    return Result("Yield", figures, "answer", charts=charts)
+    columns = [Column("kind", "Counted", "text"), Column("flows", "Flows", "count"), Column("total", "Total")]
+    view = Table(columns, report._counted) if report._counted else None
+    return Result("Yield", figures, "answer", view=view, charts=charts)

@@ -1,0 +1,186 @@
+"""The guards, and the cures that they build from a file's own words."""
+
+import os
+import random
+import shlex
+from datetime import date, timedelta
+
+import pytest
+from oracle import near
+
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 60))
+# A deposit, a buy, a dividend, a fee, a sale and a withdrawal. The sizes tell which rows a sum holds, and which way.
+SIZES = (100000, 20000, 3000, 400, 50, 6)
+CASH, TRADES = -100000 + 6, -20000 + 3000 - 400 + 50
+SIGNED, UNSIGNED = (1, -1, 1, -1, 1, -1), (1,) * 6
+WORDS = {
+    "english": "Wire Received|Market buy|Dividend (Ordinary)|Service Fee|Market sell|Wire Sent",
+    "free text": "Deposit for purchases|Bought 5 Alfa|DIV: A @ 0.4|Fee for 2025|Sold 5 COST|One-off withdrawal",
+    "overlapping": "TOP_UP|BUY - MARKET|Interest on deposit|Withdrawal fee|SELL - MARKET|Withdrawal",
+    "german": "Einzahlung|Wertpapierkauf|Ausschüttung|Depotgebühren|Wertpapierverkauf|Auszahlung",
+    "french": "Dépôt|Achat|Intérêts|Droits de garde|Vente|Retrait",
+    "spanish": "Depósito|Compra|Dividendo|Comisión|Venta|Retirada",
+    "dutch": "Storting|Koop|Rente|Transactiekosten|Verkoop|Opname",
+    "italian": "Versamento|Acquisto|Cedola|Commissioni|Vendita|Prelievo",
+}
+
+
+def export(words, signs, title="Type"):
+    rows = zip(words.split("|"), signs, SIZES, strict=True)
+    lines = [f"2025-01-{day},{word},{sign * size}" for day, (word, sign, size) in enumerate(rows, 13)]
+    return "\n".join([f"Date,{title},Amount", *lines])
+
+
+def cures(message):
+    return [line for line in message.splitlines() if line.startswith("--")]
+
+
+def cured_totals(tvm, text, options=""):
+    line = f"npv --i 0 {options}"
+    return [tvm.json(f"{line} {cure}", text)["npv"] for cure in cures(tvm.error(line, text))]
+
+
+@pytest.mark.parametrize("signs", [SIGNED, UNSIGNED], ids=["signed", "unsigned"])
+@pytest.mark.parametrize("language", WORDS)
+def test_each_cure_gives_its_reading(tvm, language, signs):
+    assert cured_totals(tvm, export(WORDS[language], signs)) == [CASH, TRADES]
+
+
+def test_a_tax_that_shares_its_word_with_the_dividend_keeps_its_sign(tvm):
+    words = "Deposit|Buy|Dividend|Dividend tax|Sell|Withdrawal"
+    assert cured_totals(tvm, export(words, SIGNED)) == [CASH, TRADES]
+    assert cured_totals(tvm, export(words, UNSIGNED)) == [CASH]
+
+
+def test_transfers_go_as_their_signs_say_even_if_more_came_out(tvm):
+    text = "Date,Action,Amount\n2026-01-01,Transfer,-1200\n2025-01-02,Buy,-900\n2025-01-01,Transfer,1000\n"
+    assert cured_totals(tvm, text) == [200, -900]
+
+
+def test_the_side_of_a_trade_may_be_in_a_second_column(tvm):
+    text = "Type,Side,Amount\nTop up,,1000\nOrder,Buy,200\nOrder,Sell,30\nDividend,,4\n"
+    assert cured_totals(tvm, text) == [-1000, -166]
+
+
+def test_buys_and_sales_of_one_sign_are_refused(tvm):
+    assert cured_totals(tvm, "Type,Amount\nBuy,-100\nSell,-30\n") == [-70]
+
+
+def test_deposits_that_are_positive_like_the_closing_value_are_refused(tvm):
+    text = "Date,Type,Amount\n2025-01-01,Deposit,1000\n2025-06-01,Interest,40\n"
+    (cure,) = cures(tvm.error("irr --file - 1100@2026-01-01", text))
+    assert tvm.json(f"irr --file - 1100@2026-01-01 {cure}", text)["irr"] == near(10)
+
+
+def test_kinds_that_no_cure_counts_are_named(tvm):
+    assert "Journal 3,000.00" in tvm.error("irr", export("Deposit|Buy|Journal|Fee|Sell|Withdrawal", SIGNED))
+
+
+def test_a_shell_runs_nothing_in_a_cure(tvm):
+    text = export(WORDS["english"], SIGNED, title="It's `a` $(type)")
+    assert shlex.split(cures(tvm.error("irr", text))[0])[1] == "It's `a` $(type)=Wire Received"
+    assert cured_totals(tvm, text) == [CASH, TRADES]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Type,Amount\nDeposit,-1000\nBuy,-200\nWithdrawal,30\nSell,4\n", -1166),
+        ("Type,Amount\nTransfer,-1000\nBuy,-200\nTransfer,3000\n", 1800),
+        ("Item,Amount\nPurchase,-1000\nPatent pending,-200\nSales tax,-30\nCost of sales,-4\n", -1234),
+        ("Name,Amount\nDeposit Corp,1000\nBest Buy,-200\n", 800),
+        ("Type,Amount\nDeposit,-900\nDeposit failed,900\nDeposit,-5\n", -5),
+        ("Amount,Currency\n$1,USD\n2 USD,usd\n", 3),
+        ("Total,Currency (Price),Currency (Total)\n1,USD,EUR\n2,GBP,EUR\n", 3),
+        ("Amount (EUR),Currency\n1,USD\n2,GBP\n", 3),
+        ("Status,Amount,Currency\nDone,1,USD\nCancelled,0,GBP\n", 1),
+    ],
+    ids=lambda value: str(value)[:40],
+)
+def test_a_file_that_is_right_as_it_stands_is_not_refused(tvm, text, expected):
+    assert tvm.json("npv --i 0", text)["npv"] == expected
+
+
+def test_all_rows_passes_every_guard(tvm):
+    text = "Type,Status,Currency,Amount\nDeposit,Failed,USD,100\nBuy,Done,EUR,-30\n"
+    assert tvm.json("npv --i 0 --all-rows", text)["npv"] == 70
+
+
+@pytest.mark.parametrize("word", ["Cancelled", "Order REJECTED", "pending_review", "Storniert", "Annulé", "In attesa"])
+def test_rows_that_did_not_happen_are_refused_unless_asked_for(tvm, word):
+    text = f"Status,Amount\nDone,-100\n{word},-20\n"
+    assert cured_totals(tvm, text) == [-100]
+    assert tvm.json(f"npv --i 0 --where 'Status={word}'", text)["npv"] == -20
+
+
+def test_one_cure_mends_the_status_and_the_reading(tvm):
+    text = "Type,State,Amount\nDeposit,ok,1000\nDeposit,failed,200\nBuy,ok,-30\n"
+    assert cured_totals(tvm, text) == [-1000, -30]
+    assert cured_totals(tvm, text, "--paid Type=deposit") == [-1000]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Amount,Währung\n1,USD\n20,JPY\n300,USD\n",
+        "Item,Amount\na,$1\nb,€20\nc,$300\n",
+        "Item,,Amount\na,USD,1\nb,EUR,20\nc,USD,300\n",
+    ],
+)
+def test_several_currencies_are_taken_one_at_a_time(tvm, text):
+    assert cured_totals(tvm, text) == [301, 20]
+
+
+def test_currencies_may_differ_between_groups_or_be_converted(tvm):
+    text = "Account,Currency,Rate,Amount\nA,USD,1,-1\nB,EUR,2,-1\nA,USD,1,2\nB,EUR,2,3\n"
+    assert [row["irr"] for row in tvm("irr --by Account", text).rows] == ["100", "200"]
+    assert "of B are in several currencies" in tvm.error("irr --by Account", text + "B,USD,1,1\n")
+    assert tvm.json("npv --i 0 --column 'amount=Amount*Rate'", text)["npv"] == 5
+
+
+def test_kinds_in_any_language_get_a_note_of_their_totals(tvm):
+    text = "Tili,Laji,Amount\nA,Talletus,1000\nA,Osto 5 kpl,-200\nB,Osto 7 kpl,-30\nB,Talletus,4\n"
+    assert "Talletus 1,004.00; Osto -230.00. Choose with --paid 'Laji=" in tvm("npv --i 0", text).err
+    assert "--paid" not in tvm("npv --i 0", "Item,Amount\nland,-1\ncrop,2\n").err
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "2025-01-01,500,500\n2025-02-01,-450,50\n2025-03-01,7,57",
+        "2025-03-01,7,57\n2025-02-01,-450,50\n2025-01-01,500,500",
+        "2025-01-01,500,10\n2025-02-01,-450,\n2025-03-01,7,60",
+    ],
+    ids=["after", "newest first", "before"],
+)
+def test_a_balance_that_is_a_running_sum_is_no_funds_value(tvm, rows):
+    text = f"Date,Amount,Balance\n{rows}\n"
+    assert "running sum" in tvm.error("fund", text)
+    assert tvm("fund --all-rows", text).code == 0
+
+
+@pytest.mark.parametrize("withdrawal", ["300", "-300"])
+def test_a_fund_has_deposits_and_withdrawals_in_two_columns(tvm, withdrawal):
+    text = f"Year,Deposits,Withdrawals,Balance\n0,,,1000\n1,100,{withdrawal},1100\n2,,,990\n"
+    assert tvm.json("fund", text)["dollar_weighted"] == near(10)
+
+
+def test_no_cure_leads_to_a_wrong_sum(tvm):
+    """Each kind has its reading and its sign for the investor; a file gives it the account's sign, or none."""
+    cash = {"Deposit": -1, "Regular deposit": -1, "Withdrawal": 1, "Cash withdrawal no. 7": 1}
+    trades = {"Buy": -1, "Limit buy": -1, "Bought 3, Alfa": -1, "Sell": 1, "Dividend": 1, "Deposit interest": 1}
+    trades |= {"Deposit fee": -1, "Dividend tax": -1, "Tax": -1, "Sell commission": -1, "Interest on deposit": 1}
+    rng = random.Random(3)
+    followed = 0
+    for _ in range(ROUNDS):
+        kinds = ["Deposit", "Buy", *rng.choices([*cash, *trades], k=rng.randint(1, 9))]
+        rows = [(kind, rng.randint(1, 10**6)) for kind in kinds]
+        is_signed = rng.random() < 0.6
+        text = "Date,Details,Amount\n"
+        for day, (kind, size) in enumerate(rows):
+            sign = trades.get(kind) or -cash[kind]
+            text += f'{date(2025, 1, 1) + timedelta(day)},"{kind}",{size * sign if is_signed else size}\n'
+        totals = cured_totals(tvm, text)
+        assert set(totals) <= {sum(reading.get(kind, 0) * size for kind, size in rows) for reading in (cash, trades)}
+        followed += len(totals)
+    assert followed > 1.5 * ROUNDS

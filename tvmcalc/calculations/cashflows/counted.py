@@ -1,0 +1,64 @@
+"""What a file's rows gave toward a yield, and what may be missing from them."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.precision import net
+from tvmcalc.language.flows import Payment
+from tvmcalc.parameters.flows import CashFlows
+
+_STEEP_LOSS = -50
+_CLOSING_HINT = "If the investment is still worth something, type that after the file, as in 52000@today."
+
+
+class Counted(NamedTuple):
+    kind: str
+    flows: int
+    total: Decimal
+
+
+def counted(given: CashFlows) -> list[Counted]:
+    """By the file's own kinds or else by sign, and then what was typed. Nothing, if no file was read."""
+    if given.ledger is None:
+        return []
+    rows = given.payments[: len(given.payments) - len(given.typed)]
+    kinds = given.ledger.kinds or ["Paid" if row.amount < 0 else "Received" for row in rows]
+    groups: dict[str, list[Payment]] = {}
+    for kind, row in zip(kinds, rows, strict=True):
+        groups.setdefault(kind, []).append(row)
+    return [
+        Counted(kind, sum(row.repeats for row in group), net(row.amount * row.repeats for row in group))
+        for kind, group in [*groups.items(), ("Typed", given.typed)]
+        if group
+    ]
+
+
+def lacks_closing_value(given: CashFlows) -> bool:
+    return given.ledger is not None and not any(payment.amount > 0 for payment in given.typed)
+
+
+def steep_loss_note(irr: Decimal | float) -> str:
+    """For rows that no closing value follows."""
+    return "the yield is below -50 %, so a closing value may be missing" if irr < _STEEP_LOSS else ""
+
+
+def closing_note(irr: Decimal, given: CashFlows) -> str | None:
+    if lacks_closing_value(given) and (note := steep_loss_note(irr)):
+        return f"{note}. {_CLOSING_HINT}"
+    return None
+
+
+def explain_no_yield(error: NoAnswer, given: CashFlows) -> None:
+    """Turning signs by hand until a yield appears leads to a wrong one, so the hint shows what was summed."""
+    if given.ledger is None:
+        return
+    hints = [given.ledger.advice] if given.ledger.advice else []
+    if lacks_closing_value(given) and any(payment.amount < 0 for payment in given.payments):
+        hints.append(_CLOSING_HINT)
+    if hints:
+        error.hint = " ".join(hint[0].upper() + hint[1:].rstrip(".") + "." for hint in hints)
+    elif not given.ledger.kinds and not given.ledger.words:
+        error.hint += (
+            " `paid` and `received` give rows their signs by their words, and `column amount=-TITLE` turns all."
+        )

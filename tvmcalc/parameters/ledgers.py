@@ -1,0 +1,81 @@
+"""A file of cash flows: the options that choose its rows and signs, and its rows as payments."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated, NamedTuple
+
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.flows import Payment
+
+from .context import Context
+from .described import Parameter, described_record
+from .files import CHOICES, PANEL, AllRows, GivenFileOptions
+from .payments import read_payments
+
+if TYPE_CHECKING:
+    from tvmcalc.tables.ledger_file import Ledger
+
+_PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", PANEL)
+_RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", PANEL)
+
+
+class LedgerOptions(NamedTuple):
+    reader: GivenFileOptions
+    paid: Annotated[tuple[str, ...], _PAID] = ()
+    received: Annotated[tuple[str, ...], _RECEIVED] = ()
+    all_rows: AllRows = False
+
+    @property
+    def choose_rows(self) -> bool:
+        return bool(self.reader.where or self.paid or self.received or self.all_rows)
+
+    def ledger(
+        self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
+    ) -> "Ledger":
+        """`typed` flows will follow the file's. Only an `investor` has flows whose signs matter."""
+        from tvmcalc.tables.ledger import read_flows
+        from tvmcalc.tables.titles import FLOWS
+
+        reading = self.reader.reading(context, path, FLOWS, "Type flows, or use `file`.")
+        reading = reading._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
+        ledger = read_flows(reading, context.notes, by, investor, typed, has_py="py" in context.given)
+        amounts = ledger.texts.get("amount", ())
+        if not all(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):
+            context.note("an empty amount is counted as 0")
+        return ledger
+
+
+GivenLedgerOptions = Annotated[LedgerOptions, described_record(LedgerOptions)]
+
+
+def payments_in(ledger: "Ledger", context: Context) -> list[Payment]:
+    """One for each row."""
+    if ledger.words:
+        return read_payments(ledger.words, context)
+    return [_payment(ledger, row) for row in range(len(ledger.whens))]
+
+
+def payments_by_label(ledger: "Ledger", rows: Iterable[int]) -> dict[str, list[Payment] | TvmError]:
+    """A bad row spoils only its own group."""
+    groups: dict[str, list[Payment] | TvmError] = {}
+    for row in rows:
+        group = groups.setdefault(ledger.labels[row], [])
+        if isinstance(group, list):
+            try:
+                group.append(_payment(ledger, row))
+            except BadInput as error:
+                groups[ledger.labels[row]] = error
+    return groups
+
+
+def _payment(ledger: "Ledger", row: int) -> Payment:
+    if row in ledger.faults:
+        raise ledger.faults[row]
+    amount = Decimal(ledger.texts["amount"][row] or ZERO)
+    if "repeat" not in ledger.texts or not ledger.texts["repeat"][row]:
+        return Payment(amount, ledger.whens[row])
+    count = Decimal(ledger.texts["repeat"][row])
+    if count < 1 or count != count.to_integral_value():
+        raise BadInput(f"a flow cannot repeat {count} times", "It takes a whole number, 1 or more.")
+    return Payment(amount, ledger.whens[row], int(count))
