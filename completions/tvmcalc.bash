@@ -248,10 +248,12 @@ _tvmcalc() {
       esac;;
     batch)
       words='' files=1
-      options='--solve --guess --column --where --sheet --decimal --dates --encoding --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--solve --guess --round --run --column --where --sheet --decimal --dates --encoding --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
       case $before in
         --solve) words='n i pv pmt fv g q defer' files=;;
         --guess|--column|--where|--sheet|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
+        --round) words='up nearest' files=;;
+        --run) words='solve amort balance savings npv irr mirr cashflow annuity lump rate accumulate continuous bond depreciation days' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;

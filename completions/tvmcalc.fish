@@ -463,6 +463,8 @@ complete -c tvmcalc -n $first -a batch -d 'Solve every row of a file.'
 complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -F
 complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l solve -x -a 'n i pv pmt fv g q defer' -d 'one of n, i, pv, pmt, fv, g, q, defer; default: the one without a column'
 complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l guess -x -d 'of several answers, take the one nearest this'
+complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l round -x -a 'up nearest' -d 'round a solved amount to the cent, by size'
+complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l run -x -a 'solve amort balance savings npv irr mirr cashflow annuity lump rate accumulate continuous bond depreciation days' -d 'run this command on each row; its options may follow'
 complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l column -x -d 'which column holds what: pv=Principal, pv=3 or amount=quantity*price'
 complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l where -x -d 'keep the rows with any of these words: Type=buy,sell. Type!=fee drops them'
 complete -c tvmcalc -n '__fish_seen_subcommand_from batch' -l sheet -x -d 'the sheet of a workbook (default: the first with a table)'

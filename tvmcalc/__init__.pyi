@@ -20,7 +20,7 @@ from tvmcalc.calculations.cashflows.mirr import MirrReport
 from tvmcalc.calculations.loans.amort import AmortReport
 from tvmcalc.calculations.loans.balance import BalanceReport
 from tvmcalc.calculations.loans.savings import SavingsReport
-from tvmcalc.calculations.many.batch import BatchReport
+from tvmcalc.calculations.many.batch_report import BatchReport
 from tvmcalc.calculations.many.sweep import SweepReport
 from tvmcalc.calculations.theory.annuity import AnnuityReport
 from tvmcalc.calculations.theory.growth import AccumulateReport
@@ -168,12 +168,13 @@ def sweep(
     defer: _Numbers | None = None, hold: _Numbers | None = None, plot: bool | None = None
 ) -> SweepReport: ...
 def batch(
-    file: _Path | None = None, *, solve: str | None = None, guess: _Number | None = None, column: _Pairs | None = None,
-    where: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None, dates: str | None = None,
-    encoding: str | None = None, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None,
-    pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None, cy: _Number | None = None,
-    quote: str | None = None, timing: str | None = None, begin: bool | None = None, g: _Number | None = None,
-    q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None
+    file: _Path | None = None, *, solve: str | None = None, guess: _Number | None = None, round: str | None = None,
+    run: str | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, n: _Number | None = None,
+    i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None,
+    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, timing: str | None = None,
+    begin: bool | None = None, g: _Number | None = None, q: _Number | None = None, every: _Number | None = None,
+    defer: _Number | None = None, hold: _Number | None = None
 ) -> BatchReport: ...
 def bond(
     *, coupon: _Number, yield_: _Number | None = None, price: _Number | None = None, freq: _Number | None = None,

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tvmcalc.tables import clean_lines, source
+from tvmcalc.tables import batch, source
 from tvmcalc.tables.clean_lines import with_doubles
 from tvmcalc.tables.regular import regular_rows
 
@@ -68,8 +68,8 @@ def test_the_quick_reader_and_the_careful_one_write_the_same(tvm, monkeypatch, d
         were_quick.append(bool((block := with_doubles(*arguments)).doubles))
         return block
 
-    monkeypatch.setattr(clean_lines, "with_doubles", watched)
+    monkeypatch.setattr(batch, "with_doubles", watched)
     quick = tvm("batch --solve fv", file.getvalue())
-    monkeypatch.setattr(clean_lines, "with_doubles", lambda block, marks: block)
+    monkeypatch.setattr(batch, "with_doubles", lambda block, marks: block)
     assert quick == tvm("batch --solve fv", file.getvalue())
     assert len(quick.rows) == 399 and sum(were_quick) > len(were_quick) / 3

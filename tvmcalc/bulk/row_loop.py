@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import SupportsFloat, TypeVar
 
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
@@ -25,8 +25,13 @@ def attempt_each(calculate: Callable[[Case], Found], cases: Iterable[Case]) -> I
         yield outcome
 
 
+def other_roots_cell(target: str, others: Iterable[SupportsFloat]) -> str:
+    listed = " and ".join(f"{float(other):.10g}" for other in others)
+    return f"another {target} fits too: {listed}" if listed else ""
+
+
 @dataclass
-class Tally:
+class Failures:
     """Counts rows and their failures. `lack` ends the phrase "2 of 9", as in "rows got no answer"."""
 
     lack: str
@@ -34,13 +39,14 @@ class Tally:
     failed: int = 0
     first: str = ""
 
-    def fail(self, place: str, reason: str, count: int = 1) -> None:
+    def add(self, place: str, reason: str, count: int = 1) -> None:
         """`count` rows failed, and the first of them is at `place`."""
         if not self.failed:
             self.first = f"{place}: {reason[:200]}"
         self.failed += count
 
+    def counts(self) -> str:
+        return f"{self.failed:,} of {self.rows:,} {self.lack}"
+
     def summary(self) -> str:
-        if not self.failed:
-            return ""
-        return f"{self.failed:,} of {self.rows:,} {self.lack}; the first is {self.first}"
+        return f"{self.counts()}; the first is {self.first}" if self.failed else ""

@@ -26,7 +26,7 @@ class GroupedFlows(NamedTuple):
     times: Numbers
     amounts: Numbers
     size: int
-    ticks: int = 1
+    ticks: float = 1
 
 
 def sole_yields(flows: GroupedFlows, convention: Convention) -> Array:

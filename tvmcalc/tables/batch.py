@@ -2,69 +2,159 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 import orjson
 
+from tvmcalc.bulk.arrays import Array
+from tvmcalc.bulk.cents import Direction, in_cents
 from tvmcalc.bulk.numbers import MISSING, constant
+from tvmcalc.bulk.row_loop import Failures, other_roots_cell
 from tvmcalc.core.annuities.problem import AMOUNTS
+from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.limits import calculating
-from tvmcalc.language.registers import Registers
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.output.result import Block, Texts
 
+from .batch_layout import Layout, joined_notes
+from .batch_signs import OneWayRows, sign_cures
+from .batch_titles import RegisterPlaces, title_unit
+from .batch_totals import TOTAL_NOTE, Totals, is_bare_total
+from .clean_lines import with_doubles
+from .marks import Marks
 from .register_column import RegisterColumn
 from .register_values import problems_of, solve_problems
-from .sheet import Rows
+from .sheet import Rows, Sheet
+
+# Small print may follow a total.
+_LAST_ROWS = 5
+
+
+class Question(NamedTuple):
+    """What is asked of every row. `defaults` are what the options and the registers give."""
+
+    defaults: Registers
+    guess: Decimal | None
+    rounding: Direction | None
+
+
+class ReadBlock(NamedTuple):
+    rows: Rows
+    columns: Mapping[str, RegisterColumn]
+
+    def registers(self, row: int, defaults: Registers) -> Registers:
+        return defaults.updated({name: cell for name, column in self.columns.items() if (cell := column.setting(row))})
 
 
 class Batch:
-    """`defaults` are what the options and the registers give. It counts the rows, and those that failed."""
+    def __init__(self, sheet: Sheet, found: RegisterPlaces, question: Question, notes: list[str]) -> None:
+        self.sheet = sheet
+        self.found = found
+        self.defaults = question.defaults.without(found.target)
+        # Another batch must not take a column that was passed over, such as PV beside pv, for the register.
+        registers = {*found.places, found.target}
+        header = [f"{title}_2" if title.lower() in registers else title for title in sheet.header]
+        self.layout = Layout(header, found.places, [found.target])
+        self.failures = Failures("rows got no answer")
+        self._guess = MISSING if question.guess is None else constant(question.guess)
+        self._rounding = question.rounding
+        self._notes = notes
+        self._totals = Totals()
+        self._total_numbers: list[int] = []
+        self._one_way = OneWayRows()
 
-    def __init__(self, target: str, defaults: Registers, guess: Decimal | None) -> None:
-        self.target = target
-        self.defaults = defaults.without(target)
-        self.guess = MISSING if guess is None else constant(guess)
-        self.rows = self.failed = 0
-        self.first_failure = (0, "")
+    def read(self, decimal: str) -> Iterator[ReadBlock]:
+        inputs, sheet = self.found.inputs, self.sheet
+        marks = Marks(
+            sheet, {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}, decimal, self._notes
+        )
+        units = {name: title_unit(name, sheet, inputs, self.defaults) for name in inputs}
+        all_numbers = not any(units[name] or REGISTERS[name].kind == "word" for name in inputs)
+        rows = None
+        for rows in marks.blocks(with_doubles) if all_numbers else marks.blocks():
+            with calculating():
+                columns = {
+                    name: RegisterColumn(name, rows, index, marks[index], units[name]) for name, index in inputs.items()
+                }
+            yield ReadBlock(rows, columns)
+        if rows is not None:
+            self._note_totals(rows)
 
-    def read(self, rows: Rows, places: Mapping[str, tuple[int, str, str]]) -> dict[str, RegisterColumn]:
-        """`places` has each register's column, its decimal mark, and the unit of time that its title gives."""
-        with calculating():
-            return {name: RegisterColumn(name, rows, *place) for name, place in places.items()}
-
-    def registers(self, columns: Mapping[str, RegisterColumn], row: int) -> Registers:
-        return self.defaults.updated({name: cell for name, column in columns.items() if (cell := column.setting(row))})
-
-    def answer(self, rows: Rows, columns: Mapping[str, RegisterColumn]) -> tuple[list[str], list[str]]:
-        """Each row's answer and note. A row that is bad or has no answer gets the reason as its note."""
-        count, faults = len(rows.numbers), dict(rows.faults)
+    def answer(self, block: ReadBlock) -> Block:
+        """A row that is bad or has no answer gets the reason as its note."""
+        (rows, columns), target = block, self.found.target
+        problems = problems_of(
+            {name: column.values for name, column in columns.items()}, self.defaults, len(rows.numbers)
+        )
+        solved = solve_problems(problems, target, self._guess)
+        faults = dict(rows.faults)
         for column in columns.values():
             faults = column.faults | faults
-        problems = problems_of({name: column.values for name, column in columns.items()}, self.defaults, count)
-        solved = solve_problems(problems, self.target, self.guess)
-        solved.values[list(faults)] = np.nan
+        totals = self._totals.find(rows, [columns[name].values.numbers.doubles for name in AMOUNTS if name in columns])
+        solved.values[[*faults, *totals]] = np.nan
         reasons = solved.reasons | faults
-        notes = [""] * count
-        for row, others in solved.other_roots.items():
-            notes[row] = _also(self.target, others)
+        notes = self._row_notes(block, solved.other_roots, reasons)
+        for row in totals:
+            reasons.pop(row, None)
+            notes[row] = TOTAL_NOTE
+            self._total_numbers.append(rows.numbers[row])
+        self.failures.rows += len(rows.numbers) - len(totals)
+        if reasons:
+            first = min(reasons)
+            self.failures.add(self.sheet.place(rows.numbers[first]), reasons[first], len(reasons))
+        if len(solved.one_way):
+            self._one_way.add(problems, solved.one_way[~np.isin(solved.one_way, [*faults, *totals])])
+        answers = in_cents(solved.values, self._rounding, problems, target) if self._rounding else _texts(solved.values)
+        added = {target: Texts(answers, plain=True)}
+        return self.layout.block(rows, added, notes, lambda: {name: each.texts for name, each in columns.items()})
+
+    def failure(self) -> NoAnswer | None:
+        """Once all rows are answered. If most have amounts of one sign, that is how the file stores them."""
+        if not self.failures.failed:
+            return None
+        one_way = self._one_way
+        if 2 * one_way.count <= self.failures.rows or "q" in (*self.found.inputs, *self.defaults):
+            return NoAnswer(self.failures.summary())
+        others = (
+            ""
+            if self.failures.failed == self.failures.rows
+            else " The rows that got an answer may have the same fault."
+        )
+        return NoAnswer(
+            f"{self.failures.counts()}: in {one_way.count:,} of them {one_way.description}",
+            f"Money paid is negative, and money received is positive.{others}",
+            sign_cures(one_way.shapes, self.sheet.header, self.found, self.defaults),
+        )
+
+    def _row_notes(
+        self, block: ReadBlock, other_roots: Mapping[int, Sequence[float]], reasons: Mapping[int, str]
+    ) -> list[str]:
+        notes = [""] * len(block.rows.numbers)
+        for row, others in other_roots.items():
+            notes[row] = other_roots_cell(self.found.target, others)
         for row, reason in reasons.items():
             notes[row] = reason
         for name in AMOUNTS:
-            if name in columns and name not in self.defaults:
-                for row in columns[name].empty_rows:
+            if name in block.columns and name not in self.defaults:
+                for row in block.columns[name].empty_rows:
                     notes[row] = joined_notes(notes[row], f"{name} is empty and counted as 0")
-        if reasons and not self.failed:
-            self.first_failure = (rows.numbers[min(reasons)], reasons[min(reasons)])
-        self.failed += len(reasons)
-        self.rows += count
-        listed = orjson.dumps(solved.values, option=orjson.OPT_SERIALIZE_NUMPY).decode()
-        return listed[1:-1].replace("null", "").split(","), notes
+        return notes
+
+    def _note_totals(self, last: Rows) -> None:
+        if numbers := self._total_numbers:
+            more = f", like {len(numbers) - 1:,} more" if len(numbers) > 1 else ""
+            self._notes.append(f"{self.sheet.place(numbers[0])} is a total, so it is not solved{more}")
+        for row in range(len(last.numbers))[-_LAST_ROWS:]:
+            if last.numbers[row] not in numbers and is_bare_total(cells[row] for cells in last.columns):
+                place = self.sheet.place(last.numbers[row])
+                self._notes.append(
+                    f"{place} is labelled as a total, but is not the sum of the rows, so it is one of them"
+                )
 
 
-def joined_notes(first: str, second: str) -> str:
-    return f"{first}; {second}" if first and second else first or second
-
-
-def _also(target: str, others: Sequence[float]) -> str:
-    return f"another {target} fits too: " + " and ".join(f"{other:.10g}" for other in others)
+def _texts(values: Array) -> list[str]:
+    listed = orjson.dumps(values, option=orjson.OPT_SERIALIZE_NUMPY)[1:-1].decode()
+    return (listed.replace("null", "") if "n" in listed else listed).split(",")

@@ -175,14 +175,19 @@ def _read_word(name: str, word: str) -> _Cell | None:
     return None
 
 
+def refuse_millions(name: str, length: str) -> None:
+    if length.lower().endswith("m"):
+        raise BadInput(f"{name} is {length[:40]}, which would be millions", "For months, write mo.")
+
+
 def _read_amount(name: str, cell: str, mark: str, title_unit: str) -> _Cell:
     kind, word = REGISTERS[name].kind, cell.strip()
     number = read_number(cell, mark)
     if number is None or kind == "word":
         hint = "It does not fit --decimal." if number is None and read_number(cell, OTHER_MARK[mark]) else ""
         raise BadInput(f"cannot read {name} from {word[:40]!r}", hint)
-    if kind == "length" and word.lower().endswith("m"):
-        raise BadInput(f"{name} is {word[:40]}, which would be millions", "For months, write mo.")
+    if kind == "length":
+        refuse_millions(name, word)
     value, unit = check_input(Decimal(number.text), name), number.unit or title_unit
     if not unit or (unit == "%" and kind == "rate"):
         return _Cell(number.text)

@@ -3,17 +3,17 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import islice, product
+from itertools import product
 from math import prod
 from typing import Annotated, Any, NamedTuple
 
+from tvmcalc.bulk.row_loop import attempt_each, other_roots_cell
 from tvmcalc.calculations.report import Report, for_view
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.core.annuities.solve import solve
 from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.precision import brief
-from tvmcalc.language.registers import Registers, Setting
+from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.ranges import Axes, SweptRegisters
@@ -60,7 +60,8 @@ def sweep(
     first = fixed.updated({name: values[0] for name, values in axes.items()})
     first.require(*(name for name in ("n", "i") if name != target))
     context.note(*slip_notes(first, first.problem(), target))
-    outcomes = _outcomes(fixed, axes, target, guess.at(target, context) if guess else None)
+    work_out = _bulk_outcomes if prod(map(len, axes.values())) > MOST_EXACT else _exact_outcomes
+    outcomes = list(work_out(fixed, axes, target, guess.at(target, context) if guess else None))
     reasons = [note for value, note in outcomes if value is None]
     failure = f"{len(reasons):,} of {len(outcomes):,} combinations have no answer: {reasons[0]}" if reasons else ""
     if len(axes) == 2 and any(note for value, note in outcomes if value is not None):
@@ -74,44 +75,44 @@ def _combinations(fixed: Registers, axes: Axes) -> Iterator[Sequence[Decimal | s
         return product(
             *([fixed.updated({name: value}).reported(name) for value in values] for name, values in axes.items())
         )
-    cases = (fixed.updated(dict(zip(axes, values, strict=True))) for values in product(*axes.values()))
-    return ([case.reported(name) for name in axes] for case in cases)
+    return ([case.reported(name) for name in axes] for case in _cases(fixed, axes))
 
 
-def _outcomes(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> list[_Outcome]:
-    if prod(map(len, axes.values())) > MOST_EXACT:
-        return _bulk_outcomes(fixed, axes, target, guess)
-    outcomes = []
-    for values in product(*axes.values()):
-        try:
-            roots = solve(fixed.updated(dict(zip(axes, values, strict=True))).problem(), target, guess)
-            others = " and ".join(brief(root) for root in roots.all if root != roots.answer)
-            outcomes.append(_Outcome(roots.answer, f"another {target} fits too: {others}" if others else ""))
-        except TvmError as error:
-            outcomes.append(_Outcome(None, error.message))
-    return outcomes
+def _cases(fixed: Registers, axes: Axes) -> Iterator[Registers]:
+    return (fixed.updated(dict(zip(axes, values, strict=True))) for values in product(*axes.values()))
 
 
-def _bulk_outcomes(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> list[_Outcome]:
+def _exact_outcomes(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> Iterator[_Outcome]:
+    for found in attempt_each(lambda case: solve(case.problem(), target, guess), _cases(fixed, axes)):
+        if isinstance(found, TvmError):
+            yield _Outcome(None, found.message)
+        else:
+            yield _Outcome(found.answer, other_roots_cell(target, (root for root in found.all if root != found.answer)))
+
+
+def _bulk_outcomes(fixed: Registers, axes: Axes, target: str, guess: Decimal | None) -> Iterator[_Outcome]:
+    import numpy as np
+
+    from tvmcalc.bulk.numbers import MISSING, constant
     from tvmcalc.output.progress import Progress
-    from tvmcalc.tables.batch import Batch
-    from tvmcalc.tables.sheet import Rows
+    from tvmcalc.tables.register_values import RegisterValues, problems_of, solve_problems
 
-    solver = Batch(target, fixed, guess)
-    outcomes: list[_Outcome] = []
-    cases = product(*([_as_cell(value, fixed.py) for value in values] for values in axes.values()))
-    with Progress(prod(map(len, axes.values()))) as progress:
-        while block := list(islice(cases, _BLOCK)):
-            rows = Rows(list(zip(*block, strict=True)), range(len(block)))
-            texts, notes = solver.answer(
-                rows, solver.read(rows, {name: (index, ".", "") for index, name in enumerate(axes)})
-            )
-            outcomes += map(_Outcome, (Decimal(text) if text else None for text in texts), notes)
-            progress.show(len(outcomes), len(outcomes))
-    return outcomes
-
-
-def _as_cell(setting: Setting, py: Decimal) -> str:
-    if isinstance(setting, str):
-        return setting
-    return f"{setting.months:f}mo" if setting.months and not setting.number else brief(setting.at(py), 60)
+    shape = [len(values) for values in axes.values()]
+    count = prod(shape)
+    with Progress(count) as progress:
+        for start in range(0, count, _BLOCK):
+            cells = np.arange(start, min(start + _BLOCK, count))
+            columns = {}
+            for (name, values), places in zip(axes.items(), np.unravel_index(cells, shape), strict=True):
+                used, chosen = np.unique(places, return_inverse=True)
+                columns[name] = RegisterValues(settings=[values[place] for place in used.tolist()], chosen=chosen)
+            problems = problems_of(columns, fixed, len(cells))
+            solved = solve_problems(problems, target, MISSING if guess is None else constant(guess))
+            for row, value in enumerate(solved.values.tolist()):
+                if row in solved.reasons:
+                    yield _Outcome(None, solved.reasons[row])
+                elif row in solved.other_roots:
+                    yield _Outcome(Decimal(repr(value)), other_roots_cell(target, solved.other_roots[row]))
+                else:
+                    yield _Outcome(Decimal(repr(value)), "")
+            progress.show(start + len(cells), start + len(cells))

@@ -16,7 +16,8 @@ from tvmcalc.views.charts import Plot, trace
 from tvmcalc.views.figures import Figures
 from tvmcalc.views.registers import register_format, short_name
 
-_WIDEST_GRID, _MOST_LINES = 24, 6
+_WIDEST_GRID = 24
+_MOST_LINES = 6
 
 
 @command(
@@ -45,8 +46,10 @@ def _heading(name: str) -> str:
 
 def _label(setting: Setting) -> str:
     """As it might have been typed."""
-    if isinstance(setting, str) or not setting.months:
-        return setting if isinstance(setting, str) else display(setting.number, "number")
+    if isinstance(setting, str):
+        return setting
+    if not setting.months:
+        return display(setting.number, "number")
     length = f"{brief(setting.months)}mo" if setting.months % 12 else f"{brief(setting.months / 12)}y"
     return f"{length}{setting.number:+f}" if setting.number else length
 
@@ -57,7 +60,7 @@ def _grid(axes: Axes, target: str, answers: Sequence[Cell]) -> Table | None:
     width = len(across_values)
     cells = [list(answers[start : start + width]) for start in range(0, len(answers), width)]
     if width > 5 and width > len(down_values):
-        down, down_values, across, across_values = across, across_values, down, down_values
+        (across, across_values), (down, down_values) = axes.items()
         cells = [list(row) for row in zip(*cells, strict=True)]
     if len(across_values) > _WIDEST_GRID:
         return None

@@ -1,0 +1,40 @@
+"""What both kinds of batch return."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.core.errors import TvmError
+from tvmcalc.output.result import Block, Figure
+
+if TYPE_CHECKING:
+    from tvmcalc.tables.source import Source
+
+
+@dataclass(frozen=True, kw_only=True)
+class BatchReport(Report):
+    """The rows are worked out as `_blocks` is read. Python gets them in `rows`.
+
+    `_figures` stand for the columns that a command's figures fill, and `_registers` are those that hold registers.
+    """
+
+    solved: str | None
+    rows: Sequence[Any] = ()
+    _names: Sequence[str] = for_view()
+    _registers: Sequence[str] = for_view()
+    _figures: Sequence[Figure] = for_view()
+    _blocks: Iterator[Block] = for_view()
+    _failure: Callable[[], TvmError | None] = for_view()
+
+
+def streamed(blocks: Iterable[Block], source: "Source") -> Iterator[Block]:
+    """Shows progress through the file, and closes it at the end."""
+    from tvmcalc.output.progress import Progress
+
+    rows = 0
+    with source, Progress(source.size) as progress:
+        for block in blocks:
+            rows += len(block.rest[-1].cells)
+            with progress.paused(source.done, rows):
+                yield block
