@@ -70,7 +70,7 @@ def test_a_non_blocking_output_that_is_full_is_waited_for(tvm, options):
 
 @pytest.mark.parametrize("redirection", ["2>&-", pytest.param("2>/dev/full", marks=needs_full_device)])
 def test_messages_that_cannot_be_written_cost_no_result(redirection):
-    assert shell(f'"$0" "{NOTED}; 1+1" {redirection}') == (0, "10\n2\n", "")
+    assert shell(f'"$0" "{NOTED} --plot; 1+1" {redirection}') == (0, "10\n2\n", "")
     assert shell(f'"$0" 1/0 {redirection}')[:2] == shell('"$0" 1/0')[:2]
 
 
@@ -155,12 +155,20 @@ def test_a_terminated_repl_gives_the_terminal_back():
     assert "Traceback" not in repl.text
 
 
+def test_the_repl_ends_when_its_terminal_closes():
+    with Screen([TVMCALC]) as repl:
+        repl.prompt().child.ptyproc.fileobj.close()
+        wait_until(lambda: not repl.child.isalive())
+        assert repl.child.signalstatus == signal.SIGHUP
+
+
 class TestAsOnWindows:
     def test_the_null_device_is_no_terminal(self, tvm, monkeypatch):
         with open(os.devnull, "w") as null:
             monkeypatch.setattr(null, "isatty", lambda: True)
             monkeypatch.setattr(sys, "stderr", null)
             assert tvm(f"{NOTED}; 1+1")[:2] == (0, "10\n2\n")
+            assert not is_terminal(null)
 
     @pytest.mark.parametrize("is_console", [True, False])
     def test_only_a_console_has_a_mode(self, monkeypatch, is_console):
