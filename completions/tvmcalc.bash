@@ -164,9 +164,9 @@ _tvmcalc() {
       esac;;
     fund)
       words='' files=1
-      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --all-rows --format --json --digits --output --all --raw --load --help'
+      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --load --help'
       case $before in
-        --k|--guess|--column|--where|--sheet|--digits|--load) words='' files=;;
+        --k|--guess|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;

@@ -320,6 +320,8 @@ complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l sheet -x -d 'the sh
 complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l decimal -x -a 'comma point' -d 'the decimal mark, where the file cannot settle it'
 complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l dates -x -a 'dmy mdy' -d 'whether 01/02/2027 has the day or the month first'
 complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l encoding -x -a 'utf-8 utf-16 cp1252' -d 'such as utf-8, utf-16 or cp1252'
+complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l paid -x -d 'rows with any of these words are money paid, whatever their sign: Type=buy,fee'
+complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l received -x -d 'these are money received; rows that are neither are left out'
 complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l all-rows -d 'count every row as it stands, past the guards'
 complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l format -x -a 'table plain csv json markdown' -d 'table, plain, csv, json, markdown'
 complete -c tvmcalc -n '__fish_seen_subcommand_from fund' -l json -d 'short for --format json'

@@ -131,7 +131,8 @@ def cashflow(
 def fund(
     file: _History | None = None, *, k: _Number | None = None, after_flow: bool | None = None, basis: str | None = None,
     guess: _Number | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
-    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, all_rows: bool | None = None
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None
 ) -> FundReport: ...
 def annuity(
     *, solve: _Texts | None = None, at: _Number | None = None, n: _Number | None = None, i: _Number | None = None,

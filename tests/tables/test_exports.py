@@ -165,6 +165,20 @@ def test_a_fund_has_deposits_and_withdrawals_in_two_columns(tvm, withdrawal):
     assert tvm.json("fund", text)["dollar_weighted"] == near(10)
 
 
+@pytest.mark.parametrize("rows", ["1,Withdrawal,300,1200", "1,Withdrawal,-300,1200\n1,Buy,-500,"])
+def test_a_funds_flows_are_its_deposits_and_withdrawals(tvm, rows):
+    text = f"Year,Type,Amount,Balance\n0,Value,,1000\n1,Deposit,100,1100\n{rows}\n2,Value,,990\n"
+    (cure,) = cures(tvm.error("fund", text))
+    assert tvm.json(f"fund {cure}", text)["dollar_weighted"] == near(10)
+
+
+def test_interest_is_no_flow_of_a_savings_account(tvm):
+    text = "Year,Laji,Amount,Balance\n0,Talletus,1000,1000\n1,Korko,100,1100\n2,Korko,110,1210\n"
+    assert "running sum" in tvm.error("fund --after-flow", text)
+    assert "Korko 210.00" in tvm("fund --after-flow --all-rows", text).err
+    assert tvm.json("fund --after-flow --paid Laji=Talletus", text)["time_weighted"] == near(10)
+
+
 def test_no_cure_leads_to_a_wrong_sum(tvm):
     """Each kind has its reading and its sign for the investor; a file gives it the account's sign, or none."""
     cash = {"Deposit": -1, "Regular deposit": -1, "Withdrawal": 1, "Cash withdrawal no. 7": 1}

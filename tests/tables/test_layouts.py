@@ -114,6 +114,7 @@ def test_a_row_of_units_is_no_flow(tvm, units):
 
 def test_a_row_of_units_gives_a_column_its_length_of_time(tvm):
     assert tvm.json("fund", "time,balance\nmonths,$\n0,1000\n12,1100\n")["dollar_weighted"] == near(10)
+    assert tvm.json("batch --solve fv --py 12", "n,i,pmt\nyears,%,$\n2,0,-1\n")["fv"] == 24
 
 
 def test_a_time_column_in_months_is_never_taken_for_years(tvm):

@@ -1,7 +1,6 @@
 """The closing values of a file's groups: A1=5900@2027-06-30."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.flows import Payment
@@ -11,10 +10,8 @@ from .kinds import Kind
 from .payments import read_payments
 from .values import as_text, members
 
-
-class Closing(NamedTuple):
-    group: str
-    payment: Payment
+# A group's name, and its value.
+Closing = tuple[str, Payment]
 
 
 def _read_closings(values: Sequence[object], context: Context) -> list[Closing]:
@@ -34,7 +31,7 @@ def _read_closings(values: Sequence[object], context: Context) -> list[Closing]:
     payments = read_payments([[flow for _, flow in pairs]], context)
     if len(payments) != len(pairs):
         raise BadInput("`close` takes one flow for each group", "Repeat it for more.")
-    return [Closing(str(group).strip(), payment) for (group, _), payment in zip(pairs, payments, strict=True)]
+    return [(str(group).strip(), payment) for (group, _), payment in zip(pairs, payments, strict=True)]
 
 
 CLOSINGS = Kind("GROUP=AMOUNT@DATE", "Pairs", _read_closings, many=True, dated=True)

@@ -97,7 +97,7 @@ def _flows_or_groups(
         raise BadInput(
             "`by` reads a file, and flows were typed too", "Give a group its value with `close A1=5900@today`."
         )
-    ledger = options.reader.ledger(context, options.path, [closing.payment for closing in close], by)
+    ledger = options.reader.ledger(context, options.path, [payment for _, payment in close], by)
     return FlowGroups(by, ledger, closings_by_label(close, ledger.labels, context), options.start, options.basis)
 
 

@@ -10,8 +10,8 @@ from tvmcalc.core.precision import ZERO
 from .calendar import When, read_when
 from .context import Context
 from .described import Parameter, described
-from .files import AllRows, GivenFileOptions
 from .kinds import Kind, read_number, read_path
+from .ledgers import GivenLedgerOptions
 from .values import is_list, members, wrong_kind
 
 
@@ -42,15 +42,14 @@ def _history(
     context: Context,
     *,
     file: Annotated[str | list[HistoryRow], _HISTORY] = "-",
-    reader: GivenFileOptions,
-    all_rows: AllRows = False,
+    reader: GivenLedgerOptions,
 ) -> list[HistoryRow]:
     if not isinstance(file, str):
         return file
-    from tvmcalc.tables.ledger import read_fund
+    from tvmcalc.tables.fund_ledger import read_fund
     from tvmcalc.tables.titles import FUND
 
-    ledger = read_fund(reader.reading(context, file, FUND)._replace(all_rows=all_rows), context.notes)
+    ledger = read_fund(reader.reading(context, file, FUND), context.notes)
     if ledger.faults:
         raise ledger.faults[min(ledger.faults)]
     if "flow" not in ledger.values:

@@ -1,6 +1,6 @@
 """A file of cash flows: the options that choose its rows and signs, and its rows as payments."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -15,6 +15,7 @@ from .payments import read_payments
 
 if TYPE_CHECKING:
     from tvmcalc.tables.ledger_file import Ledger
+    from tvmcalc.tables.reader import Reading
 
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", PANEL)
 _RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", PANEL)
@@ -30,6 +31,10 @@ class LedgerOptions(NamedTuple):
     def choose_rows(self) -> bool:
         return bool(self.reader.where or self.paid or self.received or self.all_rows)
 
+    def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
+        reading = self.reader.reading(context, path, names, hint)
+        return reading._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
+
     def ledger(
         self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
     ) -> "Ledger":
@@ -37,8 +42,7 @@ class LedgerOptions(NamedTuple):
         from tvmcalc.tables.ledger import read_flows
         from tvmcalc.tables.titles import FLOWS
 
-        reading = self.reader.reading(context, path, FLOWS, "Type flows, or use `file`.")
-        reading = reading._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
+        reading = self.reading(context, path, FLOWS, "Type flows, or use `file`.")
         ledger = read_flows(reading, context.notes, by, investor, typed, has_py="py" in context.given)
         amounts = ledger.texts.get("amount", ())
         if not all(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):

@@ -74,7 +74,8 @@ def _parsed(spec: str, is_rate: bool, header: Sequence[str]) -> Computed:
     token = re.compile(rf" ?(?:(?P<title>{titles})(?![\w.])|(?P<constant>{_CONSTANT})(?!\w)|(?P<sign>[-+*/()]))", re.I)
     operands: dict[str, int] = {}
     constants: dict[str, Decimal] = {}
-    pieces, at = [], 0
+    pieces = []
+    at = 0
     while at < len(text):
         if not (found := token.match(text, at)):
             unknown = re.split(r"[-+*/]", text[at:])[0].strip()

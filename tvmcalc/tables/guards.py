@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import compress
@@ -14,21 +13,23 @@ from .cells import without_figures
 from .choice import Choice, cells_holding
 from .currencies import are_several, currency_sources
 from .header import column_spec, find_column, has_word
-from .kinds import Alike, activity_columns, described, kind_names, kinds_of, sense_of, totals_by
+from .kinds import Alike, activity_columns, described, kind_names, kinds_of, repeating_kinds, sense_of, totals_by
+from .ledger_file import Ledger, LedgerFile
 from .quoting import listed, option, rows_counted
 from .readings import factors_of_readings, options_for
 from .sheet import Rows
 from .title_row import is_data
-from .titles import STATUS_WORDS
-from .words import UNSETTLED, Activity, folded
+from .titles import EXCHANGE_WORDS
+from .unsettled import unsettled_rows
+from .words import Activity
 
-_UNSETTLED = re.compile(rf"(?<![^\W_])(?:{'|'.join(UNSETTLED)})(?![^\W_])")
+_MOVES = (Activity.BUY, Activity.SELL, Activity.DEPOSIT, Activity.WITHDRAWAL)
 _AS_THEY_STAND = "--all-rows counts every row as it stands."
 _CASH_READING = "For deposits and withdrawals, closed by the account's whole value, cash included:"
 _TRADE_READING = "For trades and income, closed by the value of the holdings alone:"
 
 
-def text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
+def _text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
     """The columns that hold words, as their first cells show. Free text is mostly alike once its figures are gone."""
     texts = {}
     for index, cells in enumerate(rows.columns):
@@ -40,85 +41,62 @@ def text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
 
 
 class Guards:
-    """`texts` are the columns of words, and `amounts` each row's flow as a plain number or nothing.
+    """`amounts` are each row's flow, as a plain number or nothing.
 
     Unsettled rows are looked for first, and every later cure drops them too, so that one paste is enough.
     """
 
-    def __init__(
-        self, header: Sequence[str], rows: Rows, texts: Mapping[int, Sequence[str]], amounts: Sequence[str]
-    ) -> None:
-        self._header = header
-        self._rows = rows
-        self.texts = texts
+    def __init__(self, file: LedgerFile, places: Mapping[str, int], amounts: Sequence[str]) -> None:
+        self._header = file.sheet.header
+        self._rows = file.rows
+        self._money = file.money
+        self._texts = _text_columns(file.rows, [*places.values(), *file.money])
         self._amounts = amounts
         self._unsettled_cause = ""
         self._unsettled_options: list[str] = []
 
     @cached_property
-    def sizes(self) -> list[float]:
+    def _sizes(self) -> list[float]:
         return [float(amount) if amount else 0.0 for amount in self._amounts]
 
     @cached_property
-    def telling(self) -> list[int]:
-        return activity_columns(self._header, self.texts)
+    def _telling(self) -> list[int]:
+        return activity_columns(self._header, self._texts)
 
     def _refuse(self, cause: str, hint: str, cures: Sequence[Cure]) -> NoReturn:
         causes = ", and ".join(filter(None, (cause, self._unsettled_cause)))
         cures = [cure._replace(options=" ".join([cure.options, *self._unsettled_options]).strip()) for cure in cures]
         raise BadInput(causes, hint, cures)
 
-    def find_unsettled(self, where: Sequence[Choice]) -> None:
-        """Rows marked cancelled, failed, rejected or pending, unless they were asked for."""
+    def check_rows(self, where: Sequence[Choice], labels: Sequence[str]) -> None:
+        """Refuses several currencies within a group, and finds the unsettled rows, unless they were asked for."""
         asked = {find_column(choice.column, self._header) for choice in where if not choice.drops}
-        count = 0
-        marks = []
-        for index, cells in self.texts.items():
-            marked = {} if index in asked else self._unsettled_cells(index, set(cells))
-            rows = [row for row, cell in enumerate(cells) if cell in marked and self.sizes[row]] if marked else []
-            if rows and not has_word(self._header[index], STATUS_WORDS):
-                # Among the kinds, a failed deposit may be the entry that undoes another.
-                undone = set(self.sizes)
-                if any(-self.sizes[row] in undone and sense_of(cells[row]) for row in rows):
-                    continue
-            if words := list(dict.fromkeys(marked[cells[row]] for row in rows)):
-                self._unsettled_options.append(
-                    option("--where", f"{column_spec(index, self._header)}!={','.join(words)}")
-                )
-                count += len(rows)
-                marks += words
-            for row in rows:
-                self.sizes[row] = 0.0
-        if count:
-            self._unsettled_cause = f"{rows_counted(count)} {'is' if count == 1 else 'are'} marked {listed(marks)}"
-
-    def _unsettled_cells(self, index: int, cells: set[str]) -> dict[str, str]:
-        """Each such cell, with its own words for that. Outside a column of statuses, Patent pending is none."""
-        is_status = has_word(self._header[index], STATUS_WORDS)
-        if not _UNSETTLED.search(folded("\n".join(cells))):
-            return {}
-        marked = {}
-        for cell in cells:
-            words = re.findall(r"[^\W_]+", cell[:200])
-            if found := _UNSETTLED.search(plain := " ".join(map(folded, words))):
-                start = plain.count(" ", 0, found.start())
-                phrase = " ".join(words[start : start + found[0].count(" ") + 1])
-                if is_status or found[0] == plain or (len(words) <= 4 and sense_of(cell)):
-                    marked[cell] = phrase if cells_holding(phrase, [cell]) else cell.strip()
-        return marked
+        marks: list[str] = []
+        for index, cells in self._texts.items():
+            if index not in asked and (rows := unsettled_rows(self._header[index], cells, self._sizes)):
+                words = ",".join(dict.fromkeys(rows.values()))
+                self._unsettled_options.append(option("--where", f"{column_spec(index, self._header)}!={words}"))
+                marks += rows.values()
+                for row in rows:
+                    self._sizes[row] = 0.0
+        if marks:
+            verb = "is" if len(marks) == 1 else "are"
+            self._unsettled_cause = f"{rows_counted(len(marks))} {verb} marked {listed(dict.fromkeys(marks))}"
+        # Amounts that are multiplied by an exchange rate are in one currency, whichever they were in.
+        if len(self._money) == 1 or not any(has_word(self._header[index], EXCHANGE_WORDS) for index in self._money):
+            self._check_currencies(labels)
 
     def check_unsettled(self) -> None:
         if self._unsettled_cause:
             self._refuse("", _AS_THEY_STAND, [Cure("To leave out what did not happen:", "")])
 
-    def check_currencies(self, money: Sequence[int], labels: Sequence[str]) -> None:
-        """Within each group, if the rows have `labels`."""
-        for index, currencies in currency_sources(self._header, self._rows.columns, self.texts, money):
+    def _check_currencies(self, labels: Sequence[str]) -> None:
+        for index, currencies in currency_sources(self._header, self._rows.columns, self._texts, self._money):
             if not are_several(set(currencies)):
                 continue
             groups: dict[str, dict[str, None]] = {}
             pairs = zip(labels or [""] * len(currencies), currencies, strict=True)
-            for label, currency in dict.fromkeys(compress(pairs, self.sizes)):
+            for label, currency in dict.fromkeys(compress(pairs, self._sizes)):
                 groups.setdefault(label, {})[currency.strip()] = None
             for label, found in groups.items():
                 if are_several(found):
@@ -136,7 +114,7 @@ class Guards:
         """Only if that word picks out just those rows, as $ does not beside A$."""
         cells = self._rows.columns[index]
         holding = cells_holding(currency, set(cells))
-        for cell, own in set(compress(zip(cells, currencies, strict=True), self.sizes)):
+        for cell, own in set(compress(zip(cells, currencies, strict=True), self._sizes)):
             if (cell in holding) == are_several([own, currency]):
                 return None
         if "," in currency or not currency.isprintable():
@@ -144,20 +122,35 @@ class Guards:
         choice = f"{column_spec(index, self._header)}={currency}"
         return Cure(f"For the rows in {currency}, with any typed flows in {currency} too:", option("--where", choice))
 
+    @cached_property
+    def _kinds(self) -> list[Alike]:
+        return kinds_of({index: self._texts[index] for index in self._telling}, self._sizes) if self._telling else []
+
+    def _total(self, activity: Activity) -> float:
+        return sum(kind.total for kind in self._kinds if kind.activity is activity)
+
+    def check_fund_activities(self) -> None:
+        """A fund's flows are its deposits and withdrawals alone, so it has only the one reading."""
+        buys, sales, deposits, withdrawals = map(self._total, _MOVES)
+        if deposits and (buys or sales):
+            cause = "the flows hold trades beside the deposits that paid for them"
+        elif deposits * withdrawals > 0:
+            cause = "deposits and withdrawals have the same sign"
+        else:
+            return
+        options = options_for(factors_of_readings(self._kinds)[0], self._kinds, self._header)
+        cures = [Cure("To count only the deposits and withdrawals:", options)] if options else []
+        self._refuse(cause, f"Choose the flows with --paid and --received. {_AS_THEY_STAND}", cures)
+
     def check_activities(self, in_time: Iterable[int], is_closed: bool) -> None:
         """`is_closed` says that a positive closing value was typed, which makes the signs the investor's."""
-        if not self.telling:
-            return
-        columns = {index: self.texts[index] for index in self.telling}
-        kinds = kinds_of(columns, self.sizes)
-        totals = totals_by((kind.activity for kind in kinds), (kind.total for kind in kinds))
-        buys, sales, deposits = (totals.get(each, 0) for each in (Activity.BUY, Activity.SELL, Activity.DEPOSIT))
+        buys, sales, deposits, withdrawals = map(self._total, _MOVES)
         inward = ""
         if deposits > 0:
             inward = "deposits are positive"
-        elif not deposits and totals.get(Activity.WITHDRAWAL, 0) < 0 and (buys or sales):
+        elif not deposits and withdrawals < 0 and (buys or sales):
             inward = "withdrawals are negative"
-        elif not deposits and Activity.TRANSFER in totals and self._first_transfer(columns, in_time) > 0:
+        elif not deposits and self._first_transfer(in_time) > 0:
             inward = "transfers in are positive"
         if inward and (buys or sales):
             cause = f"{inward} beside the trades that they belong to, so the same money would count twice"
@@ -167,13 +160,15 @@ class Guards:
             cause = f"{inward or 'buys are positive'} like the closing value, though they are money paid"
         else:
             return
-        self._refuse_with_readings(cause, kinds)
+        self._refuse_with_readings(cause, self._kinds)
 
-    def _first_transfer(self, columns: Mapping[int, Sequence[str]], in_time: Iterable[int]) -> float:
+    def _first_transfer(self, in_time: Iterable[int]) -> float:
+        if all(kind.activity is not Activity.TRANSFER for kind in self._kinds):
+            return 0.0
         for row in in_time:
-            senses = (sense for cells in columns.values() if (sense := sense_of(cells[row])))
-            if self.sizes[row] and (sense := next(senses, None)) and sense.activity is Activity.TRANSFER:
-                return self.sizes[row]
+            senses = (sense for index in self._telling if (sense := sense_of(self._texts[index][row])))
+            if self._sizes[row] and (sense := next(senses, None)) and sense.activity is Activity.TRANSFER:
+                return self._sizes[row]
         return 0.0
 
     def _refuse_with_readings(self, cause: str, kinds: Sequence[Alike]) -> NoReturn:
@@ -196,3 +191,15 @@ class Guards:
             found = totals_by([names.get(cell, "others") for cell in cells], [kind.total for kind in unknown])
             hint += f" No cure counts these kinds, so add any that belong: {described(found)}."
         self._refuse(cause, hint, [cure for cure in cures if cure.options])
+
+    def note_kinds(self, ledger: Ledger, notes: list[str], signs_matter: bool = True) -> None:
+        """For words that no guard knows. The ledger gains its rows' kinds."""
+        if self._texts and (found := repeating_kinds(self._header, self._texts, self._telling, self._sizes)):
+            index, ledger.kinds = found
+            totals = described(totals_by(ledger.kinds, self._sizes))
+            choice = f"{column_spec(index, self._header)}=..."
+            cure = f"{option('--paid', choice)} and --received" if signs_matter else option("--where", choice)
+            ledger.advice = (
+                f"all rows are counted, and by {self._header[index]} they total: {totals}. Choose with {cure}"
+            )
+            notes.append(ledger.advice)

@@ -23,6 +23,7 @@ from .footers import Footers
 from .header import Wanted, months_in_column
 from .kinds import kind_names
 from .ledger_cells import netted, read_numbers, read_times
+from .ledger_columns import ColumnFinder
 from .marks import Marks
 from .quoting import listed, rows_counted
 from .reader import Reading, open_sheet
@@ -78,11 +79,15 @@ class LedgerFile:
         self.computed = computed_columns(wanted, self.sheet.header)
         self.money: list[int] = []
         self._words: list[SignWord] = []
+        self._only_valued: list[int] = []
 
     @property
     def is_notation(self) -> bool:
         """A list such as -1000 300x5."""
         return self.sheet.form == BARE_LIST and bool(re.search("@|[0-9]x[0-9]", " ".join(self.rows.columns[0]).lower()))
+
+    def finder(self) -> ColumnFinder:
+        return ColumnFinder(self.sheet, self.rows, self.wanted, [column.title for column in self.computed], self._notes)
 
     def _place(self, row: int) -> str:
         return self.sheet.place(self.rows.numbers[row])
@@ -91,7 +96,9 @@ class LedgerFile:
         return self.sheet._replace(blocks=iter([self.rows]))
 
     def choose_rows(self, places: Mapping[str, int]) -> None:
-        reading, notes, width = self._reading, self._notes, len(self.sheet.header)
+        reading = self._reading
+        notes = self._notes
+        width = len(self.sheet.header)
         for name, index in places.items():
             if name not in _NOT_MONEY:
                 self.money += [index] if index < width else self.computed[index - width].operands.values()
@@ -101,12 +108,12 @@ class LedgerFile:
         words = read_words(sides, self.sheet.header, self.rows.columns, notes)
         (self.rows,) = chosen_rows(self._as_sheet(), reading.conditions, notes).blocks
         if words:
-            self._keep_rows_with(words)
+            self._keep_rows_with(words, has_balances="balance" in places)
         self.sheet = with_computed(self._as_sheet(), self.wanted, reading.decimal, notes)
         (self.rows,) = self.sheet.blocks
 
-    def _keep_rows_with(self, words: Sequence[SignWord]) -> None:
-        """A ragged row stays, to be refused: its word may have slipped to another column."""
+    def _keep_rows_with(self, words: Sequence[SignWord], has_balances: bool) -> None:
+        """A ragged row stays, to be refused: its word may have slipped to another column. So does every balance."""
         held = words_of_rows(words, self.rows.columns, self._place)
         for row in self.rows.faults:
             held[row] = held[row] or words[0]
@@ -119,8 +126,12 @@ class LedgerFile:
             kinds = Counter(names.get(cell, "others") for cell in others.elements())
             found = ", ".join(f"{count:,} {name}" for name, count in kinds.items())
             self._notes.append(f"{rows_counted(others.total())} left out as neither paid nor received: {found}")
-        self.rows = kept_rows(self.rows, [word is not None for word in held])
-        self._words = list(filter(None, held))
+        if has_balances:
+            self._only_valued = [row for row, word in enumerate(held) if word is None]
+            self._words = [word or words[0] for word in held]
+        else:
+            self.rows = kept_rows(self.rows, [word is not None for word in held])
+            self._words = list(filter(None, held))
 
     def ledger(self, places: Mapping[str, int], flow: str, sides: tuple[str, str], counts_periods: bool) -> Ledger:
         """The column `flow` is made from the `sides`, outgoing and incoming, if the file has either.
@@ -163,7 +174,10 @@ class LedgerFile:
         return months
 
     def _turn(self, ledger: Ledger, flow: str) -> None:
-        words, amounts = self._words, ledger.texts[flow]
+        words = self._words
+        amounts = ledger.texts[flow]
+        for row in self._only_valued:
+            amounts[row] = ""
         sizes = [float(amount) if amount else 0.0 for amount in amounts]
         turned = turned_words(words, sizes, ledger.in_time())
         for row, word in enumerate(words):

@@ -38,6 +38,10 @@ class Reading(NamedTuple):
     all_rows: bool = False
 
     @property
+    def has_signs(self) -> bool:
+        return bool(self.paid or self.received)
+
+    @property
     def conditions(self) -> list[Choice]:
         return [read_choice(text, "--where") for text in self.where]
 

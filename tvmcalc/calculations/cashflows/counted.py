@@ -1,7 +1,6 @@
 """What a file's rows gave toward a yield, and what may be missing from them."""
 
 from decimal import Decimal
-from typing import NamedTuple
 
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.precision import net
@@ -12,10 +11,8 @@ _STEEP_LOSS = -50
 _CLOSING_HINT = "If the investment is still worth something, type that after the file, as in 52000@today."
 
 
-class Counted(NamedTuple):
-    kind: str
-    flows: int
-    total: Decimal
+# A kind of row, its number of flows, and their total.
+Counted = tuple[str, int, Decimal]
 
 
 def counted(given: CashFlows) -> list[Counted]:
@@ -28,7 +25,7 @@ def counted(given: CashFlows) -> list[Counted]:
     for kind, row in zip(kinds, rows, strict=True):
         groups.setdefault(kind, []).append(row)
     return [
-        Counted(kind, sum(row.repeats for row in group), net(row.amount * row.repeats for row in group))
+        (kind, sum(row.repeats for row in group), net(row.amount * row.repeats for row in group))
         for kind, group in [*groups.items(), ("Typed", given.typed)]
         if group
     ]
