@@ -11,11 +11,11 @@ _tvmcalc() {
     [[ $COMP_WORDBREAKS == *=* ]] || prefix=$before=
   fi
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
-    case $word in solve|eval|run|amort|balance|savings|npv|irr|mirr|cashflow|fund|annuity|lump|rate|accumulate|continuous|sweep|batch|bond|depreciation|days|completion) command=$word; break;; esac
+    case $word in solve|eval|run|amort|payoff|apr|balance|savings|npv|irr|mirr|cashflow|fund|annuity|lump|rate|accumulate|continuous|sweep|batch|bond|depreciation|days|completion) command=$word; break;; esac
   done
   case $command in
     '')
-      words='solve eval run amort balance savings npv irr mirr cashflow fund annuity lump rate accumulate continuous sweep batch bond depreciation days completion n= i= pv= pmt= fv= py= cy= quote= timing= g= q= every= defer= hold=' files=
+      words='solve eval run amort payoff apr balance savings npv irr mirr cashflow fund annuity lump rate accumulate continuous sweep batch bond depreciation days completion n= i= pv= pmt= fv= py= cy= quote= timing= g= q= every= defer= hold=' files=
       options='--format --json --digits --output --all --raw --load --keep-going --help --version'
       case $before in
         --format) words='table plain csv json markdown' files=;;
@@ -58,19 +58,61 @@ _tvmcalc() {
       esac;;
     amort)
       words='' files=
-      options='--by --from --to --start --round --no-adjust --extra --rate-change --missed --sinking-fund --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --dates --plot --format --json --digits --output --all --raw --load --help'
+      options='--n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --sinking-fund --by --from --to --dates --plot --format --json --digits --output --all --raw --load --help'
       case $before in
-        --by) words='payment year' files=;;
-        --from|--to|--start|--extra|--rate-change|--missed|--sinking-fund|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
+        --n) words='inf' files=;;
+        --i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--sinking-fund|--from|--to|--digits|--load) words='' files=;;
+        --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
+        --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
+        --quote) words='interest discount' files=;;
+        --timing) words='end begin continuous' files=;;
+        --basis|--odd-basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
+        --odd-days) words='simple prepaid' files=;;
+        --method) words='level principal flat' files=;;
         --round) words='nearest up none' files=;;
+        --on-extra) words='shorten recast' files=;;
+        --on-rate-change) words='recast keep' files=;;
+        --by) words='payment year' files=;;
+        --dates) words='dmy mdy' files=;;
+        --format) words='table plain csv json markdown' files=;;
+        --output) words='' files=1;;
+      esac;;
+    payoff)
+      words='' files=
+      options='--on --file --pv --i --py --loan-date --advance --rate-change --basis --unpaid --round-per-diem --unit --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --schedule --format --json --digits --output --all --raw --load --help'
+      case $before in
+        --on|--pv|--i|--loan-date|--advance|--rate-change|--unit|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
+        --file|--output) words='' files=1;;
+        --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
+        --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
+        --unpaid) words='wait add' files=;;
+        --decimal) words='comma point' files=;;
+        --dates) words='dmy mdy' files=;;
+        --encoding) words='utf-8 utf-16 cp1252' files=;;
+        --format) words='table plain csv json markdown' files=;;
+      esac;;
+    apr)
+      words='' files=
+      options='--file --fee --rule --disclosed --guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --load --help'
+      case $before in
+        --file|--output) words='' files=1;;
+        --fee|--disclosed|--guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
+        --rule) words='us eu' files=;;
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
         --timing) words='end begin continuous' files=;;
+        --basis|--odd-basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
+        --odd-days) words='simple prepaid' files=;;
+        --method) words='level principal flat' files=;;
+        --round) words='nearest up none' files=;;
+        --on-extra) words='shorten recast' files=;;
+        --on-rate-change) words='recast keep' files=;;
+        --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
+        --encoding) words='utf-8 utf-16 cp1252' files=;;
         --format) words='table plain csv json markdown' files=;;
-        --output) words='' files=1;;
       esac;;
     balance)
       words='' files=
@@ -88,16 +130,16 @@ _tvmcalc() {
       esac;;
     savings)
       words='' files=
-      options='--by --from --to --start --round --no-adjust --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --dates --plot --format --json --digits --output --all --raw --load --help'
+      options='--start --round --no-adjust --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --by --from --to --dates --plot --format --json --digits --output --all --raw --load --help'
       case $before in
-        --by) words='payment year' files=;;
-        --from|--to|--start|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
+        --start|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--from|--to|--digits|--load) words='' files=;;
         --round) words='nearest up none' files=;;
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
         --timing) words='end begin continuous' files=;;
+        --by) words='payment year' files=;;
         --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;

@@ -32,6 +32,7 @@ EXAMPLE_FILES = {
     "project.xlsx": "amount\n-100\n120",
     "account.csv": "time,flow,balance\n0,0,100\n1,0,110",
     "statement.xlsx": "time,flow,Valuation\n0,0,100\n1,0,110",
+    "payments.csv": "Date,Payment\n2025-02-03,450",
     "loans.csv": "n,pv,pmt\n12,1000,-90",
     "tape.csv": "loan_amnt,term,int_rate\n1000, 36 months,9.5%",
     "bonds.csv": "coupon,years,yield\n5,3,4",

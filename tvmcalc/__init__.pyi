@@ -18,7 +18,9 @@ from tvmcalc.calculations.cashflows.fund import FundReport
 from tvmcalc.calculations.cashflows.irr_by import GroupsReport
 from tvmcalc.calculations.cashflows.mirr import MirrReport
 from tvmcalc.calculations.loans.amort import AmortReport
+from tvmcalc.calculations.loans.apr import AprReport
 from tvmcalc.calculations.loans.balance import BalanceReport
+from tvmcalc.calculations.loans.payoff import PayoffReport
 from tvmcalc.calculations.loans.savings import SavingsReport
 from tvmcalc.calculations.many.batch_report import BatchReport
 from tvmcalc.calculations.many.sweep import SweepReport
@@ -29,9 +31,9 @@ from tvmcalc.calculations.theory.lump import LumpReport
 from tvmcalc.calculations.theory.rate import RateReport
 
 __all__ = [
-    "Answer", "BadInput", "NoAnswer", "TvmError", "accumulate", "amort", "annuity", "app", "balance", "batch", "bond",
-    "cashflow", "continuous", "days", "depreciation", "evaluate", "fund", "irr", "lump", "mirr", "npv", "rate",
-    "savings", "solve", "solve_many", "sweep"
+    "Answer", "BadInput", "NoAnswer", "TvmError", "accumulate", "amort", "annuity", "app", "apr", "balance", "batch",
+    "bond", "cashflow", "continuous", "days", "depreciation", "evaluate", "fund", "irr", "lump", "mirr", "npv",
+    "payoff", "rate", "savings", "solve", "solve_many", "sweep"
 ]
 __version__: str
 
@@ -62,15 +64,42 @@ def evaluate(
     hold: _Number | None = None
 ) -> Answer: ...
 def amort(
-    *, by: str | None = None, from_: _When | None = None, to: _When | None = None, start: _Day | None = None,
-    round: str | None = None, no_adjust: bool | None = None, extra: _Events | None = None,
-    rate_change: _Events | None = None, missed: _Whens | None = None, sinking_fund: _Number | None = None,
-    n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None,
+    *, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None,
     fv: _Number | None = None, py: _Number | None = None, cy: _Number | None = None, quote: str | None = None,
     timing: str | None = None, begin: bool | None = None, g: _Number | None = None, q: _Number | None = None,
-    every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None, dates: str | None = None,
-    plot: bool | None = None
+    every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None, start: _Day | None = None,
+    loan_date: _Day | None = None, due_day: _Number | None = None, basis: str | None = None,
+    odd_days: str | None = None, odd_basis: str | None = None, method: str | None = None,
+    interest_only: _Number | None = None, round: str | None = None, unit: _Number | None = None,
+    no_adjust: bool | None = None, extra: _Events | None = None, on_extra: str | None = None,
+    rate_change: _Events | None = None, on_rate_change: str | None = None, missed: _Whens | None = None,
+    sinking_fund: _Number | None = None, by: str | None = None, from_: _When | None = None, to: _When | None = None,
+    dates: str | None = None, plot: bool | None = None
 ) -> AmortReport: ...
+def payoff(
+    payments: _Flows | None = None, *, on: _Day | None = None, file: _Path | None = None, pv: _Number | None = None,
+    i: _Number | None = None, py: _Number | None = None, loan_date: _Day, advance: _Events | None = None,
+    rate_change: _Events | None = None, basis: str | None = None, unpaid: str | None = None,
+    round_per_diem: bool | None = None, unit: _Number | None = None, column: _Pairs | None = None,
+    where: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None, dates: str | None = None,
+    encoding: str | None = None, paid: _Pairs | None = None, received: _Pairs | None = None,
+    all_rows: bool | None = None, schedule: bool | None = None
+) -> PayoffReport: ...
+def apr(
+    flows: _Flows | None = None, *, file: _Path | None = None, fee: _Events | None = None, rule: str | None = None,
+    disclosed: _Number | None = None, guess: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
+    pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None,
+    cy: _Number | None = None, quote: str | None = None, timing: str | None = None, begin: bool | None = None,
+    g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
+    hold: _Number | None = None, start: _Day | None = None, loan_date: _Day | None = None,
+    due_day: _Number | None = None, basis: str | None = None, odd_days: str | None = None, odd_basis: str | None = None,
+    method: str | None = None, interest_only: _Number | None = None, round: str | None = None,
+    unit: _Number | None = None, no_adjust: bool | None = None, extra: _Events | None = None,
+    on_extra: str | None = None, rate_change: _Events | None = None, on_rate_change: str | None = None,
+    missed: _Whens | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None
+) -> AprReport: ...
 def balance(
     *, after: _Number, missed: _Whens | None = None, last: _Number | None = None, n: _Number | None = None,
     i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None,
@@ -81,12 +110,12 @@ def balance(
     dates: str | None = None
 ) -> BalanceReport: ...
 def savings(
-    *, by: str | None = None, from_: _When | None = None, to: _When | None = None, start: _Day | None = None,
-    round: str | None = None, no_adjust: bool | None = None, n: _Number | None = None, i: _Number | None = None,
-    pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None,
-    cy: _Number | None = None, quote: str | None = None, timing: str | None = None, begin: bool | None = None,
-    g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
-    hold: _Number | None = None, dates: str | None = None, plot: bool | None = None
+    *, start: _Day | None = None, round: str | None = None, no_adjust: bool | None = None, n: _Number | None = None,
+    i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None,
+    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, timing: str | None = None,
+    begin: bool | None = None, g: _Number | None = None, q: _Number | None = None, every: _Number | None = None,
+    defer: _Number | None = None, hold: _Number | None = None, by: str | None = None, from_: _When | None = None,
+    to: _When | None = None, dates: str | None = None, plot: bool | None = None
 ) -> SavingsReport: ...
 def npv(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,

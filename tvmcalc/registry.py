@@ -27,6 +27,8 @@ COMMANDS = {
     "eval": Listing("views.calculator.evaluate", _CALCULATOR, "Work out an expression, or solve an equation for x."),
     "run": Listing("shell.script", _CALCULATOR, "Run a script of calculator lines.", "tool"),
     "amort": Listing("views.loans.amort", _LOANS, "A loan's schedule, in whole cents."),
+    "payoff": Listing("views.loans.payoff", _LOANS, "What pays off a loan on a date, from the payments really made."),
+    "apr": Listing("views.loans.apr", _LOANS, "The annual percentage rate, by the US and the EU rules."),
     "balance": Listing("views.loans.balance", _LOANS, "What is owed on a loan after so many payments."),
     "savings": Listing("views.loans.savings", _LOANS, "A savings plan's schedule, or the deposit for a goal."),
     "npv": Listing("views.cashflows.npv", _FLOWS, "Net present value of cash flows."),

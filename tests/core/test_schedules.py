@@ -8,9 +8,10 @@ import pytest
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.assets.depreciation import METHODS, Asset, depreciate
 from tvmcalc.core.errors import NoAnswer
-from tvmcalc.core.loans.loan import Loan, amortize
+from tvmcalc.core.loans.amortize import amortize
+from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.savings import save
-from tvmcalc.core.loans.schedule import Rounding
+from tvmcalc.core.loans.schedule import ByPayment, Rounding
 
 pytestmark = pytest.mark.usefixtures("precision")
 
@@ -50,8 +51,10 @@ def test_loans_reconcile_under_every_mix_of_options():
             terms,
             "pmt",
             Rounding(rng.choice(["nearest", "up"])),
-            extra_each=rng.choice([Decimal(0), oracle.money(rng, 1, 900)]),
-            extras=rng.choice([{}, {rng.randint(1, n): oracle.money(rng, 1, 50_000)}]),
+            extras=ByPayment(
+                rng.choice([{}, {rng.randint(1, n): oracle.money(rng, 1, 50_000)}]),
+                rng.choice([{}, {1: oracle.money(rng, 1, 900)}]),
+            ),
             rate_changes=rng.choice([{}, {rng.randint(1, n): oracle.money(rng, 0, 12)}]),
             missed=rng.choice([(), {rng.randint(1, n - 1)}]),
         )
@@ -70,7 +73,7 @@ def test_loans_reconcile_under_every_mix_of_options():
         assert len(rows) <= n or (loan.solved == "n" and (loan.missed or loan.rate_changes)), loan
         if not terms.fv:
             assert sum(row.principal for row in rows) == terms.pv, loan
-        elif not (loan.extra_each or loan.extras or loan.rate_changes):
+        elif not (loan.extras or loan.rate_changes):
             wait = oracle.real(terms.hold) + (terms.timing == "begin")
             assert abs(oracle.real(balance) - oracle.real(terms.fv) / oracle.growth_factor(terms) ** wait) <= 0.005, (
                 loan

@@ -9,10 +9,11 @@ import pytest
 
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.interest.daycount import add_periods
-from tvmcalc.core.loans.apr import Credit, TimedFlow, eu_apr, us_apr, within_tolerance
+from tvmcalc.core.loans.amortize import amortize
+from tvmcalc.core.loans.apr import TimedFlow, eu_apr, us_apr, within_tolerance
+from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.credit import dated_credit, loan_credit
 from tvmcalc.core.loans.due_dates import due_dates
-from tvmcalc.core.loans.loan import Loan, amortize
 
 pytestmark = pytest.mark.usefixtures("precision")
 
@@ -53,7 +54,7 @@ def test_every_us_root_is_found():
     flows = [TimedFlow(Decimal(1), Decimal(0), Decimal(0))]
     for amount, time in zip(amounts, times, strict=True):
         flows.append(TimedFlow(Decimal(amount.numerator) / amount.denominator, Decimal(float(time)), Decimal(0)))
-    roots = us_apr(Credit(flows, Decimal(12), "", "", Decimal(1), Decimal(1), False))
+    roots = us_apr(credit_of("2027-01-01", "2027-02-01 2027-03-01")._replace(flows=flows))
     assert near([roots.answer, *roots.all], [120, 120, 600])
 
 

@@ -12,10 +12,11 @@ import pytest
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.interest.daycount import add_periods
+from tvmcalc.core.loans.amortize import amortize
+from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.due_dates import due_dates
-from tvmcalc.core.loans.loan import Loan, amortize
-from tvmcalc.core.loans.payoff import History, replay
-from tvmcalc.core.loans.schedule import Rounding
+from tvmcalc.core.loans.payoff import LoanHistory, replay
+from tvmcalc.core.loans.schedule import ByPayment, Rounding
 
 pytestmark = pytest.mark.usefixtures("precision")
 
@@ -65,8 +66,10 @@ def random_loan(rng):
         terms,
         "pmt",
         Rounding(rng.choice(["nearest", "up"]), Decimal(rng.choice(["0.01", "0.01", "1", "0.05", "0.001"]))),
-        extra_each=Decimal(rng.choice([0, 0, 0, 40])),
-        extras=rng.choice([{}, {rng.randint(1, n): Decimal(pv // rng.randint(2, 9))}]),
+        extras=ByPayment(
+            rng.choice([{}, {rng.randint(1, n): Decimal(pv // rng.randint(2, 9))}]),
+            rng.choice([{}, {}, {}, {rng.randint(1, n): Decimal(40)}]),
+        ),
         rate_changes=rng.choice([{}, {rng.randint(1, n): Decimal(rng.randint(0, 28))}]),
         missed=rng.choice([(), (), {rng.randint(1, n - 1)}]),
         dates=due_dates(terms, start, loan_date, None if py > 12 else day),
@@ -137,7 +140,9 @@ class Books:
                 paid = interest
             else:
                 paid = self.payment(self.stepped(size, number)) + (0 if loan.method == "level" else interest)
-            extra = Fraction(loan.extras.get(number, 0) + (0 if number in loan.missed else loan.extra_each))
+            extra = Fraction(loan.extras.once.get(number, 0))
+            if number not in loan.missed:
+                extra += sum(Fraction(amount) for first, amount in loan.extras.onward.items() if number >= first)
             paid = extra if number in loan.missed else paid + extra
             recast = recast or (extra > 0 and loan.on_extra == "recast")
             if balance + interest - paid <= self.fv or (number >= self.n and not runs_on):
@@ -173,7 +178,7 @@ def test_a_loan_given_by_its_payment_has_the_same_rows():
 def test_an_unrounded_level_payment_needs_no_adjustment():
     rng = random.Random(3)
     for _ in range(60):
-        loan = random_loan(rng)._replace(method="level", missed=(), extras={}, extra_each=Decimal(0))
+        loan = random_loan(rng)._replace(method="level", missed=(), extras=ByPayment())
         loan = loan._replace(rounding=Rounding("none"), adjust_last=False, on_rate_change="recast")
         assert abs(amortize(loan).rows[-1].balance - loan.terms.fv) < Decimal("1e-40"), loan
 
@@ -187,7 +192,7 @@ def test_paying_a_daily_schedule_on_time_gives_its_balances():
         rows, dates = amortize(loan).rows, loan.dates
         changes = [(dates.of(k - 1) if k > 1 else dates.loan_date, rate) for k, rate in loan.rate_changes.items()]
         covered = all(row.payment >= row.interest for row in rows)
-        history = History(
+        history = LoanHistory(
             loan.terms.pv,
             loan.terms.i,
             dates.loan_date,
@@ -230,7 +235,7 @@ def test_a_payoff_equals_books_kept_day_by_day():
         return [(date(2023, 10, 5) + timedelta(day), Decimal(rng.choice(sizes))) for day in days]
 
     for _ in range(50):
-        history = History(
+        history = LoanHistory(
             Decimal(rng.randint(20_000, 90_000)),
             Decimal(rng.randint(1, 200)) / 8,
             date(2023, 10, 5),

@@ -5,14 +5,15 @@ from collections.abc import Collection
 from datetime import date
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.interest.daycount import BASES
+from tvmcalc.core.interest.daycount import BASES, LAST_DAY
+from tvmcalc.core.precision import brief
 from tvmcalc.language.dates import looks_like_date, read_date, readings
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.times import is_compact_date
 
 from .context import Context
 from .described import Parameter
-from .kinds import Kind, read_choice, read_length
+from .kinds import Kind, read_choice, read_length, read_number
 from .values import as_date, as_node, as_text, wrong_kind
 
 When = Quantity | date
@@ -46,6 +47,13 @@ def read_when(value: object, context: Context, order: str | None = None) -> When
     return read_length(value, context)
 
 
+def _read_day_of_month(value: object, context: Context) -> int:
+    day = read_number(value, context)
+    if day not in range(1, LAST_DAY + 1):
+        raise BadInput(f"{brief(day)} is no day of a month", "It is a whole number from 1 to 31.")
+    return int(day)
+
+
 def basis_kind(bases: Collection[str] = BASES) -> Kind:
     def read(value: object, context: Context) -> str:
         typed = as_text(value).lower()
@@ -61,4 +69,5 @@ def basis_parameter(default: str, panel: str = "Options") -> Parameter:
 
 
 DATE = Kind("DATE", "Day", read_day, dated=True)
+DAY_OF_MONTH = Kind("DAY", "Number", _read_day_of_month)
 WHEN = Kind("WHEN", "When", read_when, dated=True)

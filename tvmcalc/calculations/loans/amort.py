@@ -8,26 +8,21 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.calculations.report import RegisterReport, for_view
 from tvmcalc.core.errors import BadInput, NoAnswer
-from tvmcalc.core.loans.loan import Loan, amortize, lender_interest
-from tvmcalc.core.loans.schedule import Rounding, Row, Schedule, combined
-from tvmcalc.core.precision import ZERO, cents
+from tvmcalc.core.interest.daycount import day_count
+from tvmcalc.core.loans.amortize import amortize
+from tvmcalc.core.loans.contract import Loan
+from tvmcalc.core.loans.periodic import lender_interest
+from tvmcalc.core.loans.schedule import ByPayment, Row, Schedule, combined
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
-from tvmcalc.parameters.events import Event, Span, events_kind
-from tvmcalc.parameters.kinds import RATE, read_number, read_rate
+from tvmcalc.parameters.kinds import RATE
 from tvmcalc.parameters.registers import TypedRegisters
 
+from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
 from .payment_numbers import Numbering
-from .schedules import MISSED, GivenSchedule, Stretch, chosen_rows, echoed_sizes, outside, sized_terms, stretches
+from .schedules import GivenRows, RowGroup, chosen_rows, echoed_sizes, row_groups
 
-_PANEL = "Events"
-_EXTRA = Parameter(
-    events_kind("AMOUNT[@K]", read_number), "pay more: 200 with every payment, 5000@24 once, or 200@13..60", _PANEL
-)
-_RATE_CHANGE = Parameter(
-    events_kind("PERCENT@K", read_rate, is_new_rate=True), "a new rate from payment K on, which is recast: 7@61", _PANEL
-)
-_SINKING_FUND = Parameter(RATE, "pay interest only, and save for the loan at this rate", _PANEL)
+_SINKING_FUND = Parameter(RATE, "pay interest only, and save for the loan at this rate", EVENTS)
 
 
 class LoanRow(NamedTuple):
@@ -36,6 +31,7 @@ class LoanRow(NamedTuple):
     year: int | None
     period: int
     date: date | None
+    days: int | None
     payment: Decimal
     interest: Decimal
     principal: Decimal
@@ -59,6 +55,7 @@ class AmortReport(RegisterReport):
     balance: Decimal
     interest_saved: Decimal | None
     payments_saved: int | None
+    prepaid_interest: Decimal | None
     rows: Sequence[LoanRow]
     _loan: Loan = for_view()
     _chosen: Sequence[Row] = for_view()
@@ -69,34 +66,17 @@ class AmortReport(RegisterReport):
 def amort(
     context: Context,
     *,
-    options: GivenSchedule,
-    extra: Annotated[Sequence[Event], _EXTRA] = (),
-    rate_change: Annotated[Sequence[Event], _RATE_CHANGE] = (),
-    missed: Annotated[Sequence[Span], MISSED._replace(panel=_PANEL)] = (),
-    sinking_fund: Annotated[Decimal | None, _SINKING_FUND] = None,
     typed: TypedRegisters,
+    options: GivenLoan,
+    sinking_fund: Annotated[Decimal | None, _SINKING_FUND] = None,
+    shown: GivenRows,
 ) -> AmortReport:
     """Amounts are sizes: pv is the loan, and fv a balloon or a lease's residual. One of n and pmt is enough."""
-    registers, terms = sized_terms(context, context.registers.updated(typed), typed, ("n", "pmt"))
-    registers.require("pv", "i")
-    if "n" not in registers and "pmt" not in registers:
-        raise BadInput("a schedule needs the number of payments or the payment", "Set n or pmt.")
-    numbering = Numbering(terms.py, options.start)
-    loan = Loan(
-        terms,
-        solved=next((name for name in ("n", "pmt") if name not in registers), None),
-        rounding=Rounding(options.round),
-        adjust_last=not options.no_adjust,
-        extra_each=sum((abs(event.value) for event in extra if not event.span), ZERO),
-        extras=_extras(extra, numbering),
-        rate_changes=_rate_changes(rate_change, numbering),
-        missed=set(numbering.numbers(missed, "missed")),
-        fund_rate=sinking_fund,
-    )
-    schedule = amortize(loan)
-    _check_events(context, loan, len(schedule.rows))
-    chosen = chosen_rows(schedule.rows, options, terms.py)
-    _note_surprises(context, loan, schedule)
+    registers, loan = loan_of(context, typed, options)
+    loan = loan._replace(fund_rate=sinking_fund)
+    schedule = schedule_of(context, loan)
+    numbering = Numbering(loan.terms.py, loan.dates)
+    chosen = chosen_rows(schedule.rows, shown, numbering)
     total = combined(chosen)
     interest_saved, payments_saved = _saved_by_extras(loan, schedule)
     return AmortReport(
@@ -110,7 +90,8 @@ def amort(
         balance=total.balance,
         interest_saved=interest_saved,
         payments_saved=payments_saved,
-        rows=[_loan_row(loan, stretch) for stretch in stretches(chosen, options, terms)],
+        prepaid_interest=schedule.prepaid_interest,
+        rows=[_loan_row(loan, group) for group in row_groups(chosen, shown, numbering, loan.terms)],
         _loan=loan,
         _chosen=chosen,
         _count=len(schedule.rows),
@@ -118,58 +99,28 @@ def amort(
     )
 
 
-def _extras(events: Sequence[Event], numbering: Numbering) -> dict[int, Decimal]:
-    extras: dict[int, Decimal] = {}
-    for amount, span in events:
-        for number in numbering.numbers([span] if span else [], "extra"):
-            extras[number] = extras.get(number, ZERO) + abs(amount)
-    return extras
-
-
-def _rate_changes(events: Sequence[Event], numbering: Numbering) -> dict[int, Decimal]:
-    changes = {}
-    for rate, span in events:
-        if not span or not span.first or span.last:
-            raise BadInput("a rate change needs the payment it starts with", f"Try `rate-change {rate}@61`.")
-        changes[numbering.number(span.first, "rate-change", "first")] = rate
-    return changes
-
-
-def _check_events(context: Context, loan: Loan, count: int) -> None:
-    for name, numbers in (("extra", loan.extras), ("rate-change", loan.rate_changes), ("missed", loan.missed)):
-        if (last := max(numbers, default=0)) > count:
-            if loan.solved == "n" or last > loan.terms.n.to_integral_value("ROUND_CEILING"):
-                raise outside(f"payment {last} of `{name}`", count)
-            context.note(f"the loan is repaid before payment {last} of `{name}`")
-
-
-def _note_surprises(context: Context, loan: Loan, schedule: Schedule) -> None:
-    rows = schedule.rows
-    if loan.solved is None and len(rows) > 1 and rows[-1].payment > 2 * rows[-2].payment > 0:
-        context.note(f"the payments fall short, so the last one is {cents(rows[-1].payment):,}")
-    # The first row of a deferred loan holds the interest of several periods.
-    regular = rows[1:] if loan.terms.payment_time(0) > 1 else rows
-    if growing := sum(0 < row.payment < row.interest for row in regular):
-        periods = f"{growing:,} {'period' if growing == 1 else 'periods'}"
-        context.note(f"the balance grows in {periods}, where the payment is less than the interest")
-
-
 def _saved_by_extras(loan: Loan, schedule: Schedule) -> tuple[Decimal, int] | tuple[None, None]:
-    if not loan.extra_each and not loan.extras:
+    if not loan.extras:
         return None, None
     try:
-        plain = amortize(loan._replace(extra_each=ZERO, extras={})).rows
+        plain = amortize(loan._replace(extras=ByPayment())).rows
     except (NoAnswer, BadInput):
         return None, None
     return combined(plain).interest - combined(schedule.rows).interest, len(plain) - len(schedule.rows)
 
 
-def _loan_row(loan: Loan, stretch: Stretch) -> LoanRow:
-    total = combined(stretch.rows)
-    row = LoanRow(*stretch[:3], total.payment, total.interest, total.principal, total.balance)
+def _days(loan: Loan, rows: Sequence[Row]) -> int | None:
+    if loan.dates is None or loan.basis is None:
+        return None
+    return sum(day_count(*loan.dates.period(row.period, loan.terms), loan.basis) for row in rows)
+
+
+def _loan_row(loan: Loan, group: RowGroup) -> LoanRow:
+    total = combined(group.rows)
+    row = LoanRow(*group[:3], _days(loan, group.rows), total.payment, total.interest, total.principal, total.balance)
     if loan.fund_rate is None:
         return row
-    to_lender = lender_interest(loan) * len(stretch.rows)
+    to_lender = lender_interest(loan) * len(group.rows)
     return row._replace(
         lender_interest=to_lender,
         deposit=row.payment - to_lender,

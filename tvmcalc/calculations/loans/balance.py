@@ -56,7 +56,7 @@ def balance(
     if law.constant_force is not None:
         terms = terms._replace(i=terms.convention.rate(law.constant_force / terms.py))
     count = whole_periods(after, terms.py, "`after`", 0)
-    skipped = set(Numbering(terms.py).numbers(missed, "missed"))
+    skipped = Numbering(terms.py).numbers(missed, "missed", count)
     final = None if last is None else abs(last)
     terms, back, forward = outstanding(terms, law, count, next(iter(missing), None), skipped, final)
     if cents(back) != cents(forward):

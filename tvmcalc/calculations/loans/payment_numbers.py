@@ -7,20 +7,22 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.interest.daycount import add_periods
 from tvmcalc.core.limits import check_rows
+from tvmcalc.core.loans.due_dates import DueDates
+from tvmcalc.core.loans.schedule import ByPayment
+from tvmcalc.core.precision import ZERO
 from tvmcalc.language.times import whole_periods
 from tvmcalc.parameters.calendar import When
-from tvmcalc.parameters.events import Span
+from tvmcalc.parameters.events import Event, Span
 
 End = Literal["first", "last", "only"]
 
 
 class Numbering(NamedTuple):
-    """Payments `py` times a year, the first of them on `start` if that is known. `name` is the parameter being read."""
+    """Payments `py` times a year, on `dates` if those are known. `name` is the parameter being read."""
 
     py: Decimal
-    start: date | None = None
+    dates: DueDates | None = None
 
     def number(self, when: When, name: str, end: End = "only") -> int:
         """What starts at 5y starts with the payment after those five years."""
@@ -29,20 +31,41 @@ class Numbering(NamedTuple):
         number = whole_periods(when, self.py, f"`{name}`", 1)
         return number + 1 if end == "first" and not when.number else number
 
-    def numbers(self, spans: Iterable[Span], name: str) -> list[int]:
-        return [number for span in spans for number in self._range(span, name)]
+    def numbers(self, spans: Iterable[Span], name: str, final: int | None) -> set[int]:
+        """A range that was left open runs to payment `final`."""
+        return {number for span in spans for number in self._range(span, name, final)}
+
+    def amounts(self, events: Iterable[Event], name: str) -> ByPayment:
+        """By size. One that names no payment comes with all of them."""
+        once: dict[int, Decimal] = {}
+        onward: dict[int, Decimal] = {}
+        for amount, span in events:
+            if span is None or (span.is_range and span.last is None):
+                first = 1 if span is None else self._first(span, name)
+                onward[first] = onward.get(first, ZERO) + abs(amount)
+            else:
+                for number in self._range(span, name, None):
+                    once[number] = once.get(number, ZERO) + abs(amount)
+        return ByPayment(once, {first: amount for first, amount in onward.items() if amount})
 
     def date_of(self, number: int) -> date | None:
-        return add_periods(self.start, number - 1, self.py) if self.start else None
+        return self.dates.of(number) if self.dates else None
 
-    def _range(self, span: Span, name: str) -> range:
-        first = self.number(span.first, name, "first" if span.is_range else "only") if span.first else 1
+    def _first(self, span: Span, name: str) -> int:
+        if span.first is None:
+            return 1
+        return self.number(span.first, name, "first" if span.is_range else "only")
+
+    def _range(self, span: Span, name: str, final: int | None) -> range:
+        first = self._first(span, name)
         if not span.is_range:
             last = first
-        elif span.last:
+        elif span.last is not None:
             last = self.number(span.last, name, "last")
+        elif final is not None:
+            last = max(final, first)
         else:
-            raise BadInput(f"the range in `{name}` needs an end")
+            raise BadInput(f"the range in `{name}` needs an end, since the loan has no term", "Give one, or set n.")
         check_rows(last, f"`{name}`")
         if last < first:
             raise BadInput(f"the range {first}..{last} runs backwards")
@@ -50,14 +73,14 @@ class Numbering(NamedTuple):
 
     def _by_date(self, day: date, name: str, end: End) -> int:
         """The first payment on or after the day or, to end a range, the last on or before it."""
-        start = self.start
-        if start is None:
+        if self.dates is None:
             raise BadInput(
                 f"a date in `{name}` needs the date of the first payment", "Give `start`, or a payment's number."
             )
+        start = self.dates.of(1)
         if day < start and end != "first":
             raise BadInput(f"{day} in `{name}` is before the first payment, on {start}")
-        periods = range(int(max((day - start).days, 0) * self.py / 360) + 2)
+        numbers = range(1, int(max((day - start).days, 0) * self.py / 360) + 3)
         if end == "last":
-            return bisect_right(periods, day, key=lambda count: add_periods(start, count, self.py))
-        return bisect_left(periods, day, key=lambda count: add_periods(start, count, self.py)) + 1
+            return bisect_right(numbers, day, key=self.dates.of)
+        return bisect_left(numbers, day, key=self.dates.of) + 1

@@ -4,17 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 from tvmcalc.calculations.report import RegisterReport, for_view
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.due_dates import due_dates
 from tvmcalc.core.loans.savings import save
-from tvmcalc.core.loans.schedule import Rounding, Row, combined
+from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Row, combined
 from tvmcalc.core.precision import brief, cents, whole
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.registers import TypedRegisters
 
-from .schedules import GivenSchedule, Stretch, chosen_rows, echoed_sizes, sized_terms, stretches
+from .payment_numbers import Numbering
+from .schedules import NO_ADJUST, ROUND, START, GivenRows, RowGroup, chosen_rows, echoed_sizes, row_groups, sized_terms
 
 
 class SavingsRow(NamedTuple):
@@ -39,7 +41,15 @@ class SavingsReport(RegisterReport):
     _chosen: Sequence[Row] = for_view()
 
 
-def savings(context: Context, *, options: GivenSchedule, typed: TypedRegisters) -> SavingsReport:
+def savings(
+    context: Context,
+    *,
+    start: Annotated[date | None, START] = None,
+    round: Annotated[RoundingMode, ROUND] = "nearest",
+    no_adjust: Annotated[bool, NO_ADJUST] = False,
+    typed: TypedRegisters,
+    shown: GivenRows,
+) -> SavingsReport:
     """Amounts are sizes: pv is the opening balance, pmt the deposit and fv the goal.
 
     With a goal, whichever of pmt and n is left out is found. The first example raises the deposit by 3 % a year.
@@ -58,10 +68,11 @@ def savings(context: Context, *, options: GivenSchedule, typed: TypedRegisters) 
         context.note(f"the registers' pv is taken as an opening balance of {cents(terms.pv):,}; `pv 0` drops it")
     if solved != "n" and terms.n.is_finite() and whole(terms.n) is None:
         context.note(f"n is {brief(terms.n)}, so the last row is a part of a period, with a smaller deposit")
-    schedule = save(terms, solved, Rounding(options.round), not options.no_adjust)
+    schedule = save(terms, solved, Rounding(round), not no_adjust)
     if terms.fv and not solved and (gap := schedule.rows[-1].balance - terms.fv):
         context.note(f"the plan ends {cents(abs(gap)):,} {'above' if gap > 0 else 'short of'} the goal")
-    chosen = chosen_rows(schedule.rows, options, terms.py)
+    numbering = Numbering(terms.py, due_dates(terms, start))
+    chosen = chosen_rows(schedule.rows, shown, numbering)
     total = combined(chosen)
     return SavingsReport(
         **echoed_sizes(registers),
@@ -71,12 +82,12 @@ def savings(context: Context, *, options: GivenSchedule, typed: TypedRegisters) 
         balance=total.balance,
         total_paid=total.payment,
         interest=total.interest,
-        rows=[_savings_row(stretch) for stretch in stretches(chosen, options, terms)],
+        rows=[_savings_row(group) for group in row_groups(chosen, shown, numbering, terms)],
         _solved=solved,
         _chosen=chosen,
     )
 
 
-def _savings_row(stretch: Stretch) -> SavingsRow:
-    total = combined(stretch.rows)
-    return SavingsRow(*stretch[:3], total.payment, total.interest, total.balance)
+def _savings_row(group: RowGroup) -> SavingsRow:
+    total = combined(group.rows)
+    return SavingsRow(*group[:3], total.payment, total.interest, total.balance)

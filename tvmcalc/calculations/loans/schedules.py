@@ -2,43 +2,43 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 from itertools import groupby
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from tvmcalc.calculations.report import echoed
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.problem import AMOUNTS, Problem
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.loans.schedule import ROUNDINGS, Row
+from tvmcalc.core.loans.schedule import RoundingMode, Row
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.calendar import DATE, WHEN, When
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record
 from tvmcalc.parameters.events import SPANS
-from tvmcalc.parameters.kinds import FLAG, choice
+from tvmcalc.parameters.kinds import FLAG, MONEY, choice
 
 from .payment_numbers import Numbering
 
 MISSED = Parameter(SPANS, "payments that are not made: 4,5 or 4..9")
-_BY = Parameter(choice("by", ("payment", "year")), "a row for each payment (default) or each year")
-_FROM = Parameter(WHEN, "the first payment shown and summed, by number or date", placeholder="K")
-_ROUND = Parameter(choice("round", ROUNDINGS), "how the payment is rounded to the cent (default nearest)")
+_ROWS = "Rows shown"
+START = Parameter(DATE, "the date of the first payment")
+ROUND = Parameter(choice("round", get_args(RoundingMode)), "how the payment is rounded: nearest (default), up or none")
+UNIT = Parameter(MONEY, "round to this in place of the cent: 1 for yen")
+NO_ADJUST = Parameter(FLAG, "leave the last payment as it is, as pocket calculators do")
+_BY = Parameter(choice("by", ("payment", "year")), "a row for each payment (default) or each year", _ROWS)
+_FROM = Parameter(WHEN, "the first payment shown and summed, by number or date", _ROWS, "K")
 
 
-class ScheduleOptions(NamedTuple):
-    by: Annotated[str, _BY] = "payment"
+class RowOptions(NamedTuple):
+    by: Annotated[Literal["payment", "year"], _BY] = "payment"
     from_: Annotated[When | None, _FROM] = None
-    to: Annotated[When | None, Parameter(WHEN, "the last payment shown and summed", placeholder="K")] = None
-    start: Annotated[date | None, Parameter(DATE, "the date of the first payment")] = None
-    round: Annotated[str, _ROUND] = "nearest"
-    no_adjust: Annotated[bool, Parameter(FLAG, "leave the last payment as it is, as pocket calculators do")] = False
+    to: Annotated[When | None, Parameter(WHEN, "the last payment shown and summed", _ROWS, "K")] = None
 
 
-GivenSchedule = Annotated[ScheduleOptions, described_record(ScheduleOptions)]
+GivenRows = Annotated[RowOptions, described_record(RowOptions)]
 
 
-class Stretch(NamedTuple):
+class RowGroup(NamedTuple):
     """The payments that make one reported row: a single one, or a year's."""
 
     year: int | None
@@ -54,7 +54,8 @@ def sized_terms(
 
     A register that holds an earlier answer is left out, to be solved afresh for the terms as they now are.
     """
-    state, signed = context.state, registers.problem()
+    state = context.state
+    signed = registers.problem()
     if state.solved in solvable and state.solved not in typed and all(name in registers for name in solvable):
         if state.stale or signed != state.registers.problem():
             context.note(f"{state.solved} was solved for other terms, so it is solved again")
@@ -74,8 +75,7 @@ def outside(what: str, count: int) -> BadInput:
     return BadInput(f"{what} is outside the schedule, which has {count:,} {'payment' if count == 1 else 'payments'}")
 
 
-def chosen_rows(rows: Sequence[Row], options: ScheduleOptions, py: Decimal) -> Sequence[Row]:
-    numbering = Numbering(py, options.start)
+def chosen_rows(rows: Sequence[Row], options: RowOptions, numbering: Numbering) -> Sequence[Row]:
     first = numbering.number(options.from_, "from", "first") if options.from_ else 1
     last = numbering.number(options.to, "to", "last") if options.to else len(rows)
     for name, number in (("from", first), ("to", last)):
@@ -86,9 +86,7 @@ def chosen_rows(rows: Sequence[Row], options: ScheduleOptions, py: Decimal) -> S
     return rows[first - 1 : last]
 
 
-def stretches(rows: Sequence[Row], options: ScheduleOptions, terms: Problem) -> Iterator[Stretch]:
-    numbering = Numbering(terms.py, options.start)
-
+def row_groups(rows: Sequence[Row], options: RowOptions, numbering: Numbering, terms: Problem) -> Iterator[RowGroup]:
     def year_of(row: Row) -> int:
         if day := numbering.date_of(row.period):
             return day.year
@@ -96,7 +94,7 @@ def stretches(rows: Sequence[Row], options: ScheduleOptions, terms: Problem) -> 
 
     if options.by == "year":
         for number, (year, group) in enumerate(groupby(rows, year_of), 1):
-            yield Stretch(year, number, None, list(group))
+            yield RowGroup(year, number, None, list(group))
     else:
         for row in rows:
-            yield Stretch(None, row.period, numbering.date_of(row.period), [row])
+            yield RowGroup(None, row.period, numbering.date_of(row.period), [row])

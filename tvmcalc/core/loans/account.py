@@ -36,7 +36,7 @@ class Instalment(NamedTuple, Generic[When]):
     size: Callable[[Decimal, Decimal], Decimal]
 
 
-class Posting(NamedTuple, Generic[When]):
+class PostedPayment(NamedTuple, Generic[When]):
     """A payment, the interest that was settled with it, and what is left owing."""
 
     when: When
@@ -46,7 +46,7 @@ class Posting(NamedTuple, Generic[When]):
     balance: Decimal
 
 
-class Account(Generic[When]):
+class LoanAccount(Generic[When]):
     """`interest` gives what a balance earns at a rate between two times. It is rounded when a payment is posted."""
 
     def __init__(
@@ -65,7 +65,7 @@ class Account(Generic[When]):
         self._unpaid = unpaid
         self._accrued = ZERO
 
-    def run(self, events: Iterable[Advance[When] | NewRate[When] | Instalment[When]]) -> Iterator[Posting[When]]:
+    def run(self, events: Iterable[Advance[When] | NewRate[When] | Instalment[When]]) -> Iterator[PostedPayment[When]]:
         for event in events:
             self.accrue(event.when)
             if isinstance(event, Advance):
@@ -84,10 +84,10 @@ class Account(Generic[When]):
     def interest_owed(self) -> Decimal:
         return self._rounding.money(self._accrued)
 
-    def _post(self, instalment: Instalment[When]) -> Posting[When]:
+    def _post(self, instalment: Instalment[When]) -> PostedPayment[When]:
         owed = self.interest_owed
         payment = instalment.size(self.balance, owed)
         settled = owed if self._unpaid == "add" else min(owed, payment)
         self._accrued = owed - settled
         self.balance = self.balance + settled - payment
-        return Posting(instalment.when, payment, settled, self._accrued, self.balance)
+        return PostedPayment(instalment.when, payment, settled, self._accrued, self.balance)

@@ -29,13 +29,18 @@ class TimedFlow(NamedTuple):
 
 
 class Credit(NamedTuple):
-    """A loan as the rules see it. The US unit period comes `per_year` times a year."""
+    """A loan as the rules see it. The US unit period comes `per_year` times a year.
+
+    `prepaid_charges` are those that came off the amount financed.
+    """
 
     flows: Sequence[TimedFlow]
     per_year: Decimal
     unit_period: str
+    unit_reason: str
     eu_period: str
     amount_financed: Decimal
+    prepaid_charges: Decimal
     total_of_payments: Decimal
     regular: bool
 
@@ -44,7 +49,7 @@ class Credit(NamedTuple):
         return REGULAR_TOLERANCE if self.regular else IRREGULAR_TOLERANCE
 
 
-def us_apr(credit: Credit) -> Roots:
+def us_apr(credit: Credit, guess: Decimal | None = None) -> Roots:
     """Solves Σ amount / ((1 + f·i)(1 + i)^t) = 0, for t whole unit periods and a fraction f.
 
     Each 1 + f·i is (1 − f) + f·(1 + i), which is positive. Cleared of those, the sum is in powers of 1 + i alone, like
@@ -61,7 +66,7 @@ def us_apr(credit: Credit) -> Roots:
         numerator = _collected([*_grown(numerator, fraction), *added])
         denominator = _collected(_grown(denominator, fraction))
     cleared = [(Decimal(time), amount) for time, amount in numerator.items()]
-    return _rates(cleared, Convention(credit.per_year, credit.per_year))
+    return _rates(cleared, Convention(credit.per_year, credit.per_year), guess)
 
 
 def _grown(series: dict[int, Decimal], fraction: Decimal) -> list[tuple[int, Decimal]]:
@@ -78,14 +83,14 @@ def _collected(terms: Iterable[tuple[int, Decimal]]) -> dict[int, Decimal]:
     return {time: net(amounts) for time, amounts in by_time.items()}
 
 
-def eu_apr(credit: Credit) -> Roots:
+def eu_apr(credit: Credit, guess: Decimal | None = None) -> Roots:
     """Solves Σ amount·(1 + X)^−t = 0, for t in years."""
-    return _rates([(flow.years, flow.amount) for flow in credit.flows], Convention())
+    return _rates([(flow.years, flow.amount) for flow in credit.flows], Convention(), guess)
 
 
-def _rates(flows: Sequence[tuple[Decimal, Decimal]], convention: Convention) -> Roots:
+def _rates(flows: Sequence[tuple[Decimal, Decimal]], convention: Convention, guess: Decimal | None) -> Roots:
     try:
-        return find_yields(netted(flows), convention)
+        return find_yields(netted(flows), convention, guess)
     except NoAnswer:
         raise NoAnswer(
             "no APR exists: at no one rate are the payments worth the advances",

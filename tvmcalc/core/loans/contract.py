@@ -11,12 +11,13 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO, brief, whole
 
 from .due_dates import DueDates, needs_dates
-from .schedule import Rounding, check_schedulable, payment_count
+from .schedule import ByPayment, Rounding, check_schedulable, payment_count
 
 OddDays = Literal["simple", "prepaid"]
 Repayment = Literal["level", "principal", "flat"]
 OnExtra = Literal["shorten", "recast"]
 OnRateChange = Literal["recast", "keep"]
+ODD_BASIS = "act/365"
 
 
 class Loan(NamedTuple):
@@ -29,8 +30,7 @@ class Loan(NamedTuple):
     solved: str | None = None
     rounding: Rounding = Rounding()
     adjust_last: bool = True
-    extra_each: Decimal = ZERO
-    extras: Mapping[int, Decimal] = {}
+    extras: ByPayment = ByPayment()
     rate_changes: Mapping[int, Decimal] = {}
     missed: Collection[int] = ()
     fund_rate: Decimal | None = None
@@ -42,10 +42,6 @@ class Loan(NamedTuple):
     method: Repayment = "level"
     on_extra: OnExtra = "shorten"
     on_rate_change: OnRateChange = "recast"
-
-    @property
-    def has_extras(self) -> bool:
-        return bool(self.extra_each or self.extras)
 
     @property
     def repaying(self) -> Problem:

@@ -14,13 +14,17 @@ from tvmcalc.core.precision import ONE, ZERO, brief, whole
 
 from .apr import Credit, TimedFlow
 from .contract import Loan
-from .schedule import Schedule
+from .schedule import Dated, Schedule
 from .unit_period import DAY, MONTH, WEEK, YEAR, Interval, Timetable, interval_of, months_back
 
 Time = TypeVar("Time", date, Decimal)
 
+_GIVEN = "from the payments a year"
+_FOUND = "found from the dates"
+_SINGLE = "a single payment's term, up to a year"
 
-def dated_credit(flows: Sequence[tuple[date, Decimal]], py: Decimal | None = None) -> Credit:
+
+def dated_credit(flows: Sequence[Dated], py: Decimal | None = None) -> Credit:
     """Advances are positive. Charges on the day of the first advance come off it. `py` gives the unit period."""
     advances = _totals((day, amount) for day, amount in flows if amount > 0)
     payments = _totals((day, -amount) for day, amount in flows if amount < 0)
@@ -28,25 +32,27 @@ def dated_credit(flows: Sequence[tuple[date, Decimal]], py: Decimal | None = Non
         missing = "payment" if advances else "advance"
         raise BadInput(f"the flows have no {missing}", "Advances are positive, and payments and charges negative.")
     first = min(advances)
-    if first in payments:
-        advances[first] = _financed(advances[first], payments.pop(first))
-    return _on_dates(advances, payments, py)
+    charged = payments.pop(first, ZERO)
+    advances[first] = _financed(advances[first], charged)
+    return _on_dates(advances, charged, payments, py)
 
 
 def loan_credit(loan: Loan, schedule: Schedule, fee: Decimal, charges: Sequence[Decimal]) -> Credit:
     """`fee` is paid at the start, and `charges` with each of the schedule's payments in turn."""
     terms = loan.terms
-    financed = _financed(loan.rounding.money(terms.pv), fee + (schedule.prepaid_interest or ZERO))
+    charged = fee + (schedule.prepaid_interest or ZERO)
+    financed = _financed(loan.rounding.money(terms.pv), charged)
     paid = [(Decimal(row.period), row.payment + charge) for row, charge in zip(schedule.rows, charges, strict=True)]
     balloon_number = len(paid) + terms.hold + 1 - terms.lag()
     payments = _totals([*paid, (balloon_number, schedule.balloon)])
     if loan.dates is None:
         wait = terms.payment_time(0) - 1
-        return _on_periods(financed, {number + wait: amount for number, amount in payments.items()}, terms.py)
+        timed = {number + wait: amount for number, amount in payments.items()}
+        return _on_periods(financed, charged, timed, terms.py)
     if any(whole(number) is None for number in payments):
         raise BadInput(f"a `hold` of {brief(terms.hold)} periods puts the balloon on no date")
     dated = {loan.dates.of(round(number)): amount for number, amount in payments.items()}
-    return _on_dates({loan.dates.opening(terms): financed}, dated, terms.py)
+    return _on_dates({loan.dates.opening(terms): financed}, charged, dated, terms.py)
 
 
 def _totals(amounts: Iterable[tuple[Time, Decimal]]) -> dict[Time, Decimal]:
@@ -74,17 +80,24 @@ def _check_term(start: Time, payments: Iterable[Time]) -> None:
         raise BadInput("nothing is paid after the day of the loan, so it has no APR")
 
 
-def _on_periods(financed: Decimal, payments: dict[Decimal, Decimal], py: Decimal) -> Credit:
+def _on_periods(financed: Decimal, charged: Decimal, payments: dict[Decimal, Decimal], py: Decimal) -> Credit:
     """A loan without dates, whose periods are all whole parts of a year."""
     _check_term(ZERO, payments)
     times = list(payments)
-    # The unit period, in periods: the term of a single payment, and never more than a year.
+    # The unit period, in periods, is never more than a year.
     unit = min(times[0] if len(times) == 1 else ONE, py)
     flows = [TimedFlow(-amount, time / unit, time / py) for time, amount in payments.items()]
-    name = _name_of(py / unit)
-    regular = _level(payments.values()) and len({later - time for time, later in pairwise(times)}) <= 1
-    total = sum(payments.values(), ZERO)
-    return Credit([TimedFlow(financed, ZERO, ZERO), *flows], py / unit, name, name, financed, total, regular)
+    return Credit(
+        flows=[TimedFlow(financed, ZERO, ZERO), *flows],
+        per_year=py / unit,
+        unit_period=_name_of(py / unit),
+        unit_reason=_SINGLE if len(times) == 1 else _GIVEN,
+        eu_period="period",
+        amount_financed=financed,
+        prepaid_charges=charged,
+        total_of_payments=sum(payments.values(), ZERO),
+        regular=_level(payments.values()) and len({later - time for time, later in pairwise(times)}) <= 1,
+    )
 
 
 def _name_of(per_year: Decimal) -> str:
@@ -94,31 +107,42 @@ def _name_of(per_year: Decimal) -> str:
         return f"1/{brief(per_year, 6)} of a year"
 
 
-def _on_dates(advances: dict[date, Decimal], payments: dict[date, Decimal], py: Decimal | None) -> Credit:
+def _on_dates(
+    advances: dict[date, Decimal], charged: Decimal, payments: dict[date, Decimal], py: Decimal | None
+) -> Credit:
     timetable = Timetable([*advances, *payments])
     start = timetable.start
     _check_term(start, payments)
-    usual = None if py is None else interval_of(py)
-    if len(advances) == len(payments) == 1:
-        end = max(*advances, *payments)
-        term = _single_term(timetable, end)
-        unit = term if timetable.months_since_start(end)[0] < 12 else usual or YEAR
-        eu_period = _eu_period(usual or (MONTH if term.follows_months else YEAR))
+    is_single = len(advances) == len(payments) == 1
+    end = max(*advances, *payments)
+    if is_single and timetable.months_since_start(end)[0] < 12:
+        unit, reason = _single_term(timetable, end), _SINGLE
+    elif py is not None:
+        unit, reason = interval_of(py), _GIVEN
+    elif is_single:
+        unit, reason = YEAR, _SINGLE
     else:
-        unit = usual or timetable.commonest([sorted({start, *advances}), sorted({start, *payments})])
+        unit, reason = timetable.commonest([sorted({start, *advances}), sorted({start, *payments})]), _FOUND
+    if py is not None:
+        eu_period = _eu_period(interval_of(py))
+    elif is_single and _single_term(timetable, end).follows_months:
+        eu_period = MONTH
+    else:
         eu_period = _eu_period(unit)
     signed = [*advances.items(), *((day, -amount) for day, amount in payments.items())]
     return Credit(
-        [
+        flows=[
             TimedFlow(amount, _us_periods(timetable, day, unit), _eu_years(start, day, eu_period))
             for day, amount in signed
         ],
-        unit.per_year,
-        str(unit),
-        str(eu_period),
-        sum(advances.values(), ZERO),
-        sum(payments.values(), ZERO),
-        len(advances) == 1 and _level(payments.values()) and timetable.evenly_spaced(list(payments)),
+        per_year=unit.per_year,
+        unit_period=str(unit),
+        unit_reason=reason,
+        eu_period=str(eu_period).removeprefix("a "),
+        amount_financed=sum(advances.values(), ZERO),
+        prepaid_charges=charged,
+        total_of_payments=sum(payments.values(), ZERO),
+        regular=len(advances) == 1 and _level(payments.values()) and timetable.evenly_spaced(list(payments)),
     )
 
 

@@ -13,7 +13,7 @@ from tvmcalc.core.interest.daycount import day_count, year_fraction, year_length
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import ONE, ZERO, brief, net
 
-from .contract import Loan
+from .contract import ODD_BASIS, Loan
 from .due_dates import DueDates
 from .headway import Headway
 from .schedule import Rounding, payment_count
@@ -38,6 +38,13 @@ def interest_by_per_diem(
     return interest
 
 
+def prepaid_interest(loan: Loan, dates: DueDates) -> Decimal:
+    """The interest of a first period's odd days, when it is paid at the start."""
+    start = dates.opening(loan.terms)
+    end = dates.of(1 - dates.whole_periods(start))
+    return interest_by_per_diem(loan.odd_basis or ODD_BASIS, loan.rounding, loan.terms.pv, loan.terms.i, start, end)
+
+
 class DailyInterest:
     """The `Accrual` of a loan whose periods each earn interest for their own days."""
 
@@ -45,10 +52,7 @@ class DailyInterest:
         # The lengths of the months repeat every four years.
         self.cycle = max(round(4 * loan.terms.py), 1)
         self._skipped = loan.interest_only
-        self._opening = dates.opening(loan.terms)
-        self._date = cache(dates.of)
-        self._basis = basis
-        self._years = cache(self._years_before)
+        self._years = cache(lambda number: year_fraction(*dates.period(number, loan.terms), basis))
         self._tails = lru_cache(maxsize=1)(self._tail_values)
 
     def interest(self, balance: Decimal, rate: Decimal, start: int, end: int) -> Decimal:
@@ -103,7 +107,3 @@ class DailyInterest:
         if growth <= 0:
             raise BadInput(f"a rate of {brief(rate)} % takes all the money or more before payment {number}")
         return growth
-
-    def _years_before(self, number: int) -> Decimal:
-        since = self._opening if number == 1 else self._date(number - 1)
-        return year_fraction(since, self._date(number), self._basis)

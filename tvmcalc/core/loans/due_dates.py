@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.interest.daycount import LAST_DAY, add_half_months, add_months, add_periods, months_a_period
+from tvmcalc.core.interest.daycount import add_half_months, add_months, add_periods, months_a_period
 from tvmcalc.core.precision import brief, whole
 
 
@@ -28,6 +28,10 @@ class DueDates(NamedTuple):
     def opening(self, terms: Problem) -> date:
         """When interest starts."""
         return self.loan_date or self.of(1 - _first_wait(terms))
+
+    def period(self, number: int, terms: Problem) -> tuple[date, date]:
+        """The days over which a payment's interest runs."""
+        return self.opening(terms) if number == 1 else self.of(number - 1), self.of(number)
 
     def whole_periods(self, since: date) -> int:
         """How many periods fit between a date and the first payment, counted back from the payment."""
@@ -66,8 +70,6 @@ def needs_dates(name: str) -> BadInput:
 
 
 def _check_due_day(py: Decimal, due_day: int) -> None:
-    if not 1 <= due_day <= LAST_DAY:
-        raise BadInput(f"`due-day` is {due_day}, which is no day of a month", "It is from 1 to 31.")
     if py != 24 and not months_a_period(py):
         raise BadInput(f"`due-day` has no meaning with {brief(py)} payments a year, which do not follow the months")
 

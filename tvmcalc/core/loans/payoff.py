@@ -12,14 +12,12 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import brief
 
-from .account import Account, Advance, Instalment, NewRate, Posting, Unpaid
+from .account import Advance, Instalment, LoanAccount, NewRate, PostedPayment, Unpaid
 from .daily import interest_by_day, interest_by_per_diem, per_diem
-from .schedule import Rounding
-
-Dated = tuple[date, Decimal]
+from .schedule import Dated, Rounding
 
 
-class History(NamedTuple):
+class LoanHistory(NamedTuple):
     """A loan, and what happened to it in any order. Amounts are sizes."""
 
     pv: Decimal
@@ -33,6 +31,10 @@ class History(NamedTuple):
     round_per_diem: bool = False
     unpaid: Unpaid = "wait"
 
+    @property
+    def events(self) -> dict[str, Sequence[Dated]]:
+        return {"payment": self.payments, "advance": self.advances, "rate change": self.rate_changes}
+
 
 class Standing(NamedTuple):
     """A loan on a day: `accrued` is all the interest owed, and `per_diem` what the next day adds at `rate`."""
@@ -41,17 +43,17 @@ class Standing(NamedTuple):
     accrued: Decimal
     per_diem: Decimal
     rate: Decimal
-    postings: list[Posting[date]]
+    postings: list[PostedPayment[date]]
 
 
-def replay(history: History, on: date) -> Standing:
+def replay(history: LoanHistory, on: date) -> Standing:
     """What comes after `on` is left out. A day's advances and new rate come before its payments."""
     _check_history(history, on)
     if history.round_per_diem:
         interest = partial(interest_by_per_diem, history.basis, history.rounding)
     else:
         interest = partial(interest_by_day, history.basis)
-    account = Account(Advance(history.loan_date, history.pv), history.i, interest, history.rounding, history.unpaid)
+    account = LoanAccount(Advance(history.loan_date, history.pv), history.i, interest, history.rounding, history.unpaid)
     events: list[Advance[date] | NewRate[date] | Instalment[date]] = [
         *(Advance(day, amount) for day, amount in history.advances),
         *(NewRate(day, rate) for day, rate in history.rate_changes),
@@ -65,16 +67,15 @@ def replay(history: History, on: date) -> Standing:
     return Standing(account.balance, account.interest_owed, daily, account.rate, postings)
 
 
-def _check_history(history: History, on: date) -> None:
+def _check_history(history: LoanHistory, on: date) -> None:
     history.rounding.check()
     if history.pv <= 0:
         raise BadInput("a payoff needs the amount of the loan", "Set pv.")
     if on < history.loan_date:
         raise BadInput(f"the payoff date, {on}, is before the loan date, {history.loan_date}", "Check `on`.")
-    kinds = {"a payment": history.payments, "an advance": history.advances, "a rate change": history.rate_changes}
-    for kind, events in kinds.items():
+    for kind, events in history.events.items():
         if events and (day := min(events, key=itemgetter(0))[0]) < history.loan_date:
-            raise BadInput(f"{kind} on {day} is before the loan date, {history.loan_date}", "Check `loan-date`.")
+            raise BadInput(f"the {kind} on {day} is before the loan date, {history.loan_date}", "Check `loan-date`.")
     rates: dict[date, Decimal] = {}
     for day, rate in history.rate_changes:
         if rates.setdefault(day, rate) != rate:

@@ -14,11 +14,8 @@ from tvmcalc.core.interest.daycount import year_fraction
 from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import ZERO, digits_lost, net, precise
 
-from .contract import Loan
-from .daily import interest_by_per_diem
+from .contract import ODD_BASIS, Loan
 from .schedule import as_borrower
-
-_ODD_BASIS = "act/365"
 
 
 class FirstPeriod(NamedTuple):
@@ -82,20 +79,10 @@ def _first_period(loan: Loan) -> FirstPeriod | None:
     if dates is None or dates.loan_date is None or loan.terms.defer or loan.terms.timing == "begin":
         return None
     periods = dates.whole_periods(dates.loan_date)
-    odd_years = year_fraction(dates.loan_date, dates.of(1 - periods), loan.odd_basis or _ODD_BASIS)
+    odd_years = year_fraction(dates.loan_date, dates.of(1 - periods), loan.odd_basis or ODD_BASIS)
     if odd_years and loan.terms.quote != "interest":
         raise BadInput("odd days earn simple interest, which `quote discount` does not give", "Quote i as interest.")
     return FirstPeriod(periods, ZERO if loan.odd_days == "prepaid" else odd_years)
-
-
-def prepaid_interest(loan: Loan) -> Decimal | None:
-    """The interest of the odd days, if it is paid at the start."""
-    dates = loan.dates
-    if loan.odd_days != "prepaid" or dates is None or dates.loan_date is None:
-        return None
-    end = dates.of(1 - dates.whole_periods(dates.loan_date))
-    basis = loan.odd_basis or _ODD_BASIS
-    return interest_by_per_diem(basis, loan.rounding, loan.terms.pv, loan.terms.i, dates.loan_date, end)
 
 
 def lender_interest(loan: Loan) -> Decimal:

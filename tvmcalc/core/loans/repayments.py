@@ -49,7 +49,7 @@ class Repayments:
         self._terms = loan.repaying
         self._last = payment_count(loan.terms.n)
         self._target = self._closing_balance()
-        self._last_event = max((loan.interest_only, *loan.missed, *loan.extras, *loan.rate_changes))
+        self._last_event = max((loan.interest_only, *loan.missed, *loan.extras.numbers, *loan.rate_changes))
         self._headway = Headway(accrual.cycle, loan.terms)
         self._open_ended = loan.solved == "n" and not (loan.rate_changes and loan.on_rate_change == "recast")
         self._to_recast = False
@@ -97,11 +97,10 @@ class Repayments:
         due = self._due(number, interest)
         if number == loan.interest_only + 1 and (loan.interest_only or loan.method != "level"):
             self.regular = due
-        extra = loan.extras.get(number, ZERO)
+        extra = loan.extras.at(number)
         if number in loan.missed:
             due = ZERO
-        else:
-            extra += loan.extra_each
+            extra = loan.extras.once.get(number, ZERO)
         if extra and loan.on_extra == "recast":
             self._to_recast = True
         return self._ending(number, balance + interest, due, loan.rounding.money(due + extra))

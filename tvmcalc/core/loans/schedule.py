@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from datetime import date
 from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem, check_problem
 from tvmcalc.core.errors import BadInput
@@ -12,7 +13,8 @@ from tvmcalc.core.limits import check_rows, within_magnitude
 from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import CENT, ZERO, brief, round_places, whole
 
-ROUNDINGS = ("nearest", "up", "none")
+RoundingMode = Literal["nearest", "up", "none"]
+Dated = tuple[date, Decimal]
 
 
 class Row(NamedTuple):
@@ -37,10 +39,28 @@ class Schedule(NamedTuple):
     balloon: Decimal = ZERO
 
 
+class ByPayment(NamedTuple):
+    """Amounts that come with payments, by their numbers: `once`, or with that one and each one `onward`."""
+
+    once: Mapping[int, Decimal] = {}
+    onward: Mapping[int, Decimal] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self.once or self.onward)
+
+    @property
+    def numbers(self) -> list[int]:
+        return [*self.once, *self.onward]
+
+    def at(self, number: int) -> Decimal:
+        running = (amount for first, amount in self.onward.items() if first <= number)
+        return sum(running, self.once.get(number, ZERO))
+
+
 class Rounding(NamedTuple):
     """Amounts are whole numbers of `unit`. `mode` is for the payment; "none" rounds nothing at all."""
 
-    mode: str = "nearest"
+    mode: RoundingMode = "nearest"
     unit: Decimal = CENT
 
     def check(self) -> None:
@@ -61,7 +81,7 @@ class Rounding(NamedTuple):
         units = value / self.unit
         if units and units.adjusted() > 28:
             limit = f"{brief(self.unit.scaleb(29))} for amounts rounded to {brief(self.unit)}"
-            raise BadInput(f"the amounts grow past the limit of {limit}", "--round none keeps going.")
+            raise BadInput(f"the amounts grow past the limit of {limit}", "`round none` keeps going.")
         return round_places(units, 0, direction) * self.unit
 
     def interest_over(self, balance: Decimal, force: Decimal, periods: Decimal) -> Decimal:

@@ -4,22 +4,17 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from tvmcalc.calculations.loans.amort import AmortReport, amort
+from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.schedule import Row
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.views.charts import Plot, trace
 from tvmcalc.views.figures import Figures
 
-from .schedules import schedule_table, term_figures
+from .schedules import money_format, schedule_table, term_figures
 
-_AMOUNTS = [Column(name, name.capitalize()) for name in ("payment", "interest", "principal", "balance")]
-_WITH_FUND = [
-    *(column._replace(hidden=column.key in ("interest", "principal")) for column in _AMOUNTS),
-    Column("lender_interest", "To lender"),
-    Column("deposit", "Deposit"),
-    Column("fund_interest", "Fund interest"),
-    Column("fund", "Fund"),
-]
+_AMOUNTS = {"payment": "Payment", "interest": "Interest", "principal": "Principal", "balance": "Balance"}
+_FUND = {"lender_interest": "To lender", "deposit": "Deposit", "fund_interest": "Fund interest", "fund": "Fund"}
 
 
 @command(
@@ -28,33 +23,61 @@ _WITH_FUND = [
     "amort --pv 200k --i 6.5 --py 12 --n 30y --extra 200 --extra 5000@24",
     "amort --pv 30k --fv 15k --i 6 --py 12 --n 3y --begin",
     "amort --pv 20k --i 8 --py 12 --pmt 500 --start 2027-01-31",
+    "amort --pv 22k --i 7.9 --py 12 --n 5y --loan-date 2027-01-02 --basis act/365",
 )
 def show_amort(report: AmortReport, *, plot: Plot = False) -> Result:
-    table = schedule_table(report.rows, _AMOUNTS if report._loan.fund_rate is None else _WITH_FUND)
+    table = schedule_table(report.rows, _columns(report._loan))
     figures = [*_figures(report), *term_figures(report, {"fv": "Owed at the end"})]
     return Result("Loan", figures, "table", table, charts=_charts(report._chosen) if plot else [])
 
 
+def _columns(loan: Loan) -> list[Column]:
+    money = money_format(loan.rounding.unit)
+    columns = [Column("days", "Days", "count")] if loan.basis else []
+    if loan.fund_rate is None:
+        return columns + [Column(key, label, money) for key, label in _AMOUNTS.items()]
+    return [Column(key, label, money, key in ("interest", "principal")) for key, label in (_AMOUNTS | _FUND).items()]
+
+
 def _figures(report: AmortReport) -> list[Figure]:
-    figure, loan, rows = Figures(report), report._loan, report._chosen
+    figure = Figures(report)
+    loan = report._loan
+    money = money_format(loan.rounding.unit)
     whole = report.payments == report._count
-    span = "" if whole else f"payments {rows[0].period} to {rows[-1].period}"
-    first = "First payment" if report.g or report.q or loan.rate_changes else "Payment"
+    span = "" if whole else f"payments {report._chosen[0].period} to {report._chosen[-1].period}"
     last = "Last payment" if whole else f"Last payment, no. {report._count:,}"
     figures = [
-        figure("payment", first, role=ANSWER, remark="without the extra" if loan.extra_each else ""),
+        figure("payment", "First payment" if _varies(loan) else "Payment", money, ANSWER, _payment_remark(loan)),
         figure("payments", "Payments", "count", INPUT, span or _duration(report.payments, report.py)),
-        figure("last_payment", last, role=INPUT, remark=str(report._last_date or "")),
-        figure("total_paid", "Total paid", remark=span),
-        figure("interest", "Interest", remark=span),
-        figure("principal", "Principal", remark=span),
-        figure("balance", "Balance left", role=HIDDEN if whole and not report.balance else DETAIL),
+        figure("last_payment", last, money, INPUT, str(report._last_date or "")),
+        figure("total_paid", "Total paid", money, remark=span),
+        figure("interest", "Interest", money, remark=span),
+        figure("principal", "Principal", money, remark=span),
+        figure("balance", "Balance left", money, HIDDEN if whole and not report.balance else DETAIL),
     ]
-    if loan.extra_each or loan.extras:
+    if loan.extras:
         sooner = _duration(report.payments_saved or 0, report.py)
-        figures.append(figure("interest_saved", "Interest saved by extras"))
+        figures.append(figure("interest_saved", "Interest saved by extras", money))
         figures.append(figure("payments_saved", "Payments saved", "count", remark=sooner))
+    if loan.odd_days == "prepaid":
+        figures.append(figure("prepaid_interest", "Prepaid interest", money, remark="at the start, beside the rest"))
     return figures
+
+
+def _varies(loan: Loan) -> bool:
+    if loan.method == "principal" or (loan.method == "flat" and loan.basis):
+        return True
+    is_recast = (loan.extras and loan.on_extra == "recast") or (loan.rate_changes and loan.on_rate_change == "recast")
+    return bool(is_recast or loan.terms.g or loan.terms.q)
+
+
+def _payment_remark(loan: Loan) -> str:
+    remarks = []
+    if loan.interest_only:
+        remarks.append(f"after {loan.interest_only:,} of interest only")
+    if loan.extras.onward:
+        remarks.append("without the extra")
+    return ", ".join(remarks)
 
 
 def _duration(count: int, py: Decimal) -> str:

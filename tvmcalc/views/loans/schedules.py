@@ -1,13 +1,19 @@
 """What the views of loans and of savings share."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 from tvmcalc.calculations.report import RegisterReport
 from tvmcalc.language.registers import REGISTERS
-from tvmcalc.output.result import Column, Figure, Table
+from tvmcalc.output.result import Column, Figure, Format, Table
 from tvmcalc.views.figures import Figures, table_of
 from tvmcalc.views.registers import register_format
+
+
+def money_format(unit: Decimal) -> Format:
+    """Two places suit neither yen nor thousandths."""
+    return "money" if unit.normalize().as_tuple().exponent in (-1, -2) else "number"
 
 
 def term_figures(report: RegisterReport, labels: Mapping[str, str]) -> list[Figure]:

@@ -8,14 +8,11 @@ from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import ZERO, brief, digits_lost, precise
 
-from .account import Account, Advance
+from .account import Advance, LoanAccount
 from .contract import Loan, check_loan
-from .daily import DailyInterest
-from .periodic import PeriodicInterest, SinkingFund, lender_interest, prepaid_interest
+from .periodic import PeriodicInterest, SinkingFund
 from .repayments import Accrual, Repayments, repaying_amount
 from .schedule import Row, Schedule, payment_count
-
-__all__ = ["Loan", "amortize", "lender_interest"]
 
 
 def amortize(loan: Loan) -> Schedule:
@@ -42,6 +39,8 @@ def _accrual(loan: Loan) -> Accrual:
     if loan.fund_rate is not None:
         return SinkingFund(loan, loan.fund_rate)
     if loan.dates is not None and loan.basis is not None:
+        from .daily import DailyInterest
+
         return DailyInterest(loan, loan.dates, loan.basis)
     return PeriodicInterest(loan)
 
@@ -53,10 +52,15 @@ def _schedule(loan: Loan, accrual: Accrual) -> Schedule:
         return accrual.interest(lent, rate, start, end)
 
     interest = flat_interest if loan.method == "flat" else accrual.interest
-    account = Account(Advance(0, lent), loan.terms.i, interest, loan.rounding, "add")
+    account = LoanAccount(Advance(0, lent), loan.terms.i, interest, loan.rounding, "add")
     repayments = Repayments(loan, accrual)
     rows = [Row(paid.when, paid.payment, paid.interest, paid.balance) for paid in account.run(repayments.events())]
-    return Schedule(repayments.regular, rows, prepaid_interest(loan), repayments.balloon(account.balance))
+    schedule = Schedule(repayments.regular, rows, balloon=repayments.balloon(account.balance))
+    if loan.dates is not None and loan.odd_days == "prepaid":
+        from .daily import prepaid_interest
+
+        return schedule._replace(prepaid_interest=prepaid_interest(loan, loan.dates))
+    return schedule
 
 
 def _with_payment(loan: Loan, accrual: Accrual) -> Loan:
@@ -92,19 +96,20 @@ def _with_term(loan: Loan, accrual: Accrual) -> Loan:
 
 def _may_be_repaid_later(loan: Loan) -> bool:
     """A payment too small by itself may do with the extras or at a later rate, unless a recast needs its term."""
-    if (loan.rate_changes and loan.on_rate_change == "recast") or (loan.has_extras and loan.on_extra == "recast"):
+    if (loan.rate_changes and loan.on_rate_change == "recast") or (loan.extras and loan.on_extra == "recast"):
         return False
-    return loan.has_extras or bool(loan.rate_changes)
+    return bool(loan.extras or loan.rate_changes)
 
 
 def _term_with_extras(loan: Loan, accrual: Accrual) -> Decimal:
     """A loan that shrinks runs on past this until it is repaid. One that grows to fv ends here."""
     terms = loan.terms
-    last_extra = Decimal(max(max(loan.extras, default=0) - loan.interest_only, 1))
+    last_extra = Decimal(max(max(loan.extras.numbers, default=0) - loan.interest_only, 1))
     if terms.pv > terms.fv:
         return last_extra
     force = terms.force()
-    early = sum((extra * (-force * terms.payment_time(k - 1)).exp() for k, extra in loan.extras.items()), ZERO)
+    early = sum((extra * (-force * terms.payment_time(k - 1)).exp() for k, extra in loan.extras.once.items()), ZERO)
     if early >= terms.pv:
         return last_extra
-    return max(accrual.term(terms._replace(pv=terms.pv - early, pmt=terms.pmt + loan.extra_each)), last_extra)
+    helped = terms._replace(pv=terms.pv - early, pmt=terms.pmt + loan.extras.onward.get(1, ZERO))
+    return max(accrual.term(helped), last_extra)

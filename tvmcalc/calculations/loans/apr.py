@@ -1,0 +1,167 @@
+"""The annual percentage rate of dated flows, or of a loan and its fees."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Annotated, Literal, NamedTuple, get_args
+
+from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.roots import other_roots_note
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.loans.apr import Credit, eu_apr, us_apr, within_tolerance
+from tvmcalc.core.loans.credit import dated_credit, loan_credit
+from tvmcalc.core.loans.schedule import Dated
+from tvmcalc.core.precision import CENT, ZERO
+from tvmcalc.language.flows import Payment
+from tvmcalc.language.registers import Registers
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.events import Event, events_kind, read_amount
+from tvmcalc.parameters.kinds import PATH, RATE, choice
+from tvmcalc.parameters.ledgers import GivenLedgerOptions, payments_in
+from tvmcalc.parameters.payments import PAYMENTS
+from tvmcalc.parameters.registers import RateGuess, TypedRegisters
+
+from .contracts import GivenLoan, LoanOptions, check_within, loan_of, schedule_of
+from .dated_amounts import on_their_dates
+from .payment_numbers import Numbering
+
+Law = Literal["us", "eu"]
+
+_FLOWS = Parameter(PAYMENTS, "5000@2027-01-10 -230x24@2027-02-10: advances are positive", positional=True)
+_FILE = Parameter(PATH, "read the flows from a file (- is standard input), beside any that are typed")
+_FEE = Parameter(events_kind("AMOUNT[@K]", read_amount), "a charge: 500 at the start, or 25@1..80 with those payments")
+_RULE = Parameter(choice("rule", get_args(Law)), "make this one the answer")
+_DISCLOSED = Parameter(RATE, "the lender's APR, to hold against the US tolerance")
+_SOLVERS = {"us": us_apr, "eu": eu_apr}
+
+
+@dataclass(frozen=True, kw_only=True)
+class AprReport(Report):
+    """`apr` is that of the `rule`, if one was given. `first_period` is in unit periods."""
+
+    apr: Decimal | None
+    apr_us: Decimal | None
+    apr_eu: Decimal | None
+    amount_financed: Decimal
+    finance_charge: Decimal
+    total_of_payments: Decimal
+    unit_period: str
+    first_period: Decimal
+    rule: Law | None
+    disclosed: Decimal | None
+    tolerance: Decimal | None
+    within_tolerance: bool | None
+    _counted: "Counted" = for_view()
+
+
+class Counted(NamedTuple):
+    """`later_fees` and `balloon` are within the total of payments."""
+
+    credit: Credit
+    later_fees: Decimal = ZERO
+    balloon: Decimal = ZERO
+    unit: Decimal = CENT
+
+
+def apr(
+    context: Context,
+    *,
+    flows: Annotated[Sequence[Payment] | None, _FLOWS] = None,
+    file: Annotated[str | None, _FILE] = None,
+    fee: Annotated[Sequence[Event], _FEE] = (),
+    rule: Annotated[Law | None, _RULE] = None,
+    disclosed: Annotated[Decimal | None, _DISCLOSED] = None,
+    guess: RateGuess = None,
+    typed: TypedRegisters,
+    options: GivenLoan,
+    reader: GivenLedgerOptions,
+) -> AprReport:
+    """Give dated flows, where `py` spaces repeats and is the unit period; or a loan as amort takes it, and its fees.
+
+    The figures follow the arithmetic of 12 CFR 1026, Appendix J, and of Directive 2008/48/EC, Annex I.
+    They do not show that a loan complies with either.
+    """
+    if disclosed is not None and rule == "eu":
+        raise BadInput("`disclosed` does not go with `rule eu`: the tolerance is the US rule's")
+    registers = context.registers.updated(typed)
+    loan_names = _loan_parameters(typed, options, fee)
+    has_flows = flows is not None or file is not None or reader.choose_rows
+    if not has_flows and (loan_names or "pv" in registers or not context.stdin_free):
+        counted = _of_loan(context, typed, options, fee)
+    elif loan_names:
+        raise BadInput(
+            f"`{loan_names[0]}` describes a loan, and does not go with flows",
+            "Give either the flows, with charges among them as negative amounts, or the loan's terms.",
+        )
+    else:
+        payments = list(flows or ())
+        if file is not None or reader.choose_rows or not payments:
+            ledger = reader.ledger(context, "-" if file is None else file, payments, investor=False)
+            payments += payments_in(ledger, context)
+        dated = _as_borrower(context, on_their_dates(payments, registers))
+        counted = Counted(dated_credit(dated, typed.py if "py" in typed else None))
+    credit = counted.credit
+    rates = {law: _rate(context, credit, law, guess, is_needed=rule in (None, law)) for law in get_args(Law)}
+    verdict = None
+    if disclosed is not None:
+        verdict = within_tolerance(rates["us"] or ZERO, disclosed, credit.tolerance)
+    return AprReport(
+        apr=rates.get(rule),
+        apr_us=rates["us"],
+        apr_eu=rates["eu"],
+        amount_financed=credit.amount_financed,
+        finance_charge=credit.total_of_payments - credit.amount_financed,
+        total_of_payments=credit.total_of_payments,
+        unit_period=credit.unit_period,
+        first_period=min(flow.periods for flow in credit.flows if flow.amount < 0),
+        rule=rule,
+        disclosed=disclosed,
+        tolerance=None if disclosed is None else credit.tolerance,
+        within_tolerance=verdict,
+        _counted=counted,
+    )
+
+
+def _loan_parameters(typed: Registers, options: LoanOptions, fee: Sequence[Event]) -> list[str]:
+    """Those that were given, and that flows have no use for."""
+    names = list(typed.without("py"))
+    for name, value, default in zip(options._fields, options, LoanOptions(), strict=True):
+        if value != default:
+            names.append(name.replace("_", "-"))
+    return [*names, "fee"] if fee else names
+
+
+def _of_loan(context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event]) -> Counted:
+    if "pv" not in typed and "pv" not in context.registers:
+        raise BadInput("an APR needs dated flows, or a loan", "Give flows such as 5000@2027-01-10, or set pv, i and n.")
+    _, loan = loan_of(context, typed, options)
+    schedule = schedule_of(context, loan)
+    later = Numbering(loan.terms.py, loan.dates).amounts([fee for fee in fees if fee.span], "fee")
+    check_within(context, loan, schedule, "fee", max(later.numbers, default=0))
+    charges = [loan.rounding.money(later.at(row.period)) for row in schedule.rows]
+    at_start = loan.rounding.money(sum((abs(fee.value) for fee in fees if not fee.span), ZERO))
+    credit = loan_credit(loan, schedule, at_start, charges)
+    return Counted(credit, sum(charges, ZERO), schedule.balloon, loan.rounding.unit)
+
+
+def _as_borrower(context: Context, flows: list[Dated]) -> list[Dated]:
+    """In the lender's signs, everything that is negative comes first."""
+    paid = [day for day, amount in flows if amount < 0]
+    received = [day for day, amount in flows if amount > 0]
+    if paid and received and max(paid) <= min(received) and max(paid) < max(received):
+        context.note("the negative flows all come first, so they are taken as the advances")
+        return [(day, -amount) for day, amount in flows]
+    return flows
+
+
+def _rate(context: Context, credit: Credit, law: Law, guess: Decimal | None, is_needed: bool) -> Decimal | None:
+    try:
+        roots = _SOLVERS[law](credit, guess)
+    except TvmError:
+        if is_needed:
+            raise
+        return None
+    if is_needed:
+        context.note(other_roots_note(f"the {law.upper()} APR", roots, " %"))
+    return roots.answer

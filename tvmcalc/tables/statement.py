@@ -1,0 +1,206 @@
+"""Reading the payments from a loan's statement, and refusing to count its other rows as payments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from statistics import mode
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput, Cure
+from tvmcalc.core.loans.schedule import Dated
+
+from . import titles
+from .choice import cells_holding, read_choice
+from .guards import Guards, text_columns
+from .header import Wanted, column_spec, has_word
+from .kinds import described, repeating_kinds, totals_by
+from .ledger_columns import SIDES, ColumnFinder
+from .ledger_file import Ledger, LedgerFile
+from .quoting import listed, option, rows_counted
+from .reader import Reading
+from .statement_words import OTHER_MONEY_WORDS, PAYMENT_TITLES, Booking, booking_of
+
+_NAMES = {**titles.FLOWS, "amount": (*titles.FLOWS["amount"], "payment", "payments")}
+COLUMNS = ("amount", "debit", "credit", "date")
+_USUAL = {**titles.USUAL_IN_FLOWS, "amount": (*PAYMENT_TITLES, *titles.USUAL_IN_FLOWS["amount"])}
+_ALL_ROWS = Cure("If every row is a payment to the loan:", "--all-rows")
+_MOST_ADVANCES = 50
+_Texts = Mapping[int, Sequence[str]]
+
+
+class Statement(NamedTuple):
+    """The payments and advances by size or, from a list in the notation of the command line, its `words`."""
+
+    payments: Sequence[Dated] = ()
+    advances: Sequence[Dated] = ()
+    words: Sequence[str] = ()
+
+
+class _Item(NamedTuple):
+    """A row with an amount. `phrase`, in `column`, tells its `booking`, if anything does."""
+
+    row: int
+    day: date
+    amount: Decimal
+    booking: Booking | None = None
+    column: int = 0
+    phrase: str = ""
+
+
+def read_statement(reading: Reading, loan_date: date, notes: list[str]) -> Statement:
+    """Rows that are chosen as `received` are advances."""
+    file = LedgerFile(reading, Wanted(_NAMES, reading.columns, _USUAL, summed=True), notes)
+    if file.is_notation and not (reading.where or reading.paid or reading.received or reading.columns):
+        return Statement(words=file.rows.columns[0])
+    finder = ColumnFinder(file.sheet, file.rows, file.wanted, [each.title for each in file.computed], notes)
+    places = finder.of_flows(needs_dates=True)
+    if "date" not in places:
+        raise BadInput("the payments have no dates", "Name their column with --column date=HEADER.")
+    if "repeat" in places:
+        raise BadInput("a statement has a row for each payment, and no column of repeats")
+    file.choose_rows(places)
+    ledger = file.ledger(places, "amount", SIDES, counts_periods=False)
+    header = file.sheet.header
+    guards = Guards(header, file.rows, text_columns(file.rows, [*places.values(), *file.money]), ledger.texts["amount"])
+    items = _items(ledger)
+    advances = []
+    if reading.received:
+        advances = _later_advances([item for item in items if item.amount > 0], loan_date, notes)
+        items = [item for item in items if item.amount < 0]
+    if not reading.all_rows:
+        guards.find_unsettled(reading.conditions)
+        guards.check_currencies(file.money, ())
+        guards.check_unsettled()
+        items = _only_payments(items, header, guards.texts, reading, loan_date)
+        items = _without_reversals(items, notes)
+    if not reading.paid and (found := repeating_kinds(header, guards.texts, guards.telling, guards.sizes)):
+        index, kinds = found
+        totals = described(totals_by(kinds, guards.sizes))
+        choice = option("--where", f"{column_spec(index, header)}=...")
+        notes.append(f"by {header[index]}, the rows that were read total: {totals}. Choose with {choice}")
+    _note_other_money(file, places, notes)
+    return Statement([(item.day, abs(item.amount)) for item in items], advances)
+
+
+def _later_advances(items: Sequence[_Item], loan_date: date, notes: list[str]) -> list[Dated]:
+    if first := [item.amount for item in items if item.day == loan_date]:
+        notes.append(f"the {sum(first):,f} received on the loan date is taken to be part of --pv")
+    return [(item.day, item.amount) for item in items if item.day != loan_date]
+
+
+def _only_payments(
+    items: Sequence[_Item], header: Sequence[str], texts: _Texts, reading: Reading, loan_date: date
+) -> list[_Item]:
+    """The items with their bookings, once it is known that they are payments or undo payments."""
+    telling = {index: cells for index, cells in texts.items() if not has_word(header[index], titles.NAME_WORDS)}
+    choices = [*reading.conditions, *(read_choice(text, "--paid") for text in reading.paid)]
+    asked = [word for choice in choices if not choice.drops for word in choice.words]
+    told = [_told(item, telling, asked) for item in items]
+    _check_bookings(told, header, telling, loan_date)
+    return told
+
+
+def _items(ledger: Ledger) -> list[_Item]:
+    """In order of time."""
+    if ledger.faults:
+        raise ledger.faults[min(ledger.faults)]
+    items = []
+    for row, (day, amount) in enumerate(zip(ledger.whens, ledger.values["amount"], strict=True)):
+        if amount and not isinstance(day, date):
+            raise BadInput(f"the payment of {amount} has no date")
+        if amount and isinstance(day, date):
+            items.append(_Item(row, day, amount))
+    return sorted(items, key=lambda item: item.day)
+
+
+def _told(item: _Item, texts: _Texts, asked: Sequence[str]) -> _Item:
+    """Of what a row's columns say, the most serious counts. A charge that was `asked` for by its word is a payment."""
+    told = []
+    for column, cells in texts.items():
+        if found := booking_of(cells[item.row]):
+            booking, phrase = found
+            if booking is not Booking.REVERSAL and any(cells_holding(phrase, asked)):
+                booking = Booking.PAYMENT
+            told.append((booking, column, phrase))
+    return _Item(*item[:3], *min(told)) if told else item
+
+
+def _check_bookings(items: Sequence[_Item], header: Sequence[str], texts: _Texts, loan_date: date) -> None:
+    others = [item for item in items if item.booking not in (None, Booking.PAYMENT, Booking.REVERSAL)]
+    if not others:
+        return
+    cures = []
+    advances = [item for item in others if item.booking is Booking.ADVANCE and item.day > loan_date]
+    options = _dropping(others, items, header, texts)
+    if options and len(advances) <= _MOST_ADVANCES:
+        options += [f"--advance {abs(item.amount):f}@{item.day}" for item in advances]
+        meaning = "To count the payments alone"
+        if advances:
+            meaning += ", and add what was lent later to --pv"
+        if any(item.booking is Booking.FEE for item in others):
+            meaning += " (fees are then not in the payoff)"
+        cures.append(Cure(f"{meaning}:", " ".join(options)))
+    if len({item.amount > 0 for item in items}) == 1 and all(item.booking is Booking.INTEREST for item in others):
+        cures.append(Cure("If those rows are the parts of payments that went to interest:", "--all-rows"))
+    phrases = listed(dict.fromkeys(item.phrase for item in others))
+    raise BadInput(
+        f"the statement has {rows_counted(len(others))} other than payments: {phrases}",
+        "Choose the payments with --where; --all-rows counts every row as one.",
+        cures,
+    )
+
+
+def _dropping(others: Sequence[_Item], items: Sequence[_Item], header: Sequence[str], texts: _Texts) -> list[str]:
+    """The options that drop these rows and no other, or none if words cannot part them."""
+    dropped = {item.row for item in others}
+    options = []
+    for column in sorted({item.column for item in others}):
+        cells = texts[column]
+        kept = {cells[item.row] for item in items if item.row not in dropped}
+        words = []
+        for phrase, cell in dict.fromkeys((item.phrase, cells[item.row]) for item in others if item.column == column):
+            whole = " ".join(cell.split(",")[0].split())
+            word = next((word for word in (phrase, whole) if word and not cells_holding(word, kept)), None)
+            if word is None or not kept or not word.isprintable():
+                return []
+            words.append(word)
+        options.append(option("--where", f"{column_spec(column, header)}!={','.join(dict.fromkeys(words))}"))
+    return options
+
+
+def _without_reversals(items: Sequence[_Item], notes: list[str]) -> list[_Item]:
+    """A row that says so, or has the other sign, undoes the last payment of its size."""
+    signs = [item.amount > 0 for item in items if item.booking is not Booking.REVERSAL]
+    usual_sign = mode(signs or [True])
+
+    def undoes(item: _Item) -> bool:
+        return item.booking is Booking.REVERSAL or (item.amount > 0) != usual_sign
+
+    payments = [item for item in items if not undoes(item)]
+    for item in filter(undoes, items):
+        undone = [paid for paid in payments if paid.day <= item.day and abs(paid.amount) == abs(item.amount)]
+        if not undone:
+            raise BadInput(
+                f"the row of {item.amount:,f} on {item.day} goes against the payments, and undoes none of them",
+                "Drop it with --where, and if it was lent, give it as --advance. "
+                "Of two columns, --column amount=HEADER names the payments'.",
+                [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
+            )
+        payments.remove(undone[-1])
+        notes.append(
+            f"the payment of {abs(item.amount):,f} on {undone[-1].day} is left out: it was undone on {item.day}"
+        )
+    return payments
+
+
+def _note_other_money(file: LedgerFile, places: Mapping[str, int], notes: list[str]) -> None:
+    for index, (title, cells) in enumerate(zip(file.sheet.header, file.rows.columns, strict=True)):
+        is_unused = index not in places.values() and index not in file.money
+        if is_unused and has_word(title, OTHER_MONEY_WORDS) and re.search("[1-9]", "".join(cells)):
+            notes.append(
+                f"the column {title} is not read. Give money lent as --advance, "
+                "and take anything else out of the payments with --column amount=PAID-OTHER"
+            )
