@@ -295,7 +295,7 @@ _tvmcalc() {
         --solve) words='n i pv pmt fv g q defer' files=;;
         --guess|--column|--where|--sheet|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
         --round) words='up nearest' files=;;
-        --run) words='solve amort balance savings npv irr mirr cashflow annuity lump rate accumulate continuous bond depreciation days' files=;;
+        --run) words='solve amort payoff apr balance savings npv irr mirr cashflow annuity lump rate accumulate continuous bond depreciation days' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -309,10 +309,11 @@ _tvmcalc() {
       esac;;
     bond)
       words='' files=
-      options='--coupon --yield --price --freq --face --redemption --call --schedule --years --settle --maturity --basis --dates --format --json --digits --output --all --raw --load --help'
+      options='--coupon --yield --price --freq --cy --face --redemption --call --schedule --years --settle --maturity --basis --dates --format --json --digits --output --all --raw --load --help'
       case $before in
         --coupon|--yield|--price|--face|--redemption|--call|--years|--settle|--maturity|--digits|--load) words='' files=;;
         --freq) words='annual semiannual quarterly monthly' files=;;
+        --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;

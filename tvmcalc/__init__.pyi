@@ -208,8 +208,8 @@ def batch(
 ) -> BatchReport: ...
 def bond(
     *, coupon: _Number, yield_: _Number | None = None, price: _Number | None = None, freq: _Number | None = None,
-    face: _Number | None = None, redemption: _Number | None = None, call: _Events | None = None,
-    schedule: bool | None = None, years: _Number | None = None, settle: _Day | None = None,
+    cy: _Number | None = None, face: _Number | None = None, redemption: _Number | None = None,
+    call: _Events | None = None, schedule: bool | None = None, years: _Number | None = None, settle: _Day | None = None,
     maturity: _Day | None = None, basis: str | None = None, dates: str | None = None
 ) -> BondReport: ...
 def depreciation(

@@ -20,7 +20,8 @@ from pathlib import Path
 import QuantLib as ql
 from timing import finish, report
 
-from tvmcalc.core.assets.bond import Bond, position_by_dates
+from tvmcalc.core.assets.bond import Bond
+from tvmcalc.core.assets.coupons import position_by_dates
 from tvmcalc.core.interest.daycount import day_count, year_fraction
 from tvmcalc.core.limits import calculating
 
@@ -90,7 +91,7 @@ with calculating():
         expected, way = theirs(settle, maturity, frequency, basis, coupon, rate)
         position = position_by_dates(settle, maturity, frequency, basis)
         bond, exact = Bond(Decimal(coupon) / frequency, frequency, Decimal(100), position), Decimal(str(rate))
-        ours = (bond.dirty_price(exact) - bond.accrued, bond.accrued, *bond.sensitivity(exact)[1:])
+        ours = (bond.dirty_price(exact) - bond.accrued, bond.accrued, *bond.sensitivity(exact)[1:3])
         pairs = [*zip(ours, expected, strict=False), (bond.yield_at(Decimal(expected[0])), rate)]
         worst = max(worst, *(abs(float(got) - wanted) / max(abs(wanted), 1) for got, wanted in pairs))
         ways[way] += 1

@@ -6,7 +6,8 @@ from datetime import date
 from decimal import Decimal
 
 from tvmcalc.core.assets import bills
-from tvmcalc.core.assets.bond import Bond, CouponPeriod, Position, coupon_period
+from tvmcalc.core.assets.bond import Bond
+from tvmcalc.core.assets.coupons import CouponPeriod, Position, coupon_period
 from tvmcalc.core.precision import HUNDRED, ONE
 
 from .daycounts import days_between, forced_days, within_a_year, year_length, yearfrac

@@ -26,9 +26,8 @@ class Figures:
         return self(key, "", kind, HIDDEN)
 
     def roots(self, kind: Format = "rate") -> Figure:
-        return self(
-            "roots", "All answers", kind, DETAIL if 1 < len(self._report.roots) <= _MOST_ROOTS_SHOWN else HIDDEN
-        )
+        shown = 1 < len(self._report.roots) <= _MOST_ROOTS_SHOWN
+        return self("roots", "All answers", kind, DETAIL if shown else HIDDEN)
 
     def rate_or_none(self, key: str, label: str, role: Role = DETAIL, remark: str = "") -> Figure:
         figure = self(key, label, "rate", role, remark)
@@ -44,6 +43,10 @@ class Figures:
             self("modified", "Modified duration", "periods", remark=unit),
             self("convexity", "Convexity", "periods"),
         ]
+
+    def macaulay_convexity(self) -> Figure:
+        """It stands apart from the durations, as the last column of a pipe's figures."""
+        return self("macaulay_convexity", "Macaulay convexity", "periods")
 
 
 def law_figures(report: LawReport) -> list[Figure]:

@@ -56,6 +56,7 @@ class CashflowReport(LawReport):
     macaulay: Decimal | None
     modified: Decimal | None
     convexity: Decimal | None
+    macaulay_convexity: Decimal | None
     rows: Sequence[DiscountedFlow]
     _series: Series = for_view()
     _convention: Convention = for_view()
@@ -75,14 +76,18 @@ def cashflow(
     law, registers, echo = settle_law(context, terms, dated=flows.dated)
     convention = yield_convention(flows.dated, registers, terms.typed)
     series = placed(context, flows, terms.typed, registers.py)
-    times, amounts, py = timed = series.flows
+    timed = series.flows
+    times, amounts, py = timed
     factors = timed.factors(law, ZERO)
     values = list(map(mul, amounts, factors))
     try:
         roots = find_yields(timed, convention, guess)
         context.note(other_roots_note("irr", roots, " %"))
     except NoAnswer as error:
-        context.note(error.message)
+        # Flows of one sign, such as a bond's or a liability's, are given for their value and their duration.
+        has_one_sign = len({flow > 0 for flow in amounts if flow}) == 1
+        if not has_one_sign or any(rate is not None for rate in (guess, finance, reinvest)):
+            context.note(error.message)
         roots = None
     payback = appraisal.payback(times, amounts)
     running = zip(times, accumulate(amounts), strict=True)
@@ -107,6 +112,7 @@ def cashflow(
         macaulay=bounded(risk.macaulay) if risk else None,
         modified=bounded(derivatives.modified) if derivatives else None,
         convexity=bounded(derivatives.convexity) if derivatives else None,
+        macaulay_convexity=bounded(risk.macaulay_convexity) if risk else None,
         rows=list(map(DiscountedFlow, dates, times, amounts, map(bounded, factors), values, cumulative)),
         _series=series,
         _convention=convention,

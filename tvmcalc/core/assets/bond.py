@@ -2,71 +2,22 @@
 
 from __future__ import annotations
 
-from datetime import date
+from collections.abc import Sequence
 from decimal import Decimal
+from operator import mul
 from typing import NamedTuple
 
+from tvmcalc.core.annuities.solve import rates_of
 from tvmcalc.core.cashflows.appraisal import Sensitivity, sensitivity
 from tvmcalc.core.cashflows.flows import Flows, netted
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
-from tvmcalc.core.interest.daycount import add_months, day_count, days_in_year
-from tvmcalc.core.interest.growth import compound
+from tvmcalc.core.interest.growth import GrowthLaw, compound
 from tvmcalc.core.interest.rates import Convention
-from tvmcalc.core.limits import check_rows
-from tvmcalc.core.precision import ONE, ZERO, brief, cents, whole
+from tvmcalc.core.numerics.primitives import expm1, log1p
+from tvmcalc.core.precision import ONE, ZERO, brief, cents
 
-
-class Position(NamedTuple):
-    """A day among the coupons: how many are still to come, and the parts of the current period gone and left."""
-
-    coupons: int
-    gone: Decimal
-    left: Decimal
-
-
-def position_by_years(years: Decimal, frequency: int) -> Position:
-    periods = years * frequency
-    check_rows(periods)
-    periods = whole(periods) or periods
-    coupons = int(periods.to_integral_value("ROUND_CEILING"))
-    return Position(coupons, coupons - periods, 1 - (coupons - periods))
-
-
-def coupon_date(maturity: date, frequency: int, before: int) -> date:
-    """The coupon date so many periods before maturity."""
-    return add_months(maturity, -before * (12 // frequency))
-
-
-class CouponPeriod(NamedTuple):
-    """The coupon dates on or before a day and after it, and how many coupons are still to come."""
-
-    coupons: int
-    previous: date
-    following: date
-
-    def days(self, frequency: int, basis: str) -> Decimal:
-        if basis == "act/act":
-            return Decimal((self.following - self.previous).days)
-        return Decimal(days_in_year(basis)) / frequency
-
-
-def coupon_period(day: date, maturity: date, frequency: int) -> CouponPeriod:
-    coupons = ((maturity.year - day.year) * 12 + maturity.month - day.month) * frequency // 12
-    while coupon_date(maturity, frequency, coupons) > day:
-        coupons += 1
-    previous = coupon_date(maturity, frequency, coupons)
-    return CouponPeriod(coupons, previous, coupon_date(maturity, frequency, coupons - 1))
-
-
-def position_by_dates(day: date, maturity: date, frequency: int, basis: str) -> Position:
-    period = coupon_period(day, maturity, frequency)
-    length = period.days(frequency, basis)
-    gone = day_count(period.previous, day, basis) / length
-    # A period that starts at the end of February is longer than its 30-day months, which run out before it does.
-    if basis.startswith("act") or gone >= 1:
-        return Position(period.coupons, gone, day_count(day, period.following, basis) / length)
-    return Position(period.coupons, gone, 1 - gone)
+from .coupons import Position
 
 
 class BookRow(NamedTuple):
@@ -77,12 +28,16 @@ class BookRow(NamedTuple):
 
 
 class Bond(NamedTuple):
-    """`coupon` is the amount paid each period. Yields are in percent a year, compounded at the coupon frequency."""
+    """`coupon` is the amount paid each period.
+
+    Yields are in percent a year, compounded `cy` times a year, or else at the coupon frequency.
+    """
 
     coupon: Decimal
     frequency: int
     redemption: Decimal
     settlement: Position
+    cy: Decimal | None = None
     ends: Position = Position(0, ZERO, ONE)
 
     @property
@@ -91,7 +46,7 @@ class Bond(NamedTuple):
 
     @property
     def convention(self) -> Convention:
-        return Convention(Decimal(self.frequency), Decimal(self.frequency))
+        return Convention(Decimal(self.frequency), self.cy or Decimal(self.frequency))
 
     def called(self, price: Decimal, day: Position) -> Bond:
         """The bond if it is redeemed early, with the interest accrued by then."""
@@ -106,54 +61,84 @@ class Bond(NamedTuple):
     def dirty_price(self, rate: Decimal) -> Decimal:
         flows = self.flows()
         if len(flows.times) > 1:
-            return flows.value(compound(self.convention.checked_force(rate) * self.frequency), ZERO)
+            return flows.value(self._law(rate), ZERO)
         return flows.amounts[0] / self._simple_growth(rate, flows.times[0])
 
     def yield_at(self, clean_price: Decimal) -> Decimal:
-        flows, paid = self.flows(), clean_price + self.accrued
         if clean_price <= 0:
             raise NoAnswer(f"no yield gives a price of {brief(clean_price)}", "A bond's price is above 0.")
+        flows = self.flows()
+        paid = clean_price + self.accrued
         if len(flows.times) > 1:
             pairs = [(ZERO, -paid), *zip(flows.times, flows.amounts, strict=True)]
             return find_yields(netted(pairs), self.convention).answer
         if not flows.times[0]:
             raise NoAnswer(
                 "no yield exists: this basis counts no days between settlement and redemption",
-                "A basis of actual days over the actual period counts them.",
+                "A basis of actual days, such as act/act, counts them.",
             )
-        return 100 * self.frequency * (flows.amounts[0] / paid - 1) / flows.times[0]
+        return self._quoted((flows.amounts[0] / paid - 1) / flows.times[0])
 
     def sensitivity(self, rate: Decimal) -> Sensitivity:
-        """Durations in years, and convexity in years squared."""
+        """In years and years squared. The derivatives are in the yield as it is quoted."""
         flows = self.flows()
-        if len(flows.times) == 1:
-            years = flows.times[0] / self.frequency
-            modified = years / self._simple_growth(rate, flows.times[0])
-            return Sensitivity(years, modified, 2 * modified**2)
-        force = self.convention.force(rate)
-        factors = flows.factors(compound(force * self.frequency), ZERO)
-        values = [amount * factor for amount, factor in zip(flows.amounts, factors, strict=True)]
-        macaulay, modified, convexity = sensitivity(flows.times, values, force) or (ZERO, ZERO, ZERO)
-        return Sensitivity(macaulay / self.frequency, modified / self.frequency, convexity / self.frequency**2)
+        years = [time / self.frequency for time in flows.times]
+        cy = self.convention.cy
+        if len(years) > 1:
+            values = list(map(mul, flows.amounts, flows.factors(self._law(rate), ZERO)))
+            found = sensitivity(years, values, self.convention.force(rate) * self.frequency, cy)
+            return found or Sensitivity(ZERO, ZERO, ZERO, ZERO)
+        modified = years[0] / self._simple_growth(rate, flows.times[0])
+        bend = ZERO
+        if cy != self.frequency:
+            # The rate a period is then a curve in the yield, whose slope and bend enter by the chain rule.
+            one_compounding = 1 + rate / 100 / cy
+            modified *= self._simple_growth(rate, ONE) / one_compounding
+            bend = (ONE / self.frequency - 1 / cy) / one_compounding
+        return Sensitivity(years[0], modified, modified * (2 * modified - bend), years[0] ** 2)
 
-    def book_values(self, rate: Decimal) -> list[BookRow]:
+    def book_values(self, rate: Decimal, whole_periods: Sequence[Decimal]) -> list[BookRow]:
         """Each book value is the price then, to the cent, so rounding never builds up.
 
-        The first coupon counts net of the accrued interest that was bought with the bond.
+        `whole_periods` has the time from each coupon to the next. The first coupon counts net of the accrued
+        interest that was bought with the bond.
         """
-        discount, values = 1 / self._simple_growth(rate, ONE), [self.redemption]
-        while len(values) < self.settlement.coupons:
-            values.append((values[-1] + self.coupon) * discount)
-        rows, book, bought = [], cents(self.dirty_price(rate) - self.accrued), cents(self.accrued)
-        for value in map(cents, reversed(values)):
+        rows = []
+        book = cents(self.dirty_price(rate) - self.accrued)
+        bought = cents(self.accrued)
+        for value in map(cents, self._prices_after_coupons(rate, whole_periods)):
             coupon = cents(self.coupon) - bought
             rows.append(BookRow(coupon, coupon - (book - value), book - value, value))
-            book, bought = value, ZERO
+            book = value
+            bought = ZERO
         return rows
 
+    def _prices_after_coupons(self, rate: Decimal, whole_periods: Sequence[Decimal]) -> list[Decimal]:
+        """What `dirty_price` gives on each coupon date, found in one pass back from maturity."""
+        prices = [self.redemption]
+        at_next_coupon = self.redemption + self.coupon
+        growth = self._simple_growth(rate, ONE)
+        for periods in reversed(whole_periods):
+            prices.append(at_next_coupon / (growth**periods if len(prices) > 1 else self._simple_growth(rate, periods)))
+            at_next_coupon = at_next_coupon / growth + self.coupon
+        return prices[::-1]
+
+    def _law(self, rate: Decimal) -> GrowthLaw:
+        return compound(self.convention.checked_force(rate) * self.frequency)
+
     def _simple_growth(self, rate: Decimal, periods: Decimal) -> Decimal:
-        """The last coupon period earns simple interest."""
-        growth = 1 + rate / 100 / self.frequency * periods
-        if growth <= 0:
+        """The last coupon period earns simple interest, at the rate a period that the yield amounts to."""
+        if self.convention.cy == self.frequency:
+            a_period = rate / 100 / self.frequency
+        else:
+            a_period = expm1(self.convention.checked_force(rate))
+        if 1 + a_period * periods <= 0:
             raise BadInput(f"a yield of {brief(rate)} % takes all the money or more")
-        return growth
+        return 1 + a_period * periods
+
+    def _quoted(self, a_period: Decimal) -> Decimal:
+        if self.convention.cy == self.frequency:
+            return 100 * self.frequency * a_period
+        if a_period <= -1:
+            raise NoAnswer("no compounded yield gives this price: it loses more than 100 % a period", "Leave out `cy`.")
+        return rates_of([log1p(a_period)], self.convention).answer

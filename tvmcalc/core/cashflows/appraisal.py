@@ -10,17 +10,21 @@ from typing import NamedTuple
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.numerics.roots import refine
-from tvmcalc.core.precision import NOISE, ZERO, net
+from tvmcalc.core.precision import NOISE, ONE, ZERO, net
 
 from .flows import Flows
 
 
 class Sensitivity(NamedTuple):
-    """Macaulay duration, and the first two derivatives of the value in the rate a period, as shares of the value."""
+    """The Macaulay figures are the means of t and t², weighted by value.
+
+    The others are the first two derivatives of the value in the rate, as shares of the value.
+    """
 
     macaulay: Decimal
     modified: Decimal
     convexity: Decimal
+    macaulay_convexity: Decimal
 
 
 def modified_force(flows: Flows, finance: GrowthLaw, reinvest: GrowthLaw) -> Decimal:
@@ -52,14 +56,17 @@ def mean_time(times: Sequence[Decimal], weights: Sequence[Decimal]) -> Decimal |
     return net(map(mul, times, weights)) / total if total else None
 
 
-def sensitivity(times: Sequence[Decimal], values: Sequence[Decimal], force: Decimal) -> Sensitivity | None:
-    """From each flow's present value at `force` a period."""
+def sensitivity(
+    times: Sequence[Decimal], values: Sequence[Decimal], force: Decimal, compoundings: Decimal = ONE
+) -> Sensitivity | None:
+    """From each flow's present value at `force`. The force and the rate's `compoundings` are for a unit of time."""
     macaulay = mean_time(times, values)
-    curvature = mean_time([time * (time + 1) for time in times], values)
-    if macaulay is None or curvature is None:
+    mean_square = mean_time([time**2 for time in times], values)
+    if macaulay is None or mean_square is None:
         return None
-    discount = (-force).exp()
-    return Sensitivity(macaulay, macaulay * discount, curvature * discount**2)
+    discount = (-force / compoundings).exp()
+    convexity = net((mean_square, macaulay / compoundings)) * discount**2
+    return Sensitivity(macaulay, macaulay * discount, convexity, mean_square)
 
 
 def equated_time(flows: Flows, law: GrowthLaw, amount: Decimal) -> Decimal | None:

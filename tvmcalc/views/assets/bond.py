@@ -1,6 +1,7 @@
 """`bond`."""
 
 from datetime import date
+from decimal import Decimal
 
 from tvmcalc.calculations.assets.bond import BondReport, bond
 from tvmcalc.core.precision import HUNDRED, brief
@@ -15,6 +16,7 @@ _SUMMED = ("coupon", "interest", "amortization")
     bond,
     "bond --coupon 5 --years 10 --yield 4.5",
     "bond --coupon 6 --settle 2027-03-10 --maturity 2035-06-15 --price 104 --call 102@2030-06-15",
+    "bond --coupon 8 --years 10 --yield 6 --cy 1 --call 100@5..9",
 )
 def show_bond(report: BondReport) -> Result:
     figure = Figures(report)
@@ -30,12 +32,15 @@ def show_bond(report: BondReport) -> Result:
         figure("maturity", "Maturity", "date", INPUT),
         figure.hidden("basis"),
         figure("price", "Clean price", price, INPUT if report._price_given else ANSWER),
-        figure("yield", "Yield to maturity", "rate", ANSWER if report._price_given else INPUT),
+        figure("yield", "Yield to maturity", "rate", ANSWER if report._price_given else INPUT, _compounding(report)),
         figure("accrued", "Accrued interest", price),
         figure("dirty_price", "Dirty price", price),
         *figure.durations("years"),
         *_call_figures(report, price),
+        figure.macaulay_convexity(),
     ]
+    if report.cy is not None:
+        figures.append(figure.hidden("cy"))
     if not report.rows:
         return Result("Bond", figures)
     columns = [Column("period", "No.", "count"), Column("date", "Date", "date", hidden=not report.maturity)]
@@ -43,17 +48,29 @@ def show_bond(report: BondReport) -> Result:
     return Result("Bond", figures, "table", table_of(report.rows, columns, _SUMMED))
 
 
+def _compounding(report: BondReport) -> str:
+    if report.cy is None:
+        return ""
+    if report.cy == "cont":
+        return "compounded continuously"
+    return "effective" if report.cy == 1 else f"compounded {brief(report.cy)} times a year"
+
+
 def _call_figures(report: BondReport, price: Format) -> list[Figure]:
     if report.yield_to_worst is None:
         return []
     figure = Figures(report)
-    labels = [str(when) if isinstance(when, date) else f"year {brief(when)}" for when in report._call_times]
-    worst = ["maturity", *labels][[report.yield_, *report.yields_to_call].index(report.yield_to_worst)]
     figures = [
-        figure("yield_to_call", "Yield to first call", "rate", remark=labels[0]),
+        figure("yield_to_call", "Yield to first call", "rate", remark=_moment(report, report._first_call_at)),
         figure.hidden("yields_to_call"),
-        figure("yield_to_worst", "Yield to worst", "rate", remark=worst),
+        figure("yield_to_worst", "Yield to worst", "rate", remark=_moment(report, report._worst_yield_at)),
     ]
     if report.price_to_worst is not None:
-        figures.append(figure("price_to_worst", "Price to worst", price))
-    return figures
+        figures.append(figure("price_to_worst", "Price to worst", price, remark=_moment(report, report.worst_at)))
+    return [*figures, figure.hidden("worst_at", "date" if report.maturity else "periods")]
+
+
+def _moment(report: BondReport, when: date | Decimal | None) -> str:
+    if when in (report.maturity, report.years):
+        return "maturity"
+    return f"year {brief(when)}" if isinstance(when, Decimal) else str(when)

@@ -25,9 +25,11 @@ def show_cashflow(
 ) -> Result:
     figure = Figures(report)
     if report._series.dates:
-        unit, times = "years", [Column("date", "Date", "date"), Column("time", "Years", "periods")]
+        unit = "years"
+        times = [Column("date", "Date", "date"), Column("time", "Years", "periods")]
     else:
-        unit, times = "periods", [Column("time", "Time", "periods")]
+        unit = "periods"
+        times = [Column("time", "Time", "periods")]
     figures = [
         *law_figures(report),
         figure("npv", "Net present value", role=ANSWER),
@@ -40,6 +42,7 @@ def show_cashflow(
         figure("equated_time", "Equated time", "periods", remark=unit),
         figure("equated_time_approx", "Equated time, approximate", "periods", remark=unit),
         *figure.durations(unit),
+        figure.macaulay_convexity(),
     ]
     table = table_of(report.rows, [*times, *_AMOUNTS], ("amount", "pv"))
     charts = [npv_profile(report._series.flows, report._convention, report.roots)] if plot else []

@@ -1,0 +1,90 @@
+"""A callable bond: the moments when it can be redeemed, and the worst of them."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Generic, NamedTuple
+
+from tvmcalc.core.assets.bond import Bond
+from tvmcalc.core.assets.coupons import Moment, Term
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import FLOWS
+from tvmcalc.core.precision import ONE, TRUSTED_DIGITS, brief, context
+from tvmcalc.language.times import in_periods
+from tvmcalc.parameters.calendar import When
+from tvmcalc.parameters.events import Event
+
+_TRUSTED = context(TRUSTED_DIGITS)
+
+
+class Call(NamedTuple, Generic[Moment]):
+    when: Moment
+    bond: Bond
+
+
+class Outcome(NamedTuple):
+    """A yield or a price, if the bond is redeemed `when`."""
+
+    value: Decimal
+    when: date | Decimal
+
+
+def called_bonds(security: Bond, term: Term[Moment], events: Sequence[Event]) -> list[Call[Moment]]:
+    """The bond as each call would leave it, in order of time."""
+    calls: list[Call[Moment]] = []
+    for event in events:
+        moments = _moments(event, term)
+        if event.value <= 0:
+            raise BadInput("a call price must be above 0")
+        if (len(calls) + len(moments)) * security.settlement.coupons > FLOWS and len(moments) > 1:
+            raise BadInput(f"the calls times the coupons are past the limit of {FLOWS:,}", "Shorten the range.")
+        calls += [Call(when, security.called(event.value, term.position(when))) for when in moments]
+    return sorted(calls, key=lambda call: call.when)
+
+
+def worst(outcomes: Sequence[Outcome]) -> Outcome:
+    """The lowest. Of those that only rounding parts, as for a bond at par, it is the first."""
+    return min(outcomes, key=lambda outcome: _TRUSTED.plus(outcome.value))
+
+
+def _moments(event: Event, term: Term[Moment]) -> list[Moment]:
+    price, span = event
+    if span is None:
+        raise _without_moment(price, term)
+    if not span.is_range:
+        when = _moment(span.first, price, term)
+        if not term.start < when <= term.end:
+            raise BadInput(f"the call at {_spelled(when)} is not between settlement and maturity")
+        return [when]
+    first = term.start if span.first is None else _moment(span.first, price, term)
+    if span.last is None:
+        # At maturity the bond is redeemed, not called.
+        moments = term.coupons_between(first, term.end)[:-1]
+    elif (last := _moment(span.last, price, term)) > term.end:
+        raise BadInput(f"the calls until {_spelled(last)} run past maturity")
+    else:
+        moments = term.coupons_between(first, last)
+    if not moments:
+        raise BadInput(
+            f"no coupon date lies in the range of the call at {brief(price)}",
+            "A range goes from its earlier end to its later, between settlement and maturity.",
+        )
+    return moments
+
+
+def _moment(when: When | None, price: Decimal, term: Term[Moment]) -> Moment:
+    if isinstance(term.end, date):
+        if isinstance(when, date):
+            return when
+    elif when is not None and not isinstance(when, date):
+        return in_periods(when, ONE, "`call`")
+    raise _without_moment(price, term)
+
+
+def _without_moment(price: Decimal, term: Term[Moment]) -> BadInput:
+    needed, example = ("date", "102@2030-06-15") if isinstance(term.end, date) else ("time", "102@5, in years")
+    return BadInput(f"the call at {brief(price)} needs its {needed}", f"With this bond's term, type it as {example}.")
+
+
+def _spelled(when: date | Decimal) -> str:
+    return str(when) if isinstance(when, date) else brief(when)
