@@ -14,10 +14,9 @@ from tvmcalc.core.loans.schedule import Dated
 
 from . import titles
 from .choice import cells_holding, read_choice
-from .guards import Guards, text_columns
+from .guards import Guards
 from .header import Wanted, column_spec, has_word
-from .kinds import described, repeating_kinds, totals_by
-from .ledger_columns import SIDES, ColumnFinder
+from .ledger_columns import SIDES
 from .ledger_file import Ledger, LedgerFile
 from .quoting import listed, option, rows_counted
 from .reader import Reading
@@ -53,34 +52,28 @@ class _Item(NamedTuple):
 def read_statement(reading: Reading, loan_date: date, notes: list[str]) -> Statement:
     """Rows that are chosen as `received` are advances."""
     file = LedgerFile(reading, Wanted(_NAMES, reading.columns, _USUAL, summed=True), notes)
-    if file.is_notation and not (reading.where or reading.paid or reading.received or reading.columns):
+    if file.is_notation and not (reading.where or reading.has_signs or reading.columns):
         return Statement(words=file.rows.columns[0])
-    finder = ColumnFinder(file.sheet, file.rows, file.wanted, [each.title for each in file.computed], notes)
-    places = finder.of_flows(needs_dates=True)
+    places = file.finder().of_flows(needs_dates=True)
     if "date" not in places:
         raise BadInput("the payments have no dates", "Name their column with --column date=HEADER.")
     if "repeat" in places:
         raise BadInput("a statement has a row for each payment, and no column of repeats")
     file.choose_rows(places)
     ledger = file.ledger(places, "amount", SIDES, counts_periods=False)
-    header = file.sheet.header
-    guards = Guards(header, file.rows, text_columns(file.rows, [*places.values(), *file.money]), ledger.texts["amount"])
+    guards = Guards(file, places, ledger.texts["amount"])
     items = _items(ledger)
     advances = []
     if reading.received:
         advances = _later_advances([item for item in items if item.amount > 0], loan_date, notes)
         items = [item for item in items if item.amount < 0]
     if not reading.all_rows:
-        guards.find_unsettled(reading.conditions)
-        guards.check_currencies(file.money, ())
+        guards.check_rows(reading.conditions, ())
         guards.check_unsettled()
-        items = _only_payments(items, header, guards.texts, reading, loan_date)
+        items = _only_payments(items, file, places, reading, loan_date)
         items = _without_reversals(items, notes)
-    if not reading.paid and (found := repeating_kinds(header, guards.texts, guards.telling, guards.sizes)):
-        index, kinds = found
-        totals = described(totals_by(kinds, guards.sizes))
-        choice = option("--where", f"{column_spec(index, header)}=...")
-        notes.append(f"by {header[index]}, the rows that were read total: {totals}. Choose with {choice}")
+    if not reading.has_signs:
+        guards.note_kinds(ledger, notes, signs_matter=False)
     _note_other_money(file, places, notes)
     return Statement([(item.day, abs(item.amount)) for item in items], advances)
 
@@ -92,10 +85,15 @@ def _later_advances(items: Sequence[_Item], loan_date: date, notes: list[str]) -
 
 
 def _only_payments(
-    items: Sequence[_Item], header: Sequence[str], texts: _Texts, reading: Reading, loan_date: date
+    items: Sequence[_Item], file: LedgerFile, places: Mapping[str, int], reading: Reading, loan_date: date
 ) -> list[_Item]:
     """The items with their bookings, once it is known that they are payments or undo payments."""
-    telling = {index: cells for index, cells in texts.items() if not has_word(header[index], titles.NAME_WORDS)}
+    header = file.sheet.header
+    telling = {
+        index: cells
+        for index, cells in enumerate(file.rows.columns)
+        if index not in places.values() and not has_word(header[index], titles.NAME_WORDS)
+    }
     choices = [*reading.conditions, *(read_choice(text, "--paid") for text in reading.paid)]
     asked = [word for choice in choices if not choice.drops for word in choice.words]
     told = [_told(item, telling, asked) for item in items]

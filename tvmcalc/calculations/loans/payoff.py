@@ -144,8 +144,7 @@ def payoff(
 def _statement(context: Context, options: LedgerOptions, path: str, loan_date: date) -> "Statement":
     from tvmcalc.tables.statement import COLUMNS, read_statement
 
-    reading = options.reader.reading(context, path, COLUMNS, "Type the payments, or use `file`.")
-    reading = reading._replace(paid=options.paid, received=options.received, all_rows=options.all_rows)
+    reading = options.reading(context, path, COLUMNS, "Type the payments, or use `file`.")
     return read_statement(reading, loan_date, context.notes)
 
 
