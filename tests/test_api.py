@@ -1,4 +1,3 @@
-import dataclasses
 import decimal
 import io
 import pickle
@@ -95,7 +94,7 @@ def test_a_schedule_from_python_values():
     assert (str(loan.interest), loan.rows[2].date) == ("602.00", date(2029, 2, 1))
     assert list(pd.DataFrame(loan.rows)) == ["period", "date", "payment", "interest", "principal", "balance"]
     assert pickle.loads(pickle.dumps(loan)) == loan
-    with pytest.raises(dataclasses.FrozenInstanceError):
+    with pytest.raises(AttributeError, match="frozen"):
         loan.interest = 0
 
 

@@ -3,13 +3,12 @@
 import re
 from collections import namedtuple
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
 from decimal import Decimal
 from functools import cache
 from keyword import iskeyword
 from typing import Any
 
-from tvmcalc.calculations.report import Report
+from tvmcalc.calculations.report import Report, public_fields
 from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.precision import TRUSTED_DIGITS, context
 from tvmcalc.output.result import Result
@@ -25,8 +24,8 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
     if as_answer and result.answer:
         value = _trusted(result.answer.value)
         return Answer(value, tuple(map(_trusted, getattr(report, "roots", [value]))), _notes(result))
-    public = [field.name for field in fields(report) if not field.name.startswith("_") and field.name != "rows"]
-    changes: dict[str, Any] = {name: _kept(getattr(report, name)) for name in public}
+    figures = public_fields(report)
+    changes: dict[str, Any] = {name: _kept(value) for name, value in figures.items() if name != "rows"}
     if table := result.table:
         keys = tuple(column.key for column in table.columns)
         rows = tuple(_row(keys, [*map(_kept, row)]) for group in table.row_groups() for row in group)
@@ -36,7 +35,7 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
         changes["explanation"] = tuple(result.explanation)
     changes["notes"] = _notes(result)
     changes["_shown"] = result._replace(notes=changes["notes"], failure=None)
-    return replace(report, **changes)
+    return type(report)(**vars(report) | changes)
 
 
 def _notes(result: Result) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """Settling on a rate or a growth law. A calculation that needs a rate and is given none borrows the registers'."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -18,7 +17,6 @@ RATE_REGISTERS = ("i", *RATE_SETTINGS)
 CURVES = ("spot", "forward", "force", "accum")
 
 
-@dataclass(frozen=True, kw_only=True)
 class LawReport(Report):
     """A report that echoes its growth law: either a rate and how it is quoted, or one of the curves."""
 

@@ -1,25 +1,36 @@
 """What every calculation returns. Its fields are the JSON keys; one that starts with _ is for its view alone."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, dataclass_transform
 
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.language.state import State
 from tvmcalc.output.result import Result
 
 
-def for_view() -> Any:
-    return field(repr=False, compare=False)
-
-
-@dataclass(frozen=True, kw_only=True)
+# Not a dataclass: importing that module and making the classes would take a fifth of a command's start.
+@dataclass_transform(kw_only_default=True, frozen_default=True)
 class Report:
-    """In Python a report comes with its notes, and draws itself in Rich and in a notebook."""
+    """In Python a report is frozen, comes with its notes, and draws itself in Rich and in a notebook."""
 
     notes: tuple[str, ...] = ()
-    _shown: Result = field(default=Result(), repr=False, compare=False)
+    _shown: Result = Result()
+
+    def __init__(self, **fields: object) -> None:
+        vars(self).update(fields)
+
+    def __setattr__(self, name: str, value: object = None) -> None:
+        raise AttributeError(f"a result is frozen, so {name} cannot be changed")
+
+    __delattr__ = __setattr__
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and public_fields(other) == public_fields(self)
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in public_fields(self).items())
+        return f"{type(self).__name__}({fields})"
 
     def remembered(self, state: State) -> State:
         """The calculator's state once it has this report."""
@@ -36,7 +47,6 @@ class Report:
         return html_text(self._shown)
 
 
-@dataclass(frozen=True, kw_only=True)
 class RegisterReport(Report):
     """A report that echoes every register."""
 
@@ -54,7 +64,11 @@ class RegisterReport(Report):
     every: Decimal
     defer: Decimal
     hold: Decimal
-    _registers: Registers = for_view()
+    _registers: Registers
+
+
+def public_fields(report: Report) -> dict[str, Any]:
+    return {name: value for name, value in vars(report).items() if not name.startswith("_")}
 
 
 def echoed(registers: Registers, **instead: Decimal | None) -> dict[str, Any]:

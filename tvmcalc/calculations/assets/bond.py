@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal, NamedTuple
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.core.assets.bond import Bond
 from tvmcalc.core.assets.coupons import Term
 from tvmcalc.core.errors import BadInput
@@ -60,7 +59,6 @@ class BondRow(NamedTuple):
     book_value: Decimal
 
 
-@dataclass(frozen=True, kw_only=True)
 class BondReport(Report):
     coupon: Decimal
     freq: int
@@ -85,9 +83,9 @@ class BondReport(Report):
     macaulay_convexity: Decimal | None
     cy: Decimal | Literal["cont"] | None
     rows: Sequence[BondRow]
-    _price_given: bool = for_view()
-    _first_call_at: date | Decimal | None = for_view()
-    _worst_yield_at: date | Decimal | None = for_view()
+    _price_given: bool
+    _first_call_at: date | Decimal | None
+    _worst_yield_at: date | Decimal | None
 
 
 def bond(

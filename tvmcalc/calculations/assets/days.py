@@ -1,6 +1,5 @@
 """Days and years between two dates."""
 
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
@@ -12,7 +11,6 @@ from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 
 
-@dataclass(frozen=True, kw_only=True)
 class DaysReport(Report):
     start: date
     end: date

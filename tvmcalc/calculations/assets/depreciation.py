@@ -1,7 +1,6 @@
 """An asset's depreciation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated
 
@@ -17,7 +16,6 @@ _FACTOR = Parameter(NUMBER, "for db and dbx: the rate is factor/life (default 2)
 _MONTH = Parameter(NUMBER, "in service from the start of this month, 1 to 12 (default 1)", placeholder="MONTH")
 
 
-@dataclass(frozen=True, kw_only=True)
 class DepreciationReport(Report):
     method: str
     cost: Decimal

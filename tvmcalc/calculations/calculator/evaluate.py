@@ -1,12 +1,11 @@
 """The value of an expression, or the solution of an equation."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.language.options import GUESS
 from tvmcalc.language.quantity import PLAIN, Quantity, Sense
@@ -40,19 +39,17 @@ _EXPRESSION = Parameter(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
 class ValueReport(Report):
     """Only a spreadsheet formula gives a date."""
 
     value: Decimal | date
-    _text: str = for_view()
-    _kind: Sense = for_view()
+    _text: str
+    _kind: Sense
 
     def remembered(self, state: State) -> State:
         return state._replace(ans=None if isinstance(self.value, date) else Quantity(self.value, self._kind))
 
 
-@dataclass(frozen=True, kw_only=True)
 class EquationReport(Report):
     x: Decimal
     roots: tuple[Decimal, ...]

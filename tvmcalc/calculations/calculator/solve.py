@@ -1,10 +1,9 @@
 """Solving the registers for one of them."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated
 
-from tvmcalc.calculations.report import RegisterReport, echoed, for_view
+from tvmcalc.calculations.report import RegisterReport, echoed
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.problem import FIVE, TARGETS, Problem
@@ -24,7 +23,6 @@ from tvmcalc.parameters.registers import TARGET, RegisterGuess, TypedRegisters
 _TARGET = Parameter(TARGET, f"one of {', '.join(TARGETS)}; default: the one that is not set", positional=True)
 
 
-@dataclass(frozen=True, kw_only=True)
 class SolveReport(RegisterReport):
     """`total_interest` is what a borrower, who receives first, pays, or what a saver earns."""
 
@@ -37,7 +35,7 @@ class SolveReport(RegisterReport):
     total_paid: Decimal | None
     total_received: Decimal | None
     total_interest: Decimal | None
-    _borrows: bool = for_view()
+    _borrows: bool
 
     def remembered(self, state: State) -> State:
         return state._replace(registers=self._registers, solved=self.solved, stale=False)

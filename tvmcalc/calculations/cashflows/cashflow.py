@@ -1,7 +1,6 @@
 """The whole report on cash flows."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate, repeat
@@ -9,7 +8,6 @@ from operator import mul
 from typing import Annotated, NamedTuple
 
 from tvmcalc.calculations.laws import LawReport, settle_law
-from tvmcalc.calculations.report import for_view
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.annuities.solve import rates_of
 from tvmcalc.core.cashflows import appraisal
@@ -42,7 +40,6 @@ class DiscountedFlow(NamedTuple):
     cumulative: Decimal
 
 
-@dataclass(frozen=True, kw_only=True)
 class CashflowReport(LawReport):
     npv: Decimal
     nfv: Decimal | None
@@ -58,8 +55,8 @@ class CashflowReport(LawReport):
     convexity: Decimal | None
     macaulay_convexity: Decimal | None
     rows: Sequence[DiscountedFlow]
-    _series: Series = for_view()
-    _convention: Convention = for_view()
+    _series: Series
+    _convention: Convention
 
 
 def cashflow(

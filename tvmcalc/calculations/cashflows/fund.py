@@ -1,7 +1,6 @@
 """The yields of an account."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
@@ -25,7 +24,6 @@ _K = Parameter(NUMBER, "where in the term the k approximation puts all flows (de
 _AFTER_FLOW = Parameter(FLAG, "each balance is taken after its row's flow, as on most statements")
 
 
-@dataclass(frozen=True, kw_only=True)
 class FundReport(Report):
     """`dollar_weighted` and `time_weighted` are rates a year; the other yields are for the whole term."""
 

@@ -1,9 +1,8 @@
 """Every yield of cash flows."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer
@@ -17,15 +16,14 @@ from .irr_by import GroupsReport, yields_by_group
 from .series import Quoting, Series, flow_count, placed, yield_convention
 
 
-@dataclass(frozen=True, kw_only=True)
 class IrrReport(Report):
     flows: int
     py: Decimal
     irr: Decimal
     roots: tuple[Decimal, ...]
-    _series: Series = for_view()
-    _convention: Convention = for_view()
-    _counted: list[Counted] = for_view()
+    _series: Series
+    _convention: Convention
+    _counted: list[Counted]
 
 
 def irr(

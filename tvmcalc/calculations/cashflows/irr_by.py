@@ -1,11 +1,10 @@
 """A yield for each group of a file's rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import TvmError
@@ -23,11 +22,10 @@ class GroupYield(NamedTuple):
     note: str
 
 
-@dataclass(frozen=True, kw_only=True)
 class GroupsReport(Report):
     rows: Sequence[GroupYield]
-    _by: str = for_view()
-    _failure: str = for_view()
+    _by: str
+    _failure: str
 
 
 def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess: Decimal | None) -> GroupsReport:

@@ -1,6 +1,5 @@
 """The modified internal rate of return."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated
 
@@ -23,7 +22,6 @@ FinanceRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate 
 ReinvestRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which inflows are reinvested")]
 
 
-@dataclass(frozen=True, kw_only=True)
 class MirrReport(Report):
     flows: int
     py: Decimal

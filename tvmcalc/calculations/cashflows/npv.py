@@ -1,6 +1,5 @@
 """The value of cash flows."""
 
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
@@ -22,7 +21,6 @@ from .series import placed
 _AT = Parameter(WHEN, "the time or date of the value (default: 0, or the earliest date)")
 
 
-@dataclass(frozen=True, kw_only=True)
 class NpvReport(LawReport):
     at: Decimal | date
     npv: Decimal

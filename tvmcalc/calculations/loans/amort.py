@@ -1,12 +1,11 @@
 """A loan's schedule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
-from tvmcalc.calculations.report import RegisterReport, for_view
+from tvmcalc.calculations.report import RegisterReport
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.amortize import amortize
@@ -42,7 +41,6 @@ class LoanRow(NamedTuple):
     fund: Decimal | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
 class AmortReport(RegisterReport):
     """The totals are over the payments that were asked for; `payment` and `last_payment` are the whole loan's."""
 
@@ -57,10 +55,10 @@ class AmortReport(RegisterReport):
     payments_saved: int | None
     prepaid_interest: Decimal | None
     rows: Sequence[LoanRow]
-    _loan: Loan = for_view()
-    _chosen: Sequence[Row] = for_view()
-    _count: int = for_view()
-    _last_date: date | None = for_view()
+    _loan: Loan
+    _chosen: Sequence[Row]
+    _count: int
+    _last_date: date | None
 
 
 def amort(

@@ -1,11 +1,10 @@
 """The annual percentage rate of dated flows, or of a loan and its fees."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal, NamedTuple, get_args
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.loans.apr import Credit, eu_apr, us_apr, within_tolerance
@@ -36,7 +35,6 @@ _DISCLOSED = Parameter(RATE, "the lender's APR, to hold against the US tolerance
 _SOLVERS = {"us": us_apr, "eu": eu_apr}
 
 
-@dataclass(frozen=True, kw_only=True)
 class AprReport(Report):
     """`apr` is that of the `rule`, if one was given. `first_period` is in unit periods."""
 
@@ -52,7 +50,7 @@ class AprReport(Report):
     disclosed: Decimal | None
     tolerance: Decimal | None
     within_tolerance: bool | None
-    _counted: "Counted" = for_view()
+    _counted: "Counted"
 
 
 class Counted(NamedTuple):

@@ -1,7 +1,6 @@
 """What is owed on a loan after so many payments."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated
 
@@ -25,7 +24,6 @@ from .schedules import MISSED, sized_terms
 _SOLVABLE = ("n", "pv", "pmt")
 
 
-@dataclass(frozen=True, kw_only=True)
 class BalanceReport(LawReport):
     pv: Decimal
     pmt: Decimal

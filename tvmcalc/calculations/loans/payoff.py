@@ -1,12 +1,11 @@
 """What it takes to pay off a daily-interest loan on a date."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, NamedTuple, get_args
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.account import Unpaid
 from tvmcalc.core.loans.payoff import LoanHistory, Standing, replay
@@ -57,7 +56,6 @@ class PayoffRow(NamedTuple):
     balance: Decimal
 
 
-@dataclass(frozen=True, kw_only=True)
 class PayoffReport(Report):
     """`accrued` is all the interest that is owed `on` that day, and `per_diem` what the next day adds."""
 
@@ -71,8 +69,8 @@ class PayoffReport(Report):
     on: date
     basis: str
     rows: Sequence[PayoffRow]
-    _history: LoanHistory = for_view()
-    _rate: Decimal = for_view()
+    _history: LoanHistory
+    _rate: Decimal
 
 
 def payoff(

@@ -1,12 +1,11 @@
 """A savings plan's schedule."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
-from tvmcalc.calculations.report import RegisterReport, for_view
+from tvmcalc.calculations.report import RegisterReport
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.due_dates import due_dates
 from tvmcalc.core.loans.savings import save
@@ -28,7 +27,6 @@ class SavingsRow(NamedTuple):
     balance: Decimal
 
 
-@dataclass(frozen=True, kw_only=True)
 class SavingsReport(RegisterReport):
     payment: Decimal
     last_payment: Decimal
@@ -37,8 +35,8 @@ class SavingsReport(RegisterReport):
     total_paid: Decimal
     interest: Decimal
     rows: Sequence[SavingsRow]
-    _solved: str | None = for_view()
-    _chosen: Sequence[Row] = for_view()
+    _solved: str | None
+    _chosen: Sequence[Row]
 
 
 def savings(

@@ -1,10 +1,9 @@
 """What both kinds of batch return."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.core.errors import TvmError
 from tvmcalc.output.result import Block, Figure
 
@@ -12,7 +11,6 @@ if TYPE_CHECKING:
     from tvmcalc.tables.source import Source
 
 
-@dataclass(frozen=True, kw_only=True)
 class BatchReport(Report):
     """The rows are worked out as `_blocks` is read. Python gets them in `rows`.
 
@@ -21,11 +19,11 @@ class BatchReport(Report):
 
     solved: str | None
     rows: Sequence[Any] = ()
-    _names: Sequence[str] = for_view()
-    _registers: Sequence[str] = for_view()
-    _figures: Sequence[Figure] = for_view()
-    _blocks: Iterator[Block] = for_view()
-    _failure: Callable[[], TvmError | None] = for_view()
+    _names: Sequence[str]
+    _registers: Sequence[str]
+    _figures: Sequence[Figure]
+    _blocks: Iterator[Block]
+    _failure: Callable[[], TvmError | None]
 
 
 def streamed(blocks: Iterable[Block], source: "Source") -> Iterator[Block]:

@@ -1,14 +1,13 @@
 """Answers over one or two registers."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 from math import prod
 from typing import Annotated, Any, NamedTuple
 
 from tvmcalc.bulk.row_loop import attempt_each, other_roots_cell
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.core.annuities.solve import solve
@@ -29,14 +28,13 @@ class _Outcome(NamedTuple):
     note: str
 
 
-@dataclass(frozen=True, kw_only=True)
 class SweepReport(Report):
     """A row has the swept registers, then the answer, then a note."""
 
     solved: str
     rows: Sequence[Any]
-    _axes: Axes = for_view()
-    _failure: str = for_view()
+    _axes: Axes
+    _failure: str
 
 
 def sweep(

@@ -1,11 +1,10 @@
 """A stream of payments, valued or solved as a textbook would."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
-from tvmcalc.calculations.report import RegisterReport, echoed, for_view
+from tvmcalc.calculations.report import RegisterReport, echoed
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.annuity import SEARCHED_TERMS, UNKNOWNS, solve_annuity
 from tvmcalc.core.annuities.problem import Problem, check_problem
@@ -36,7 +35,6 @@ class _Boundaries(NamedTuple):
     early_end: Annotated[Quantity | None, _EARLY_END] = None
 
 
-@dataclass(frozen=True, kw_only=True)
 class AnnuityReport(RegisterReport):
     """Without a rate there are no `solutions`: the payments are only counted and summed."""
 
@@ -47,9 +45,9 @@ class AnnuityReport(RegisterReport):
     value: Decimal | None = None
     solutions: tuple[Mapping[str, Decimal | None], ...] = ()
     explanation: tuple[str, ...] = ()
-    _problem: Problem = for_view()
-    _unknowns: list[str] = for_view()
-    _on_boundaries: bool = for_view()
+    _problem: Problem
+    _unknowns: list[str]
+    _on_boundaries: bool
 
 
 def annuity(

@@ -1,6 +1,5 @@
 """One amount, and money paid continuously, under any growth law."""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated
 
@@ -20,7 +19,6 @@ _INTEGRATED = precision.context(16)
 _PAYMENT = Parameter(time_function_kind(is_rate=False), "the payment a year at time t: '100+10*t'")
 
 
-@dataclass(frozen=True, kw_only=True)
 class AccumulateReport(LawReport):
     amount: Decimal
     from_: Decimal
@@ -31,7 +29,6 @@ class AccumulateReport(LawReport):
     effective_discount: Decimal | None
 
 
-@dataclass(frozen=True, kw_only=True)
 class ContinuousReport(LawReport):
     pmt: str
     n: Decimal

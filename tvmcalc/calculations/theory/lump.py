@@ -1,11 +1,10 @@
 """A single amount, valued or solved."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Any
 
-from tvmcalc.calculations.report import Report, for_view
+from tvmcalc.calculations.report import Report
 from tvmcalc.core.annuities.lump import UNKNOWNS, solve_lump
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
@@ -23,7 +22,6 @@ LUMP_REGISTERS = ("n", "i", "pv", "fv", *RATE_SETTINGS)
 _TERM = Parameter(register_kind("n"), "when FV is taken: 10, 10y or 18mo", "Registers")
 
 
-@dataclass(frozen=True, kw_only=True)
 class LumpReport(Report):
     n: Decimal
     i: Decimal
@@ -36,8 +34,8 @@ class LumpReport(Report):
     quote: str
     solutions: tuple[Mapping[str, Decimal], ...]
     explanation: tuple[str, ...] = ()
-    _registers: Registers = for_view()
-    _unknowns: list[str] = for_view()
+    _registers: Registers
+    _unknowns: list[str]
 
 
 def lump(

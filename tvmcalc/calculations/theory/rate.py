@@ -1,7 +1,6 @@
 """One rate, in each of the ways that it can be quoted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
@@ -29,7 +28,6 @@ class EquivalentRate(NamedTuple):
     periodic: Decimal | None
 
 
-@dataclass(frozen=True, kw_only=True)
 class RateReport(Report):
     """`nominal`, `nominal_discount` and `periodic` are compounded `to` times a year, or else as the rate was."""
 

@@ -1,8 +1,5 @@
 """When a bond's coupons fall, and where a day lies among them."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Generic, NamedTuple, TypeVar
@@ -68,14 +65,14 @@ def position_by_dates(day: date, maturity: date, frequency: int, basis: str) -> 
     return Position(period.coupons, gone, 1 - gone)
 
 
-@dataclass(frozen=True)
 class Term(Generic[Moment]):
     """From settlement to maturity: between two dates, or in years from 0."""
 
-    start: Moment
-    end: Moment
-    frequency: int
-    basis: str
+    def __init__(self, start: Moment, end: Moment, frequency: int, basis: str) -> None:
+        self.start: Moment = start
+        self.end: Moment = end
+        self.frequency = frequency
+        self.basis = basis
 
     def position(self, when: Moment) -> Position:
         if isinstance(when, date):
