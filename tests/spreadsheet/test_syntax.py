@@ -8,7 +8,7 @@ import pytest
 from oracle import near
 
 from tvmcalc.core.errors import TvmError
-from tvmcalc.spreadsheet.functions import FINANCIAL, FUNCTIONS
+from tvmcalc.spreadsheet.functions import FINANCIAL, SHEET_FUNCTIONS
 from tvmcalc.spreadsheet.guide import function_help, signatures, typed_without_equals
 
 
@@ -194,8 +194,8 @@ def test_any_text_gives_a_value_or_a_reason(sheet):
     others = ["", "{-1,2}", "{0}", "{45000,45001}", "{1;-3;2}", '"2028-02-29"', "TRUE", "A1", "1-1e-70"]
     marks = [*'(){},;"%^*/-+$:!. e', "PMT(", "DATE(", "A1", "1", "05"]
     for _ in range(5 * int(os.environ.get("FUZZ_ROUNDS", "200"))):
-        name = chance.choice(list(FUNCTIONS))
-        text = f"={name}({','.join(chance.choices(numbers * 3 + others, k=len(FUNCTIONS[name].parameters)))})"
+        name = chance.choice(list(SHEET_FUNCTIONS))
+        text = f"={name}({','.join(chance.choices(numbers * 3 + others, k=len(SHEET_FUNCTIONS[name].slots)))})"
         if chance.random() < 0.3:
             place = chance.randrange(1, len(text))
             text = text[:place] + "".join(chance.choices(marks, k=2)) + text[place + 1 :]

@@ -22,7 +22,8 @@ ANSWERING = ("solve", "eval", "npv", "irr")
 
 def python_function(name: str) -> Callable[..., Any]:
     with calculating():
-        command, parameters = find(name), keyword_parameters(name)
+        command = find(name)
+        parameters = keyword_parameters(name)
 
     def function(*arguments: object, **keywords: object) -> Any:
         given = _given(parameters, arguments, keywords)

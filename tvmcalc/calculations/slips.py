@@ -9,7 +9,8 @@ from tvmcalc.core.precision import brief
 from tvmcalc.language.quantity import IN_MONTHS, Quantity
 from tvmcalc.language.registers import Registers
 
-_LONG_TERM, _ANNUAL_LOOKING = 100, 2
+_LONG_TERM = 100
+_ANNUAL_LOOKING = 2
 
 
 def slip_notes(registers: Registers, problem: Problem, solved: str = "") -> Iterator[str]:

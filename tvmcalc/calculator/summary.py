@@ -15,7 +15,8 @@ _LONGEST = 14
 
 def summary(state: State, digits: int = 7) -> list[tuple[str, str]]:
     """The five registers and every setting off its default, each with its name."""
-    registers, items = state.registers, []
+    registers = state.registers
+    items = []
     with calculating():
         for name in (*FIVE, *registers.unusual()):
             value = registers.reported(name)

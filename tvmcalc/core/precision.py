@@ -24,7 +24,10 @@ GUARD_DIGITS = 20
 TRUSTED_DIGITS = 30
 MOST_EXTRA_DIGITS = 700
 
-ZERO, ONE, HUNDRED, INFINITY = Decimal(0), Decimal(1), Decimal(100), Decimal("inf")
+ZERO = Decimal(0)
+ONE = Decimal(1)
+HUNDRED = Decimal(100)
+INFINITY = Decimal("inf")
 CENT = Decimal("0.01")
 # A sum this small beside its terms is the rounding of stored answers, not a value.
 NOISE = Decimal("1e-55")

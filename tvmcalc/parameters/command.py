@@ -63,7 +63,8 @@ def command(function: Callable[..., Any], *examples: str) -> Callable[[Callable[
     """Decorates the view of `function`'s report. The function's docstring goes into the help."""
 
     def with_view(show: Callable[..., Result]) -> Command:
-        calculation, view = described(function), described(show)
+        calculation = described(function)
+        view = described(show)
         parameters = {parameter.name: parameter for parameter in calculation.parameters}
         if any(parameter.kind.dated for parameter in calculation.parameters):
             parameters.setdefault(DATE_ORDER.name, DATE_ORDER)

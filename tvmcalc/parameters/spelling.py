@@ -22,7 +22,8 @@ def as_flags(text: str) -> str:
 
 def as_keywords(text: str) -> str:
     def spell(mention: re.Match[str]) -> str:
-        keyword, value = keyword_for(mention[1]), mention[2]
+        keyword = keyword_for(mention[1])
+        value = mention[2]
         if value is None:
             return keyword
         if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", value):

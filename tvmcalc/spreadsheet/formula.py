@@ -16,9 +16,9 @@ from tvmcalc.language.syntax import parse
 
 from . import slips
 from .cells import cell_names
-from .functions import Function, function_named
-from .parameters import Argument, Parameter, Reading
-from .syntax import Form, Term, parse_formula
+from .functions import SheetFunction, function_named
+from .slots import Argument, ReadAs, Slot
+from .syntax import Piece, Shape, parse_formula
 from .values import EARLY_SERIAL, BadArgument, Noted, Scalar, Value, as_date, as_number, as_scalar, listed, quoted_value
 
 
@@ -34,12 +34,12 @@ def formula_value(text: str, scope: Scope) -> Decimal | date:
 
 
 @contextmanager
-def _blaming(term: Term) -> Iterator[None]:
+def _blaming(piece: Piece) -> Iterator[None]:
     try:
         with calculating():
             yield
     except TvmError as error:
-        raise term.blame(error) from None
+        raise piece.blame(error) from None
 
 
 class _Evaluator:
@@ -47,28 +47,28 @@ class _Evaluator:
         self._scope = scope
         self._in_percent: set[str] = set()
 
-    def value(self, term: Term) -> Value:
-        with _blaming(term):
-            match term.form:
-                case Form.NUMBER | Form.EMPTY:
-                    return term.number
-                case Form.TEXT:
-                    return quoted_value(term.label)
-                case Form.NAME:
-                    return self._named(term.label)
-                case Form.REFERENCE:
-                    cells: list[Scalar] = [self._named(name) for name in cell_names(term.label, self._scope.variables)]
+    def value(self, piece: Piece) -> Value:
+        with _blaming(piece):
+            match piece.shape:
+                case Shape.NUMBER | Shape.EMPTY:
+                    return piece.number
+                case Shape.TEXT:
+                    return quoted_value(piece.label)
+                case Shape.NAME:
+                    return self._named(piece.label)
+                case Shape.REFERENCE:
+                    cells: list[Scalar] = [self._named(name) for name in cell_names(piece.label, self._scope.variables)]
                     return cells if len(cells) > 1 else cells[0]
-                case Form.NEGATIVE:
-                    return -as_number(self.value(term.parts[0]))
-                case Form.PERCENT:
-                    return as_number(self.value(term.parts[0])) / 100
-                case Form.LIST:
-                    return [item for part in term.parts for item in listed(self.value(part))]
-                case Form.CHAIN:
-                    return self._chain(term)
-                case Form.CALL:
-                    return self._call(term)
+                case Shape.NEGATIVE:
+                    return -as_number(self.value(piece.parts[0]))
+                case Shape.PERCENT:
+                    return as_number(self.value(piece.parts[0])) / 100
+                case Shape.LIST:
+                    return [item for part in piece.parts for item in listed(self.value(part))]
+                case Shape.CHAIN:
+                    return self._chain(piece)
+                case Shape.CALL:
+                    return self._call(piece)
 
     def _named(self, name: str) -> Decimal:
         if name.lower() in ("true", "false") and name.lower() not in self._scope.variables:
@@ -85,23 +85,23 @@ class _Evaluator:
             raise BadInput(f"{name} is infinite, and no number in a spreadsheet is")
         return number
 
-    def _chain(self, term: Term) -> Scalar:
-        first, *others = term.parts
+    def _chain(self, piece: Piece) -> Scalar:
+        first, *others = piece.parts
         with _blaming(first):
             result = as_scalar(self.value(first))
-        for operator, part in zip(term.label, others, strict=True):
+        for operator, part in zip(piece.label, others, strict=True):
             with _blaming(part):
                 result = _operate(result, operator, as_scalar(self.value(part)))
         return result
 
-    def _call(self, call: Term) -> Decimal | date:
+    def _call(self, call: Piece) -> Decimal | date:
         function = function_named(call.label)
-        terms = _terms_by_parameter(call, function)
-        arguments = [self._argument(parameter, terms.get(parameter.name)) for parameter in function.parameters]
+        pieces = _pieces_by_slot(call, function)
+        arguments = [self._argument(slot, pieces.get(slot.name)) for slot in function.slots]
         try:
             result = function.calculate(*arguments)
         except BadArgument as error:
-            raise terms[error.name].blame(error) from None
+            raise pieces[error.name].blame(error) from None
         if isinstance(result, Noted):
             self._scope.note(result.note)
             result = result.value
@@ -111,36 +111,36 @@ class _Evaluator:
             slips.check_typed_date(call, result)
         return result
 
-    def _argument(self, parameter: Parameter, term: Term | None) -> Argument:
-        if term is None:
-            return parameter.read(None)
-        with _blaming(term):
-            if term.form is Form.EMPTY:
-                return parameter.read(None)
-            if parameter.reading is Reading.DATE:
-                slips.check_unquoted_date(term)
-            value = self.value(term)
-            for note in slips.argument_notes(parameter, term, value, self._in_percent):
+    def _argument(self, slot: Slot, piece: Piece | None) -> Argument:
+        if piece is None:
+            return slot.read(None)
+        with _blaming(piece):
+            if piece.shape is Shape.EMPTY:
+                return slot.read(None)
+            if slot.read_as is ReadAs.DATE:
+                slips.check_unquoted_date(piece)
+            value = self.value(piece)
+            for note in slips.argument_notes(slot, piece, value, self._in_percent):
                 self._scope.note(note)
-            return parameter.read(value)
+            return slot.read(value)
 
 
-def _terms_by_parameter(call: Term, function: Function) -> dict[str, Term]:
-    parameters = function.parameters
-    terms = list(call.parts)
-    if len(terms) > len(parameters) > 0 and parameters[-1].gathers:
-        rest = terms[len(parameters) - 1 :]
-        terms[len(parameters) - 1 :] = [Term(Form.LIST, call.source, rest[0].start, rest[-1].end, parts=tuple(rest))]
-    least = sum(parameter.default is None for parameter in parameters)
-    if not least <= len(terms) <= len(parameters):
-        takes = str(least) if least == len(parameters) else f"{least} to {len(parameters)}"
+def _pieces_by_slot(call: Piece, function: SheetFunction) -> dict[str, Piece]:
+    slots = function.slots
+    pieces = list(call.parts)
+    if len(pieces) > len(slots) > 0 and slots[-1].gathers:
+        rest = pieces[len(slots) - 1 :]
+        pieces[len(slots) - 1 :] = [Piece(Shape.LIST, call.source, rest[0].start, rest[-1].end, parts=tuple(rest))]
+    least = sum(slot.default is None for slot in slots)
+    if not least <= len(pieces) <= len(slots):
+        takes = str(least) if least == len(slots) else f"{least} to {len(slots)}"
         hint = f"It is {function.signature(call.label)}."
-        if any(parameter.is_list for parameter in parameters):
+        if any(slot.is_list for slot in slots):
             hint += " A list goes in braces: {-100, 50, 60}."
-        culprit = terms[len(parameters)] if len(terms) > len(parameters) else call
+        culprit = pieces[len(slots)] if len(pieces) > len(slots) else call
         noun = "argument" if takes == "1" else "arguments"
-        raise culprit.blame(BadInput(f"{call.label} takes {takes} {noun}, not {len(terms)}", hint))
-    return {parameter.name: term for parameter, term in zip(parameters, terms, strict=False)}
+        raise culprit.blame(BadInput(f"{call.label} takes {takes} {noun}, not {len(pieces)}", hint))
+    return {slot.name: piece for slot, piece in zip(slots, pieces, strict=False)}
 
 
 def _operate(left: Scalar, operator: str, right: Scalar) -> Scalar:

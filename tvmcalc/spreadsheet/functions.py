@@ -11,220 +11,222 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import round_places
 
 from . import daycounts, securities, time_value, write_offs
-from . import parameters as p
-from .parameters import NOT_NEGATIVE, POSITIVE, Parameter, Reading
+from . import slots as s
+from .slots import NOT_NEGATIVE, POSITIVE, ReadAs, Slot
 from .values import Noted, calendar_date
 
 
-class Function(NamedTuple):
-    """`calculate` takes one argument for each parameter, in order."""
+class SheetFunction(NamedTuple):
+    """`calculate` takes one argument for each slot, in order."""
 
     calculate: Callable[..., Decimal | int | date | Noted]
     help: str
-    parameters: tuple[Parameter, ...]
+    slots: tuple[Slot, ...]
 
     def signature(self, name: str) -> str:
-        spelled = [each.name if each.default is None else f"[{each.name}]" for each in self.parameters]
-        if any(each.gathers for each in self.parameters):
+        spelled = [each.name if each.default is None else f"[{each.name}]" for each in self.slots]
+        if any(each.gathers for each in self.slots):
             spelled.append("…")
         return f"{name}({', '.join(spelled)})"
 
 
-_ENDING = (p.FV.optional(), p.TYPE.optional())
-_ANY_TERM = p.NPER.must_be(NOT_NEGATIVE)
-_ONE_PAYMENT = (p.RATE, p.PER, p.NPER, p.PV, *_ENDING)
-_SOME_PAYMENTS = (p.RATE.must_be(POSITIVE), p.NPER, p.PV.must_be(POSITIVE), p.FIRST_PAYMENT, p.LAST_PAYMENT, p.TYPE)
-_ASSET = (p.COST, p.SALVAGE, p.LIFE)
-_TERM = (p.SETTLEMENT, p.MATURITY)
-_COUPONS = (*_TERM, p.FREQUENCY, p.BASIS)
-_RISK = (*_TERM, p.COUPON._replace(name="coupon"), p.YIELD, p.FREQUENCY, p.BASIS)
+_ENDING = (s.FV.optional(), s.TYPE.optional())
+_ANY_TERM = s.NPER.must_be(NOT_NEGATIVE)
+_ONE_PAYMENT = (s.RATE, s.PER, s.NPER, s.PV, *_ENDING)
+_SOME_PAYMENTS = (s.RATE.must_be(POSITIVE), s.NPER, s.PV.must_be(POSITIVE), s.FIRST_PAYMENT, s.LAST_PAYMENT, s.TYPE)
+_ASSET = (s.COST, s.SALVAGE, s.LIFE)
+_TERM = (s.SETTLEMENT, s.MATURITY)
+_COUPONS = (*_TERM, s.FREQUENCY, s.BASIS)
+_RISK = (*_TERM, s.COUPON._replace(name="coupon"), s.YIELD, s.FREQUENCY, s.BASIS)
 
 _TIME_VALUE = {
-    "PV": Function(time_value.pv, "the present value of level payments", (p.RATE, _ANY_TERM, p.PMT, *_ENDING)),
-    "FV": Function(
+    "PV": SheetFunction(time_value.pv, "the present value of level payments", (s.RATE, _ANY_TERM, s.PMT, *_ENDING)),
+    "FV": SheetFunction(
         time_value.fv,
         "the future value of level payments",
-        (p.RATE, _ANY_TERM, p.PMT, p.PV.optional(), p.TYPE.optional()),
+        (s.RATE, _ANY_TERM, s.PMT, s.PV.optional(), s.TYPE.optional()),
     ),
-    "PMT": Function(time_value.pmt, "the level payment", (p.RATE, p.NPER, p.PV, *_ENDING)),
-    "NPER": Function(time_value.nper, "the number of payments", (p.RATE, p.PMT, p.PV, *_ENDING)),
-    "RATE": Function(time_value.rate, "the rate a period", (p.NPER, p.PMT, p.PV, *_ENDING, p.GUESS)),
-    "IPMT": Function(time_value.ipmt, "the interest in one payment", _ONE_PAYMENT),
-    "PPMT": Function(time_value.ppmt, "the principal in one payment", _ONE_PAYMENT),
-    "CUMIPMT": Function(time_value.cumipmt, "the interest in a run of payments", _SOME_PAYMENTS),
-    "CUMPRINC": Function(time_value.cumprinc, "the principal in a run of payments", _SOME_PAYMENTS),
-    "ISPMT": Function(
+    "PMT": SheetFunction(time_value.pmt, "the level payment", (s.RATE, s.NPER, s.PV, *_ENDING)),
+    "NPER": SheetFunction(time_value.nper, "the number of payments", (s.RATE, s.PMT, s.PV, *_ENDING)),
+    "RATE": SheetFunction(time_value.rate, "the rate a period", (s.NPER, s.PMT, s.PV, *_ENDING, s.GUESS)),
+    "IPMT": SheetFunction(time_value.ipmt, "the interest in one payment", _ONE_PAYMENT),
+    "PPMT": SheetFunction(time_value.ppmt, "the principal in one payment", _ONE_PAYMENT),
+    "CUMIPMT": SheetFunction(time_value.cumipmt, "the interest in a run of payments", _SOME_PAYMENTS),
+    "CUMPRINC": SheetFunction(time_value.cumprinc, "the principal in a run of payments", _SOME_PAYMENTS),
+    "ISPMT": SheetFunction(
         time_value.ispmt,
         "a period's interest on a loan repaid in equal parts",
-        (p.RATE, Parameter("per", "the period's number, from 0"), p.NPER, p.PV),
+        (s.RATE, Slot("per", "the period's number, from 0"), s.NPER, s.PV),
     ),
-    "RRI": Function(time_value.rri, "the rate a period that grows pv into fv", (p.NPER, p.START_VALUE, p.FV)),
-    "PDURATION": Function(
+    "RRI": SheetFunction(time_value.rri, "the rate a period that grows pv into fv", (s.NPER, s.START_VALUE, s.FV)),
+    "PDURATION": SheetFunction(
         time_value.pduration,
         "the periods in which pv grows into fv",
-        (p.RATE.must_be(POSITIVE), p.START_VALUE.must_be(POSITIVE), p.FV.must_be(POSITIVE)),
+        (s.RATE.must_be(POSITIVE), s.START_VALUE.must_be(POSITIVE), s.FV.must_be(POSITIVE)),
     ),
-    "FVSCHEDULE": Function(
+    "FVSCHEDULE": SheetFunction(
         time_value.fvschedule,
         "what an amount grows to at a series of rates",
         (
-            p.START_VALUE._replace(name="principal"),
-            p.rate("schedule", "a list of each period's rate").must_be(p.AT_MOST_TOTAL_LOSS)._replace(is_list=True),
+            s.START_VALUE._replace(name="principal"),
+            s.rate("schedule", "a list of each period's rate").must_be(s.AT_MOST_TOTAL_LOSS)._replace(is_list=True),
         ),
     ),
-    "EFFECT": Function(
+    "EFFECT": SheetFunction(
         time_value.effect,
         "the effective rate a year",
-        (p.rate("nominal_rate", "the nominal rate a year").must_be(POSITIVE), p.NPERY),
+        (s.rate("nominal_rate", "the nominal rate a year").must_be(POSITIVE), s.NPERY),
     ),
-    "NOMINAL": Function(
+    "NOMINAL": SheetFunction(
         time_value.nominal,
         "the nominal rate a year",
-        (p.YEARLY_RATE._replace(name="effect_rate").must_be(POSITIVE), p.NPERY),
+        (s.YEARLY_RATE._replace(name="effect_rate").must_be(POSITIVE), s.NPERY),
     ),
 }
 _CASH_FLOWS = {
-    "NPV": Function(
+    "NPV": SheetFunction(
         time_value.npv,
         "the value of flows, one period before the first",
-        (p.RATE, p.VALUES._replace(help="the flows, one by one or in lists", gathers=True)),
+        (s.RATE, s.VALUES._replace(help="the flows, one by one or in lists", gathers=True)),
     ),
-    "IRR": Function(time_value.irr, "the yield a period of flows", (p.VALUES, p.GUESS)),
-    "MIRR": Function(
+    "IRR": SheetFunction(time_value.irr, "the yield a period of flows", (s.VALUES, s.GUESS)),
+    "MIRR": SheetFunction(
         time_value.mirr,
         "the modified yield a period of flows",
-        (p.VALUES, p.rate("finance_rate", "what outflows cost"), p.rate("reinvest_rate", "what inflows earn")),
+        (s.VALUES, s.rate("finance_rate", "what outflows cost"), s.rate("reinvest_rate", "what inflows earn")),
     ),
-    "XNPV": Function(
-        time_value.xnpv, "the value of dated flows, on the first date", (p.YEARLY_RATE, p.VALUES, p.DATES)
+    "XNPV": SheetFunction(
+        time_value.xnpv, "the value of dated flows, on the first date", (s.YEARLY_RATE, s.VALUES, s.DATES)
     ),
-    "XIRR": Function(time_value.xirr, "the yield a year of dated flows", (p.VALUES, p.DATES, p.GUESS)),
+    "XIRR": SheetFunction(time_value.xirr, "the yield a year of dated flows", (s.VALUES, s.DATES, s.GUESS)),
 }
 _DEPRECIATION = {
-    "SLN": Function(
+    "SLN": SheetFunction(
         write_offs.sln,
         "a period's charge, in a straight line",
-        (p.COST._replace(rule=None), p.SALVAGE._replace(rule=None), p.LIFE),
+        (s.COST._replace(rule=None), s.SALVAGE._replace(rule=None), s.LIFE),
     ),
-    "SYD": Function(write_offs.syd, "a period's charge, by the sum of the years' digits", (*_ASSET, p.PERIOD)),
-    "DB": Function(
+    "SYD": SheetFunction(write_offs.syd, "a period's charge, by the sum of the years' digits", (*_ASSET, s.PERIOD)),
+    "DB": SheetFunction(
         write_offs.db,
         "a period's charge, at the fixed rate that nears salvage",
         (
             *_ASSET,
-            p.PERIOD,
-            Parameter("month", "the months in the first year", Reading.WHOLE, p.MONTHS_IN_A_YEAR).optional("12"),
+            s.PERIOD,
+            Slot("month", "the months in the first year", ReadAs.WHOLE, s.MONTHS_IN_A_YEAR).optional("12"),
         ),
     ),
-    "DDB": Function(write_offs.ddb, "a period's charge, on the declining balance", (*_ASSET, p.PERIOD, p.FACTOR)),
-    "VDB": Function(
+    "DDB": SheetFunction(write_offs.ddb, "a period's charge, on the declining balance", (*_ASSET, s.PERIOD, s.FACTOR)),
+    "VDB": SheetFunction(
         write_offs.vdb,
         "the charge between two ages, on the declining balance",
         (
             *_ASSET,
-            Parameter("start_period", "the age at the start, from 0", rule=NOT_NEGATIVE),
-            Parameter("end_period", "the age at the end"),
-            p.FACTOR,
-            Parameter("no_switch", "TRUE never to cross over to a straight line", Reading.FLAG).optional(),
+            Slot("start_period", "the age at the start, from 0", rule=NOT_NEGATIVE),
+            Slot("end_period", "the age at the end"),
+            s.FACTOR,
+            Slot("no_switch", "TRUE never to cross over to a straight line", ReadAs.FLAG).optional(),
         ),
     ),
 }
 _BONDS = {
-    "PRICE": Function(
-        securities.price, "a bond's clean price", (*_TERM, p.COUPON, p.YIELD, p.REDEMPTION, p.FREQUENCY, p.BASIS)
+    "PRICE": SheetFunction(
+        securities.price, "a bond's clean price", (*_TERM, s.COUPON, s.YIELD, s.REDEMPTION, s.FREQUENCY, s.BASIS)
     ),
-    "YIELD": Function(
-        securities.yield_, "a bond's yield", (*_TERM, p.COUPON, p.PRICE, p.REDEMPTION, p.FREQUENCY, p.BASIS)
+    "YIELD": SheetFunction(
+        securities.yield_, "a bond's yield", (*_TERM, s.COUPON, s.PRICE, s.REDEMPTION, s.FREQUENCY, s.BASIS)
     ),
-    "DURATION": Function(securities.duration, "a bond's Macaulay duration, in years", _RISK),
-    "MDURATION": Function(securities.mduration, "a bond's modified duration, in years", _RISK),
-    "COUPDAYBS": Function(securities.coupdaybs, "the days since the last coupon", _COUPONS),
-    "COUPDAYS": Function(securities.coupdays, "the days in the coupon period", _COUPONS),
-    "COUPDAYSNC": Function(securities.coupdaysnc, "the days until the next coupon", _COUPONS),
-    "COUPNCD": Function(securities.coupncd, "the date of the next coupon", _COUPONS),
-    "COUPPCD": Function(securities.couppcd, "the date of the last coupon", _COUPONS),
-    "COUPNUM": Function(securities.coupnum, "the coupons still to come", _COUPONS),
+    "DURATION": SheetFunction(securities.duration, "a bond's Macaulay duration, in years", _RISK),
+    "MDURATION": SheetFunction(securities.mduration, "a bond's modified duration, in years", _RISK),
+    "COUPDAYBS": SheetFunction(securities.coupdaybs, "the days since the last coupon", _COUPONS),
+    "COUPDAYS": SheetFunction(securities.coupdays, "the days in the coupon period", _COUPONS),
+    "COUPDAYSNC": SheetFunction(securities.coupdaysnc, "the days until the next coupon", _COUPONS),
+    "COUPNCD": SheetFunction(securities.coupncd, "the date of the next coupon", _COUPONS),
+    "COUPPCD": SheetFunction(securities.couppcd, "the date of the last coupon", _COUPONS),
+    "COUPNUM": SheetFunction(securities.coupnum, "the coupons still to come", _COUPONS),
 }
 _PAPER = {
-    "TBILLPRICE": Function(securities.tbillprice, "a Treasury bill's price", (*_TERM, p.DISCOUNT)),
-    "TBILLYIELD": Function(securities.tbillyield, "a Treasury bill's money-market yield", (*_TERM, p.PRICE)),
-    "TBILLEQ": Function(securities.tbilleq, "a Treasury bill's bond-equivalent yield", (*_TERM, p.DISCOUNT)),
-    "DISC": Function(securities.disc, "the discount a year", (*_TERM, p.PRICE, p.REDEMPTION, p.BASIS)),
-    "INTRATE": Function(
-        securities.intrate, "the simple interest a year", (*_TERM, p.INVESTMENT, p.REDEMPTION, p.BASIS)
+    "TBILLPRICE": SheetFunction(securities.tbillprice, "a Treasury bill's price", (*_TERM, s.DISCOUNT)),
+    "TBILLYIELD": SheetFunction(securities.tbillyield, "a Treasury bill's money-market yield", (*_TERM, s.PRICE)),
+    "TBILLEQ": SheetFunction(securities.tbilleq, "a Treasury bill's bond-equivalent yield", (*_TERM, s.DISCOUNT)),
+    "DISC": SheetFunction(securities.disc, "the discount a year", (*_TERM, s.PRICE, s.REDEMPTION, s.BASIS)),
+    "INTRATE": SheetFunction(
+        securities.intrate, "the simple interest a year", (*_TERM, s.INVESTMENT, s.REDEMPTION, s.BASIS)
     ),
-    "RECEIVED": Function(
-        securities.received, "what discount paper repays", (*_TERM, p.INVESTMENT, p.DISCOUNT, p.BASIS)
+    "RECEIVED": SheetFunction(
+        securities.received, "what discount paper repays", (*_TERM, s.INVESTMENT, s.DISCOUNT, s.BASIS)
     ),
-    "PRICEDISC": Function(
-        securities.pricedisc, "the price of discount paper", (*_TERM, p.DISCOUNT, p.REDEMPTION, p.BASIS)
+    "PRICEDISC": SheetFunction(
+        securities.pricedisc, "the price of discount paper", (*_TERM, s.DISCOUNT, s.REDEMPTION, s.BASIS)
     ),
-    "YIELDDISC": Function(securities.intrate, "the yield of discount paper", (*_TERM, p.PRICE, p.REDEMPTION, p.BASIS)),
-    "PRICEMAT": Function(
+    "YIELDDISC": SheetFunction(
+        securities.intrate, "the yield of discount paper", (*_TERM, s.PRICE, s.REDEMPTION, s.BASIS)
+    ),
+    "PRICEMAT": SheetFunction(
         securities.pricemat,
         "the clean price of paper with interest at maturity",
-        (*_TERM, p.ISSUE, p.COUPON, p.YIELD, p.BASIS),
+        (*_TERM, s.ISSUE, s.COUPON, s.YIELD, s.BASIS),
     ),
-    "YIELDMAT": Function(
+    "YIELDMAT": SheetFunction(
         securities.yieldmat,
         "the yield of paper with interest at maturity",
-        (*_TERM, p.ISSUE, p.COUPON, p.PRICE, p.BASIS),
+        (*_TERM, s.ISSUE, s.COUPON, s.PRICE, s.BASIS),
     ),
-    "ACCRINTM": Function(
+    "ACCRINTM": SheetFunction(
         securities.accrintm,
         "the interest accrued on paper that pays it at maturity",
         (
-            p.ISSUE,
-            p.day("settlement", "the date it accrues to"),
-            p.COUPON.must_be(POSITIVE),
-            p.amount("par", "the face value").must_be(POSITIVE).optional("1000"),
-            p.BASIS,
+            s.ISSUE,
+            s.day("settlement", "the date it accrues to"),
+            s.COUPON.must_be(POSITIVE),
+            s.amount("par", "the face value").must_be(POSITIVE).optional("1000"),
+            s.BASIS,
         ),
     ),
 }
 _OTHER = {
-    "YEARFRAC": Function(daycounts.yearfrac, "the years between two dates", (p.START_DATE, p.END_DATE, p.BASIS)),
-    "DAYS360": Function(
+    "YEARFRAC": SheetFunction(daycounts.yearfrac, "the years between two dates", (s.START_DATE, s.END_DATE, s.BASIS)),
+    "DAYS360": SheetFunction(
         daycounts.days360,
         "the days between two dates, in months of 30",
-        (p.START_DATE, p.END_DATE, Parameter("method", "TRUE for the European rule", Reading.FLAG).optional()),
+        (s.START_DATE, s.END_DATE, Slot("method", "TRUE for the European rule", ReadAs.FLAG).optional()),
     ),
-    "DOLLARDE": Function(
+    "DOLLARDE": SheetFunction(
         securities.dollarde,
         "a price in fractions, as a decimal",
-        (p.amount("fractional_dollar", "1.02 for 1 and 2/32"), p.FRACTION),
+        (s.amount("fractional_dollar", "1.02 for 1 and 2/32"), s.FRACTION),
     ),
-    "DOLLARFR": Function(
+    "DOLLARFR": SheetFunction(
         securities.dollarfr,
         "a decimal price, in fractions",
-        (p.amount("decimal_dollar", "the price as a decimal"), p.FRACTION),
+        (s.amount("decimal_dollar", "the price as a decimal"), s.FRACTION),
     ),
 }
 _ARITHMETIC = {
-    "DATE": Function(
+    "DATE": SheetFunction(
         calendar_date,
         "a date",
         (
-            Parameter("year", "1900 to 9999", Reading.WHOLE),
-            Parameter("month", "1 to 12; a sum beyond that carries over", Reading.WHOLE),
-            Parameter("day", "1 to 31; 0 is the end of the month before", Reading.WHOLE),
+            Slot("year", "1900 to 9999", ReadAs.WHOLE),
+            Slot("month", "1 to 12; a sum beyond that carries over", ReadAs.WHOLE),
+            Slot("day", "1 to 31; 0 is the end of the month before", ReadAs.WHOLE),
         ),
     ),
-    "ROUND": Function(
+    "ROUND": SheetFunction(
         round_places,
         "the number rounded, half away from zero",
-        (p.NUMBER, Parameter("num_digits", "decimal places", Reading.WHOLE, p.PLACES).optional()),
+        (s.NUMBER, Slot("num_digits", "decimal places", ReadAs.WHOLE, s.PLACES).optional()),
     ),
-    "ABS": Function(Decimal.copy_abs, "the size, without the sign", (p.NUMBER,)),
-    "EXP": Function(Decimal.exp, "e to a power", (p.NUMBER,)),
-    "LN": Function(Decimal.ln, "the natural logarithm", (Parameter("number", "above 0", rule=POSITIVE),)),
-    "SQRT": Function(Decimal.sqrt, "the square root", (Parameter("number", "0 or more", rule=NOT_NEGATIVE),)),
-    "TRUE": Function(lambda: 1, "1; the brackets may be left out", ()),
-    "FALSE": Function(lambda: 0, "0; the brackets may be left out", ()),
+    "ABS": SheetFunction(Decimal.copy_abs, "the size, without the sign", (s.NUMBER,)),
+    "EXP": SheetFunction(Decimal.exp, "e to a power", (s.NUMBER,)),
+    "LN": SheetFunction(Decimal.ln, "the natural logarithm", (Slot("number", "above 0", rule=POSITIVE),)),
+    "SQRT": SheetFunction(Decimal.sqrt, "the square root", (Slot("number", "0 or more", rule=NOT_NEGATIVE),)),
+    "TRUE": SheetFunction(lambda: 1, "1; the brackets may be left out", ()),
+    "FALSE": SheetFunction(lambda: 0, "0; the brackets may be left out", ()),
 }
 
 FINANCIAL = _TIME_VALUE | _CASH_FLOWS | _DEPRECIATION | _BONDS | _PAPER | _OTHER
-FUNCTIONS = FINANCIAL | _ARITHMETIC
+SHEET_FUNCTIONS = FINANCIAL | _ARITHMETIC
 
 _ODD_PERIOD = "PRICE and YIELD take bonds whose periods are all regular."
 _FRENCH_ACCOUNTS = "The depreciation command takes a first year of whole months."
@@ -236,10 +238,10 @@ LEFT_OUT = {
 }
 
 
-def function_named(name: str) -> Function:
+def function_named(name: str) -> SheetFunction:
     """`name` is in capitals."""
-    if name in FUNCTIONS:
-        return FUNCTIONS[name]
+    if name in SHEET_FUNCTIONS:
+        return SHEET_FUNCTIONS[name]
     if name in LEFT_OUT:
         raise BadInput(f"{name} is left out, because spreadsheets disagree on its value", LEFT_OUT[name])
     raise BadInput(f"a formula here has no function {name[:40]}", _nearest_name(name))
@@ -249,5 +251,5 @@ def _nearest_name(name: str) -> str:
     from difflib import get_close_matches
 
     listed = "help formulas lists the functions."
-    nearest = get_close_matches(name[:40], FUNCTIONS, n=1, cutoff=0.75)
+    nearest = get_close_matches(name[:40], SHEET_FUNCTIONS, n=1, cutoff=0.75)
     return f"Did you mean {nearest[0]}? {listed}" if nearest else listed

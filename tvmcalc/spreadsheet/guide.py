@@ -8,8 +8,8 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.precision import brief
 
-from .functions import FINANCIAL, FUNCTIONS, LEFT_OUT, function_named
-from .parameters import Parameter
+from .functions import FINANCIAL, LEFT_OUT, SHEET_FUNCTIONS, function_named
+from .slots import Slot
 from .syntax import parse_formula
 
 _CALL = re.compile(r"(?<![\w.])([A-Za-z]\w*)\s*\(")
@@ -18,23 +18,23 @@ _LONGEST_SUGGESTION = 200
 
 def signatures() -> dict[str, str]:
     """For each name in capitals: `PMT(rate, nper, pv, [fv], [type]): the level payment`."""
-    return {name: f"{function.signature(name)}: {function.help}" for name, function in FUNCTIONS.items()}
+    return {name: f"{function.signature(name)}: {function.help}" for name, function in SHEET_FUNCTIONS.items()}
 
 
 def function_help(name: str) -> list[str]:
     """The lines of help on a function, in any letter case; none if a formula knows no such name."""
     name = name.upper().removeprefix("=")
-    if name not in FUNCTIONS and name not in LEFT_OUT:
+    if name not in SHEET_FUNCTIONS and name not in LEFT_OUT:
         return []
     try:
         function = function_named(name)
     except BadInput as left_out:
         return [f"{left_out.message}.", left_out.hint]
-    width = max((len(parameter.name) for parameter in function.parameters), default=0)
+    width = max((len(slot.name) for slot in function.slots), default=0)
     return [
         f"={function.signature(name)}",
         f"In a spreadsheet formula: {function.help}.",
-        *(f"  {parameter.name:<{width}}  {_described(parameter)}" for parameter in function.parameters),
+        *(f"  {slot.name:<{width}}  {_described(slot)}" for slot in function.slots),
     ]
 
 
@@ -53,13 +53,13 @@ def typed_without_equals(text: str) -> str:
     for line in (f"={whole}", f"={call}"):
         if len(line) <= _LONGEST_SUGGESTION and _is_formula(line):
             return f"A spreadsheet formula is a line that starts with =, quoted in a shell. Type {line}"
-    return f"A spreadsheet formula is a line that starts with =, as in ={FUNCTIONS[name].signature(name)}"
+    return f"A spreadsheet formula is a line that starts with =, as in ={SHEET_FUNCTIONS[name].signature(name)}"
 
 
-def _described(parameter: Parameter) -> str:
-    if parameter.default is None:
-        return parameter.help
-    return f"{parameter.help} (default {brief(parameter.default)})"
+def _described(slot: Slot) -> str:
+    if slot.default is None:
+        return slot.help
+    return f"{slot.help} (default {brief(slot.default)})"
 
 
 def _closing(text: str, start: int) -> int:

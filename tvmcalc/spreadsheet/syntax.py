@@ -30,7 +30,7 @@ _OPERATORS = ("+-", "*/", "^")
 _MOST_NESTED = 64  # as in Excel
 
 
-class Form(Enum):
+class Shape(Enum):
     NUMBER = auto()
     TEXT = auto()
     NAME = auto()
@@ -43,15 +43,15 @@ class Form(Enum):
     CALL = auto()
 
 
-class Term(NamedTuple):
+class Piece(NamedTuple):
     """`label` is a name, a text, a reference, or a chain's operators, one for each part after the first."""
 
-    form: Form
+    shape: Shape
     source: str
     start: int
     end: int
     label: str = ""
-    parts: tuple[Term, ...] = ()
+    parts: tuple[Piece, ...] = ()
     number: Decimal = ZERO
 
     @property
@@ -61,7 +61,7 @@ class Term(NamedTuple):
     def blame(self, error: TvmError) -> TvmError:
         return error.at(self.source, self.start, max(self.end, self.start + 1))
 
-    def walk(self) -> Iterator[Term]:
+    def walk(self) -> Iterator[Piece]:
         yield self
         for part in self.parts:
             yield from part.walk()
@@ -70,7 +70,7 @@ class Term(NamedTuple):
 class Formula(NamedTuple):
     """The tree, and notes on spellings that could have meant something else."""
 
-    root: Term
+    root: Piece
     notes: list[str]
 
 
@@ -136,8 +136,8 @@ class _Parser:
         found = pattern.match(self._text, self._position)
         return found[0] if found else ""
 
-    def _term(self, form: Form, start: int, label: str = "", *parts: Term) -> Term:
-        return Term(form, self._source, start, self._position, label, parts)
+    def _piece(self, shape: Shape, start: int, label: str = "", *parts: Piece) -> Piece:
+        return Piece(shape, self._source, start, self._position, label, parts)
 
     def _error(self, message: str, hint: str = "", length: int = 1) -> TvmError:
         return BadInput(message, hint).at(self._source, self._position, self._position + length)
@@ -157,7 +157,7 @@ class _Parser:
             hint = ""
         raise self._error(f"unexpected {word!r}", hint, len(word))
 
-    def _chain(self, level: int = 0) -> Term:
+    def _chain(self, level: int = 0) -> Piece:
         """Flat, so that a sum of thousands of terms needs no deep recursion."""
         operators = ""
         parts = []
@@ -166,22 +166,22 @@ class _Parser:
             if not (operator := self._take(_OPERATORS[level])):
                 break
             operators += operator
-        return self._term(Form.CHAIN, parts[0].start, operators, *parts) if operators else parts[0]
+        return self._piece(Shape.CHAIN, parts[0].start, operators, *parts) if operators else parts[0]
 
-    def _signed(self) -> Term:
+    def _signed(self) -> Piece:
         self._peek()
         start = self._position
         signs = ""
         while sign := self._take("+-"):
             signs += sign
-        term = self._primary()
+        piece = self._primary()
         if signs.count("-") % 2:
-            term = self._term(Form.NEGATIVE, start, "", term)
+            piece = self._piece(Shape.NEGATIVE, start, "", piece)
         if self._take("%"):
-            term = self._term(Form.PERCENT, start, "", term)
-        return term
+            piece = self._piece(Shape.PERCENT, start, "", piece)
+        return piece
 
-    def _primary(self) -> Term:
+    def _primary(self) -> Piece:
         character = self._peek()
         start = self._position
         if character == "(":
@@ -195,7 +195,7 @@ class _Parser:
             return self._quoted()
         if reference := self._match(_REFERENCE):
             self._position += len(reference)
-            return self._term(Form.REFERENCE, start, reference)
+            return self._piece(Shape.REFERENCE, start, reference)
         if name := self._match(_NAME):
             self._position += len(name)
             return self._call(name, start) if self._peek() == "(" else self._name(name, start)
@@ -206,8 +206,8 @@ class _Parser:
         hints = {"'": 'Text goes in double quotes: "2027-01-31".', "$": "Numbers in a formula have no currency sign."}
         raise self._error(f"expected a number, a name or a bracket, not {character!r}", hints.get(character, ""))
 
-    def _name(self, name: str, start: int) -> Term:
-        return Term(Form.NAME, self._source, start, start + len(name), name)
+    def _name(self, name: str, start: int) -> Piece:
+        return Piece(Shape.NAME, self._source, start, start + len(name), name)
 
     def _open(self) -> None:
         self._depth += 1
@@ -221,24 +221,24 @@ class _Parser:
             raise BadInput("this bracket is never closed", f"Add a {bracket}.").at(self._source, opening, opening + 1)
         self._depth -= 1
 
-    def _call(self, name: str, start: int) -> Term:
+    def _call(self, name: str, start: int) -> Piece:
         opening = self._position
         self._open()
-        arguments: list[Term] = []
+        arguments: list[Piece] = []
         if self._peek() != ")":
             arguments.append(self._argument())
             while self._take(self._separator):
                 arguments.append(self._argument())
         self._close(opening, ")")
         # A workbook's file gives the newer functions this prefix.
-        return self._term(Form.CALL, start, name.upper().removeprefix("_XLFN."), *arguments)
+        return self._piece(Shape.CALL, start, name.upper().removeprefix("_XLFN."), *arguments)
 
-    def _argument(self) -> Term:
+    def _argument(self) -> Piece:
         if self._peek() in (self._separator, ")"):
-            return self._term(Form.EMPTY, self._position)
+            return self._piece(Shape.EMPTY, self._position)
         return self._chain()
 
-    def _list(self) -> Term:
+    def _list(self) -> Piece:
         """Rows are read one after another."""
         start = self._position
         self._open()
@@ -249,19 +249,19 @@ class _Parser:
                 rows.append([])
             rows[-1].append(self._chain())
         self._close(start, "}")
-        whole = self._term(Form.LIST, start, "", *(item for row in rows for item in row))
+        whole = self._piece(Shape.LIST, start, "", *(item for row in rows for item in row))
         if len(set(map(len, rows))) > 1:
             raise whole.blame(BadInput("the rows of this list have unequal lengths", "Use one kind of separator."))
         return whole
 
-    def _quoted(self) -> Term:
+    def _quoted(self) -> Piece:
         start = self._position
         if not (quoted := self._match(_QUOTED)):
             raise self._error("this quotation mark is never closed", 'Add a ".')
         self._position += len(quoted)
-        return self._term(Form.TEXT, start, " ".join(quoted[1:-1].split()))
+        return self._piece(Shape.TEXT, start, " ".join(quoted[1:-1].split()))
 
-    def _number(self, digits: str) -> Term:
+    def _number(self, digits: str) -> Piece:
         if day := self._match(_BARE_DATE):
             raise self._error(f"{day} would be a subtraction", f'Put a date in quotes: "{day}".', len(day))
         if self._match(_GROUP_OF_THOUSANDS):
@@ -274,10 +274,10 @@ class _Parser:
             self._notes.append(f"the point in {digits} is read as a decimal mark; {hint}")
         start = self._position
         self._position += len(digits)
-        term = self._term(Form.NUMBER, start)
+        piece = self._piece(Shape.NUMBER, start)
         try:
-            return term._replace(number=check_input(+Decimal(digits.replace(",", ".")), "the number"))
+            return piece._replace(number=check_input(+Decimal(digits.replace(",", ".")), "the number"))
         except ArithmeticError:
-            raise term.blame(too_large("the number")) from None
+            raise piece.blame(too_large("the number")) from None
         except TvmError as error:
-            raise term.blame(error) from None
+            raise piece.blame(error) from None

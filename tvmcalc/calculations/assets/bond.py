@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from tvmcalc.calculations.report import Report
 from tvmcalc.core.assets.bond import Bond
-from tvmcalc.core.assets.coupons import Term
+from tvmcalc.core.assets.coupons import BondLife
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import HUNDRED, ZERO, brief, settled
@@ -19,7 +19,7 @@ from tvmcalc.parameters.events import Event, events_kind
 from tvmcalc.parameters.kinds import FLAG, MONEY, RATE, YEARS, read_number
 from tvmcalc.parameters.registers import like_register
 
-from .calls import Outcome, called_bonds, worst
+from .calls import Redeemed, called_bonds, worst
 
 
 def _read_price(value: object, context: Context) -> Decimal:
@@ -123,13 +123,13 @@ def bond(
     else:
         raise BadInput("a bond needs its yield or its price", "Give `yield` or `price`.")
     calls = called_bonds(security, life, call)
-    yields = [Outcome(early.yield_at(price), when) for when, early in calls]
-    worst_yield = worst([Outcome(yield_, life.end), *yields])
+    yields = [Redeemed(early.yield_at(price), when) for when, early in calls]
+    worst_yield = worst([Redeemed(yield_, life.end), *yields])
     if price_given:
         worst_case = worst_yield
     else:
-        prices = [Outcome(settled(early.dirty_price(yield_) - early.accrued), when) for when, early in calls]
-        worst_case = worst([Outcome(price, life.end), *prices])
+        prices = [Redeemed(settled(early.dirty_price(yield_) - early.accrued), when) for when, early in calls]
+        worst_case = worst([Redeemed(price, life.end), *prices])
     risk = security.sensitivity(yield_)
     return BondReport(
         coupon=coupon,
@@ -168,7 +168,7 @@ def _note_percents(context: Context, face: Decimal, prices: Sequence[tuple[str, 
             context.note(f"`{name}` is in the units of `face`; for {brief(amount)} % of it, type {in_units}")
 
 
-def _term(given: _GivenTerm, frequency: int) -> Term[Any]:
+def _term(given: _GivenTerm, frequency: int) -> BondLife[Any]:
     years, settle, maturity, basis = given
     if years is not None:
         if settle or maturity:
@@ -176,17 +176,17 @@ def _term(given: _GivenTerm, frequency: int) -> Term[Any]:
             raise BadInput(f"`years` and `{other}` cannot go together", "Give one of them.")
         if years <= 0:
             raise BadInput("the years to maturity must be above 0")
-        return Term(ZERO, years, frequency, basis)
+        return BondLife(ZERO, years, frequency, basis)
     if not settle or not maturity:
         raise BadInput("a bond needs its term", "Give `years`, or `settle` (a date, or today) and `maturity`.")
     if settle >= maturity:
         raise BadInput(
             f"settlement on {settle} is on or after maturity on {maturity}", "A bond is bought before it matures."
         )
-    return Term(settle, maturity, frequency, basis)
+    return BondLife(settle, maturity, frequency, basis)
 
 
-def _book_rows(security: Bond, term: Term[Any], rate: Decimal) -> list[BondRow]:
+def _book_rows(security: Bond, term: BondLife[Any], rate: Decimal) -> list[BondRow]:
     rows = zip(term.coupon_times(), security.book_values(rate, term.whole_periods()), strict=True)
     return [
         BondRow(number, when if isinstance(when, date) else None, *row) for number, (when, row) in enumerate(rows, 1)

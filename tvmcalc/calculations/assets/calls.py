@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Generic, NamedTuple
 
 from tvmcalc.core.assets.bond import Bond
-from tvmcalc.core.assets.coupons import Moment, Term
+from tvmcalc.core.assets.coupons import BondLife, DayOrYears
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import FLOWS
 from tvmcalc.core.precision import ONE, TRUSTED_DIGITS, brief, context
@@ -17,21 +17,21 @@ from tvmcalc.parameters.events import Event
 _TRUSTED = context(TRUSTED_DIGITS)
 
 
-class Call(NamedTuple, Generic[Moment]):
-    when: Moment
+class Call(NamedTuple, Generic[DayOrYears]):
+    when: DayOrYears
     bond: Bond
 
 
-class Outcome(NamedTuple):
+class Redeemed(NamedTuple):
     """A yield or a price, if the bond is redeemed `when`."""
 
     value: Decimal
     when: date | Decimal
 
 
-def called_bonds(security: Bond, term: Term[Moment], events: Sequence[Event]) -> list[Call[Moment]]:
+def called_bonds(security: Bond, term: BondLife[DayOrYears], events: Sequence[Event]) -> list[Call[DayOrYears]]:
     """The bond as each call would leave it, in order of time."""
-    calls: list[Call[Moment]] = []
+    calls: list[Call[DayOrYears]] = []
     for event in events:
         moments = _moments(event, term)
         if event.value <= 0:
@@ -42,12 +42,12 @@ def called_bonds(security: Bond, term: Term[Moment], events: Sequence[Event]) ->
     return sorted(calls, key=lambda call: call.when)
 
 
-def worst(outcomes: Sequence[Outcome]) -> Outcome:
+def worst(outcomes: Sequence[Redeemed]) -> Redeemed:
     """The lowest. Of those that only rounding parts, as for a bond at par, it is the first."""
     return min(outcomes, key=lambda outcome: _TRUSTED.plus(outcome.value))
 
 
-def _moments(event: Event, term: Term[Moment]) -> list[Moment]:
+def _moments(event: Event, term: BondLife[DayOrYears]) -> list[DayOrYears]:
     price, span = event
     if span is None:
         raise _without_moment(price, term)
@@ -72,7 +72,7 @@ def _moments(event: Event, term: Term[Moment]) -> list[Moment]:
     return moments
 
 
-def _moment(when: When | None, price: Decimal, term: Term[Moment]) -> Moment:
+def _moment(when: When | None, price: Decimal, term: BondLife[DayOrYears]) -> DayOrYears:
     if isinstance(term.end, date):
         if isinstance(when, date):
             return when
@@ -81,7 +81,7 @@ def _moment(when: When | None, price: Decimal, term: Term[Moment]) -> Moment:
     raise _without_moment(price, term)
 
 
-def _without_moment(price: Decimal, term: Term[Moment]) -> BadInput:
+def _without_moment(price: Decimal, term: BondLife[DayOrYears]) -> BadInput:
     needed, example = ("date", "102@2030-06-15") if isinstance(term.end, date) else ("time", "102@5, in years")
     return BadInput(f"the call at {brief(price)} needs its {needed}", f"With this bond's term, type it as {example}.")
 

@@ -78,7 +78,8 @@ def annuity(
         return _without_rate(context, registers)
     check_count(unknowns)
     solutions = solve_annuity(registers.problem(), unknowns)
-    best, listed = solutions[0], tuple(map(_values, solutions))
+    best = solutions[0]
+    listed = tuple(map(_values, solutions))
     registers = registers.updated({name: Quantity(getattr(best, name)) for name in unknowns})
     context.note(*slip_notes(registers, best, next((name for name in ("n", "i") if name in unknowns), "")))
     _note_solutions(context, unknowns, listed)

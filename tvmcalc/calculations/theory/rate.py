@@ -65,7 +65,8 @@ def rate(
         raise BadInput("the rate is given twice", "Leave out `i`.")
     convention = typed.convention._replace(py=ONE)
     force = convention.checked_force(rate)
-    yearly, wanted = _equivalent(force, ONE), _equivalent(force, to or convention.cy)
+    yearly = _equivalent(force, ONE)
+    wanted = _equivalent(force, to or convention.cy)
     return RateReport(
         given=described_rate(rate, convention),
         rate=rate,

@@ -68,7 +68,9 @@ def _cleared_equation(problem: Problem, growth: Decimal) -> ExponentialSum:
 
 def _cleared_payments(problem: Problem, growth: Decimal, pace: Terms) -> Terms:
     """The annuity-due times (1 − v)·pace."""
-    pmt, q, every = problem.pmt, problem.q, problem.every
+    pmt = problem.pmt
+    q = problem.q
+    every = problem.every
     if not problem.g and not q:
         return [(pmt, ZERO)] if problem.endless else [(pmt, ZERO), (-pmt, problem.n)]
     block = _one_minus(ONE, every)

@@ -15,7 +15,8 @@ from .stream import equation_terms, first_payment_value
 
 def find_terms(problem: Problem) -> list[Decimal]:
     """Every n. The equation turns once at most as n grows, so there are two at most."""
-    force, growth = problem.force(), problem.growth()
+    force = problem.force()
+    growth = problem.growth()
 
     def balance(n: Decimal) -> Decimal:
         return imbalance(equation_terms(problem._replace(n=n), force, growth))

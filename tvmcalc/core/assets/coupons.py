@@ -8,7 +8,7 @@ from tvmcalc.core.interest.daycount import add_months, day_count, days_in_year
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import TRUSTED_DIGITS, context, whole
 
-Moment = TypeVar("Moment", date, Decimal)
+DayOrYears = TypeVar("DayOrYears", date, Decimal)
 # A twelfth of a year is rounded, and must equal itself however it was reached.
 _YEARS = context(TRUSTED_DIGITS)
 
@@ -65,28 +65,28 @@ def position_by_dates(day: date, maturity: date, frequency: int, basis: str) -> 
     return Position(period.coupons, gone, 1 - gone)
 
 
-class Term(Generic[Moment]):
+class BondLife(Generic[DayOrYears]):
     """From settlement to maturity: between two dates, or in years from 0."""
 
-    def __init__(self, start: Moment, end: Moment, frequency: int, basis: str) -> None:
-        self.start: Moment = start
-        self.end: Moment = end
+    def __init__(self, start: DayOrYears, end: DayOrYears, frequency: int, basis: str) -> None:
+        self.start: DayOrYears = start
+        self.end: DayOrYears = end
         self.frequency = frequency
         self.basis = basis
 
-    def position(self, when: Moment) -> Position:
+    def position(self, when: DayOrYears) -> Position:
         if isinstance(when, date):
             return position_by_dates(when, self.end, self.frequency, self.basis)
         return position_by_years(self.end - when, self.frequency)
 
-    def coupon_times(self) -> list[Moment]:
+    def coupon_times(self) -> list[DayOrYears]:
         """When each coupon after settlement falls, in order."""
         counts_left = reversed(range(self.position(self.start).coupons))
         if isinstance(self.end, date):
             return [coupon_date(self.end, self.frequency, left) for left in counts_left]
         return [self.end - Decimal(left) / self.frequency for left in counts_left]
 
-    def coupons_between(self, first: Moment, last: Moment) -> list[Moment]:
+    def coupons_between(self, first: DayOrYears, last: DayOrYears) -> list[DayOrYears]:
         """Both ends are included."""
         if isinstance(first, date):
             return [day for day in self.coupon_times() if first <= day <= last]

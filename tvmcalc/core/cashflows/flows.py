@@ -35,7 +35,8 @@ class Flows(NamedTuple):
 
 def netted(pairs: Iterable[tuple[Decimal, Decimal]], py: Decimal = ONE) -> Flows:
     """Flows from (time, amount) pairs in any order."""
-    times, amounts = [], []
+    times = []
+    amounts = []
     for time, group in groupby(sorted(pairs, key=itemgetter(0)), key=itemgetter(0)):
         together = [amount for _, amount in group]
         times.append(time)

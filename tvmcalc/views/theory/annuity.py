@@ -16,7 +16,8 @@ from tvmcalc.views.registers import Explain, register_figures
     "annuity --n 20 --i 5 --pmt 2000 --defer 10 --at 10",
 )
 def show_annuity(report: AnnuityReport, *, explain: Explain = False) -> Result:
-    figure, valued = Figures(report), bool(report.solutions)
+    figure = Figures(report)
+    valued = bool(report.solutions)
     figures = [
         register._replace(value=getattr(report, register.key))
         for register in register_figures(report._registers, report._unknowns, signed=False)

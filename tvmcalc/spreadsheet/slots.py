@@ -1,4 +1,4 @@
-"""The parameters that the functions share, and how an argument's value becomes each of them."""
+"""A slot is one place among a function's arguments. These are the shared ones, and how a value fills each."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ Single = Decimal | date | bool | int | str
 Argument = Single | list[Single]
 
 
-class Reading(Enum):
+class ReadAs(Enum):
     """What an argument is read as. A whole number or a basis is truncated, and an empty amount is 0."""
 
     NUMBER = auto()
@@ -49,21 +49,21 @@ _COUPONS_A_YEAR = Rule("1, 2 or 4", lambda number: number in (1, 2, 4))
 _BASIS_NUMBER = Rule("from 0 to 4", lambda number: 0 <= number < len(NUMBERED_BASES))
 
 
-class Parameter(NamedTuple):
+class Slot(NamedTuple):
     """It is optional if it has a `default`. `is_list` takes a list; `gathers` also takes all the arguments left."""
 
     name: str
     help: str
-    reading: Reading = Reading.NUMBER
+    read_as: ReadAs = ReadAs.NUMBER
     rule: Rule | None = None
     default: Decimal | None = None
     is_list: bool = False
     gathers: bool = False
 
-    def must_be(self, rule: Rule) -> Parameter:
+    def must_be(self, rule: Rule) -> Slot:
         return self._replace(rule=rule)
 
-    def optional(self, default: str = "0") -> Parameter:
+    def optional(self, default: str = "0") -> Slot:
         return self._replace(default=Decimal(default))
 
     def read(self, value: Value | None) -> Argument:
@@ -77,51 +77,51 @@ class Parameter(NamedTuple):
     def _when_empty(self) -> Decimal:
         if self.default is not None:
             return self.default
-        if self.reading not in (Reading.AMOUNT, Reading.FLAG):
+        if self.read_as not in (ReadAs.AMOUNT, ReadAs.FLAG):
             raise BadInput(f"{self.name} is missing")
         return ZERO
 
     def _read_single(self, value: Value) -> Single:
-        if self.reading is Reading.DATE:
+        if self.read_as is ReadAs.DATE:
             return as_date(value)
         if isinstance(day := as_scalar(value), date):
             raise BadInput(f"{self.name} is a number, and {day} is a date", "Check the order of the arguments.")
         typed = check_input(settled(as_number(value)), self.name)
-        number = Decimal(int(typed)) if self.reading in (Reading.WHOLE, Reading.BASIS) else typed
+        number = Decimal(int(typed)) if self.read_as in (ReadAs.WHOLE, ReadAs.BASIS) else typed
         if self.rule and not self.rule.holds(number):
             raise BadInput(f"{self.name} must be {self.rule.words}, not {brief(typed)}")
-        if self.reading is Reading.BASIS:
+        if self.read_as is ReadAs.BASIS:
             return NUMBERED_BASES[int(number)]
-        if self.reading is Reading.WHOLE:
+        if self.read_as is ReadAs.WHOLE:
             return int(number)
-        return bool(number) if self.reading is Reading.FLAG else number
+        return bool(number) if self.read_as is ReadAs.FLAG else number
 
 
-def amount(name: str, help: str) -> Parameter:
-    return Parameter(name, help, Reading.AMOUNT)
+def amount(name: str, help: str) -> Slot:
+    return Slot(name, help, ReadAs.AMOUNT)
 
 
-def rate(name: str, help: str) -> Parameter:
-    return Parameter(name, f"{help}, as a fraction", Reading.RATE, ABOVE_TOTAL_LOSS)
+def rate(name: str, help: str) -> Slot:
+    return Slot(name, f"{help}, as a fraction", ReadAs.RATE, ABOVE_TOTAL_LOSS)
 
 
-def day(name: str, help: str) -> Parameter:
-    return Parameter(name, help, Reading.DATE)
+def day(name: str, help: str) -> Slot:
+    return Slot(name, help, ReadAs.DATE)
 
 
-NUMBER = Parameter("number", "any number")
+NUMBER = Slot("number", "any number")
 RATE = rate("rate", "the rate a period")
-GUESS = Parameter("guess", "of several rates, the nearest to this is the answer").optional("0.1")
-NPER = Parameter("nper", "the number of periods", rule=POSITIVE)
-PER = Parameter("per", "the payment's number, from 1", rule=AT_LEAST_ONE)
+GUESS = Slot("guess", "of several rates, the nearest to this is the answer").optional("0.1")
+NPER = Slot("nper", "the number of periods", rule=POSITIVE)
+PER = Slot("per", "the payment's number, from 1", rule=AT_LEAST_ONE)
 PV = amount("pv", "the present value; money received is positive")
 START_VALUE = amount("pv", "the value at the start")
 PMT = amount("pmt", "the payment a period; money paid is negative")
 FV = amount("fv", "the value at the end")
-TYPE = Parameter("type", "0 if payments end their periods, 1 if they begin them", Reading.FLAG)
-FIRST_PAYMENT = Parameter("start_period", "the first payment's number, from 1", rule=AT_LEAST_ONE)
-LAST_PAYMENT = Parameter("end_period", "the last payment's number", rule=AT_LEAST_ONE)
-NPERY = Parameter("npery", "compoundings a year", Reading.WHOLE, AT_LEAST_ONE)
+TYPE = Slot("type", "0 if payments end their periods, 1 if they begin them", ReadAs.FLAG)
+FIRST_PAYMENT = Slot("start_period", "the first payment's number, from 1", rule=AT_LEAST_ONE)
+LAST_PAYMENT = Slot("end_period", "the last payment's number", rule=AT_LEAST_ONE)
+NPERY = Slot("npery", "compoundings a year", ReadAs.WHOLE, AT_LEAST_ONE)
 YEARLY_RATE = rate("rate", "the effective rate a year")
 
 VALUES = amount("values", "the flows, as a list: {-100, 50, 60}")._replace(is_list=True)
@@ -129,9 +129,9 @@ DATES = day("dates", "a list with each flow's date; none is before the first")._
 
 COST = amount("cost", "what the asset cost").must_be(NOT_NEGATIVE)
 SALVAGE = amount("salvage", "what it is worth at the end").must_be(NOT_NEGATIVE)
-LIFE = Parameter("life", "its life, in periods", rule=POSITIVE)
-PERIOD = Parameter("period", "the period's number, from 1", rule=POSITIVE)
-FACTOR = Parameter("factor", "the rate a period is factor/life", rule=POSITIVE).optional("2")
+LIFE = Slot("life", "its life, in periods", rule=POSITIVE)
+PERIOD = Slot("period", "the period's number, from 1", rule=POSITIVE)
+FACTOR = Slot("factor", "the rate a period is factor/life", rule=POSITIVE).optional("2")
 
 SETTLEMENT = day("settlement", "the date it is bought")
 MATURITY = day("maturity", "the date it is repaid")
@@ -144,8 +144,8 @@ DISCOUNT = rate("discount", "the discount a year").must_be(POSITIVE)
 PRICE = amount("pr", "the clean price, for a face value of 100").must_be(POSITIVE)
 REDEMPTION = amount("redemption", "what is repaid at maturity").must_be(POSITIVE)
 INVESTMENT = amount("investment", "what is paid for it").must_be(POSITIVE)
-FREQUENCY = Parameter("frequency", "coupons a year: 1, 2 or 4", Reading.WHOLE, _COUPONS_A_YEAR)
-BASIS = Parameter(
-    "basis", ", ".join(f"{number} {name}" for number, name in enumerate(NUMBERED_BASES)), Reading.BASIS, _BASIS_NUMBER
+FREQUENCY = Slot("frequency", "coupons a year: 1, 2 or 4", ReadAs.WHOLE, _COUPONS_A_YEAR)
+BASIS = Slot(
+    "basis", ", ".join(f"{number} {name}" for number, name in enumerate(NUMBERED_BASES)), ReadAs.BASIS, _BASIS_NUMBER
 ).optional()
-FRACTION = Parameter("fraction", "the denominator, such as 32", Reading.WHOLE, AT_LEAST_ONE)
+FRACTION = Slot("fraction", "the denominator, such as 32", ReadAs.WHOLE, AT_LEAST_ONE)
