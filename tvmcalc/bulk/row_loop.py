@@ -9,6 +9,9 @@ from typing import SupportsFloat, TypeVar
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
 
+# More rows than this are worked on arrays, which keep 12 digits.
+MOST_EXACT = 2000
+
 Case = TypeVar("Case")
 Found = TypeVar("Found")
 

@@ -56,6 +56,10 @@ class Ledger:
     def values(self) -> dict[str, list[Decimal | None]]:
         return {name: [Decimal(text) if text else None for text in texts] for name, texts in self.texts.items()}
 
+    @property
+    def is_dated(self) -> bool:
+        return isinstance(next(filter(None, self.whens), None), date)
+
     def in_time(self) -> Iterator[int]:
         """The rows in order of time. Nothing is sorted until one is asked for."""
         timed = {

@@ -7,7 +7,8 @@ from tvmcalc.core.precision import net
 from tvmcalc.language.flows import Payment
 from tvmcalc.parameters.flows import CashFlows
 
-_STEEP_LOSS = -50
+STEEP_LOSS = -50
+STEEP_LOSS_NOTE = f"the yield is below {STEEP_LOSS} %, so a closing value may be missing"
 _CLOSING_HINT = "If the investment is still worth something, type that after the file, as in 52000@today."
 
 
@@ -35,15 +36,8 @@ def lacks_closing_value(given: CashFlows) -> bool:
     return given.ledger is not None and not any(payment.amount > 0 for payment in given.typed)
 
 
-def steep_loss_note(irr: Decimal | float) -> str:
-    """For rows that no closing value follows."""
-    return "the yield is below -50 %, so a closing value may be missing" if irr < _STEEP_LOSS else ""
-
-
 def closing_note(irr: Decimal, given: CashFlows) -> str | None:
-    if lacks_closing_value(given) and (note := steep_loss_note(irr)):
-        return f"{note}. {_CLOSING_HINT}"
-    return None
+    return f"{STEEP_LOSS_NOTE}. {_CLOSING_HINT}" if irr < STEEP_LOSS and lacks_closing_value(given) else None
 
 
 def explain_no_yield(error: NoAnswer, given: CashFlows) -> None:

@@ -1,9 +1,10 @@
 """A yield for each group of a file's rows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from tvmcalc.bulk.row_loop import MOST_EXACT
 from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
@@ -12,6 +13,7 @@ from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import FlowGroups
 
+from .counted import STEEP_LOSS, STEEP_LOSS_NOTE
 from .series import placed, yield_convention
 
 
@@ -29,17 +31,38 @@ class GroupsReport(Report):
 
 
 def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess: Decimal | None) -> GroupsReport:
-    rows, failed = [], []
-    for label, flows in given.flows_of(range(len(given.ledger.labels))).items():
+    found: dict[str, GroupYield] = {}
+    forces: Mapping[str, Sequence[Decimal]] = {}
+    rows_left: Sequence[int] = range(len(given.ledger.labels))
+    if len(rows_left) > MOST_EXACT and given.start is None:
+        from tvmcalc.tables.group_yields import quick_yields
+
+        convention = yield_convention(given.ledger.is_dated, typed, typed)
+        rates, rows_left, forces = quick_yields(given.ledger, given.closings, convention, given.basis)
+        # The groups that are left have NaN for now, which keeps their places.
+        found = {label: GroupYield(label, rate, (rate,), "") for label, rate in rates.items()}
+    failed = []
+    for label, flows in given.flows_of(rows_left).items():
         try:
             if isinstance(flows, TvmError):
                 raise flows
             series = placed(context, flows, typed, typed.py)
-            roots = find_yields(series.flows, yield_convention(flows.dated, typed, typed), guess)
-            note = other_roots_note("irr", roots, " %") or ""
-            rows.append(GroupYield(label, roots.answer, roots.all, context.spell(note)))
+            roots = find_yields(series.flows, yield_convention(flows.dated, typed, typed), guess, forces.get(label))
+            note = context.spell(other_roots_note("irr", roots, " %") or "")
+            spelt = _as_double if label in forces else Decimal
+            found[label] = GroupYield(label, spelt(roots.answer), tuple(map(spelt, roots.all)), note)
         except TvmError as error:
-            rows.append(GroupYield(label, None, (), context.spell(str(error))))
+            found[label] = GroupYield(label, None, (), context.spell(str(error)))
             failed.append(f"{label}: {context.spell(error.message)}")
+    rows = list(found.values())
+    if steep := [row.group for row in rows if row.irr and row.irr < STEEP_LOSS and row.group not in given.closings]:
+        from tvmcalc.tables.quoting import listed
+
+        context.note(f"{STEEP_LOSS_NOTE} for {listed(steep, 10)}. Give it with `close GROUP=AMOUNT@DATE`")
     failure = f"{len(failed):,} of {len(rows):,} groups got no yield; the first is {failed[0]}" if failed else ""
     return GroupsReport(rows=rows, _by=given.by, _failure=failure)
+
+
+def _as_double(rate: Decimal) -> Decimal:
+    """Without digits that arrays could not give. No yield becomes the loss of everything."""
+    return rate if float(rate) == -100 else Decimal(repr(float(rate)))

@@ -6,7 +6,7 @@ from itertools import product
 from math import prod
 from typing import Annotated, Any, NamedTuple
 
-from tvmcalc.bulk.row_loop import attempt_each, other_roots_cell
+from tvmcalc.bulk.row_loop import MOST_EXACT, attempt_each, other_roots_cell
 from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.problem import TARGETS
@@ -18,8 +18,6 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.ranges import Axes, SweptRegisters
 from tvmcalc.parameters.registers import TARGET, RegisterGuess
 
-# Larger tables go through the bulk solver, which keeps 12 digits.
-MOST_EXACT = 2000
 _BLOCK = 8192
 
 

@@ -20,7 +20,13 @@ _EXPONENTIAL_WORK = 30
 _MOST_WORK = 500_000
 
 
-def find_yields(flows: Flows, convention: Convention = EFFECTIVE, guess: Decimal | None = None) -> Roots:
+def find_yields(
+    flows: Flows,
+    convention: Convention = EFFECTIVE,
+    guess: Decimal | None = None,
+    known: Sequence[Decimal] | None = None,
+) -> Roots:
+    """The forces at which the value is 0 are searched for, unless they are all `known`."""
     present = [(time, amount) for time, amount in zip(flows.times, flows.amounts, strict=True) if amount]
     if not present:
         raise NoAnswer("the flows net to 0 at every time, so every rate fits them")
@@ -33,7 +39,9 @@ def find_yields(flows: Flows, convention: Convention = EFFECTIVE, guess: Decimal
             "Money paid is negative and money received is positive.",
         )
     work = changes * (len(times) + _EXPONENTIAL_WORK * len(value.timeline.gaps))
-    if len(times) <= _ALWAYS_SHORT or work <= _SHORT_WORK:
+    if known is not None:
+        forces = list(known)
+    elif len(times) <= _ALWAYS_SHORT or work <= _SHORT_WORK:
         forces = value.roots(-value.reach, value.reach, value.turning_points(-value.reach, value.reach))
     else:
         forces = _forces_of_long_flows(value, times, work)
