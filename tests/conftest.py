@@ -40,7 +40,10 @@ class Tvm:
                 code = exit_code(lambda: launch(shlex.split(line) if isinstance(line, str) else line))
             except KeyboardInterrupt:
                 code = 130  # What a shell reports of a process that Ctrl-C ended.
-        return Run(code, *self._capsys.readouterr())
+        run = Run(code, *self._capsys.readouterr())
+        # An unforeseen exception is reported with exit 2 like bad input, and must never pass for it.
+        assert "tvmcalc failed with" not in run.err, run.err
+        return run
 
     def json(self, line="", stdin=""):
         run = self(f"{line} --json", stdin)

@@ -85,7 +85,7 @@ def test_commands(tvm, rng, name):
         words = shlex.split(rng.choice(command.examples).replace("30y", "2y"))
         for _ in range(rng.randint(1, 3)):
             option = rng.choice(options)
-            value = [rng.choice([*option.choices * 20, *VALUES])] * bool(option.value)
+            value = [rng.choice([*option.choices * 20, *VALUES])] if option.value else []
             if rng.random() < 0.3:
                 words[rng.randrange(1, len(words))] = rng.choice(VALUES)
             else:
