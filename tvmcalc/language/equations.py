@@ -18,6 +18,7 @@ from .blocks import Search, solve_exactly, spelled, supposed
 from .evaluate import Scope
 from .quantity import MIXED, PLAIN, RATE, Quantity
 from .registers import REGISTERS
+from .roles import Role
 from .syntax import Node
 from .unknowns import Block, Unknown, blocks, describe, find_unknowns, names_in
 from .uses import Need, uses
@@ -96,8 +97,9 @@ def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
 
 
 def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[Decimal], list[Decimal]]:
-    """All positive first, and then the nearest 0; on a tie, the higher."""
-    values = [solution[unknown.name] for unknown in unknowns]
+    """All positive first, and then the nearest 0, in the rates before the rest; on a tie, the higher."""
+    rates_first = sorted(unknowns, key=lambda unknown: unknown.role not in (Role.RATE, Role.FRACTION))
+    values = [solution[unknown.name] for unknown in rates_first]
     return any(value <= 0 for value in values), [_TIE.abs(value) for value in values], [-value for value in values]
 
 

@@ -6,7 +6,6 @@ import copy
 import operator
 from collections.abc import Callable, Collection, Mapping, Sequence
 from decimal import Decimal, Overflow, getcontext
-from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
@@ -36,29 +35,13 @@ from .rate_slips import FRACTION_LIKE as FRACTION_LIKE
 from .rate_slips import factor_rate_note, typed_fraction_note, whole_percent_note
 from .rate_slips import fraction_note as fraction_note
 from .registers import REGISTERS, Registers, register_name
+from .roles import Input
 from .stray_dates import short_date_note
 from .syntax import Node
 from .syntax import walk as walk
 
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
 _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-
-
-class Role(IntEnum):
-    """What a value is used as, which tells a search where to look. A later role outweighs an earlier one."""
-
-    AMOUNT = auto()
-    TERM = auto()
-    RATE = auto()
-    COUNT = auto()  # of terms or rows, each of which takes time to work out
-
-
-class Input(NamedTuple):
-    """An expression within the text of an option. `own_name` is not the user's, as t in a force of interest."""
-
-    node: Node
-    role: Role = Role.AMOUNT
-    own_name: str = ""
 
 
 class Commands(Protocol):

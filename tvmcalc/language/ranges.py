@@ -11,13 +11,19 @@ from typing import NamedTuple
 from tvmcalc.core.numerics.scan import magnitudes
 from tvmcalc.core.precision import INFINITY, ZERO, brief
 
-from .evaluate import Role
+from .roles import Role
 from .unknowns import Unknown
 
 _LARGEST = Decimal("1e15")
 _LARGEST_COUNT = 5000
-_USUAL = {Role.AMOUNT: (0.02, 200.0), Role.TERM: (1.0, 200.0), Role.RATE: (0.3, 40.0), Role.COUNT: (1.0, 100.0)}
-_NEGATIVE_SHARE = {Role.AMOUNT: 0.35, Role.TERM: 0.1, Role.RATE: 0.15, Role.COUNT: 0.0}
+# The least and the greatest size of a start, and the share of starts that are negative.
+_USUAL = {
+    Role.AMOUNT: (0.02, 200.0, 0.35),
+    Role.FRACTION: (0.003, 3.0, 0.2),
+    Role.TERM: (1.0, 200.0, 0.1),
+    Role.RATE: (0.3, 40.0, 0.15),
+    Role.COUNT: (1.0, 100.0, 0.0),
+}
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
 _BETWEEN_BOUNDS = 40
 
@@ -56,12 +62,12 @@ class Range(NamedTuple):
         role = self.unknown.role
         if self.low.is_finite() and self.high.is_finite():
             return self.low + (self.high - self.low) * Decimal(f"{size:.6f}")
-        least, most = _USUAL[role]
+        least, most, negative_share = _USUAL[role]
         if role is Role.AMOUNT and int(side * 100) % 2:
             least = min([least, *typed])
             most = 3 * max([most, *typed])
         distance = Decimal(f"{least * (most / least) ** size:.6g}")
-        start = -distance if side < _NEGATIVE_SHARE[role] else distance
+        start = -distance if side < negative_share else distance
         if start < self.low:
             return self.low + distance
         return self.high - distance if start > self.high else start

@@ -10,10 +10,11 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import UNKNOWNS
 
-from .evaluate import Role, Scope
+from .evaluate import Scope
 from .names import CONSTANTS, NOT_UNKNOWNS, unknown_name
 from .quantity import MIXED, RATE, Quantity, Sense
 from .registers import REGISTERS
+from .roles import Role
 from .syntax import Node
 from .uses import Linearity, Need, Use, uses
 

@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from .evaluate import Input, Role, Scope
+from .evaluate import Scope
 from .functions import Form, check_arguments, factor_arguments, series_arguments
 from .registers import REGISTERS, register_name
+from .roles import Input, Role
 from .syntax import Node
 
 
@@ -40,7 +41,9 @@ def uses(node: Node, scope: Scope, role: Role = Role.AMOUNT, indices: Collection
         given = {register_name(part.label) for part in node.parts if part.kind == "argument"}
         yield from (Use(name, name, Role.AMOUNT, Need.POSSIBLE) for name in REGISTERS if name not in given)
     elif node.kind == "power":
-        yield from uses(node.parts[0], scope, role, indices)
+        base = node.parts[0]
+        grows = role is Role.AMOUNT and base.kind == "sum" and base.parts[0].number == 1
+        yield from uses(base, scope, Role.FRACTION if grows else role, indices)
         yield from uses(node.parts[1], scope, Role.TERM, indices)
     elif node.kind == "percent":
         yield from uses(node.parts[0], scope, Role.RATE, indices)

@@ -23,9 +23,12 @@ _LONGEST_STEP = 1.5
 _HALVINGS = 5
 _ARRIVED = 1e-6
 _SAME_BASIN = 1e-3
-_FARTHEST = math.asinh(1e18)
-_ROUGH_SHARE = Decimal("1e-9")
-_ROUGH_NOISE = Decimal("1e-7")
+_MOST_DRIFT = 8
+_LINEAR_WITHIN = Decimal("0.02")
+_FARTHEST = 50.0
+_DOUBLE_RANGE = 300
+_ROUGH_SHARE = Decimal("1e-7")
+_ROUGH_NOISE = Decimal("1e-6")
 _SMALL = Decimal("0.001")
 _POLISHING_STEPS = 90
 _SLOW = Decimal("0.9")
@@ -46,39 +49,49 @@ def imbalance_at(system: System, searched: Values) -> float:
 
 def approach(system: System, start: Values, known: Sequence[Values]) -> list[Decimal] | None:
     """Rough values of all the unknowns, from a start for the searched ones. None if it fails or nears a known root."""
-    places = [math.asinh(value) for value in start]
-    visited = [[math.asinh(value) for value in root[system.linear :]] for root in known]
+    places = [_place(value) for value in start]
+    visited = [[_place(value) for value in root[system.linear :]] for root in known]
     try:
         with localcontext(ROUGH):
             values = system.completed(start)
+            equations = system.terms(values)
+            lengths: list[float] = []
             for _ in range(_ROUGH_STEPS):
-                tangent = _Tangent(system, values)
+                tangent = _Tangent(system, values, equations)
                 step = tangent.step(tangent.gaps)
                 if (length := math.hypot(*step)) < _ARRIVED:
                     return values
+                lengths.append(length)
+                # Steps that keep their length follow an asymptote.
+                recent = lengths[-_MOST_DRIFT:]
+                if len(recent) == _MOST_DRIFT and max(recent) < 1.5 * min(recent):
+                    return None
                 aim = [place + move for place, move in zip(places, step, strict=True)]
                 if length < 0.1 and any(math.dist(aim, root) < _SAME_BASIN for root in visited):
                     return None
                 if not (moved := tangent.damped(places, step)) or max(map(abs, moved[0])) > _FARTHEST:
                     return None
-                places, values = moved
+                places, values, equations = moved
     except UNDEFINED:
         pass
     return None
 
 
+def _place(value: Decimal) -> float:
+    return math.asinh(value / _LINEAR_WITHIN)
+
+
 class _Tangent:
     """The system near one point, in the form that is nearly straight there."""
 
-    def __init__(self, system: System, values: Values) -> None:
+    def __init__(self, system: System, values: Values, equations: Sequence[Values]) -> None:
         self._system = system
-        equations = system.terms(values)
         self._logged = [min(terms) < 0 < max(terms) for terms in equations]
         self.gaps = self._straightened(equations)
         self._columns = []
         for index, value in enumerate(values):
             # The width of a step of 1 in asinh.
-            width = (value * value + 1).sqrt()
+            width = (value * value + _LINEAR_WITHIN**2).sqrt()
             change = _ROUGH_SHARE * max(abs(value), _SMALL)
             gaps = self._straightened(system.terms([*values[:index], value + change, *values[index + 1 :]]))
             self._columns.append([(gap - own) * width / change for gap, own in zip(gaps, self.gaps, strict=True)])
@@ -87,16 +100,19 @@ class _Tangent:
         solved = eliminate(list(zip(*self._columns, gaps, strict=True)), _ROUGH_NOISE)
         return [float(move) for move in solved.values[self._system.linear :]]
 
-    def damped(self, places: Sequence[float], step: Sequence[float]) -> tuple[list[float], list[Decimal]] | None:
-        """The new places and values, after as much of the step as makes the next one shorter."""
+    def damped(
+        self, places: Sequence[float], step: Sequence[float]
+    ) -> tuple[list[float], list[Decimal], Sequence[Values]] | None:
+        """The new places, values and terms, after as much of the step as makes the next one shorter."""
         length = math.hypot(*step)
         share = min(1.0, _LONGEST_STEP / length)
         for _ in range(_HALVINGS):
             moved = [place + share * move for place, move in zip(places, step, strict=True)]
             try:
-                values = self._system.completed([+Decimal(math.sinh(place)) for place in moved])
-                if math.hypot(*self.step(self._straightened(self._system.terms(values)))) < (1 - share / 4) * length:
-                    return moved, values
+                values = self._system.completed([_LINEAR_WITHIN * Decimal(math.sinh(place)) for place in moved])
+                equations = self._system.terms(values)
+                if math.hypot(*self.step(self._straightened(equations))) < (1 - share / 4) * length:
+                    return moved, values, equations
             except UNDEFINED:
                 pass
             share /= 3
@@ -114,7 +130,10 @@ def _log_ratio(terms: Values) -> Decimal:
     losses = -sum((term for term in terms if term < 0), ZERO)
     if not gains or not losses:
         raise ArithmeticError
-    return (gains / losses).ln()
+    ratio = gains / losses
+    if abs(ratio.adjusted()) > _DOUBLE_RANGE:
+        return ratio.ln()
+    return Decimal(math.log(ratio))
 
 
 def polish(system: System, rough: Values) -> tuple[list[Decimal], bool] | None:
