@@ -37,14 +37,14 @@ _tvmcalc() {
       esac;;
     eval)
       words='' files=
-      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
-        --guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
+        --guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
-        --quote) words='interest discount' files=;;
         --timing) words='end begin continuous' files=;;
+        --quote) words='interest discount simple simple-discount' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
       esac;;

@@ -59,9 +59,10 @@ def solve(
 def evaluate(
     expression: _Number, *, guess: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
     pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None,
-    cy: _Number | None = None, quote: str | None = None, timing: str | None = None, begin: bool | None = None,
-    g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
-    hold: _Number | None = None
+    cy: _Number | None = None, timing: str | None = None, begin: bool | None = None, g: _Number | None = None,
+    q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None,
+    quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
+    force: _Number | None = None, accum: _Number | None = None
 ) -> Answer: ...
 def amort(
     *, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None,

@@ -9,12 +9,12 @@ from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.precision import ONE, brief
 from tvmcalc.language.registers import RATE_SETTINGS, Registers
 from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.laws import CURVES as CURVES
 from tvmcalc.parameters.laws import SIMPLE_QUOTES, LawTerms
 
 from .report import Report
 
 RATE_REGISTERS = ("i", *RATE_SETTINGS)
-CURVES = ("spot", "forward", "force", "accum")
 
 
 class LawReport(Report):
@@ -105,9 +105,9 @@ def _curve(context: Context, terms: LawTerms, name: str, convention: Convention)
         rates = terms.spot or terms.forward
         forces = [convention.checked_force(rate) for rate in rates]
         return growth.spot_curve(forces) if terms.spot else growth.forward_curve(forces), rates
-    text, at, varies = terms.force
+    text, at, varies, switches = terms.force
     if varies:
-        return growth.varying_force(at, f"force {text}"), text
+        return growth.varying_force(at, f"force {text}", switches), text
     force = at(ONE)
     if abs(force) > 1:
         context.note(f"a force of {brief(force)} is {brief(100 * force)} % a year; type {brief(force)}% for a percent")

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import Decimal, getcontext
+from functools import lru_cache
 
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.limits import too_large
 from tvmcalc.core.precision import ONE, ZERO, net
 
@@ -89,3 +91,13 @@ def power(node: Node, base: Decimal, exponent: Decimal) -> Decimal:
     if exponent.is_finite() and exponent.adjusted() > 300:
         raise too_large("the power")
     return base**exponent if exponent else ONE
+
+
+def force_of(convention: Convention, rate: Decimal) -> Decimal:
+    return _force_of(convention, rate, getcontext().prec)
+
+
+@lru_cache(maxsize=64)
+def _force_of(convention: Convention, rate: Decimal, digits: int) -> Decimal:
+    """A sum asks for the same logarithm at every term."""
+    return convention.checked_force(rate)

@@ -31,11 +31,14 @@ _MOST_NAMED = 4
 
 
 class Solved(NamedTuple):
-    """The expression's value at the first of the solutions, each of which has the unknowns' names as typed."""
+    """The expression's value at the first of the solutions, each of which has the unknowns' names as typed.
+
+    `rates` are the unknowns that are in percent.
+    """
 
     value: Quantity
-    solutions: list[Solution]
-    unknowns: list[Unknown]
+    solutions: tuple[Solution, ...]
+    rates: list[str]
 
 
 def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots:
@@ -93,7 +96,11 @@ def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
     if others := [spelled(unknowns, list(solution.values())) for solution in typed[1:]]:
         more = f"; and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
         scope.note(f"also a solution: {'; '.join(others[:_MOST_NAMED])}{more}; an inequality chooses among them")
-    return Solved(value, typed, unknowns)
+    return Solved(value, tuple(typed), [unknown.typed for unknown in unknowns if _is_rate(unknown)])
+
+
+def _is_rate(unknown: Unknown) -> bool:
+    return unknown.sense == RATE or (unknown.name in REGISTERS and REGISTERS[unknown.name].kind == "rate")
 
 
 def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[Decimal], list[Decimal]]:

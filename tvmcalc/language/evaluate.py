@@ -5,40 +5,29 @@ from __future__ import annotations
 import copy
 import operator
 from collections.abc import Callable, Collection, Mapping, Sequence
-from decimal import Decimal, Overflow, getcontext
-from functools import lru_cache
-from typing import NamedTuple, Protocol
+from decimal import Decimal, Overflow
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from tvmcalc.core.annuities.factors import discount, factor_value
 from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.interest.growth import GrowthLaw
-from tvmcalc.core.interest.rates import EFFECTIVE, Convention
-from tvmcalc.core.limits import check_input, check_terms, too_large, within_magnitude
+from tvmcalc.core.limits import check_terms, too_large, within_magnitude
 from tvmcalc.core.numerics.effort import Effort
-from tvmcalc.core.precision import GUARD_DIGITS, ONE, WORKING_DIGITS, ZERO, context, net
+from tvmcalc.core.precision import GUARD_DIGITS, WORKING_DIGITS, ZERO, context, net
 
 from . import arithmetic
-from .functions import (
-    Form,
-    Function,
-    check_arguments,
-    factor_arguments,
-    find_function,
-    series_arguments,
-    unknown_function,
-)
 from .names import CONSTANTS, unset_divisor
 from .names import unknown_name as unknown_name
 from .numbers import MONTHS
 from .quantity import IN_MONTHS, MIXED, PERCENT, PLAIN, RATE, Quantity
-from .rate_slips import FRACTION_LIKE as FRACTION_LIKE
-from .rate_slips import factor_rate_note, typed_fraction_note, whole_percent_note
 from .rate_slips import fraction_note as fraction_note
+from .rate_slips import typed_fraction_note, whole_percent_note
 from .registers import REGISTERS, Registers, register_name
 from .roles import Input
 from .stray_dates import short_date_note
 from .syntax import Node
 from .syntax import walk as walk
+
+if TYPE_CHECKING:
+    from tvmcalc.core.interest.growth import GrowthLaw
 
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
 _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -51,14 +40,18 @@ class Commands(Protocol):
 
     def value(self, call: Node, scope: Scope) -> Quantity: ...
 
-    def inputs(self, call: Node) -> Sequence[Input]: ...
+    def inputs(self, call: Node, scope: Scope) -> Sequence[Input]: ...
 
 
 class Growth(NamedTuple):
-    """A growth law for the factors to follow. It is built when needed, because its inputs may hold unknowns."""
+    """A growth law for the factors to follow. It is built when needed, because its inputs may hold unknowns.
+
+    `given` are the options that it came from, for commands that take a law.
+    """
 
     build: Callable[[Scope], GrowthLaw]
-    inputs: Sequence[Input] = ()
+    inputs: Sequence[Input]
+    given: Mapping[str, Sequence[object]]
 
 
 class Scope:
@@ -78,17 +71,19 @@ class Scope:
         self.growth: Growth | None = None
         self.effort = Effort()
         self.searching = False
-        self._py = registers.py
+        self.py = registers.py
         self._unknowns: Mapping[str, Quantity] = {}
         self._indices: Mapping[str, Decimal] = {}
-        # The law and the force, once they are worked out. Scopes that differ only in their indices share them.
-        self._interest: list[GrowthLaw | Decimal] = []
+        self._force: Decimal | None = None
+        # The law, once it is built. Scopes that differ only in their indices share it.
+        self._built: list[GrowthLaw] = []
 
     def with_registers(self, registers: Registers) -> Scope:
         scope = copy.copy(self)
         scope.registers = registers
-        scope._py = registers.py
-        scope._interest = []
+        scope.py = registers.py
+        scope._force = None
+        scope._built = []
         return scope
 
     def with_growth(self, growth: Growth | None) -> Scope:
@@ -120,21 +115,38 @@ class Scope:
     def has_value(self, name: str) -> bool:
         return self._is_bound(name) or name in self.variables or name in CONSTANTS or bool(register_name(name))
 
-    def is_smooth(self) -> bool:
-        return self.growth is None
+    def varies(self, node: Node) -> bool:
+        return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
+
+    def command_names(self) -> Collection[str]:
+        return self.commands.names() if self.commands else ()
+
+    def law(self) -> GrowthLaw | None:
+        if self.growth and not self._built:
+            outer = self.with_growth(None)
+            outer._indices = {}
+            self._built.append(self.growth.build(outer))
+        return self._built[0] if self._built else None
+
+    def force(self) -> Decimal | None:
+        """The factors' force a period, if there is a rate and it is constant."""
+        if law := self.law():
+            return None if law.constant_force is None else law.constant_force / self.py
+        if self._force is None and "i" in self.registers:
+            self._force = arithmetic.force_of(self.registers.convention, self.registers.number("i"))
+        return self._force
 
     def quantity(self, node: Node) -> Quantity:
-        """The value without its guard digits, so that 1/3*3 is 1."""
         self.check(node)
-        found = self._value(node, False)
+        found = self.value(node)
         try:
-            number = within_magnitude(_STORED.plus(found.number))
+            number = within_magnitude(self._stored(found.number))
             return Quantity(number, found.kind, within_magnitude(_STORED.plus(found.months)), found.divisor)
         except TvmError as error:
             raise node.blame(error) from None
 
     def number(self, node: Node) -> Decimal:
-        return self.quantity(node).at(self._py)
+        return self.quantity(node).at(self.py)
 
     def length(self, node: Node) -> Quantity:
         for part in walk(node):
@@ -151,15 +163,14 @@ class Scope:
     def rate_quantity(self, node: Node) -> Quantity:
         self.check(node)
         in_fractions = self.holds_percent(node)
-        found = self._value(node, in_fractions)
-        rate = _STORED.plus(found.at(self._py).scaleb(2 if in_fractions else 0))
-        if not in_fractions and found.kind != RATE and not self._varies(node):
+        found = self.value(node, in_fractions)
+        rate = self._stored(found.at(self.py).scaleb(2 if in_fractions else 0))
+        if not in_fractions and found.kind != RATE and not self.varies(node):
             self.note(typed_fraction_note(node, rate))
         return Quantity(rate, divisor=found.divisor)
 
     def plain(self, node: Node, in_fractions: bool = False) -> Decimal:
-        """The value with its guard digits, for further work."""
-        return self._value(node, in_fractions).at(self._py)
+        return self.value(node, in_fractions).at(self.py)
 
     def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]:
         """The expression as a function of one name."""
@@ -170,7 +181,7 @@ class Scope:
         def value_at(argument: Decimal) -> Decimal:
             self.effort.check()
             indices[name] = argument
-            return scope._value(node, in_fractions).at(scope._py)
+            return scope.value(node, in_fractions).at(scope.py)
 
         return value_at
 
@@ -186,7 +197,7 @@ class Scope:
                 if arithmetic.total(sides[1 - index]).kind != PERCENT:
                     self.note(f"{other.text[:40]} holds a % and is set against a rate, so it is worked in fractions")
                 break
-        return [*(term.at(self._py) for term in sides[0]), *(-term.at(self._py) for term in sides[1])]
+        return [*(term.at(self.py) for term in sides[0]), *(-term.at(self.py) for term in sides[1])]
 
     def holds(self, relation: Node) -> bool:
         return bool(_TESTS[relation.label](self.plain(relation), 0))
@@ -210,12 +221,6 @@ class Scope:
             except TvmError as error:
                 raise node.blame(error) from None
 
-    def function(self, call: Node) -> Function:
-        if function := find_function(call.label):
-            return function
-        commands = self.commands.names() if self.commands else ()
-        raise call.blame(unknown_function(call.label, self.has_value(call.label), commands))
-
     def note(self, note: str | None) -> None:
         if note and note not in self.notes:
             self.notes.append(note)
@@ -223,10 +228,13 @@ class Scope:
     def _is_bound(self, name: str) -> bool:
         return name in self._indices or (register_name(name) or name) in self._unknowns
 
-    def _varies(self, node: Node) -> bool:
-        return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
+    def _stored(self, value: Decimal) -> Decimal:
+        """Without the guard digits, so that 1/3*3 is 1. What goes into further work keeps an integral's last digits."""
+        stored = _STORED.plus(value)
+        return stored if self._unknowns or self._indices else self.effort.trusted(stored)
 
-    def _value(self, node: Node, in_fractions: bool) -> Quantity:
+    def value(self, node: Node, in_fractions: bool = False) -> Quantity:
+        """With its guard digits, for further work."""
         kind = node.kind
         try:
             if kind == "number":
@@ -237,7 +245,9 @@ class Scope:
                 found = self._look_up(node.label) if kind == "name" else self._command(node)
                 return found.as_fraction() if in_fractions else found
             if kind == "call":
-                return self._call(node, in_fractions)
+                from .applying import call_value
+
+                return call_value(node, self, in_fractions)
             if kind == "sum":
                 return arithmetic.total(self._addends(node, in_fractions))
             if kind == "equation" or kind == "relation":
@@ -247,7 +257,7 @@ class Scope:
                 return Quantity(self.plain(node.parts[0]).scaleb(-2), PERCENT)
             if kind not in ("negative", "product", "power"):
                 raise BadInput(f"a {kind} cannot stand for a number here", "help functions shows what each one takes.")
-            return self._combine(node, [self._value(part, in_fractions) for part in node.parts], in_fractions)
+            return self._combine(node, [self.value(part, in_fractions) for part in node.parts], in_fractions)
         except TvmError as error:
             raise node.blame(error) from None
         except Overflow:
@@ -272,9 +282,9 @@ class Scope:
 
     def _addends(self, node: Node, in_fractions: bool) -> list[Quantity]:
         if node.kind != "sum":
-            return [self._value(node, in_fractions)]
+            return [self.value(node, in_fractions)]
         try:
-            return arithmetic.addends(node, [self._value(part, in_fractions) for part in node.parts])
+            return arithmetic.addends(node, [self.value(part, in_fractions) for part in node.parts])
         except TvmError as error:
             raise node.blame(error) from None
 
@@ -283,10 +293,10 @@ class Scope:
             return arithmetic.negated(parts[0])
         try:
             if node.kind == "product":
-                return arithmetic.product(node, parts, self._py, in_fractions)
+                return arithmetic.product(node, parts, self.py, in_fractions)
             if not in_fractions and "i" not in self._indices:
                 self.note(whole_percent_note(node.parts[0]))
-            power = arithmetic.power(node, parts[0].at(self._py), parts[1].at(self._py))
+            power = arithmetic.power(node, parts[0].at(self.py), parts[1].at(self.py))
             return Quantity(power, arithmetic.joint_kind(parts))
         except arithmetic.DivisionByZero as error:
             names = [
@@ -296,66 +306,6 @@ class Scope:
 
     def _command(self, call: Node) -> Quantity:
         if not self.commands:
-            raise BadInput(f"{call.label} cannot be called here")
+            raise BadInput(f"{call.label} cannot be called here", "Work it out on a line of its own, and use ans.")
         self.effort.check()
         return self.commands.value(call, self)
-
-    def _call(self, call: Node, in_fractions: bool) -> Quantity:
-        function = self.function(call)
-        if function.form is Form.FACTOR:
-            return Quantity(self._factor(function, factor_arguments(function, call)))
-        if function.form in (Form.SUM, Form.INTEGRAL):
-            from .series import add_up, integral
-
-            series = series_arguments(function, call)
-            work_out = add_up if function.form is Form.SUM else integral
-            return Quantity(work_out(series, self, in_fractions), MIXED if self.holds_percent(series.body) else PLAIN)
-        check_arguments(function, call)
-        if function.apply is None:
-            conditions, then, otherwise = call.parts
-            return self._value(then if all(map(self.holds, conditions.parts)) else otherwise, in_fractions)
-        parts = [self._value(part, in_fractions) for part in call.parts]
-        return Quantity(function.apply(*[part.at(self._py) for part in parts]), arithmetic.joint_kind(parts))
-
-    def _factor(self, function: Function, arguments: Mapping[str, Node]) -> Decimal:
-        n = self.plain(arguments["n"])
-        defer = self.plain(arguments["defer"]) if "defer" in arguments else ZERO
-        m = check_input(self.plain(arguments["m"]), "m") if "m" in arguments else ONE
-        interest = self._own_force(arguments["i"]) if "i" in arguments else self._shared_interest(function.name)
-        if isinstance(interest, Decimal):
-            if function.factor:
-                return factor_value(function.factor, n, interest, m, defer)
-            return discount(n + defer, interest)
-        from tvmcalc.core.annuities.law_factors import law_discount, law_factor_value
-
-        if not function.factor:
-            return law_discount(interest, (n + defer) / self._py, self.effort)
-        if function.factor.accumulated:
-            self.note(f"in {function.name}, a payment at time t grows by a(n)/a(t), not by a(n-t)")
-        return law_factor_value(function.factor, n, m, defer, interest, self._py, self.effort)
-
-    def _own_force(self, node: Node) -> Decimal:
-        rate = self.rate_quantity(node)
-        if not self._varies(node):
-            self.note(factor_rate_note(rate, self._py))
-        return _force(EFFECTIVE, rate.number, getcontext().prec)
-
-    def _shared_interest(self, function: str) -> GrowthLaw | Decimal:
-        """The growth law, or the force a period where that is constant."""
-        if self._interest:
-            return self._interest[0]
-        if self.growth:
-            outer = self.with_growth(None)
-            outer._indices = {}
-            law = self.growth.build(outer)
-            self._interest.append(law if law.constant_force is None else law.constant_force / self._py)
-        elif "i" in self.registers:
-            self._interest.append(_force(self.registers.convention, self.registers.number("i"), getcontext().prec))
-        else:
-            raise BadInput(f"{function} needs a rate, and i is not set", f"Set i, or type {function}(10, i=5).")
-        return self._interest[0]
-
-
-@lru_cache(maxsize=64)
-def _force(convention: Convention, rate: Decimal, digits: int) -> Decimal:
-    return convention.checked_force(rate)

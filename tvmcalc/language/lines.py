@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Literal, NamedTuple
 
 from tvmcalc.core.errors import BadInput
@@ -13,7 +14,11 @@ from .syntax import ARGUMENT_END, Node, Parser, name_at
 from .vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
 from .words import Word, formula_end, split_words
 
-_LEADING_OPTIONS = (*COMMON, GUESS, EXPLAIN, KEEP_GOING, Option("version", "", ""), *register_options())
+_LAW_OPTIONS = (
+    *(Option(name, "PERCENTS", "") for name in ("spot", "forward")),
+    *(Option(name, "EXPR", "") for name in ("force", "accum")),
+)
+_LEADING_OPTIONS = (*COMMON, GUESS, EXPLAIN, KEEP_GOING, Option("version", "", ""), *register_options(), *_LAW_OPTIONS)
 
 
 class Change(NamedTuple):
@@ -38,7 +43,7 @@ def parse_line(text: str, variable: str = "") -> Line:
     line = Line([], {}, text=text)
     first, _, rest = text.partition(ARGUMENT_END)
     assigned_to = rest.startswith(("=", "?")) and canonical(first) != "eval"
-    if is_command(first) and canonical(first) != variable and not assigned_to:
+    if _names_command(first, rest, variable) and not assigned_to:
         # A subcommand's arguments are not one typed line, and may be far longer than one.
         return line._replace(command=canonical(first), words=tuple(split_words(text, len(first))))
     parser = Parser(text)
@@ -66,7 +71,7 @@ def parse_line(text: str, variable: str = "") -> Line:
             return line._replace(command="solve", words=(name, *split_words(text, parser.position)))
         if name and assigns:
             line.changes.append(Change("set", name, _assigned(parser, name)))
-        elif name and is_command(name.text) and name.text.lower() != variable and not text[after : after + 1].strip():
+        elif name and not text[after : after + 1].strip() and _names_command(name.text, text[after:], variable):
             return line._replace(command=canonical(name.text), words=tuple(split_words(text, after)))
         elif name and canonical(name.text) in (*MODE_WORDS, *PREFIX_WORDS):
             parser.position = after
@@ -74,7 +79,18 @@ def parse_line(text: str, variable: str = "") -> Line:
         else:
             parser.position = start
             line = line._replace(expression=parser.equation())
+    for option in ("quote", *(option.name for option in _LAW_OPTIONS)):
+        if option in line.options and not line.expression:
+            raise BadInput(f"--{option} gives a growth law, which no register keeps", "Add an expression or a command.")
     return line
+
+
+def _names_command(name: str, rest: str, variable: str) -> bool:
+    """In `balance where balance*v(2) = 5`, the name is an unknown's."""
+    if not is_command(name) or canonical(name) == variable:
+        return False
+    words = rest.lower().split(maxsplit=1)
+    return not (len(words) == 2 and words[0] == "where" and re.search(rf"\b{name.lower()}\b|\w\(", words[1]))
 
 
 def as_variable(line: Line) -> Line | None:
@@ -105,7 +121,8 @@ def _check_not_split_value(line: Line, expression: Node) -> None:
 
 def _take_name(parser: Parser) -> Word | None:
     parser.peek()
-    start, name = parser.position, name_at(parser.text, parser.position)
+    start = parser.position
+    name = name_at(parser.text, start)
     parser.position += len(name)
     return Word(name, parser.text, start, parser.position) if name else None
 
@@ -145,7 +162,8 @@ def _read_prefix(parser: Parser, word: Word) -> list[Change]:
         return [Change("load", name)]
     cleared = []
     while verb == "clear":
-        before, name = parser.position, _take_name(parser)
+        before = parser.position
+        name = _take_name(parser)
         if not name or name.text.lower() in RESERVED or parser.peek() in ("=", "?"):
             parser.position = before
             break
@@ -156,7 +174,7 @@ def _read_prefix(parser: Parser, word: Word) -> list[Change]:
 def _read_option(parser: Parser, line: Line) -> None:
     """One option outside a command. For a register, it is an assignment."""
     after_argument = parser.text[: parser.position].endswith(ARGUMENT_END)
-    words = split_words(parser.text, parser.position - after_argument)
+    words = split_words(parser.text, parser.position - 1 if after_argument else parser.position)
     taken = [next(words)]
     name = taken[0].text[2:].lower()
     wants_value = any(option.value and option.name == (register_name(name) or name) for option in _LEADING_OPTIONS)
@@ -164,7 +182,8 @@ def _read_option(parser: Parser, line: Line) -> None:
         taken.append(value)
     parser.position = taken[-1].end
     for key, texts in read_options(taken, _LEADING_OPTIONS)[0].items():
-        if key in REGISTERS:
+        # Simple interest is a growth law for this line's expression, and no register holds it.
+        if key in REGISTERS and not (key == "quote" and texts[0].lower().startswith("simple")):
             line.changes.append(Change("set", taken[0]._replace(text=key), parse_setting(key, texts[0])))
         else:
             line.options[key] = texts

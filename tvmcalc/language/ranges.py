@@ -15,7 +15,7 @@ from .roles import Role
 from .unknowns import Unknown
 
 _LARGEST = Decimal("1e15")
-_LARGEST_COUNT = 5000
+_LARGE_COUNTS = (2000, 5000, 12_000)
 # The least and the greatest size of a start, and the share of starts that are negative.
 _USUAL = {
     Role.AMOUNT: (0.02, 200.0, 0.35),
@@ -40,7 +40,7 @@ class Range(NamedTuple):
 
     def grid(self) -> list[Decimal]:
         if self.counts:
-            sizes = [*range(41), *(round(size) for size in magnitudes(1, 3, 10)), 2000, _LARGEST_COUNT]
+            sizes = [*range(41), *(round(size) for size in magnitudes(1, 3, 10)), *_LARGE_COUNTS]
             places = [*map(Decimal, sizes), *magnitudes(-2, 0, 2)]
         else:
             positive = [*magnitudes(-9, -3, 1), *magnitudes(-3, 3, 20), *magnitudes(3, 15, 3)]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from tvmcalc.core.precision import brief
 
 from .quantity import Quantity
-from .registers import register_name
+from .registers import Registers, register_name
 from .syntax import Node
 
 # Rates in this range, typed without a percent sign, were probably meant as fractions.
@@ -31,8 +31,9 @@ def typed_fraction_note(node: Node, rate: Decimal) -> str | None:
     return f"{typed} is read as {brief(rate, 6)} %; type {scaled} for {brief(100 * rate, 6)} %"
 
 
-def divided_twice_note(rate: Quantity, py: Decimal) -> str | None:
-    if py <= 1 or rate.divisor != py or not rate.number:
+def divided_twice_note(registers: Registers) -> str | None:
+    rate, py = registers.get("i"), registers.py
+    if not isinstance(rate, Quantity) or py <= 1 or rate.divisor != py or not rate.number:
         return None
     return (
         f"i is a rate a year, which py={brief(py)} divides again; "

@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import NESTING
+
 _SLASHED_NAME = r"[ipcIPC]/[yY](?![\w\u0308])"
 _NAME = re.compile(rf"{_SLASHED_NAME}|[^\W\d][\w\u0308]*")
 _DIGITS = re.compile(r"\.?[0-9]+(?:[._][0-9]+)*")
@@ -31,12 +34,18 @@ def digits_at(text: str, start: int, with_commas: bool) -> tuple[str, str]:
     return text[start:end], exponent[0] if exponent else ""
 
 
+def too_deep() -> BadInput:
+    return BadInput(f"the expression is past the limit of {NESTING} nested brackets or powers")
+
+
 def item_ends(text: str, start: int) -> Iterator[int]:
     """Where each item in a pair of brackets ends: at a comma outside quotes and inner brackets, or at the last )."""
     depth = 0
     for mark in re.compile(r"""'[^']*'|"[^"]*"|[][(){},]""").finditer(text, start):
         if mark[0] in "([{":
             depth += 1
+            if depth >= NESTING:
+                raise too_deep().at(text, mark.start(), mark.end())
         elif depth and mark[0] in ")]}":
             depth -= 1
         elif not depth and mark[0] in ",)":

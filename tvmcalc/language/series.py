@@ -2,42 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations
 from math import ceil
-from typing import Protocol
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_terms
-from tvmcalc.core.numerics.effort import APPROXIMATE, Effort, snapped
+from tvmcalc.core.numerics.effort import APPROXIMATE, snapped
 from tvmcalc.core.numerics.endless import sum_forever
 from tvmcalc.core.numerics.piecewise import Piecewise, Switch, last_switch
 from tvmcalc.core.numerics.quadrature import FINEST
 from tvmcalc.core.numerics.roots import Curve
 from tvmcalc.core.precision import NOISE, ONE, ZERO, brief, whole
 
+from .evaluator import Evaluator
 from .functions import Bends, Form, Series, find_function, series_arguments
 from .syntax import Node, walk
 
 # A search meets many integrals that diverge, and cannot follow each far towards its pole.
 _FINEST_IN_SEARCH = Decimal("1e-7")
 _HALF = Decimal("0.5")
-
-
-class Evaluator(Protocol):
-    """What a sum or an integral needs of a scope."""
-
-    effort: Effort
-    searching: bool
-
-    def plain(self, node: Node, in_fractions: bool = False) -> Decimal: ...
-
-    def curve(self, node: Node, name: str, in_fractions: bool = False) -> Curve: ...
-
-    def indexed(self, values: Mapping[str, Decimal]) -> Evaluator: ...
-
-    def is_smooth(self) -> bool: ...
 
 
 def add_up(series: Series, scope: Evaluator, in_fractions: bool) -> Decimal:
@@ -72,13 +57,18 @@ def _add(term: Curve, first: Decimal, count: int) -> Decimal:
 def _add_forever(term: Curve, first: Decimal, series: Series, scope: Evaluator) -> Decimal:
     scope.effort.blur(APPROXIMATE)
     with scope.effort.timed("the sum"):
-        switches = list(_switches(series, scope))
+        switches = list(switches_in(series.body, series.index_name, scope))
         last = last_switch(switches, first)
         head = ceil(last - first) + 1 if switches else 0
         # A switch that hangs on an inner index, or lies within a command or a growth law, cannot be placed.
         parts = list(walk(series.body))
+        law = scope.law()
         hidden = any(part.kind == "command" or (switches and part.kind == "range") for part in parts)
-        smooth = scope.is_smooth() and not hidden and not any(switch.repeating for switch in switches)
+        smooth = (
+            (not law or law.constant_force is not None)
+            and not hidden
+            and not any(switch.repeating for switch in switches)
+        )
 
         def tail(step: Decimal | int) -> Decimal:
             return term(first + head + step)
@@ -93,14 +83,16 @@ def integral(series: Series, scope: Evaluator, in_fractions: bool) -> Decimal:
     with scope.effort.timed("the integral"):
         curve = scope.curve(series.body, series.index_name, in_fractions)
         finest = _FINEST_IN_SEARCH if scope.searching else FINEST
-        piecewise = Piecewise(curve, list(_switches(series, scope)), (), finest, series.index_name)
+        switches = list(switches_in(series.body, series.index_name, scope))
+        law = scope.law()
+        kinks = [year * scope.py for year in law.breaks] if law else []
+        piecewise = Piecewise(curve, switches, kinks, finest, series.index_name)
         return snapped(piecewise.integral(scope.plain(series.first), scope.plain(series.last)), APPROXIMATE)
 
 
-def _switches(series: Series, scope: Evaluator) -> Iterator[Switch]:
-    """What makes the body jump or bend as its index runs."""
-    name = series.index_name
-    for node in walk(series.body):
+def switches_in(body: Node, name: str, scope: Evaluator) -> Iterator[Switch]:
+    """What makes the body jump or bend as `name` runs."""
+    for node in walk(body):
         function = find_function(node.label) if node.kind == "call" else None
         bends = function.bends if function else Bends.NEVER
         if node.kind != "relation" and bends is Bends.NEVER:
@@ -108,6 +100,8 @@ def _switches(series: Series, scope: Evaluator) -> Iterator[Switch]:
         if not any(part.kind == "name" and part.label == name for part in walk(node)):
             continue
         curves = [scope.curve(part, name) for part in node.parts]
+        if not curves:
+            continue
         if node.kind == "relation":
             yield Switch(scope.curve(node, name))
         elif bends is Bends.AT_ZERO:

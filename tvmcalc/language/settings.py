@@ -10,6 +10,7 @@ from tvmcalc.core.precision import brief
 
 from .evaluate import Scope
 from .quantity import Quantity
+from .rate_slips import divided_twice_note
 from .registers import REGISTERS, Registers, Setting, word_setting
 from .syntax import Node, parse
 
@@ -25,9 +26,13 @@ def read_setting(name: str, node: Node, scope: Scope) -> Setting:
             return setting
         if register.kind == "word":
             choices = f"It is {', '.join(register.words[:-1])} or {register.words[-1]}."
+            if node.text.lower().startswith("simple"):
+                choices += " Simple interest is a growth law, which eval, npv and accumulate take as an option."
             raise BadInput(f"{name} cannot be {node.text[:40]!r}", did_you_mean(node.text, register.words, choices))
         value = _read_number(name, node, scope)
         check_setting(name, value.at(scope.registers.py))
+        if name in ("i", "py"):
+            scope.note(divided_twice_note(scope.registers.updated({name: value})))
         return value
     except TvmError as error:
         if node.kind == "name" and register.kind == "frequency" and error.message.startswith("unknown name"):
@@ -41,6 +46,8 @@ def _read_number(name: str, node: Node, scope: Scope) -> Quantity:
         return scope.length(node)
     if node.kind == "number" and scope.quantity(node).months:
         raise BadInput(f"{name} is not a length of time", "Years and months are for n, every, defer and hold.")
+    if name == "i":
+        return scope.rate_quantity(node)
     return Quantity(scope.rate(node) if kind == "rate" else scope.number(node))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from .evaluate import Scope
+from .evaluate import Commands, Scope
 from .quantity import Quantity
 from .registers import Registers, Setting
 
@@ -19,8 +19,9 @@ class State(NamedTuple):
     solved: str = ""
     stale: bool = False
 
-    def scope(self, notes: list[str]) -> Scope:
-        return Scope(self.registers, {**self.variables, "ans": self.ans} if self.ans else self.variables, notes)
+    def scope(self, notes: list[str], commands: Commands | None = None) -> Scope:
+        variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
+        return Scope(self.registers, variables, notes, commands)
 
     def assigned(self, name: str, setting: Setting) -> State:
         changed = self.with_registers(self.registers.updated({name: setting}))

@@ -12,7 +12,7 @@ from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
 from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
-from .scanning import digits_at, item_ends
+from .scanning import digits_at, item_ends, too_deep
 from .scanning import name_at as name_at
 from .stray_dates import date_at, not_a_number
 from .vocabulary import is_command
@@ -225,7 +225,7 @@ class Parser:
     def _descend(self) -> None:
         self._depth += 1
         if self._depth > NESTING:
-            raise self.error(f"the expression is past the limit of {NESTING} nested brackets or powers")
+            raise self.error(too_deep().message)
 
     def _primary(self) -> Node:
         character = self.peek()

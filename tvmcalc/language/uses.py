@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from .applying import called_function
 from .evaluate import Scope
 from .functions import Form, check_arguments, factor_arguments, series_arguments
 from .registers import REGISTERS, register_name
@@ -37,9 +38,14 @@ def uses(node: Node, scope: Scope, role: Role = Role.AMOUNT, indices: Collection
     elif node.kind == "call":
         yield from _call_uses(node, scope, role, indices)
     elif node.kind == "command":
-        yield from _input_uses(scope.commands.inputs(node) if scope.commands else (), scope, indices)
+        yield from _input_uses(scope.commands.inputs(node, scope) if scope.commands else (), scope, indices)
         given = {register_name(part.label) for part in node.parts if part.kind == "argument"}
-        yield from (Use(name, name, Role.AMOUNT, Need.POSSIBLE) for name in REGISTERS if name not in given)
+        for name in REGISTERS:
+            if name not in given:
+                yield Use(name, name, Role.COUNT if name == "n" else Role.AMOUNT, Need.POSSIBLE)
+        if scope.growth:
+            passed_on = _input_uses(scope.growth.inputs, scope.with_growth(None), ())
+            yield from (use._replace(need=Need.POSSIBLE) for use in passed_on)
     elif node.kind == "power":
         base = node.parts[0]
         grows = role is Role.AMOUNT and base.kind == "sum" and base.parts[0].number == 1
@@ -59,7 +65,7 @@ def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str])
 
 
 def _call_uses(call: Node, scope: Scope, role: Role, indices: Collection[str]) -> Iterator[Use]:
-    function = scope.function(call)
+    function = called_function(call, scope)
     if function.form is Form.FACTOR:
         arguments = factor_arguments(function, call)
         follows_law = scope.growth is not None and "i" not in arguments
@@ -102,7 +108,7 @@ class Linearity:
         return all(self.is_linear(node.parts[index], names) for index in holders)
 
     def _is_linear_call(self, call: Node, names: Collection[str]) -> bool:
-        function = self._scope.function(call)
+        function = called_function(call, self._scope)
         if function.form is Form.CHOICE:
             return all(self.is_linear(part, names) for part in call.parts)
         if function.form not in (Form.SUM, Form.INTEGRAL):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from tvmcalc.language.evaluate import Commands, Scope
 from tvmcalc.language.registers import Registers, Setting
 from tvmcalc.language.state import State
 
@@ -12,7 +13,10 @@ Given = Mapping[str, Sequence[object]]
 
 
 class Context:
-    """`stdin_free` is false where standard input is the script, the keyboard, or a Python program's own."""
+    """`stdin_free` is false where standard input is the script, the keyboard, or a Python program's own.
+
+    `scope` is for a command that is called in an expression, whose unknowns and indices it must see.
+    """
 
     def __init__(
         self,
@@ -21,13 +25,15 @@ class Context:
         notes: list[str] | None = None,
         stdin_free: bool = False,
         spell: Spelling = as_flags,
+        commands: Commands | None = None,
+        scope: Scope | None = None,
     ) -> None:
         self.state = state
         self.given = given
         self.notes = [] if notes is None else notes
         self.stdin_free = stdin_free
         self.spell = spell
-        self.scope = state.scope(self.notes)
+        self.scope = scope.with_notes(self.notes) if scope else state.scope(self.notes, commands)
         # The order of day and month, as stated and as the command's other dates show it.
         self.date_order: str | None = None
         self.shown_order: str | None = None

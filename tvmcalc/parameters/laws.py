@@ -1,36 +1,46 @@
 """A rate, or another growth law, as it was given."""
 
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.numerics.roots import Curve
-from tvmcalc.language.evaluate import walk
 from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.language.syntax import walk
 
-from .context import Context
-from .described import Parameter, described_record
+from .context import Context, Given
+from .described import Group, Parameter, Values, described_record
 from .kinds import RATES, Kind, read_choice
 from .registers import read_register, register_group
 from .values import as_node, as_text
 
+if TYPE_CHECKING:
+    from tvmcalc.core.numerics.piecewise import Switch
+
 PANEL = "Rate or growth law"
+CURVES = ("spot", "forward", "force", "accum")
 SIMPLE_QUOTES = ("simple", "simple-discount")
 _QUOTES = (*REGISTERS["quote"].words, *SIMPLE_QUOTES)
 
 
 class TimeFunction(NamedTuple):
-    """An expression in t, which `varies` if it holds t."""
+    """An expression in t, which `varies` if it holds t, and jumps or bends at its `switches`."""
 
     text: str
     at: Curve
     varies: bool
+    switches: "Sequence[Switch]"
 
 
 def time_function_kind(is_rate: bool) -> Kind:
     def read(value: object, context: Context) -> TimeFunction:
+        from tvmcalc.language.series import switches_in
+
         node = as_node(value, is_rate)
         varies = any(part.kind == "name" and part.label == "t" for part in walk(node))
-        return TimeFunction(node.text, context.scope.curve(node, "t"), varies)
+        return TimeFunction(
+            node.text, context.scope.curve(node, "t"), varies, list(switches_in(node, "t", context.scope))
+        )
 
     return Kind("EXPR", "Number", read)
 
@@ -57,3 +67,21 @@ class LawTerms(NamedTuple):
 
 LAW = described_record(LawTerms)
 GivenLaw = Annotated[LawTerms, LAW]
+
+
+def _left_unread(parameter: Parameter) -> Parameter:
+    return parameter._replace(kind=parameter.kind._replace(read=lambda value, context: value))
+
+
+def _unread_law(context: Context, values: Values) -> Given:
+    names = [name for name in CURVES if name in values]
+    if names or values.get("quote") in SIMPLE_QUOTES:
+        return {name: context.given[name] for name in (*names, "quote") if name in values}
+    return {}
+
+
+LAW_PARAMETERS = {parameter.name: parameter for parameter in LAW.parameters if parameter.name in ("quote", *CURVES)}
+UnreadLaw = Annotated[
+    Given, Group((LAW_PARAMETERS["quote"], *(_left_unread(LAW_PARAMETERS[name]) for name in CURVES)), _unread_law)
+]
+"""The options of a growth law as they were given, since they may hold unknowns. Empty for compound interest."""

@@ -83,7 +83,7 @@ class Previewer:
         A traced thread can stall until the main thread has handled a signal. If it is importing, and the main thread is
         waiting to import too, Ctrl-C would hang them both.
         """
-        self.ask(Machine(), "")
+        self._wanted = (Machine(), "")
         with self._working:
             pass
 

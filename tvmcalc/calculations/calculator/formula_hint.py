@@ -11,8 +11,9 @@ def hinting_at_formulas(text: str) -> Iterator[None]:
     try:
         yield
     except BadInput as error:
-        # A call with named options is meant for a command, and has a hint of its own.
-        if "(" in text and "=" not in text.partition("(")[2].rpartition(")")[0]:
+        # A call with named options is meant for a command, and pv(1+2) for a product. Each has a hint of its own.
+        arguments = text.partition("(")[2].rpartition(")")[0]
+        if ("," in arguments or ";" in arguments) and "=" not in arguments:
             from tvmcalc.spreadsheet.guide import typed_without_equals
 
             error.hint = typed_without_equals(text) or error.hint

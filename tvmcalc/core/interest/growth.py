@@ -6,11 +6,14 @@ from bisect import bisect
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import accumulate
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.numerics.roots import Curve
 from tvmcalc.core.precision import ONE, ZERO, brief
+
+if TYPE_CHECKING:
+    from tvmcalc.core.numerics.piecewise import Switch
 
 
 class GrowthLaw(NamedTuple):
@@ -75,9 +78,11 @@ def _curve(description: str, logs: list[Decimal]) -> GrowthLaw:
     return GrowthLaw(description, accumulation, breaks=[Decimal(year) for year in range(1, years)])
 
 
-def varying_force(force: Curve, description: str) -> GrowthLaw:
-    from tvmcalc.core.numerics.quadrature import integrate
+def varying_force(force: Curve, description: str, switches: Sequence[Switch] = ()) -> GrowthLaw:
+    """`switches` say where the force jumps."""
+    from tvmcalc.core.numerics.piecewise import Piecewise
 
+    integral = Piecewise(force, switches).integral
     # Each new time is reached from the known one before it, so nested integrals stay short.
     times = [ZERO]
     logs = [ZERO]
@@ -87,7 +92,7 @@ def varying_force(force: Curve, description: str) -> GrowthLaw:
         known = max(place - 1, 0)
         if times[known] == t:
             return logs[known].exp()
-        log = logs[known] + integrate(force, times[known], t, beside=min(ONE, abs(logs[known])))
+        log = logs[known] + integral(times[known], t, beside=min(ONE, abs(logs[known])))
         times.insert(place, t)
         logs.insert(place, log)
         return log.exp()
@@ -115,19 +120,23 @@ def check_span(law: GrowthLaw, start: Decimal, end: Decimal) -> None:
             law.accumulation(start + (end - start) * step / 60)
 
 
-def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal) -> Decimal:
-    """The value at time 0 of money paid continuously at `payment_rate` a year."""
+def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal, switches: Sequence[Switch] = ()) -> Decimal:
+    """The value at time 0 of money paid continuously at `payment_rate` a year, which jumps at its `switches`."""
+    from tvmcalc.core.numerics.piecewise import Piecewise
     from tvmcalc.core.numerics.quadrature import integrate, integrate_forever
 
     def discounted(t: Decimal) -> Decimal:
         return payment_rate(t) * law.factor(t, ZERO)
 
+    if years.is_finite():
+        check_span(law, ZERO, years)
+    if switches:
+        return Piecewise(discounted, switches, law.breaks).integral(ZERO, years)
     if years.is_infinite():
         value = integrate_forever(lambda start, end, area: integrate(discounted, start, end, beside=area))
         if value is None:
             raise NoAnswer("the integral diverges: the payments keep up with the interest for ever", "Set a finite n.")
         return value
-    check_span(law, ZERO, years)
     # Panels that double in length keep a long term from stepping over what happens early in it.
     doublings = [Decimal(2**power) for power in range(2, 41, 2)]
     return integrate(discounted, ZERO, years, [*law.breaks, *doublings])

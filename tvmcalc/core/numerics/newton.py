@@ -54,7 +54,7 @@ def approach(system: System, start: Values, known: Sequence[Values]) -> list[Dec
     try:
         with localcontext(ROUGH):
             values = system.completed(start)
-            equations = system.terms(values)
+            equations: Sequence[Values] = system.terms(values)
             lengths: list[float] = []
             for _ in range(_ROUGH_STEPS):
                 tangent = _Tangent(system, values, equations)

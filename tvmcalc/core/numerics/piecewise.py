@@ -66,17 +66,17 @@ class Piecewise(NamedTuple):
     finest: Decimal = FINEST
     name: str = "t"
 
-    def integral(self, start: Decimal, end: Decimal) -> Decimal:
-        """Either end may be infinite."""
+    def integral(self, start: Decimal, end: Decimal, beside: Decimal = ZERO) -> Decimal:
+        """Either end may be infinite. What is too small to show `beside` that amount is not pursued."""
         if end < start:
-            return -self.integral(end, start)
+            return -self.integral(end, start, beside)
         if start == end:
             return ZERO
         if start.is_infinite():
             middle = min(end, ZERO)
             return self._mirrored().integral(-middle, -start) + self.integral(middle, end)
         if end.is_finite():
-            return self._between(start, end, ZERO)
+            return self._between(start, end, beside)
         middle = last_switch(self.switches, start)
         head = self.integral(start, middle)
         tail = integrate_forever(lambda low, high, area: self._between(middle + low, middle + high, area + abs(head)))
@@ -86,7 +86,8 @@ class Piecewise(NamedTuple):
 
     def _between(self, start: Decimal, end: Decimal, beside: Decimal) -> Decimal:
         samples = [start + (end - start) * step / _SAMPLES for step in range(_SAMPLES + 1)] if self.switches else []
-        if beside and samples and self._is_negligible(samples, beside):
+        repeats = any(switch.repeating for switch in self.switches)
+        if repeats and self._is_negligible(samples, beside):
             return ZERO
         places = [*self.breaks, *(place for switch in self.switches for place in switch.places(samples))]
         margin = _INSIDE * max(abs(start), abs(end))

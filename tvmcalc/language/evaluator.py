@@ -1,0 +1,45 @@
+"""What the functions need of a scope, which loads them only when a line calls one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
+from decimal import Decimal
+from typing import Protocol
+
+from tvmcalc.core.interest.growth import GrowthLaw
+from tvmcalc.core.numerics.effort import Effort
+
+from .quantity import Quantity
+from .syntax import Node
+
+
+class Evaluator(Protocol):
+    effort: Effort
+    searching: bool
+    py: Decimal
+
+    def value(self, node: Node, in_fractions: bool = False) -> Quantity: ...
+
+    def plain(self, node: Node, in_fractions: bool = False) -> Decimal: ...
+
+    def rate_quantity(self, node: Node) -> Quantity: ...
+
+    def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]: ...
+
+    def indexed(self, values: Mapping[str, Decimal]) -> Evaluator: ...
+
+    def holds(self, relation: Node) -> bool: ...
+
+    def holds_percent(self, node: Node) -> bool: ...
+
+    def has_value(self, name: str) -> bool: ...
+
+    def varies(self, node: Node) -> bool: ...
+
+    def command_names(self) -> Collection[str]: ...
+
+    def law(self) -> GrowthLaw | None: ...
+
+    def force(self) -> Decimal | None: ...
+
+    def note(self, note: str | None) -> None: ...

@@ -1,0 +1,126 @@
+"""Matching a call's arguments to its command's parameters: bond(coupon=6, years=10, yield=5)."""
+
+import re
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.evaluate import Scope
+from tvmcalc.language.registers import register_name
+from tvmcalc.language.scanning import item_ends
+from tvmcalc.language.syntax import Node, split_list
+from tvmcalc.language.vocabulary import canonical
+from tvmcalc.registry import COMMANDS
+
+from .command import Command, find
+from .described import Parameter
+
+_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+_FILE_OPTIONS = ("file", "output", "load")
+# A law that is given in the call takes the place of eval's.
+_RATES = ("i", "quote", "spot", "forward", "force", "accum")
+
+
+class Call(NamedTuple):
+    """`places` are where in the line each parameter was typed."""
+
+    command: Command
+    given: dict[str, list[object]]
+    places: dict[str, Node]
+
+
+def read_call(call: Node, scope: Scope) -> Call:
+    name = canonical(call.label)
+    if name not in COMMANDS or COMMANDS[name].nature == "tool":
+        raise call.blame(BadInput(f"{name} calculates nothing, so it is no function", "help functions lists them."))
+    if COMMANDS[name].nature == "reader":
+        raise call.blame(_no_files(name))
+    read = Call(find(name), {}, {})
+    positional: list[Node] = []
+    last: Parameter | None = None
+    for part in call.parts:
+        if part.kind != "argument":
+            continue
+        if part.label:
+            last = _parameter(read.command, name, part)
+            _add(read, last, part)
+        elif (flag := _flag(read.command, part.text)) and not scope.has_value(part.text.lower()):
+            read.given[flag.name] = [True]
+        elif last is None:
+            positional.append(part)
+        elif last.kind.many:
+            read.given[last.name][-1] = f"{read.given[last.name][-1]},{part.text}"
+        else:
+            hint = "Inside a function's brackets a comma always separates."
+            raise part.blame(BadInput(f"{name} takes its arguments first, and then its options by name", hint))
+    _add_arguments(read, name, positional)
+    if scope.growth and read.given.keys().isdisjoint(_RATES) and "spot" in read.command.parameters:
+        read.given.update({option: list(values) for option, values in scope.growth.given.items()})
+    return read
+
+
+def _no_files(name: str) -> BadInput:
+    return BadInput("a call reads and writes no file", f"Run {name} on a line of its own, and then use ans.")
+
+
+def _option_name(typed: str) -> str:
+    return typed.lower().removeprefix("--").rstrip("_").replace("_", "-")
+
+
+def _flag(command: Command, text: str) -> Parameter | None:
+    parameter = command.parameters.get(_option_name(text))
+    return parameter if parameter and parameter.kind.python == "bool" else None
+
+
+def _parameter(command: Command, name: str, part: Node) -> Parameter:
+    typed = _option_name(part.label)
+    parameter = command.parameters.get(typed) or command.parameters.get(register_name(typed) or typed.upper())
+    if typed in _FILE_OPTIONS or (parameter and parameter.kind.python == "Path"):
+        raise part.blame(_no_files(name))
+    if not parameter:
+        known = [each.name for each in command.parameters.values() if not each.positional]
+        hint = did_you_mean(typed, known if len(typed) > 1 else [], f"help {name} lists its options.")
+        raise part.blame(BadInput(f"{name} has no option {typed[:40]!r}", hint))
+    return parameter
+
+
+def _add(call: Call, parameter: Parameter, part: Node) -> None:
+    if parameter.name in call.given and not parameter.kind.many:
+        raise part.blame(BadInput(f"{parameter.name.lower()} is given twice"))
+    value: object = _unwrapped(part.text, parameter)
+    if parameter.kind.python == "bool":
+        value = _TRUTHS.get(part.text.lower())
+        if value is None:
+            raise part.blame(BadInput(f"{parameter.name} is true or false"))
+    call.given.setdefault(parameter.name, []).append(value)
+    call.places[parameter.name] = part
+
+
+def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
+    arguments = call.command.arguments
+    for index, part in enumerate(parts):
+        if index >= len(arguments) and not (arguments and arguments[-1].kind.many):
+            takes = " and ".join(argument.name for argument in arguments)
+            message = f"{name} takes {takes}, and then options by name" if takes else f"{name} takes options by name"
+            raise part.blame(BadInput(message, f"help {name} lists them; type each as name=value."))
+        parameter = arguments[min(index, len(arguments) - 1)]
+        if not parameter.kind.many:
+            _add(call, parameter, part)
+            continue
+        text = _unwrapped(part.text, parameter)
+        items = split_list(text) if text != part.text else [text]
+        if len(parts) > 1 or len(items) > 1:
+            # Commas separate here, so 50 +10 is one amount.
+            items = [re.sub(r"\s+(?=[-+−])", "", item) for item in items]
+        call.given.setdefault(parameter.name, []).extend(items)
+        call.places.setdefault(parameter.name, part)
+
+
+def _unwrapped(text: str, parameter: Parameter) -> str:
+    """Without its quotes, or the brackets around a list."""
+    if len(text) > 1 and text[0] in "'\"" and text[-1] == text[0]:
+        return text[1:-1]
+    if parameter.kind.many and text[0] + text[-1] in ("[]", "()"):
+        ends = list(item_ends(text[:-1] + ")", 1))
+        if ends[-1:] == [len(text) - 1] and (text[0] == "[" or len(ends) > 1):
+            return text[1:-1]
+    return text

@@ -1,0 +1,60 @@
+"""The expressions within a parameter's text, such as the x and the t of x@t, where unknowns may stand."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.language.registers import WORD_ALIASES
+from tvmcalc.language.roles import Input, Role
+from tvmcalc.language.syntax import parse
+
+from .described import Parameter
+
+_WITHOUT_NUMBERS = ("str", "bool", "Day", "Path", "Pairs", "Texts")
+_LENGTHS = ("PERIODS", "YEARS", "WHEN", "NUMBERS", "TIMES")
+_MARKS = r"[(),@]|\.\.|(?<=[0-9)%])[kKmM]?[xX×][0-9_]+(?=[@,]|$)"
+
+
+def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]:
+    """What is no expression, such as a date, is passed over. Reading the parameter reports what is wrong with it."""
+    if parameter.kind.python in _WITHOUT_NUMBERS:
+        return
+    words = ["today"]
+    if parameter.kind.choices:
+        words += [*parameter.kind.choices, *WORD_ALIASES, "continuous"]
+    own_name = "t" if parameter.kind.placeholder == "EXPR" else ""
+    for text in values:
+        for piece, is_time in _pieces(text) if isinstance(text, str) else ():
+            try:
+                node = parse(piece)
+            except BadInput:
+                continue
+            if node.kind != "name" or node.label not in words:
+                yield Input(node, _role(parameter, is_time), own_name)
+
+
+def _pieces(text: str) -> Iterator[tuple[str, bool]]:
+    """The text between commas, repeats, @ and .. outside brackets, and whether it follows an @."""
+    depth = start = 0
+    is_time = False
+    for mark in re.finditer(_MARKS, text):
+        if mark[0] == "(":
+            depth += 1
+        elif mark[0] == ")":
+            depth -= 1
+        elif not depth:
+            yield text[start : mark.start()], is_time
+            start = mark.end()
+            is_time = is_time or mark[0] == "@"
+    yield text[start:], is_time
+
+
+def _role(parameter: Parameter, is_time: bool) -> Role:
+    placeholder = parameter.kind.placeholder
+    if is_time:
+        return Role.TERM if placeholder == "FLOWS" else Role.COUNT
+    if placeholder.startswith("PERCENT"):
+        return Role.RATE
+    if placeholder in _LENGTHS:
+        return Role.COUNT
+    return Role.FRACTION if parameter.name in ("force", "accum") else Role.AMOUNT
