@@ -39,13 +39,14 @@ class LedgerOptions(NamedTuple):
         self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
     ) -> "Ledger":
         """`typed` flows will follow the file's. Only an `investor` has flows whose signs matter."""
+        from tvmcalc.tables.coded import is_full
         from tvmcalc.tables.ledger import read_flows
         from tvmcalc.tables.titles import FLOWS
 
         reading = self.reading(context, path, FLOWS, "Type flows, or use `file`.")
         ledger = read_flows(reading, context.notes, by, investor, typed, has_py="py" in context.given)
         amounts = ledger.texts.get("amount", ())
-        if not all(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):
+        if not is_full(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):
             context.note("an empty amount is counted as 0")
         return ledger
 

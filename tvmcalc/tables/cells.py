@@ -20,6 +20,8 @@ from tvmcalc.language.numbers import (
 from tvmcalc.output.result import Native
 from tvmcalc.output.stored import Percent
 
+from .coded import PlainColumn
+
 CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|INR|CNY|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD"
 _CURRENCY = rf"(?:(?:US|CA?|AU?|NZ|HK|R)?[{CURRENCIES}]|{CURRENCY_CODES}|kr\.?|zł|Kč|Fr\.)"
 _SIGN = rf"[{re.escape(MINUS_SIGNS)}+(]"
@@ -106,6 +108,8 @@ def negated(cell: str) -> str:
 
 def currency_marks(cells: Sequence[str]) -> list[str]:
     """The currency sign or code in each cell, or no list at all if the cells hold only numbers."""
+    if isinstance(cells, PlainColumn):
+        return []
     rests = _one_a_line(cells).encode(errors="replace").translate(None, b"0123456789.,-+() ")
     if not rests.strip():
         return []

@@ -95,7 +95,7 @@ def _any_doubles(lines: Sequence[str], columns: Sequence[int]) -> dict[int, Arra
 
 
 def _short_column(text: Array, starts: Array, ends: Array, mark: str) -> QuickColumn | None:
-    doubles = _short_decimals(text, starts, ends, mark)
+    doubles = short_decimals(text, starts, ends, mark)
     rows = np.flatnonzero(np.isnan(doubles))
     # The first few show, at little cost, a whole column of some other kind of cell.
     for sample in (rows[:4], rows):
@@ -115,7 +115,7 @@ def _is_written_as_it_is(cell: str) -> bool:
     return cell == cell.lower() or not any(word_setting(name, cell) for name in REGISTERS)
 
 
-def _short_decimals(text: Array, starts: Array, ends: Array, mark: str) -> Array:
+def short_decimals(text: Array, starts: Array, ends: Array, mark: str) -> Array:
     """Cells like -1264.14, several times as fast as `loadtxt`. Any other cell gives NaN.
 
     Up to 15 digits and their power of ten are exact in doubles, so one division gives the nearest double.

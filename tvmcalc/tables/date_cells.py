@@ -10,6 +10,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.language.dates import looks_like_date, read_date, readings, settle_order
 
 from .cells import narrowed
+from .coded import distinct, mapped
 
 # A broker's "06/17/2024 as of 06/14/2024" was booked on its first date.
 _AS_OF = re.compile(r"\s+\(?as of\b.*", re.I)
@@ -35,10 +36,10 @@ def is_date(cell: str) -> bool:
 
 def read_dates(
     cells: Sequence[str], order: str | None, place: Callable[[int], str], faults: dict[int, BadInput]
-) -> list[date | None]:
+) -> Sequence[date | None]:
     """Each distinct cell is read once. `place` says where a row is, and `faults` gains the rows without a date."""
     cells = _without_clocks(cells)
-    texts = {cell: date_text(cell) for cell in dict.fromkeys(cells)}
+    texts = {cell: date_text(cell) for cell in distinct(cells)}
     order = order or settle_order(texts.values())
     days: dict[str, date] = {}
     errors: dict[str, BadInput] = {}
@@ -56,11 +57,11 @@ def read_dates(
         for row, cell in enumerate(cells):
             if cell in errors:
                 faults.setdefault(row, errors[cell])
-    return list(map(days.get, cells))
+    return mapped(days.get, cells)
 
 
 def _without_clocks(cells: Sequence[str]) -> Sequence[str]:
     """Timestamps are all distinct, and their days are few."""
     if not cells or not _ISO_AND_CLOCK.match(cells[0]):
         return cells
-    return [cell[:10] if _ISO_AND_CLOCK.fullmatch(cell) else cell for cell in cells]
+    return mapped(lambda cell: cell[:10] if _ISO_AND_CLOCK.fullmatch(cell) else cell, cells)

@@ -12,6 +12,7 @@ from tvmcalc.core.precision import ZERO
 
 from .cells import looks_like_number, read_number
 from .choice import kept_rows
+from .coded import distinct
 from .date_cells import is_date
 from .header import Wanted, has_word, same_title
 from .quoting import rows_counted, shortened
@@ -72,9 +73,9 @@ class Footers:
     def _second_table(self, when: int, idle: set[int]) -> int:
         """Where one starts. `idle` gains the rows before it that only repeat the titles, or continue a text."""
         column, numbers = self._rows.columns[when], self._rows.numbers
-        if min(column) >= "0" and max(column)[0].isdigit():
+        wordy = {cell for cell in distinct(column) if not cell[:1].isdigit() and not _DIGIT.search(cell)}
+        if not wordy:
             return len(numbers)
-        wordy = {cell for cell in set(column) if not _DIGIT.search(cell)}
         for row in compress(range(1, len(numbers)), map(wordy.__contains__, column[1:])):
             cells = self._cells(row)
             if any(map(is_data, cells)):

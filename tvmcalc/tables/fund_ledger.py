@@ -29,7 +29,7 @@ def read_fund(reading: Reading, notes: list[str]) -> Ledger:
     flows = ledger.texts.get("flow", [""] * len(ledger.whens))
     if reading.has_signs:
         # What the investor pays, the fund gains.
-        flows[:] = map(negated, flows)
+        flows = ledger.texts["flow"] = list(map(negated, flows))
     if not reading.all_rows:
         amounts = [flow or balance for flow, balance in zip(flows, ledger.texts["balance"], strict=True)]
         guards = Guards(file, places, amounts)

@@ -9,12 +9,11 @@ from itertools import chain
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-import orjson
 
 from tvmcalc.bulk.arrays import Array
 from tvmcalc.bulk.every_root import every_force
 from tvmcalc.bulk.grouped import GroupedFlows
-from tvmcalc.bulk.numbers import Numbers, spelt
+from tvmcalc.bulk.numbers import Numbers, doubles_of, spelt
 from tvmcalc.bulk.yields import sole_yields
 from tvmcalc.core.interest.daycount import day_count, days_in_year, year_fraction
 from tvmcalc.core.interest.rates import Convention
@@ -22,6 +21,8 @@ from tvmcalc.core.limits import FLOWS, PERIODS
 from tvmcalc.language.flows import Payment
 from tvmcalc.language.quantity import Quantity
 
+from .coded import Coded, PlainColumn
+from .ledger_cells import sizes_of
 from .ledger_file import Ledger
 
 Value = TypeVar("Value", bound=Hashable)
@@ -46,9 +47,7 @@ def quick_yields(
     ledger = _closed(ledger, closings)
     labels, groups = _coded(ledger.labels)
     texts = ledger.texts["amount"]
-    if not all(texts):
-        texts = [text or "0" for text in texts]
-    amounts = spelt(np.array(orjson.loads(f"[{','.join(texts)}]"), float), texts)
+    amounts = spelt(texts.doubles.copy() if isinstance(texts, PlainColumn) else doubles_of(sizes_of(texts)), texts)
     times, ticks = _times(ledger, groups, convention.py, basis)
     odd = np.bincount(groups) > FLOWS
     odd[groups[list(ledger.faults)]] = True
@@ -72,7 +71,7 @@ def _closed(ledger: Ledger, closings: Mapping[str, Sequence[Payment]]) -> Ledger
         return ledger
     payments = list(chain.from_iterable(closings.values()))
     repeats = ledger.texts.get("repeat") or [""] * len(ledger.labels)
-    texts = {
+    texts: dict[str, Sequence[str]] = {
         "amount": [*ledger.texts["amount"], *(str(payment.amount) for payment in payments)],
         "repeat": [*repeats, *(str(payment.repeats) for payment in payments)],
     }
@@ -83,6 +82,9 @@ def _closed(ledger: Ledger, closings: Mapping[str, Sequence[Payment]]) -> Ledger
 
 def _coded(values: Sequence[Value]) -> tuple[list[Value], Array]:
     """The distinct values, and each row's place among them."""
+    if isinstance(values, Coded):
+        cells, codes = _coded(values.cells)
+        return cells, codes[values.codes]
     places = {value: place for place, value in enumerate(dict.fromkeys(values))}
     return list(places), np.fromiter(map(places.__getitem__, values), np.intp, len(values))
 

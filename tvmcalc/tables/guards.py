@@ -11,9 +11,11 @@ from tvmcalc.core.errors import BadInput, Cure
 
 from .cells import without_figures
 from .choice import Choice, cells_holding
+from .coded import distinct
 from .currencies import are_several, currency_sources
 from .header import column_spec, find_column, has_word
 from .kinds import Alike, activity_columns, described, kind_names, kinds_of, repeating_kinds, sense_of, totals_by
+from .ledger_cells import sizes_of
 from .ledger_file import Ledger, LedgerFile
 from .quoting import listed, option, rows_counted
 from .readings import factors_of_readings, options_for
@@ -57,7 +59,7 @@ class Guards:
 
     @cached_property
     def _sizes(self) -> list[float]:
-        return [float(amount) if amount else 0.0 for amount in self._amounts]
+        return sizes_of(self._amounts)
 
     @cached_property
     def _telling(self) -> list[int]:
@@ -92,7 +94,7 @@ class Guards:
 
     def _check_currencies(self, labels: Sequence[str]) -> None:
         for index, currencies in currency_sources(self._header, self._rows.columns, self._texts, self._money):
-            if not are_several(set(currencies)):
+            if not are_several(distinct(currencies)):
                 continue
             groups: dict[str, dict[str, None]] = {}
             pairs = zip(labels or [""] * len(currencies), currencies, strict=True)

@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
+from .coded import Coded, distinct, mapped
 from .header import has_word
 from .quoting import shortened
 from .titles import CURRENCY_WORDS, KIND_WORDS, NAME_WORDS, STATUS_WORDS
@@ -111,6 +112,10 @@ def _by_ending(word: str) -> Activity | None:
 
 def totals_by(keys: Iterable[Key], sizes: Iterable[float]) -> dict[Key, float]:
     totals: dict[Key, float] = {}
+    if isinstance(keys, Coded):
+        import numpy as np
+
+        return totals_by(keys.cells, np.bincount(keys.codes, list(sizes)).tolist())
     for key, size in zip(keys, sizes, strict=True):
         totals[key] = totals.get(key, 0.0) + size
     return totals
@@ -121,9 +126,10 @@ def activity_columns(header: Sequence[str], texts: Mapping[int, Sequence[str]]) 
     known = {}
     for index, cells in texts.items():
         if not has_word(header[index], NAME_WORDS) or has_word(header[index], ("activity", "transaction")):
-            counts = Counter(cells)
-            if rows := sum(count for cell, count in counts.items() if sense_of(cell)):
-                known[index] = (has_word(header[index], KIND_WORDS), rows, -len(counts))
+            values = distinct(cells)
+            if told := set(filter(sense_of, values)):
+                rows = len(cells) if len(told) == len(values) else sum(map(told.__contains__, cells))
+                known[index] = (has_word(header[index], KIND_WORDS), rows, -len(values))
     best = sorted(known, key=known.__getitem__, reverse=True)[:_MOST_COLUMNS]
     if best and known[best[0]][1] == len(texts[best[0]]):
         return best[:1]
@@ -172,16 +178,16 @@ def _first_word(cell: str) -> str:
 
 def repeating_kinds(
     header: Sequence[str], texts: Mapping[int, Sequence[str]], telling: Sequence[int], sizes: Sequence[float]
-) -> tuple[int, list[str]] | None:
+) -> tuple[int, Sequence[str]] | None:
     """The column of text that is most like one of a few repeating kinds, and each row's kind."""
     found = {}
     for index, cells in texts.items():
         title = header[index]
         is_titled = has_word(title, KIND_WORDS) and not has_word(title, NAME_WORDS)
-        names = None if has_word(title, CURRENCY_WORDS) else kind_names(dict.fromkeys(cells))
+        names = None if has_word(title, CURRENCY_WORDS) else kind_names(distinct(cells))
         count = len(set(names.values())) if names else 0
         if names and count > 1 and (count < len(cells) or is_titled):
-            kinds = list(map(names.__getitem__, cells))
+            kinds = mapped(names.__getitem__, cells)
             # Kinds of activity each keep to one sign, as shares and accounts do not.
             purity = sum(map(abs, totals_by(kinds, sizes).values()))
             is_other = has_word(title, NAME_WORDS) or has_word(title, STATUS_WORDS)

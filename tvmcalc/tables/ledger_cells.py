@@ -11,12 +11,15 @@ from tvmcalc.core.precision import ZERO
 from tvmcalc.language.quantity import Quantity
 
 from .cells import negated, plain_numbers, read_number
+from .coded import PlainColumn
 
 _CALENDAR_YEAR = 1800
 
 
-def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadInput]) -> list[str]:
-    """Each as a JSON number, or nothing."""
+def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadInput]) -> Sequence[str]:
+    """Each as a plain number, or nothing."""
+    if isinstance(cells, PlainColumn) and mark == ".":
+        return cells
     texts, odd = plain_numbers(cells, mark, is_rate=False)
     for row in odd:
         try:
@@ -29,6 +32,12 @@ def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, B
         except BadInput as error:
             faults.setdefault(row, error)
     return texts
+
+
+def sizes_of(amounts: Sequence[str]) -> list[float]:
+    if isinstance(amounts, PlainColumn):
+        return list(amounts.doubles.data)
+    return list(map(float, amounts if all(amounts) else [amount or "0" for amount in amounts]))
 
 
 def netted(outgoing: str, incoming: str) -> str:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_flows
@@ -18,15 +19,17 @@ from tvmcalc.language.quantity import Quantity
 from .arithmetic import computed_columns, with_computed
 from .cells import negated
 from .choice import chosen_rows, kept_rows
+from .coded import mapped
 from .date_cells import read_dates
 from .footers import Footers
 from .header import Wanted, months_in_column
 from .kinds import kind_names
-from .ledger_cells import netted, read_numbers, read_times
+from .ledger_cells import netted, read_numbers, read_times, sizes_of
 from .ledger_columns import ColumnFinder
 from .marks import Marks
 from .quoting import listed, rows_counted
 from .reader import Reading, open_sheet
+from .regular import LazyColumns
 from .sheet import BARE_LIST, Rows, Sheet
 from .signs import Side, SignWord, read_words, turned_words, words_of_rows
 from .source import Source
@@ -34,17 +37,19 @@ from .source import Source
 _NOT_MONEY = ("date", "time", "label", "repeat")
 # Groups are held to the limit one by one, and this many times it keeps an endless pipe from filling memory.
 _GROUPED = 10
+# From about this many rows on, NumPy is loaded anyway.
+_LONG = 5000
 
 
 @dataclass
 class Ledger:
-    """The chosen rows. `texts` has each numeric column as JSON numbers, with nothing for an empty or a bad cell.
+    """The chosen rows. `texts` has each numeric column as plain numbers, with nothing for an empty or a bad cell.
 
     `faults` has, by index, why a row cannot be read. Where rows have `kinds`, `advice` says how to choose among them.
     A list in the notation of the command line comes as `words` alone.
     """
 
-    texts: dict[str, list[str]] = field(default_factory=dict)
+    texts: dict[str, Sequence[str]] = field(default_factory=dict)
     whens: Sequence[Quantity | date | None] = ()
     labels: Sequence[str] = ()
     faults: Mapping[int, BadInput] = field(default_factory=dict)
@@ -157,7 +162,7 @@ class LedgerFile:
             months = self._months_in_time(places["time"], counts_periods)
             ledger.whens = read_times(texts.pop("time"), months, faults, self._notes)
         if "label" in places:
-            ledger.labels = list(map(str.strip, rows.columns[places["label"]]))
+            ledger.labels = mapped(str.strip, rows.columns[places["label"]])
         ledger.faults = {
             row: BadInput(f"{self._place(row)}: {fault.message}", fault.hint) for row, fault in faults.items()
         }
@@ -179,10 +184,10 @@ class LedgerFile:
 
     def _turn(self, ledger: Ledger, flow: str) -> None:
         words = self._words
-        amounts = ledger.texts[flow]
+        amounts = ledger.texts[flow] = list(ledger.texts[flow])
         for row in self._only_valued:
             amounts[row] = ""
-        sizes = [float(amount) if amount else 0.0 for amount in amounts]
+        sizes = sizes_of(amounts)
         turned = turned_words(words, sizes, ledger.in_time())
         for row, word in enumerate(words):
             if word in turned:
@@ -196,13 +201,25 @@ class LedgerFile:
 
 
 def _whole(sheet: Sheet, times_limit: int) -> Rows:
-    columns: list[list[str]] = [[] for _ in sheet.header]
-    numbers: list[int] = []
+    blocks: list[Sequence[Sequence[str]]] = []
+    numbers: list[Sequence[int]] = []
     faults: dict[int, str] = {}
+    count = 0
     for rows in sheet.blocks:
-        faults |= {len(numbers) + row: fault for row, fault in rows.faults.items()}
-        numbers += rows.numbers
-        check_flows(len(numbers) // times_limit)
-        for column, cells in zip(columns, rows.columns, strict=True):
-            column += cells
-    return Rows(columns, numbers, faults)
+        faults |= {count + row: fault for row, fault in rows.faults.items()}
+        blocks.append(rows.columns)
+        numbers.append(rows.numbers)
+        count += len(rows.numbers)
+        check_flows(count // times_limit)
+    if count and numbers[-1][-1] - numbers[0][0] == count - 1:
+        return Rows(_joined(blocks, count), range(numbers[0][0], numbers[-1][-1] + 1), faults)
+    return Rows(_joined(blocks, count), list(chain.from_iterable(numbers)), faults)
+
+
+def _joined(blocks: Sequence[Sequence[Sequence[str]]], count: int) -> Sequence[Sequence[str]]:
+    regular = [block for block in blocks if isinstance(block, LazyColumns)]
+    if count > _LONG and len(regular) == len(blocks):
+        from .long_columns import long_columns
+
+        return long_columns(regular)
+    return [list(chain.from_iterable(parts)) for parts in zip(*blocks, strict=True)]

@@ -13,6 +13,7 @@ from tvmcalc.output.result import Native
 from tvmcalc.output.stored import Percent
 
 from .cells import holds_stored_numbers, narrowed, read_number, shapes
+from .coded import PlainColumn
 from .regular import LazyColumns
 from .sheet import BARE_LIST, Rows, Sheet
 
@@ -143,6 +144,8 @@ class Marks:
         self._observe_cells(column, rows, cells)
 
     def _observe_cells(self, column: _Column, rows: Rows, cells: Sequence[str]) -> None:
+        if isinstance(cells, PlainColumn) and column.proven and column.mark == ".":
+            return
         joined = "".join(cells)
         marks = OTHER_MARK[column.mark] if column.proven else ".,"
         if joined.isascii() and not any(mark in joined for mark in marks):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,7 +14,7 @@ import numpy as np
 import orjson
 
 from tvmcalc.bulk.arrays import Array
-from tvmcalc.bulk.numbers import Numbers, spelt
+from tvmcalc.bulk.numbers import Numbers, doubles_of, spelt
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ZERO, context
@@ -123,8 +122,7 @@ def _read_clean(cells: Sequence[str], mark: str) -> _Reading | None:
         return None
     if len(numbers) != len(cells):
         return None
-    # struct converts a list in two thirds of the time that NumPy takes.
-    doubles = np.frombuffer(struct.pack(f"{len(cells)}d", *numbers))
+    doubles = doubles_of(numbers)
     if np.abs(doubles).max() > 10.0**_SAFE_LENGTH:
         return None
     texts = pointed.split(";") if "," in joined else cells

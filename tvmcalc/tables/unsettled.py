@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from .choice import cells_holding
+from .coded import distinct
 from .header import has_word
 from .kinds import sense_of
 from .titles import STATUS_WORDS
@@ -16,12 +17,12 @@ _UNSETTLED = rf"(?<![^\W_])(?:{'|'.join(UNSETTLED)})(?![^\W_])"
 
 def unsettled_rows(title: str, cells: Sequence[str], sizes: Sequence[float]) -> dict[int, str]:
     """Each such row that has an amount, with this column's own words for that."""
-    distinct = set(cells)
-    text = folded("\n".join(distinct))
+    values = distinct(cells)
+    text = folded("\n".join(values))
     if not any(phrase.split()[-1] in text for phrase in UNSETTLED):
         return {}
     is_status = has_word(title, STATUS_WORDS)
-    marks = {cell: mark for cell in distinct if (mark := _mark(cell, is_status))}
+    marks = {cell: mark for cell in values if (mark := _mark(cell, is_status))}
     rows = {row: marks[cell] for row, cell in enumerate(cells) if cell in marks and sizes[row]}
     if not is_status:
         # Among the kinds, a failed deposit may be the entry that undoes another.

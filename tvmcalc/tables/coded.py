@@ -1,0 +1,62 @@
+"""Long columns that are kept on arrays, and the work on a column that need not visit each of their rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Any, TypeVar
+
+Cell = TypeVar("Cell", bound=Hashable)
+Value = TypeVar("Value", bound=Hashable)
+
+
+class Coded(Sequence[Cell]):
+    """Row by row, the NumPy array `codes` has places among the `cells`, which are in order of first use."""
+
+    def __init__(self, cells: Sequence[Cell], codes: Any) -> None:
+        self.cells = cells
+        self.codes = codes
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(Coded(self.cells, self.codes[index]))
+        return self.cells[self.codes[index]]
+
+    def __iter__(self) -> Iterator[Cell]:
+        return map(self.cells.__getitem__, self.codes.data)
+
+
+class PlainColumn(Sequence[str]):
+    """Cells that are all like -1264.14, as NumPy arrays of their bytes and of their values."""
+
+    def __init__(self, spellings: Any, doubles: Any) -> None:
+        self._spellings = spellings
+        self.doubles = doubles
+
+    def __len__(self) -> int:
+        return len(self.doubles)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return list(PlainColumn(self._spellings[index], self.doubles[index]))
+        return self._spellings[index].decode()
+
+    def __iter__(self) -> Iterator[str]:
+        return map(bytes.decode, self._spellings.tolist())
+
+
+def is_full(cells: Sequence[str]) -> bool:
+    return isinstance(cells, PlainColumn) or all(cells)
+
+
+def distinct(cells: Sequence[Cell]) -> dict[Cell, None]:
+    """In the order of the rows."""
+    return dict.fromkeys(cells.cells if isinstance(cells, Coded) else cells)
+
+
+def mapped(read: Callable[[Cell], Value], cells: Sequence[Cell]) -> Sequence[Value]:
+    if isinstance(cells, Coded):
+        return Coded(list(map(read, cells.cells)), cells.codes)
+    return list(map(read, cells))
