@@ -67,7 +67,7 @@ def test_a_regular_loan_without_fees_has_its_own_rate():
         lent_on = date(2024, rng.choice([1, 3, 8]), rng.choice([1, 9] if py == 24 else [1, 17, 28, 29, 30, 31]))
         loan = Loan(terms, "pmt", dates=rng.choice([None, due_dates(terms, None, lent_on)]))
         schedule = amortize(loan)
-        credit = loan_credit(loan, schedule, Decimal(0), [0] * len(schedule.rows))
+        credit = loan_credit(loan, [row.payment for row in schedule.rows], schedule.balloon, Decimal(0))
         assert abs(us_apr(credit).answer - terms.i) < Decimal("0.0001"), loan
         if py <= 12 and lent_on.day <= 28:
             assert abs(eu_apr(credit).answer - 100 * ((1 + terms.i / 100 / py) ** py - 1)) < Decimal("0.0001"), loan

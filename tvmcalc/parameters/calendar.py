@@ -7,7 +7,6 @@ from datetime import date
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import BASES, LAST_DAY
 from tvmcalc.core.precision import brief
-from tvmcalc.language.dates import looks_like_date, read_date, readings
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.times import is_compact_date
 
@@ -22,11 +21,15 @@ _SPELLINGS = {"actual": "act", "365f": "365", "30u/": "30/"}
 
 
 def is_date(text: str) -> bool:
+    from tvmcalc.language.dates import looks_like_date
+
     return text.strip().lower() == "today" or is_compact_date(text) or looks_like_date(text)
 
 
 def read_day(value: object, context: Context, order: str | None = None) -> date:
     """`order` is what the dates beside this one show."""
+    from tvmcalc.language.dates import read_date, readings
+
     if day := as_date(value):
         return day
     if not isinstance(value, str):

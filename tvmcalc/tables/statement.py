@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from statistics import mode
 from typing import NamedTuple
@@ -20,13 +20,26 @@ from .ledger_columns import SIDES
 from .ledger_file import Ledger, LedgerFile
 from .quoting import listed, option, rows_counted
 from .reader import Reading
-from .statement_words import OTHER_MONEY_WORDS, PAYMENT_TITLES, Booking, booking_of
+from .statement_words import (
+    NOT_PAID_WORDS,
+    OTHER_MONEY_WORDS,
+    PAID_ON_TITLES,
+    PAYMENT_TITLES,
+    Booking,
+    booking_of,
+    is_payment_and_more,
+)
 
 _NAMES = {**titles.FLOWS, "amount": (*titles.FLOWS["amount"], "payment", "payments")}
 COLUMNS = ("amount", "debit", "credit", "date")
-_USUAL = {**titles.USUAL_IN_FLOWS, "amount": (*PAYMENT_TITLES, *titles.USUAL_IN_FLOWS["amount"])}
+_USUAL = {
+    **titles.USUAL_IN_FLOWS,
+    "amount": (*PAYMENT_TITLES, *titles.USUAL_IN_FLOWS["amount"]),
+    "date": (*PAID_ON_TITLES, *titles.USUAL_IN_FLOWS["date"]),
+}
 _ALL_ROWS = Cure("If every row is a payment to the loan:", "--all-rows")
 _MOST_ADVANCES = 50
+_TIME_TO_BOUNCE = timedelta(days=14)
 _Texts = Mapping[int, Sequence[str]]
 
 
@@ -49,8 +62,9 @@ class _Item(NamedTuple):
     phrase: str = ""
 
 
-def read_statement(reading: Reading, loan_date: date, notes: list[str]) -> Statement:
-    """Rows that are chosen as `received` are advances."""
+def read_statement(reading: Reading, opening: Dated, notes: list[str]) -> Statement:
+    """`opening` is the loan's date and amount. Rows that are chosen as `received` are advances."""
+    loan_date, _ = opening
     file = LedgerFile(reading, Wanted(_NAMES, reading.columns, _USUAL, summed=True), notes)
     if file.is_notation and not (reading.where or reading.has_signs or reading.columns):
         return Statement(words=file.rows.columns[0])
@@ -59,23 +73,44 @@ def read_statement(reading: Reading, loan_date: date, notes: list[str]) -> State
         raise BadInput("the payments have no dates", "Name their column with --column date=HEADER.")
     if "repeat" in places:
         raise BadInput("a statement has a row for each payment, and no column of repeats")
+    if "amount" in places and "amount" not in reading.columns:
+        _check_title(file.sheet.header, places["amount"])
     file.choose_rows(places)
     ledger = file.ledger(places, "amount", SIDES, counts_periods=False)
-    guards = Guards(file, places, ledger.texts["amount"])
     items = _items(ledger)
     advances = []
     if reading.received:
         advances = _later_advances([item for item in items if item.amount > 0], loan_date, notes)
         items = [item for item in items if item.amount < 0]
     if not reading.all_rows:
+        guards = Guards(file, places, ledger.texts["amount"])
         guards.check_rows(reading.conditions, ())
         guards.check_unsettled()
+        items = _without_loan(items, opening, notes)
         items = _only_payments(items, file, places, reading, loan_date)
-        items = _without_reversals(items, notes)
+        items = _without_reversals(items, file.sheet.header, notes)
     if not reading.has_signs:
-        guards.note_kinds(ledger, notes, signs_matter=False)
+        counted = {item.row for item in items}
+        amounts = [amount if row in counted else "" for row, amount in enumerate(ledger.texts["amount"])]
+        Guards(file, places, amounts).note_kinds(ledger, notes, signs_matter=False)
     _note_other_money(file, places, notes)
     return Statement([(item.day, abs(item.amount)) for item in items], advances)
+
+
+def _check_title(header: Sequence[str], index: int) -> None:
+    """A file's only column of figures is otherwise taken, whatever its title."""
+    if has_word(header[index], NOT_PAID_WORDS) and not has_word(header[index], ("payment", "total")):
+        raise BadInput(
+            f"the statement has no column of whole payments, only {header[index]}",
+            "Name the payments with --column amount=HEADER, or add up their parts: amount=Principal+Interest.",
+        )
+
+
+def _without_loan(items: Sequence[_Item], opening: Dated, notes: list[str]) -> list[_Item]:
+    kept = [item for item in items if (item.day, abs(item.amount)) != opening]
+    if len(kept) < len(items):
+        notes.append(f"the row on {opening[0]} is taken as the loan itself, since it equals --pv")
+    return kept
 
 
 def _later_advances(items: Sequence[_Item], loan_date: date, notes: list[str]) -> list[Dated]:
@@ -92,13 +127,17 @@ def _only_payments(
     telling = {
         index: cells
         for index, cells in enumerate(file.rows.columns)
-        if index not in places.values() and not has_word(header[index], titles.NAME_WORDS)
+        if index not in places.values() and not _holds_names(header[index])
     }
     choices = [*reading.conditions, *(read_choice(text, "--paid") for text in reading.paid)]
     asked = [word for choice in choices if not choice.drops for word in choice.words]
     told = [_told(item, telling, asked) for item in items]
     _check_bookings(told, header, telling, loan_date)
     return told
+
+
+def _holds_names(title: str) -> bool:
+    return has_word(title, titles.NAME_WORDS) and not has_word(title, titles.KIND_WORDS)
 
 
 def _items(ledger: Ledger) -> list[_Item]:
@@ -132,7 +171,12 @@ def _check_bookings(items: Sequence[_Item], header: Sequence[str], texts: _Texts
         return
     cures = []
     advances = [item for item in others if item.booking is Booking.ADVANCE and item.day > loan_date]
-    options = _dropping(others, items, header, texts)
+    are_parts = len({item.amount > 0 for item in items}) == 1 and all(
+        item.booking is Booking.INTEREST for item in others
+    )
+    has_principal = any(cells_holding("principal", set(texts[column])) for column in {item.column for item in others})
+    is_mixed = any(is_payment_and_more(texts[item.column][item.row]) for item in others)
+    options = [] if is_mixed or (are_parts and has_principal) else _dropping(others, items, header, texts)
     if options and len(advances) <= _MOST_ADVANCES:
         options += [f"--advance {abs(item.amount):f}@{item.day}" for item in advances]
         meaning = "To count the payments alone"
@@ -141,7 +185,7 @@ def _check_bookings(items: Sequence[_Item], header: Sequence[str], texts: _Texts
         if any(item.booking is Booking.FEE for item in others):
             meaning += " (fees are then not in the payoff)"
         cures.append(Cure(f"{meaning}:", " ".join(options)))
-    if len({item.amount > 0 for item in items}) == 1 and all(item.booking is Booking.INTEREST for item in others):
+    if are_parts:
         cures.append(Cure("If those rows are the parts of payments that went to interest:", "--all-rows"))
     phrases = listed(dict.fromkeys(item.phrase for item in others))
     raise BadInput(
@@ -169,29 +213,40 @@ def _dropping(others: Sequence[_Item], items: Sequence[_Item], header: Sequence[
     return options
 
 
-def _without_reversals(items: Sequence[_Item], notes: list[str]) -> list[_Item]:
-    """A row that says so, or has the other sign, undoes the last payment of its size."""
+def _without_reversals(items: Sequence[_Item], header: Sequence[str], notes: list[str]) -> list[_Item]:
+    """A row of the other sign undoes the last payment of its size. So does one that says so, if it comes soon after.
+
+    A status such as Returned is about its own row.
+    """
     signs = [item.amount > 0 for item in items if item.booking is not Booking.REVERSAL]
     usual_sign = mode(signs or [True])
-
-    def undoes(item: _Item) -> bool:
-        return item.booking is Booking.REVERSAL or (item.amount > 0) != usual_sign
-
-    payments = [item for item in items if not undoes(item)]
-    for item in filter(undoes, items):
-        undone = [paid for paid in payments if paid.day <= item.day and abs(paid.amount) == abs(item.amount)]
-        if not undone:
-            raise BadInput(
-                f"the row of {item.amount:,f} on {item.day} goes against the payments, and undoes none of them",
-                "Drop it with --where, and if it was lent, give it as --advance. "
-                "Of two columns, --column amount=HEADER names the payments'.",
-                [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
-            )
-        payments.remove(undone[-1])
-        notes.append(
-            f"the payment of {abs(item.amount):,f} on {undone[-1].day} is left out: it was undone on {item.day}"
-        )
+    payments = [item for item in items if (item.amount > 0) == usual_sign]
+    for item in items:
+        if (item.amount > 0) != usual_sign:
+            _undo(item, payments, date.min, notes)
+    marked = [item for item in payments if item.booking is Booking.REVERSAL]
+    payments = [item for item in payments if item.booking is not Booking.REVERSAL]
+    for item in marked:
+        if has_word(header[item.column], titles.STATUS_WORDS):
+            notes.append(f"the payment of {abs(item.amount):,f} on {item.day} is left out: it is marked {item.phrase}")
+        else:
+            _undo(item, payments, item.day - _TIME_TO_BOUNCE, notes)
     return payments
+
+
+def _undo(item: _Item, payments: list[_Item], since: date, notes: list[str]) -> None:
+    size = abs(item.amount)
+    alike = [paid for paid in payments if since <= paid.day <= item.day and abs(paid.amount) == size]
+    if not alike:
+        raise BadInput(
+            f"the row of {item.amount:,f} on {item.day} is no payment, and follows none that it could undo",
+            "Drop it with --where, with any payment that it undoes; if it was lent, give it as --advance. "
+            "Of two columns, --column amount=HEADER names the payments'.",
+            [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
+        )
+    undone = next((paid for paid in alike if paid.booking is Booking.REVERSAL), alike[-1])
+    payments.remove(undone)
+    notes.append(f"the payment of {size:,f} on {undone.day} is left out: it was undone on {item.day}")
 
 
 def _note_other_money(file: LedgerFile, places: Mapping[str, int], notes: list[str]) -> None:

@@ -29,6 +29,10 @@ PAYMENT_TITLES = phrases(
     "betaling",
     "pagamento, rata",
 )
+# A payment counts from the day that the lender credits it, and never from the day that it was due.
+PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date received, received date, value date")
+# The titles of columns that hold a part of a payment, or no payment at all.
+NOT_PAID_WORDS = phrases("balance, principal, interest, owed, outstanding", "saldo, tilgung, zinsen", "solde, capital")
 _FEES = phrases(
     "fee, fees, late charge, late charges, service charge, penalty, escrow, insurance",
     r"\w*gebuhr, \w*gebuhren, \w*entgelt",
@@ -79,6 +83,12 @@ _TELLING = (
     (Booking.BALANCE, phrases("balance, brought forward", "saldo", "solde")),
 )
 _PATTERNS = [(booking, re.compile(rf"\b(?:{'|'.join(words)})\b")) for booking, words in _TELLING]
+_JOINED = re.compile(rf"\b(?:{'|'.join(_PAYMENTS)})\b.*(?:\b(?:incl\w*|with|and|plus)\b|[+&])")
+
+
+def is_payment_and_more(cell: str) -> bool:
+    """As in Payment incl. late fee, which neither counts nor can be dropped whole."""
+    return bool(_JOINED.search(folded(cell[:200])))
 
 
 @lru_cache(maxsize=1 << 12)

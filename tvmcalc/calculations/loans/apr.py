@@ -2,17 +2,14 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Annotated, Literal, NamedTuple, get_args
+from typing import Annotated, Literal, get_args
 
 from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.loans.apr import Credit, eu_apr, us_apr, within_tolerance
-from tvmcalc.core.loans.credit import dated_credit, loan_credit
-from tvmcalc.core.loans.schedule import Dated
-from tvmcalc.core.precision import CENT, ZERO
+from tvmcalc.core.precision import ZERO
 from tvmcalc.language.flows import Payment
-from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.events import Event, events_kind, read_amount
@@ -21,9 +18,9 @@ from tvmcalc.parameters.ledgers import GivenLedgerOptions, payments_in
 from tvmcalc.parameters.payments import PAYMENTS
 from tvmcalc.parameters.registers import RateGuess, TypedRegisters
 
-from .contracts import GivenLoan, LoanOptions, check_within, loan_of, schedule_of
+from .contracts import GivenLoan
+from .credits import Tally, tally_flows, tally_loan
 from .dated_amounts import on_their_dates
-from .payment_numbers import Numbering
 
 Law = Literal["us", "eu"]
 
@@ -50,16 +47,7 @@ class AprReport(Report):
     disclosed: Decimal | None
     tolerance: Decimal | None
     within_tolerance: bool | None
-    _counted: "Counted"
-
-
-class Counted(NamedTuple):
-    """`later_fees` and `balloon` are within the total of payments."""
-
-    credit: Credit
-    later_fees: Decimal = ZERO
-    balloon: Decimal = ZERO
-    unit: Decimal = CENT
+    _tally: Tally
 
 
 def apr(
@@ -77,16 +65,17 @@ def apr(
 ) -> AprReport:
     """Give dated flows, where `py` spaces repeats and is the unit period; or a loan as amort takes it, and its fees.
 
-    The figures follow the arithmetic of 12 CFR 1026, Appendix J, and of Directive 2008/48/EC, Annex I.
-    They do not show that a loan complies with either.
+    A loan without i is n payments of pmt, as they are. The figures follow the arithmetic of 12 CFR 1026, Appendix J,
+    and of Directive 2008/48/EC, Annex I. They do not show that a loan complies with either.
     """
     if disclosed is not None and rule == "eu":
         raise BadInput("`disclosed` does not go with `rule eu`: the tolerance is the US rule's")
-    registers = context.registers.updated(typed)
-    loan_names = _loan_parameters(typed, options, fee)
+    loan_names = [*typed.without("py"), *options.given]
+    if fee:
+        loan_names.append("fee")
     has_flows = flows is not None or file is not None or reader.choose_rows
-    if not has_flows and (loan_names or "pv" in registers or not context.stdin_free):
-        counted = _of_loan(context, typed, options, fee)
+    if not has_flows and (loan_names or "pv" in context.registers or not context.stdin_free):
+        tally = tally_loan(context, typed, options, fee)
     elif loan_names:
         raise BadInput(
             f"`{loan_names[0]}` describes a loan, and does not go with flows",
@@ -97,9 +86,11 @@ def apr(
         if file is not None or reader.choose_rows or not payments:
             ledger = reader.ledger(context, "-" if file is None else file, payments, investor=False)
             payments += payments_in(ledger, context)
-        dated = _as_borrower(context, on_their_dates(payments, registers))
-        counted = Counted(dated_credit(dated, typed.py if "py" in typed else None))
-    credit = counted.credit
+        dated = on_their_dates(payments, context.registers.updated(typed))
+        tally = tally_flows(context, dated, typed.py if "py" in typed else None)
+    credit = tally.credit
+    if credit.total_of_payments < credit.amount_financed:
+        context.note("the payments total less than the amount financed; check that all of them are given")
     rates = {law: _rate(context, credit, law, guess, is_needed=rule in (None, law)) for law in get_args(Law)}
     verdict = None
     if disclosed is not None:
@@ -117,40 +108,8 @@ def apr(
         disclosed=disclosed,
         tolerance=None if disclosed is None else credit.tolerance,
         within_tolerance=verdict,
-        _counted=counted,
+        _tally=tally,
     )
-
-
-def _loan_parameters(typed: Registers, options: LoanOptions, fee: Sequence[Event]) -> list[str]:
-    """Those that were given, and that flows have no use for."""
-    names = list(typed.without("py"))
-    for name, value, default in zip(options._fields, options, LoanOptions(), strict=True):
-        if value != default:
-            names.append(name.replace("_", "-"))
-    return [*names, "fee"] if fee else names
-
-
-def _of_loan(context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event]) -> Counted:
-    if "pv" not in typed and "pv" not in context.registers:
-        raise BadInput("an APR needs dated flows, or a loan", "Give flows such as 5000@2027-01-10, or set pv, i and n.")
-    _, loan = loan_of(context, typed, options)
-    schedule = schedule_of(context, loan)
-    later = Numbering(loan.terms.py, loan.dates).amounts([fee for fee in fees if fee.span], "fee")
-    check_within(context, loan, schedule, "fee", max(later.numbers, default=0))
-    charges = [loan.rounding.money(later.at(row.period)) for row in schedule.rows]
-    at_start = loan.rounding.money(sum((abs(fee.value) for fee in fees if not fee.span), ZERO))
-    credit = loan_credit(loan, schedule, at_start, charges)
-    return Counted(credit, sum(charges, ZERO), schedule.balloon, loan.rounding.unit)
-
-
-def _as_borrower(context: Context, flows: list[Dated]) -> list[Dated]:
-    """In the lender's signs, everything that is negative comes first."""
-    paid = [day for day, amount in flows if amount < 0]
-    received = [day for day, amount in flows if amount > 0]
-    if paid and received and max(paid) <= min(received) and max(paid) < max(received):
-        context.note("the negative flows all come first, so they are taken as the advances")
-        return [(day, -amount) for day, amount in flows]
-    return flows
 
 
 def _rate(context: Context, credit: Credit, law: Law, guess: Decimal | None, is_needed: bool) -> Decimal | None:

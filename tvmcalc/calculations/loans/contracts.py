@@ -10,7 +10,6 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import BASES, LAST_DAY, is_month_end, months_a_period
 from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan, OddDays, OnExtra, OnRateChange, Repayment
-from tvmcalc.core.loans.due_dates import due_dates
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Schedule, check_schedulable, payment_count
 from tvmcalc.core.precision import CENT, brief, cents
 from tvmcalc.language.quantity import Quantity
@@ -22,7 +21,7 @@ from tvmcalc.parameters.described import Parameter, described_record
 from tvmcalc.parameters.events import Event, Span, events_kind, read_amount
 from tvmcalc.parameters.kinds import LENGTH, choice, read_rate
 
-from .payment_numbers import Numbering
+from .payment_numbers import Numbering, numbering_of
 from .schedules import MISSED, NO_ADJUST, ROUND, START, UNIT, outside, sized_terms
 
 EVENTS = "Events"
@@ -83,20 +82,27 @@ class LoanOptions(NamedTuple):
     on_rate_change: Annotated[OnRateChange, _ON_RATE_CHANGE] = "recast"
     missed: Annotated[Sequence[Span], MISSED._replace(panel=EVENTS)] = ()
 
+    @property
+    def given(self) -> list[str]:
+        """The names of those that are not at their default."""
+        return [name.replace("_", "-") for name, usual in self._field_defaults.items() if getattr(self, name) != usual]
+
 
 GivenLoan = Annotated[LoanOptions, described_record(LoanOptions)]
 
 
-def loan_of(context: Context, typed: Registers, options: LoanOptions) -> tuple[Registers, Loan]:
+def loan_of(
+    context: Context, typed: Registers, options: LoanOptions, required: Sequence[str] = ("pv", "i")
+) -> tuple[Registers, Loan]:
     registers = context.registers.updated(typed)
     if options.method != "level" and "pmt" not in typed and "n" in registers:
         registers = registers.without("pmt")
     registers, terms = sized_terms(context, registers, typed, ("n", "pmt"))
-    registers.require("pv", "i")
+    registers.require(*required)
     if "n" not in registers and "pmt" not in registers:
         raise BadInput("a schedule needs the number of payments or the payment", "Set n or pmt.")
     check_schedulable(terms)
-    numbering = Numbering(terms.py, due_dates(terms, options.start, options.loan_date, options.due_day))
+    numbering = numbering_of(terms, options.start, options.loan_date, options.due_day)
     loan = Loan(
         terms,
         solved=next((name for name in ("n", "pmt") if name not in registers), None),
@@ -149,31 +155,28 @@ def _note_dates(context: Context, registers: Registers, options: LoanOptions) ->
 
 
 def _note_days_between_payments(context: Context, options: LoanOptions, numbering: Numbering) -> None:
-    for name, events in (("extra", options.extra), ("rate-change", options.rate_change)):
-        for span in (event.span for event in events if event.span and not event.span.is_range):
-            if isinstance(span.first, date):
-                due = numbering.date_of(numbering.number(span.first, name, "first"))
-                if name == "rate-change":
-                    context.note(f"the new rate covers the whole period that ends on {due}; payoff changes it on a day")
-                elif due != span.first:
-                    context.note(f"the extra of {span.first} is paid on {due}; payoff takes a payment on any day")
+    for day, due in numbering.dates_meant(options.extra, "extra"):
+        if due != day:
+            context.note(f"the extra of {day} is paid on {due}; payoff takes a payment on any day")
+    for _, due in numbering.dates_meant(options.rate_change, "rate-change"):
+        context.note(f"the new rate covers the whole period that ends on {due}; payoff changes it on a day")
 
 
 def schedule_of(context: Context, loan: Loan) -> Schedule:
     schedule = amortize(loan)
     for name, numbers in (("extra", loan.extras.numbers), ("rate-change", loan.rate_changes), ("missed", loan.missed)):
-        check_within(context, loan, schedule, name, max(numbers, default=0))
+        check_within(context, loan, len(schedule.rows), name, max(numbers, default=0))
     if loan.rounding.unit != CENT and (lent := loan.rounding.money(loan.terms.pv)) != loan.terms.pv:
         context.note(f"the loan is rounded to {brief(lent, 30)}, like every amount")
     _note_surprises(context, loan, schedule)
     return schedule
 
 
-def check_within(context: Context, loan: Loan, schedule: Schedule, name: str, number: int) -> None:
-    """`number` is the last payment that the parameter names."""
-    if number > len(schedule.rows):
+def check_within(context: Context, loan: Loan, count: int, name: str, number: int) -> None:
+    """`number` is the last payment that the parameter names, and the loan has `count`."""
+    if number > count:
         if loan.solved == "n" or number > payment_count(loan.terms.n):
-            raise outside(f"payment {number} of `{name}`", len(schedule.rows))
+            raise outside(f"payment {number} of `{name}`", count)
         context.note(f"the loan is repaid before payment {number} of `{name}`")
 
 

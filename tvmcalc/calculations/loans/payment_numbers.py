@@ -1,19 +1,22 @@
 """Which payment is meant by a number, a time such as 5y, or a date."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_rows
-from tvmcalc.core.loans.due_dates import DueDates
 from tvmcalc.core.loans.schedule import ByPayment
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.times import whole_periods
 from tvmcalc.parameters.calendar import When
 from tvmcalc.parameters.events import Event, Span
+
+if TYPE_CHECKING:
+    from tvmcalc.core.loans.due_dates import DueDates
 
 End = Literal["first", "last", "only"]
 
@@ -22,7 +25,7 @@ class Numbering(NamedTuple):
     """Payments `py` times a year, on `dates` if those are known. `name` is the parameter being read."""
 
     py: Decimal
-    dates: DueDates | None = None
+    dates: "DueDates | None" = None
 
     def number(self, when: When, name: str, end: End = "only") -> int:
         """What starts at 5y starts with the payment after those five years."""
@@ -50,6 +53,12 @@ class Numbering(NamedTuple):
 
     def date_of(self, number: int) -> date | None:
         return self.dates.of(number) if self.dates else None
+
+    def dates_meant(self, events: Iterable[Event], name: str) -> Iterator[tuple[date, date | None]]:
+        """Each single date among the events, with that of the payment that it stands for."""
+        for _, span in events:
+            if span and not span.is_range and isinstance(span.first, date):
+                yield span.first, self.date_of(self.number(span.first, name, "first"))
 
     def _first(self, span: Span, name: str) -> int:
         if span.first is None:
@@ -84,3 +93,13 @@ class Numbering(NamedTuple):
         if end == "last":
             return bisect_right(numbers, day, key=self.dates.of)
         return bisect_left(numbers, day, key=self.dates.of) + 1
+
+
+def numbering_of(
+    terms: Problem, start: date | None, loan_date: date | None = None, due_day: int | None = None
+) -> Numbering:
+    if start is None and loan_date is None and due_day is None:
+        return Numbering(terms.py)
+    from tvmcalc.core.loans.due_dates import due_dates
+
+    return Numbering(terms.py, due_dates(terms, start, loan_date, due_day))

@@ -9,8 +9,8 @@ from tvmcalc.calculations.report import Report
 from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.account import Unpaid
 from tvmcalc.core.loans.payoff import LoanHistory, Standing, replay
-from tvmcalc.core.loans.schedule import Rounding
-from tvmcalc.core.precision import CENT
+from tvmcalc.core.loans.schedule import Dated, Rounding
+from tvmcalc.core.precision import CENT, ZERO
 from tvmcalc.language.flows import Payment
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.calendar import DATE, basis_parameter
@@ -98,25 +98,32 @@ def payoff(
     if registers.value("cy") != registers.py or registers.value("quote") != "interest":
         context.note("i is taken as simple interest by the day, whatever cy and quote are")
     paid = on_their_dates(payments or (), registers)
+    if any(amount > 0 for _, amount in paid) and any(amount < 0 for _, amount in paid):
+        context.note("every amount counts as a payment, whatever its sign; give money lent as `advance`")
     lent = dated_events(advance, "advance")
+    pv = abs(registers.number("pv"))
     # A lone - is given as no payments.
     if file is not None or payments == [] or reader.choose_rows:
-        statement = _statement(context, reader, "-" if file is None else file, loan_date)
+        statement = _statement(context, reader, "-" if file is None else file, (loan_date, pv))
         paid += statement.payments
         lent += statement.advances
         if statement.words:
             paid += on_their_dates(read_payments(statement.words, context), registers)
     elif payments is None:
         context.note("no payments are given, so none are counted; type them, or use `file`")
+    rounding = Rounding(unit=unit)
+    rounding.check()
+    # Adding this gives an amount that was typed as 450 the unit's decimal places.
+    zero = rounding.money(ZERO)
     history = LoanHistory(
-        abs(registers.number("pv")),
+        zero + pv,
         registers.number("i"),
         loan_date,
-        [(day, abs(amount)) for day, amount in paid],
+        [(day, zero + abs(amount)) for day, amount in paid],
         [(day, abs(amount)) for day, amount in lent],
         dated_events(rate_change, "rate-change"),
         basis,
-        Rounding(unit=unit),
+        rounding,
         round_per_diem,
         unpaid,
     )
@@ -139,11 +146,11 @@ def payoff(
     )
 
 
-def _statement(context: Context, options: LedgerOptions, path: str, loan_date: date) -> "Statement":
+def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
     from tvmcalc.tables.statement import COLUMNS, read_statement
 
     reading = options.reading(context, path, COLUMNS, "Type the payments, or use `file`.")
-    return read_statement(reading, loan_date, context.notes)
+    return read_statement(reading, opening, context.notes)
 
 
 def _note_left_out(context: Context, history: LoanHistory, on: date) -> None:

@@ -7,14 +7,13 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.calculations.report import RegisterReport
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.loans.due_dates import due_dates
 from tvmcalc.core.loans.savings import save
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Row, combined
 from tvmcalc.core.precision import brief, cents, whole
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.registers import TypedRegisters
 
-from .payment_numbers import Numbering
+from .payment_numbers import numbering_of
 from .schedules import NO_ADJUST, ROUND, START, GivenRows, RowGroup, chosen_rows, echoed_sizes, row_groups, sized_terms
 
 
@@ -69,7 +68,7 @@ def savings(
     schedule = save(terms, solved, Rounding(round), not no_adjust)
     if terms.fv and not solved and (gap := schedule.rows[-1].balance - terms.fv):
         context.note(f"the plan ends {cents(abs(gap)):,} {'above' if gap > 0 else 'short of'} the goal")
-    numbering = Numbering(terms.py, due_dates(terms, start))
+    numbering = numbering_of(terms, start)
     chosen = chosen_rows(schedule.rows, shown, numbering)
     total = combined(chosen)
     return SavingsReport(

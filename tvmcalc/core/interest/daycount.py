@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from calendar import isleap, monthrange
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -50,7 +49,7 @@ def days_in_year(basis: str) -> Decimal:
 def year_length(day: date, basis: str) -> Decimal:
     """The days in a year, for the interest of the night that follows `day`."""
     if basis == "act/act":
-        return Decimal(366 if isleap(day.year) else 365)
+        return Decimal(366 if _month_length(day.year, 2) == 29 else 365)
     return days_in_year(basis)
 
 
@@ -65,8 +64,13 @@ def _part_of_year(day: date) -> Decimal:
     return Decimal((day - date(day.year, 1, 1)).days) / year_length(day, "act/act")
 
 
+def _month_length(year: int, month: int) -> int:
+    # The calendar module would load locale at every start.
+    return 31 if month == 12 else (date(year, month + 1, 1) - date(year, month, 1)).days
+
+
 def is_month_end(day: date) -> bool:
-    return day.day >= _SHORTEST_MONTH and day.day == monthrange(day.year, day.month)[1]
+    return day.day >= _SHORTEST_MONTH and day.day == _month_length(day.year, day.month)
 
 
 def add_months(anchor: date, months: int, day: int | None = None) -> date:
@@ -76,7 +80,7 @@ def add_months(anchor: date, months: int, day: int | None = None) -> date:
         raise _off_the_calendar()
     day = day or _day_kept(anchor)
     if day > _SHORTEST_MONTH:
-        day = min(day, monthrange(year, month + 1)[1])
+        day = min(day, _month_length(year, month + 1))
     return date(year, month + 1, day)
 
 
@@ -104,6 +108,8 @@ def months_a_period(py: Decimal) -> int | None:
     return None if months is None else int(months)
 
 
+# A schedule asks for each of its dates several times.
+@lru_cache(maxsize=1 << 12)
 def add_periods(anchor: date, periods: int, py: Decimal, day: int | None = None) -> date:
     """The date so many payment periods after `anchor`. `day` is the day of the month, where periods follow months."""
     if months := months_a_period(py):

@@ -3,8 +3,6 @@
 A schedule's clock counts payments; the clock of a loan that is replayed tells dates.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from decimal import Decimal

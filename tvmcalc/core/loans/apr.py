@@ -1,7 +1,5 @@
 """The annual percentage rate, under the US rules (12 CFR 1026, Appendix J) and the EU's (2008/48/EC, Annex I)."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from decimal import Decimal

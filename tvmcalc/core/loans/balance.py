@@ -1,7 +1,5 @@
 """What is owed on a loan just after a payment, looking back and looking forward. Amounts are sizes, unrounded."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
@@ -108,6 +106,8 @@ def _unit_values(terms: Problem, law: GrowthLaw, count: Decimal) -> tuple[Decima
     check_span(law, ZERO, terms.payment_time(count - 1).max(ZERO) / terms.py)
     level = rising = ZERO
     for index in range(int(count)):
-        discount, step = law.factor(terms.payment_time(index) / terms.py, ZERO), index // terms.every
-        level, rising = level + discount * (1 + terms.g / 100) ** step, rising + discount * step
+        discount = law.factor(terms.payment_time(index) / terms.py, ZERO)
+        step = index // terms.every
+        level += discount * (1 + terms.g / 100) ** step
+        rising += discount * step
     return level, rising

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 from typing import TypeVar
 
@@ -14,7 +15,7 @@ from tvmcalc.core.precision import ONE, ZERO, brief, whole
 
 from .apr import Credit, TimedFlow
 from .contract import Loan
-from .schedule import Dated, Schedule
+from .schedule import Dated, payment_count
 from .unit_period import DAY, MONTH, WEEK, YEAR, Interval, Timetable, interval_of, months_back
 
 Time = TypeVar("Time", date, Decimal)
@@ -34,17 +35,31 @@ def dated_credit(flows: Sequence[Dated], py: Decimal | None = None) -> Credit:
     first = min(advances)
     charged = payments.pop(first, ZERO)
     advances[first] = _financed(advances[first], charged)
-    return _on_dates(advances, charged, payments, py)
+    return _on_dates(advances, charged, payments, py, py)
 
 
-def loan_credit(loan: Loan, schedule: Schedule, fee: Decimal, charges: Sequence[Decimal]) -> Credit:
-    """`fee` is paid at the start, and `charges` with each of the schedule's payments in turn."""
+def stated_payments(loan: Loan) -> list[Decimal]:
+    """Those of a loan whose rate is not known, so that none can be adjusted."""
     terms = loan.terms
-    charged = fee + (schedule.prepaid_interest or ZERO)
+    loan.rounding.check()
+    if terms.pv <= 0:
+        raise BadInput("an APR needs the amount of the loan", "Set pv.")
+    count = payment_count(terms.n)
+    if whole(terms.n) is None:
+        raise BadInput(f"without i, the number of payments must be whole, and n is {brief(terms.n)}")
+    payments = [loan.rounding.payment(terms.payment(index)) for index in range(count)]
+    if min(payments) < 0:
+        raise BadInput("the steps take the payments below 0", "Check q.")
+    return payments
+
+
+def loan_credit(loan: Loan, paid: Sequence[Decimal], balloon: Decimal, charged: Decimal) -> Credit:
+    """`paid` has each payment in turn, with its fees. `charged` is paid at the start."""
+    terms = loan.terms
     financed = _financed(loan.rounding.money(terms.pv), charged)
-    paid = [(Decimal(row.period), row.payment + charge) for row, charge in zip(schedule.rows, charges, strict=True)]
     balloon_number = len(paid) + terms.hold + 1 - terms.lag()
-    payments = _totals([*paid, (balloon_number, schedule.balloon)])
+    numbered = [(Decimal(number), amount) for number, amount in enumerate(paid, 1)]
+    payments = _totals([*numbered, (balloon_number, balloon)])
     if loan.dates is None:
         wait = terms.payment_time(0) - 1
         timed = {number + wait: amount for number, amount in payments.items()}
@@ -52,7 +67,9 @@ def loan_credit(loan: Loan, schedule: Schedule, fee: Decimal, charges: Sequence[
     if any(whole(number) is None for number in payments):
         raise BadInput(f"a `hold` of {brief(terms.hold)} periods puts the balloon on no date")
     dated = {loan.dates.of(round(number)): amount for number, amount in payments.items()}
-    return _on_dates({loan.dates.opening(terms): financed}, charged, dated, terms.py)
+    # The py of a single payment only says how its interest was worked out.
+    us_py = terms.py if len(dated) > 1 else None
+    return _on_dates({loan.dates.opening(terms): financed}, charged, dated, us_py, terms.py)
 
 
 def _totals(amounts: Iterable[tuple[Time, Decimal]]) -> dict[Time, Decimal]:
@@ -108,31 +125,36 @@ def _name_of(per_year: Decimal) -> str:
 
 
 def _on_dates(
-    advances: dict[date, Decimal], charged: Decimal, payments: dict[date, Decimal], py: Decimal | None
+    advances: dict[date, Decimal],
+    charged: Decimal,
+    payments: dict[date, Decimal],
+    us_py: Decimal | None,
+    eu_py: Decimal | None,
 ) -> Credit:
     timetable = Timetable([*advances, *payments])
     start = timetable.start
     _check_term(start, payments)
-    is_single = len(advances) == len(payments) == 1
     end = max(*advances, *payments)
-    if is_single and timetable.months_since_start(end)[0] < 12:
-        unit, reason = _single_term(timetable, end), _SINGLE
-    elif py is not None:
-        unit, reason = interval_of(py), _GIVEN
-    elif is_single:
+    single_term = _single_term(timetable, end) if len(advances) == len(payments) == 1 else None
+    if single_term and timetable.months_since_start(end)[0] < 12:
+        unit, reason = single_term, _SINGLE
+    elif us_py is not None:
+        unit, reason = interval_of(us_py), _GIVEN
+    elif single_term:
         unit, reason = YEAR, _SINGLE
     else:
         unit, reason = timetable.commonest([sorted({start, *advances}), sorted({start, *payments})]), _FOUND
-    if py is not None:
-        eu_period = _eu_period(interval_of(py))
-    elif is_single and _single_term(timetable, end).follows_months:
+    if eu_py is not None:
+        eu_period = _eu_period(interval_of(eu_py))
+    elif single_term and single_term.follows_months:
         eu_period = MONTH
     else:
         eu_period = _eu_period(unit)
+    drawdown = min(advances)
     signed = [*advances.items(), *((day, -amount) for day, amount in payments.items())]
     return Credit(
         flows=[
-            TimedFlow(amount, _us_periods(timetable, day, unit), _eu_years(start, day, eu_period))
+            TimedFlow(amount, _us_periods(timetable, day, unit), _eu_years(drawdown, day, eu_period))
             for day, amount in signed
         ],
         per_year=unit.per_year,
@@ -171,11 +193,19 @@ def _eu_period(unit: Interval) -> Interval:
 
 def _eu_years(start: date, day: date, period: Interval) -> Decimal:
     """Whole periods back from the flow; the days left go over the length of the year that ends where that stopped."""
+    if day < start:
+        return -_eu_years(day, start, period)
     if period == WEEK:
         periods = (day - start).days // 7
         stop = day - timedelta(weeks=periods)
     else:
-        periods = months_back(start, day, day.day)[0] // period.size
-        stop = add_months(day, -periods * period.size, day.day)
-    year = (stop - add_months(stop, -12, stop.day)).days
-    return periods / period.per_year + Decimal((stop - start).days) / year
+        months, stop = months_back(start, day, day.day)
+        periods, spare_months = divmod(months, period.size)
+        if spare_months:
+            stop = add_months(stop, spare_months, day.day)
+    return periods / period.per_year + _part_of_year_before(start, stop)
+
+
+@lru_cache
+def _part_of_year_before(start: date, stop: date) -> Decimal:
+    return Decimal((stop - start).days) / (stop - add_months(stop, -12, stop.day)).days

@@ -1,7 +1,5 @@
 """When a loan starts, and when its payments fall due."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,6 +8,8 @@ from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import add_half_months, add_months, add_periods, months_a_period
 from tvmcalc.core.precision import brief, whole
+
+from .schedule import needs_dates
 
 
 class DueDates(NamedTuple):
@@ -43,7 +43,7 @@ class DueDates(NamedTuple):
 
 def due_dates(
     terms: Problem, start: date | None, loan_date: date | None = None, due_day: int | None = None
-) -> DueDates | None:
+) -> DueDates:
     """`start` is the first payment's date. It and `loan_date` each default to a period from the other."""
     if due_day is not None:
         _check_due_day(terms.py, due_day)
@@ -56,17 +56,11 @@ def due_dates(
     elif loan_date is not None:
         anchor = _next_due_day(loan_date, terms.py, due_day)
         dates = DueDates(anchor, terms.py, 1 - _first_wait(terms), due_day, loan_date)
-    elif due_day is not None:
-        raise needs_dates("due-day")
     else:
-        return None
+        raise needs_dates("due-day")
     if loan_date is not None:
         _check_first_period(terms, dates, loan_date)
     return dates
-
-
-def needs_dates(name: str) -> BadInput:
-    return BadInput(f"`{name}` needs the loan's dates", "Give `loan-date`, `start` or both.")
 
 
 def _check_due_day(py: Decimal, due_day: int) -> None:

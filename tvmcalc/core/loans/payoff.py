@@ -1,7 +1,5 @@
 """A daily-interest loan, replayed from what was really paid."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
@@ -68,7 +66,6 @@ def replay(history: LoanHistory, on: date) -> Standing:
 
 
 def _check_history(history: LoanHistory, on: date) -> None:
-    history.rounding.check()
     if history.pv <= 0:
         raise BadInput("a payoff needs the amount of the loan", "Set pv.")
     if on < history.loan_date:

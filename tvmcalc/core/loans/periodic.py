@@ -1,7 +1,5 @@
 """Interest by the period, with perhaps an odd first one, and the sinking fund's variation on it."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple

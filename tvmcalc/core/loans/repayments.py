@@ -133,10 +133,19 @@ class Repayments:
         return owed - floor if paid_off else payment
 
     def _check_headway(self, number: int, balance: Decimal, due: Decimal) -> None:
-        if number >= self._last_event and self._headway.lost(balance, due):
-            when = "after the missed payments" if self._loan.missed else f"by payment {number}"
-            hint = "Try `on-rate-change recast`." if self._loan.rate_changes else "Raise pmt, or set n."
-            raise NoAnswer(f"{when} the payment no longer covers the interest, so the loan is never repaid", hint)
+        loan = self._loan
+        if number < self._last_event or not self._headway.lost(balance, due):
+            return
+        if loan.rate_changes:
+            cause = "at the new rate the payment does not cover"
+        elif loan.extras:
+            cause = "even with the extras the payment does not cover"
+        elif loan.missed:
+            cause = "after the missed payments the payment no longer covers"
+        else:
+            cause = f"by payment {number} the payment no longer covers"
+        hint = "Try `on-rate-change recast`." if loan.rate_changes else "Raise pmt, or set n."
+        raise NoAnswer(f"{cause} the interest, so the loan is never repaid", hint)
 
 
 def repaying_amount(loan: Loan, accrual: Accrual, terms: Problem, number: int, balance: Decimal) -> Decimal:

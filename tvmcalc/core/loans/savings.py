@@ -19,22 +19,18 @@ def save(terms: Problem, solved: str | None, rounding: Rounding, adjust_last: bo
     """With "pmt" or "n" to be solved, the last deposit is adjusted to end exactly on the goal."""
     terms = terms._replace(pv=rounding.money(terms.pv))
     check_schedulable(terms)
-    if solved == "n" and terms.pv >= terms.fv:
-        raise NoAnswer("the opening balance already reaches the goal")
     if solved:
-        if solved == "pmt":
-            payment_count(terms.n)
-        answer = solve(terms._replace(pv=-terms.pv, pmt=-terms.pmt, q=-terms.q), solved).answer
-        if solved == "pmt" and answer > 0:
-            raise NoAnswer(f"the goal is passed without regular deposits (they would be {brief(-answer, 6)})")
-        terms = terms.with_value(solved, abs(answer))
+        terms = _solved_terms(terms, solved)
     terms = terms._replace(pmt=rounding.payment(terms.pmt))
     check_rows(terms.n)
-    last, force = payment_count(terms.n), terms.force()
-    rate, balance, rows = expm1(force), terms.pv, []
-    in_advance = terms.timing == "begin"
+    last = payment_count(terms.n)
+    force = terms.force()
+    rate = expm1(force)
     # A term that was given ends on time, within its last period. One that was solved runs to the next deposit.
     cut = ZERO if solved == "n" or whole(terms.n) else last - terms.n
+    in_advance = terms.timing == "begin"
+    balance = terms.pv
+    rows = []
     for number in range(1, last + 1):
         # Each row runs to the end of its period; the first takes in the deferral and the last the hold.
         early = cut if number == last and not in_advance else ZERO
@@ -44,19 +40,40 @@ def save(terms: Problem, solved: str | None, rounding: Rounding, adjust_last: bo
             interest = rounding.money(ZERO if in_advance else balance * rate)
         size = _part_deposit(terms, last, early) if cut and number == last else terms.payment(number - 1)
         deposit = rounding.payment(size)
-        if number < last:
-            interest += rounding.money((balance + interest + deposit) * rate if in_advance else ZERO)
-        else:
-            wait = terms.hold + (1 - cut) * in_advance
-            needed = rounding.money(terms.fv * (-force * wait).exp()) - balance - interest
-            if solved and adjust_last and needed >= 0:
-                deposit, interest = needed, rounding.money(terms.fv) - balance - needed
-            else:
-                deposit = rounding.money(ZERO) if solved and adjust_last else deposit
-                interest += rounding.interest_over(balance + interest + deposit, force, wait)
+        if number == last:
+            wait = terms.hold + 1 - cut if in_advance else terms.hold
+            on_goal = solved is not None and adjust_last
+            deposit, closing = _ending(terms, rounding, balance + interest, None if on_goal else deposit, wait)
+            interest = closing - balance - deposit
+        elif in_advance:
+            interest += rounding.money((balance + interest + deposit) * rate)
         balance += interest + deposit
         rows.append(Row(number, deposit, interest, balance))
     return Schedule(terms.pmt, rows)
+
+
+def _solved_terms(terms: Problem, solved: str) -> Problem:
+    if solved == "n" and terms.pv >= terms.fv:
+        raise NoAnswer("the opening balance already reaches the goal")
+    if solved == "pmt":
+        payment_count(terms.n)
+    answer = solve(terms._replace(pv=-terms.pv, pmt=-terms.pmt, q=-terms.q), solved).answer
+    if solved == "pmt" and answer > 0:
+        raise NoAnswer(f"the goal is passed without regular deposits (they would be {brief(-answer, 6)})")
+    return terms.with_value(solved, abs(answer))
+
+
+def _ending(
+    terms: Problem, rounding: Rounding, saved: Decimal, deposit: Decimal | None, wait: Decimal
+) -> tuple[Decimal, Decimal]:
+    """The last deposit, which if None is what the goal needs, and the balance `wait` periods after it."""
+    force = terms.force()
+    if deposit is None:
+        needed = rounding.money(terms.fv * (-force * wait).exp()) - saved
+        if needed >= 0:
+            return needed, rounding.money(terms.fv)
+        deposit = rounding.money(ZERO)
+    return deposit, saved + deposit + rounding.interest_over(saved + deposit, force, wait)
 
 
 def _part_deposit(terms: Problem, last: int, early: Decimal) -> Decimal:

@@ -1,7 +1,5 @@
 """What the schedules of loans and of savings share: their rows and their rounding."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
@@ -53,8 +51,11 @@ class ByPayment(NamedTuple):
         return [*self.once, *self.onward]
 
     def at(self, number: int) -> Decimal:
-        running = (amount for first, amount in self.onward.items() if first <= number)
-        return sum(running, self.once.get(number, ZERO))
+        total = self.once.get(number, ZERO)
+        for first, amount in self.onward.items():
+            if first <= number:
+                total += amount
+        return total
 
 
 class Rounding(NamedTuple):
@@ -99,6 +100,10 @@ def as_borrower(terms: Problem) -> Problem:
     return terms._replace(pmt=-terms.pmt, fv=-terms.fv, q=-terms.q)
 
 
+def needs_dates(name: str) -> BadInput:
+    return BadInput(f"`{name}` needs the loan's dates", "Give `loan-date`, `start` or both.")
+
+
 def check_schedulable(problem: Problem) -> None:
     check_problem(problem)
     if problem.timing == "continuous":
@@ -115,8 +120,10 @@ def payment_count(n: Decimal) -> int:
     return int(whole(n) or n.to_integral_value("ROUND_CEILING"))
 
 
-def combined(rows: Sequence[Row], period: int = 0) -> Row:
-    """Several rows as one."""
-    return Row(
-        period, sum((row.payment for row in rows), ZERO), sum((row.interest for row in rows), ZERO), rows[-1].balance
-    )
+def combined(rows: Sequence[Row]) -> Row:
+    """Several rows as one, which ends with the last."""
+    if len(rows) == 1:
+        return rows[0]
+    payment = sum((row.payment for row in rows), ZERO)
+    interest = sum((row.interest for row in rows), ZERO)
+    return rows[-1]._replace(payment=payment, interest=interest)

@@ -1,12 +1,10 @@
 """The intervals in which an APR counts time, and which of them a set of dates follows."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
@@ -79,11 +77,14 @@ def _in_days(days: int) -> Interval:
 
 def months_back(start: date, end: date, day: int) -> tuple[int, date]:
     """The whole months counted back from `end`, each to that day of a month, and where the count stops."""
-    months = 12 * (end.year - start.year) + end.month - start.month
+    stop = _first_from(start, day)
+    return 12 * (end.year - stop.year) + end.month - stop.month, stop
+
+
+@lru_cache
+def _first_from(start: date, day: int) -> date:
     stop = add_months(start, 0, day)
-    if stop < start:
-        return months - 1, add_months(start, 1, day)
-    return months, stop
+    return add_months(start, 1, day) if stop < start else stop
 
 
 class Timetable:
@@ -94,12 +95,17 @@ class Timetable:
         self._uses = Counter(day for when in set(dates) - {self.start} for day in _days_meant(when))
 
     def due_day(self, when: date) -> int:
-        """28 February may be the 28th, 29th, 30th or last. The other flows say which, and a series keeps to the end."""
+        """28 February may be the 28th, 29th, 30th or last.
+
+        The other flows say which: those on that day, or half a month before it. A series keeps to the end.
+        """
         if not is_month_end(when):
             return when.day
         days = _days_meant(when)
         most = max(self._uses[day] for day in days)
         likely = [day for day in days if self._uses[day] == most]
+        if paired := [day for day in likely if self._uses[min(day - 15, 15)]]:
+            return paired[-1]
         likely = [day for day in likely if day in _days_meant(self.start)] or likely
         return likely[-1] if most > 1 else likely[0]
 
@@ -121,9 +127,9 @@ class Timetable:
         counts = Counter(interval for names in gaps for interval in names)
         best = min(counts, key=lambda interval: (-counts[interval], interval.days, not interval.follows_months))
         if counts[best] > 1:
-            return best if _true_days(best) < 365 else YEAR
-        mean = sum(_true_days(names[0]) for names in gaps) / Fraction(len(gaps))
-        return min(_STANDARD, key=lambda interval: (abs(_true_days(interval) - mean), interval.days))
+            return best if _length(best) < _length(YEAR) else YEAR
+        total = sum(_length(names[0]) for names in gaps)
+        return min(_STANDARD, key=lambda interval: (abs(_length(interval) * len(gaps) - total), interval.days))
 
     def evenly_spaced(self, dates: Sequence[date]) -> bool:
         gaps = [set(self.intervals(*pair)) for pair in pairwise(dates)]
@@ -134,5 +140,6 @@ def _days_meant(when: date) -> range:
     return range(when.day, (LAST_DAY if is_month_end(when) else when.day) + 1)
 
 
-def _true_days(interval: Interval) -> Fraction:
-    return Fraction(interval.days * 365, 360) if interval.follows_months else Fraction(interval.days)
+def _length(interval: Interval) -> int:
+    """In 360ths of a day, where a year has 365 days and 12 equal months."""
+    return interval.days * (365 if interval.follows_months else 360)

@@ -65,10 +65,14 @@ def _figures(report: AmortReport) -> list[Figure]:
 
 
 def _varies(loan: Loan) -> bool:
-    if loan.method == "principal" or (loan.method == "flat" and loan.basis):
+    if loan.method == "principal" or (loan.method == "flat" and _has_uneven_periods(loan)):
         return True
     is_recast = (loan.extras and loan.on_extra == "recast") or (loan.rate_changes and loan.on_rate_change == "recast")
     return bool(is_recast or loan.terms.g or loan.terms.q)
+
+
+def _has_uneven_periods(loan: Loan) -> bool:
+    return bool(loan.basis or (loan.dates and loan.dates.loan_date not in (None, loan.dates.of(0))))
 
 
 def _payment_remark(loan: Loan) -> str:

@@ -11,24 +11,32 @@ from tvmcalc.views.figures import Figures
 
 from .schedules import money_format
 
+_CLAIM = "the arithmetic of Appendix J (US) and Annex I (EU); no proof of compliance"
+
 
 @command(
     apr,
     "apr --pv 20k --i 7.9 --py 12 --n 5y --fee 600",
     "apr --pv 200k --i 6.5 --py 12 --n 30y --fee 3000 --fee 80@1..110 --disclosed 7.1",
+    "apr --pv 20k --pmt 415 --py 12 --n 5y --rule eu",
     "apr 6000@2027-02-10 -200x36@2027-04-01 --py 12 --rule us",
 )
 def show_apr(report: AprReport) -> Result:
-    figures = [*_rates(report), *_verdict(report), *_counted(report)]
+    figures = [
+        *_rates(report),
+        *_verdict(report),
+        *_counted(report),
+        Figure("rule", "Rules", report.rule, "text", remark=_CLAIM),
+    ]
     return Result("APR", figures, "answer" if report.rule else "figures")
 
 
 def _rates(report: AprReport) -> list[Figure]:
     figure = Figures(report)
-    credit = report._counted.credit
+    credit = report._tally.credit
     remarks: dict[Law, str] = {
-        "us": f"Appendix J: {brief(credit.per_year, 6)} times the rate a unit period, never compounded",
-        "eu": f"Annex I: compounded to a year, with time counted by the {credit.eu_period}",
+        "us": f"{brief(credit.per_year, 6)} times the rate a unit period, not compounded",
+        "eu": f"compounded to a year, with time counted in {credit.eu_period}s",
     }
     figures = []
     for law, remark in remarks.items():
@@ -38,7 +46,7 @@ def _rates(report: AprReport) -> list[Figure]:
             figures += [shown._replace(key="apr", role=ANSWER), figure.hidden(shown.key, "rate")]
         else:
             figures.append(shown)
-    return [*figures, figure.hidden("rule")] if report.rule else figures
+    return figures
 
 
 def _verdict(report: AprReport) -> list[Figure]:
@@ -46,7 +54,7 @@ def _verdict(report: AprReport) -> list[Figure]:
         return []
     figure = Figures(report)
     verdict = "within the tolerance" if report.within_tolerance else "outside the tolerance"
-    kind = "a regular loan" if report._counted.credit.regular else "several advances, or uneven payments"
+    kind = "a regular loan" if report._tally.credit.regular else "several advances, or uneven payments"
     return [
         figure("disclosed", "Disclosed", "rate", INPUT, verdict),
         figure("tolerance", "US tolerance", "rate", INPUT, f"either way, for {kind}"),
@@ -56,14 +64,14 @@ def _verdict(report: AprReport) -> list[Figure]:
 
 def _counted(report: AprReport) -> list[Figure]:
     figure = Figures(report)
-    credit, later_fees, balloon, unit = report._counted
+    credit, later_fees, balloon, unit = report._tally
     money = money_format(unit)
 
     def part(amount: Decimal, wording: str) -> list[str]:
         return [wording.format(display(amount, money))] if amount else []
 
     advances = sum(flow.amount > 0 for flow in credit.flows)
-    lent = [_many(advances, "advance"), *part(credit.prepaid_charges, "less {} of charges at the start")]
+    lent = [_many(advances, "advance"), *part(credit.prepaid_charges, "less {} of charges")]
     paid = [
         _many(len(credit.flows) - advances, "payment"),
         *part(later_fees, "with {} of fees"),

@@ -21,7 +21,8 @@ _AMOUNTS = [Column("payment", "Deposit"), Column("interest", "Interest"), Column
     "savings --fv 50k --pv 5000 --i 4 --py 12 --n 5y",
 )
 def show_savings(report: SavingsReport, *, plot: Plot = False) -> Result:
-    figure, solved = Figures(report), report._solved
+    figure = Figures(report)
+    solved = report._solved
     grows = bool(report.g or report.q)
     figures = [
         figure("payment", "First deposit" if grows else "Deposit", role=ANSWER if solved == "pmt" else INPUT),
