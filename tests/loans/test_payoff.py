@@ -47,7 +47,7 @@ def test_the_keys_and_the_rows(tvm):
         "2027-01-21,10,3823.00,173.00,3650.00,0.00,32850.00",
     ]
     for form in ("table", "markdown"):
-        assert all(text in tvm(f"{line} --format {form}").out for text in ("32,940.00", "Unpaid interest"))
+        assert all(text in tvm(f"{line} --format {form}").out for text in ("32,940.00", "Unpaid"))
 
 
 def test_the_payoff_is_for_today_by_default(tvm):

@@ -41,7 +41,7 @@ def show_payoff(report: PayoffReport, *, schedule: Annotated[bool, _SCHEDULE] = 
         Column("date", "Date", "date"),
         Column("days", "Days", "count"),
         *(Column(key, key.capitalize(), money) for key in ("payment", "interest", "principal")),
-        Column("unpaid_interest", "Unpaid interest", money, hidden=not any(row.unpaid_interest for row in report.rows)),
+        Column("unpaid_interest", "Unpaid", money, hidden=not any(row.unpaid_interest for row in report.rows)),
         Column("balance", "Balance", money),
     ]
     table = table_of(report.rows, columns, ("payment", "interest", "principal"))
