@@ -68,7 +68,7 @@ def test_buys_and_sales_of_one_sign_are_refused(tvm):
 
 def test_deposits_that_are_positive_like_the_closing_value_are_refused(tvm):
     text = "Date,Type,Amount\n2025-01-01,Deposit,1000\n2025-06-01,Interest,40\n"
-    (cure,) = cures(tvm.error("irr --file - 1100@2026-01-01", text))
+    cure, _ = cures(tvm.error("irr --file - 1100@2026-01-01", text))
     assert tvm.json(f"irr --file - 1100@2026-01-01 {cure}", text)["irr"] == near(10)
 
 

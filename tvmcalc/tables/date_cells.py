@@ -16,6 +16,8 @@ from .coded import distinct, mapped
 _AS_OF = re.compile(r"\s+\(?as of\b.*", re.I)
 _ZONE = re.compile(r"(?<=:\d\d)((?: ?[AP]M)?) (?![AP]M)[A-Z]{2,4}(?:[-+]\d\d?(?::?\d\d)?)?$")
 _ISO_AND_CLOCK = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?Z?")
+# 6,607.50 has three parts too.
+_GROUPED_NUMBER = re.compile(r"\d{1,3}[., ]\d{3}[., ]\d+")
 _EAST_ASIAN = re.compile(r"(\d{4})年 ?(\d\d?)月 ?(\d\d?)日")
 
 
@@ -31,7 +33,7 @@ def date_text(cell: str) -> str:
 
 def is_date(cell: str) -> bool:
     text = date_text(cell)
-    return looks_like_date(text) or text.lower() == "today"
+    return (looks_like_date(text) and not _GROUPED_NUMBER.fullmatch(text)) or text.lower() == "today"
 
 
 def read_dates(

@@ -50,7 +50,7 @@ class Footers:
         end = self._footer(end, notes)
         if end < len(rows.numbers):
             first = shortened(" ".join(self._cells(end)))
-            notes.append(f"a total or a footer is left out, from {self._place(end)} on: {first}")
+            notes.append(f"a total or a footer is left out, from {self._place(end)} on: {first}".rstrip(": "))
         if idle := {row for row in idle if row < end}:
             where = self._place(min(idle))
             notes.append(f"{rows_counted(len(idle))} with no date, time or amount left out, first at {where}")

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import cached_property, partial
 from itertools import compress
 from typing import NoReturn
 
@@ -18,7 +19,7 @@ from .kinds import Alike, activity_columns, described, kind_names, kinds_of, rep
 from .ledger_cells import sizes_of
 from .ledger_file import Ledger, LedgerFile
 from .quoting import listed, option, rows_counted
-from .readings import factors_of_readings, options_for
+from .readings import cures_with_unknown, factors_of_readings, guessed_cures, options_for, reading_cures
 from .sheet import Rows
 from .title_row import is_data
 from .titles import EXCHANGE_WORDS
@@ -27,8 +28,6 @@ from .words import Activity
 
 _MOVES = (Activity.BUY, Activity.SELL, Activity.DEPOSIT, Activity.WITHDRAWAL)
 _AS_THEY_STAND = "--all-rows counts every row as it stands."
-_CASH_READING = "For deposits and withdrawals, closed by the account's whole value, cash included:"
-_TRADE_READING = "For trades and income, closed by the value of the holdings alone:"
 
 
 def _text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
@@ -144,43 +143,47 @@ class Guards:
         cures = [Cure("To count only the deposits and withdrawals:", options)] if options else []
         self._refuse(cause, f"Choose the flows with --paid and --received. {_AS_THEY_STAND}", cures)
 
-    def check_activities(self, in_time: Iterable[int], is_closed: bool) -> None:
-        """`is_closed` says that a positive closing value was typed, which makes the signs the investor's."""
+    def check_activities(self, ledger: Ledger, typed: Sequence[Decimal]) -> None:
+        """The last `typed` amount, if positive, is a closing value, which makes the signs the investor's."""
         buys, sales, deposits, withdrawals = map(self._total, _MOVES)
+        is_closed = bool(typed) and typed[-1] > 0
         inward = ""
         if deposits > 0:
             inward = "deposits are positive"
         elif not deposits and withdrawals < 0 and (buys or sales):
             inward = "withdrawals are negative"
-        elif not deposits and self._first_transfer(in_time) > 0:
+        elif not deposits and self._first_size(ledger, [Activity.TRANSFER]) > 0:
             inward = "transfers in are positive"
         if inward and (buys or sales):
             cause = f"{inward} beside the trades that they belong to, so the same money would count twice"
         elif buys * sales > 0:
             cause = "buys and sales have the same sign"
-        elif is_closed and (inward or buys > 0):
+        elif deposits < 0 and withdrawals < 0:
+            cause = "deposits and withdrawals have the same sign"
+        elif is_closed and (inward or buys > 0) and not (min(typed) > 0 and self._is_payers_account(ledger)):
             cause = f"{inward or 'buys are positive'} like the closing value, though they are money paid"
         else:
             return
-        self._refuse_with_readings(cause, self._kinds)
+        self._refuse_with_readings(cause)
 
-    def _first_transfer(self, in_time: Iterable[int]) -> float:
-        if all(kind.activity is not Activity.TRANSFER for kind in self._kinds):
+    def _is_payers_account(self, ledger: Ledger) -> bool:
+        """An investment cannot start with a large withdrawal: that left the investor's own account."""
+        is_large = 0 < self._total(Activity.DEPOSIT) < -2 * self._total(Activity.WITHDRAWAL)
+        return is_large and self._first_size(ledger, [Activity.DEPOSIT, Activity.WITHDRAWAL]) < 0
+
+    def _first_size(self, ledger: Ledger, activities: Sequence[Activity]) -> float:
+        if all(kind.activity not in activities for kind in self._kinds):
             return 0.0
-        for row in in_time:
+        for row in ledger.in_time():
             senses = (sense for index in self._telling if (sense := sense_of(self._texts[index][row])))
-            if self._sizes[row] and (sense := next(senses, None)) and sense.activity is Activity.TRANSFER:
+            if self._sizes[row] and (sense := next(senses, None)) and sense.activity in activities:
                 return self._sizes[row]
         return 0.0
 
-    def _refuse_with_readings(self, cause: str, kinds: Sequence[Alike]) -> NoReturn:
+    def _refuse_with_readings(self, cause: str) -> NoReturn:
+        kinds = self._kinds
         cash, trades = factors_of_readings(kinds)
-        activities = {kind.activity for kind in kinds}
-        cures = []
-        if activities & {Activity.DEPOSIT, Activity.TRANSFER} & cash.keys():
-            cures.append(Cure(_CASH_READING, options_for(cash, kinds, self._header)))
-        if Activity.BUY in activities:
-            cures.append(Cure(_TRADE_READING, options_for(trades, kinds, self._header)))
+        cures = reading_cures(kinds, self._header)
         hint = (
             "An export has two right readings: the deposits and withdrawals, or the trades and income. "
             "Choose the rows with --paid and --received; --all-rows is only for rows that are your own flows already."
@@ -191,8 +194,16 @@ class Guards:
             cells = [kind.cells[kind.column] for kind in unknown]
             names = kind_names(cells) or {}
             found = totals_by([names.get(cell, "others") for cell in cells], [kind.total for kind in unknown])
-            hint += f" No cure counts these kinds, so add any that belong: {described(found)}."
-        self._refuse(cause, hint, [cure for cure in cures if cure.options])
+            hint += f" These kinds are not known, so add any that belong: {described(found)}."
+        self._refuse(cause, hint, [cure for cure in cures if cure.options] + cures_with_unknown(kinds, self._header))
+
+    def _guessed_cures(self, ledger: Ledger, index: int) -> list[Cure]:
+        """For when the rows turn out to have no yield. `index` is their column of kinds."""
+        first = next((row for row in ledger.in_time() if self._sizes[row]), None)
+        if first is None or self._sizes[first] < 0:
+            return []
+        kinds = kinds_of({column: self._texts[column] for column in (index, *self._telling)}, self._sizes)
+        return guessed_cures(kinds, self._texts[index][first], self._header)
 
     def note_kinds(self, ledger: Ledger, notes: list[str], signs_matter: bool = True) -> None:
         """For words that no guard knows. The ledger gains its rows' kinds."""
@@ -204,4 +215,5 @@ class Guards:
             ledger.advice = (
                 f"all rows are counted, and by {self._header[index]} they total: {totals}. Choose with {cure}"
             )
+            ledger.cures = partial(self._guessed_cures, ledger, index)
             notes.append(ledger.advice)

@@ -19,6 +19,7 @@ _MOST_COLUMNS = 3
 _WORD = re.compile(r"[^\W\d_]+")
 # One word at most, and no number or bracket: in Sold 5 COST, that is a share.
 _SHORT_GAP = re.compile(r"[-_/:. ]*(?:[^\W\d_]+[-_/:. ]+)?")
+_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
 _LONGEST_PHRASE = 4
 _NO_DIGITS = str.maketrans("123456789", "0" * 9)
 _PHRASES = {phrase: activity for activity, phrases in ACTIVITIES.items() for phrase in phrases}
@@ -98,7 +99,7 @@ def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
     while start < len(words):
         for end in range(min(start + _LONGEST_PHRASE, len(words)), start, -1):
             phrase = " ".join(words[start:end])
-            if activity := _PHRASES.get(phrase) or (_by_ending(phrase) if end == start + 1 else None):
+            if activity := _PHRASES.get(phrase) or (_by_parts(spans[start][0]) if end == start + 1 else None):
                 at = spans[start].start()
                 found.append((at, Sense(activity, cell[at : spans[end - 1].end()])))
                 break
@@ -106,8 +107,15 @@ def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
     return found
 
 
-def _by_ending(word: str) -> Activity | None:
-    return next((_PHRASES[f"-{ending}"] for ending in _ENDINGS if word.endswith(ending)), None)
+def _by_parts(word: str) -> Activity | None:
+    """Of a compound, such as Wertpapierkauf or TransferDeposit."""
+    parts = _HUMP.sub(" ", word)
+    if parts != word:
+        sense = sense_of(parts)
+        # Among such names, Transfer is a prefix of every kind.
+        return sense.activity if sense and sense.activity is not Activity.TRANSFER else None
+    plain = folded(word)
+    return next((_PHRASES[f"-{ending}"] for ending in _ENDINGS if plain.endswith(ending)), None)
 
 
 def totals_by(keys: Iterable[Key], sizes: Iterable[float]) -> dict[Key, float]:
@@ -146,6 +154,17 @@ def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> li
         column = next((index for index, cell in cells.items() if sense_of(cell)), next(iter(cells)))
         kinds.append(Alike(cells, counts[key], total, sense_of(cells[column]), column))
     return kinds
+
+
+def unknown_names(kinds: Sequence[Alike]) -> dict[str, str]:
+    """A name for each cell of the kinds that no word tells."""
+    cells = dict.fromkeys(kind.cells[kind.column] for kind in kinds if not kind.sense)
+    return kind_names(cells) or dict.fromkeys(cells, "others")
+
+
+def taken_as(kinds: Sequence[Alike], senses: Mapping[str, Sense]) -> list[Alike]:
+    """With the `senses` of cells that no word tells."""
+    return [kind._replace(sense=kind.sense or senses.get(kind.cells[kind.column])) for kind in kinds]
 
 
 def kind_names(cells: Iterable[str]) -> dict[str, str] | None:

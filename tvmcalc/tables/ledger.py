@@ -41,7 +41,7 @@ def read_flows(
     if not reading.all_rows:
         guards.check_rows(reading.conditions, ledger.labels)
         if investor and not reading.has_signs:
-            guards.check_activities(ledger.in_time(), is_closed=bool(typed) and all(flow.amount > 0 for flow in typed))
+            guards.check_activities(ledger, [flow.amount for flow in typed])
         guards.check_unsettled()
     if not reading.has_signs:
         guards.note_kinds(ledger, notes, investor)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from tvmcalc.core.errors import BadInput, Cure
 from tvmcalc.language.dates import readings
 
-from .cells import looks_like_number
+from .cells import CURRENCY_CODES, looks_like_number
 from .date_cells import is_date
 from .header import Wanted, column_option, has_word
 from .quoting import option
@@ -147,16 +148,19 @@ class ColumnFinder:
             self._missing["amount"] = self._likely_amounts(numeric)
 
     def _likely_amounts(self, numeric: Sequence[int]) -> str:
-        """Some exports put the title over the currency, and leave the amounts beside it untitled."""
         header = self._header
         plausible = [index for index in numeric if not has_word(header[index], (*NOT_AMOUNT_WORDS, *NAME_WORDS))]
         for index in plausible:
-            is_beside = (
-                header[index].startswith("column ") and self._wanted.usual_meaning(header[index - 1]) == "amount"
-            )
-            if is_beside or has_word(header[index], AMOUNT_WORDS) or len(plausible) == 1:
+            if self._is_beside_currency(index) or has_word(header[index], AMOUNT_WORDS) or len(plausible) == 1:
                 return header[index]
         return ""
+
+    def _is_beside_currency(self, index: int) -> bool:
+        """Some exports put the title over the currency, and leave the amounts beside it untitled."""
+        if not index or not self._header[index].startswith("column "):
+            return False
+        holds_codes = all(re.fullmatch(CURRENCY_CODES, cell) for cell in self._samples[index - 1])
+        return holds_codes and not has_word(self._header[index - 1], NOT_AMOUNT_WORDS)
 
     def _refusal(self) -> BadInput:
         error = missing_columns(self._missing, self._header)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, Cure
 from tvmcalc.core.limits import check_flows
 from tvmcalc.core.precision import ONE
 from tvmcalc.language.quantity import Quantity
@@ -45,8 +45,8 @@ _LONG = 5000
 class Ledger:
     """The chosen rows. `texts` has each numeric column as plain numbers, with nothing for an empty or a bad cell.
 
-    `faults` has, by index, why a row cannot be read. Where rows have `kinds`, `advice` says how to choose among them.
-    A list in the notation of the command line comes as `words` alone.
+    `faults` has, by index, why a row cannot be read. Where rows have `kinds`, `advice` says how to choose among them,
+    and `cures` gives the likely choices. A list in the notation of the command line comes as `words` alone.
     """
 
     texts: dict[str, Sequence[str]] = field(default_factory=dict)
@@ -55,6 +55,7 @@ class Ledger:
     faults: Mapping[int, BadInput] = field(default_factory=dict)
     kinds: Sequence[str] = ()
     advice: str = ""
+    cures: Callable[[], list[Cure]] = list
     words: Sequence[str] = ()
 
     @cached_property

@@ -6,20 +6,83 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from math import copysign
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, Cure
 
 from .choice import cells_holding
 from .header import column_spec
-from .kinds import Alike, totals_by
-from .quoting import option
+from .kinds import Alike, Sense, taken_as, totals_by, unknown_names
+from .quoting import listed, option
 from .signs import Side, SignWord, turned_words, words_of_rows
 from .words import Activity
 
 _MOST_WORDS = 40
 _FEW_CELLS = 25
+_FEW_NAMES = 2
+_MONEY_IN = {Activity.DEPOSIT, Activity.TRANSFER}
+_CASH_READING = "For deposits and withdrawals, closed by the account's whole value, cash included"
+_TRADE_READING = "For trades and income, closed by the value of the holdings alone"
 
 # For each activity that a reading counts, what its amounts are multiplied by.
 Factors = Mapping[Activity | None, int]
+
+
+def reading_cures(kinds: Sequence[Alike], header: Sequence[str]) -> list[Cure]:
+    """A cure for each reading that the kinds have rows for. It has no options if no words can choose them."""
+    cash, trades = factors_of_readings(kinds)
+    activities = {kind.activity for kind in kinds}
+    unknown = dict.fromkeys(unknown_names(kinds).values())
+    without = f" (without {listed(unknown, 3)})" if unknown else ""
+    cures = []
+    if activities & _MONEY_IN & cash.keys():
+        cures.append(Cure(f"{_CASH_READING}{without}:", options_for(cash, kinds, header)))
+    if Activity.BUY in activities:
+        cures.append(Cure(f"{_TRADE_READING}{without}:", options_for(trades, kinds, header)))
+    elif cures and not unknown and (income := sum(kind.total for kind in kinds if kind.activity is Activity.INCOME)):
+        # Where other rows have signs, positive income has stayed in the account.
+        may_be_paid_out = income < 0 or all(kind.total > 0 for kind in kinds)
+        options = options_for({**cash, Activity.INCOME: int(copysign(1, income))}, kinds, header)
+        if may_be_paid_out and options:
+            cures[0] = cures[0]._replace(meaning=f"{_CASH_READING}, if its income stayed in it:")
+            cures.append(Cure("If its income was paid out to you:", options))
+    return cures
+
+
+def cures_with_unknown(kinds: Sequence[Alike], header: Sequence[str]) -> list[Cure]:
+    """Among signed rows, a few kinds that no word tells may belong to either reading."""
+    names = unknown_names(kinds)
+    if not 0 < len(set(names.values())) <= _FEW_NAMES:
+        return []
+    cash, trades = factors_of_readings(kinds)
+    rows = f"the rows of {listed(dict.fromkeys(names.values()))}"
+
+    def options(factors: Factors, activity: Activity) -> str:
+        if activity not in factors:
+            return ""
+        return options_for(factors, taken_as(kinds, {cell: Sense(activity, names[cell]) for cell in names}), header)
+
+    cures = []
+    has_signed_trades = Activity.ADJUSTMENT in trades
+    if has_signed_trades or all(kind.total < 0 for kind in kinds if not kind.sense):
+        cures.append(Cure(f"For deposits and withdrawals, if {rows} are among them:", options(cash, Activity.TRANSFER)))
+    if any(kind.activity in _MONEY_IN for kind in kinds):
+        cures.append(Cure(f"For trades and income, if {rows} are among them:", options(trades, Activity.ADJUSTMENT)))
+    return [cure for cure in cures if cure.options]
+
+
+def guessed_cures(kinds: Sequence[Alike], first_cell: str, header: Sequence[str]) -> list[Cure]:
+    """For rows without a yield. If no word tells the earliest, it is likely to be how money came in."""
+    names = unknown_names(kinds)
+    if first_cell not in names or len(set(names.values())) > _FEW_NAMES:
+        return []
+    senses = {
+        cell: Sense(Activity.DEPOSIT if name == names[first_cell] else Activity.WITHDRAWAL, name)
+        for cell, name in names.items()
+    }
+    condition = f"If {names[first_cell]} is money that you paid in"
+    if others := set(names.values()) - {names[first_cell]}:
+        condition += f", and {others.pop()} is money that you took out"
+    cures = reading_cures(taken_as(kinds, senses), header)
+    return [Cure(f"{condition}. {meaning}", options) for meaning, options in cures if options]
 
 
 def factors_of_readings(kinds: Sequence[Alike]) -> tuple[Factors, Factors]:

@@ -30,9 +30,11 @@ ACTIVITIES = {
     Activity.DEPOSIT: phrases(
         "deposit, deposits, deposited, contribution, contributions, top up, topup, funding, wire received, wire in, "
         "funds received, check received, cheque received, transfer received, transfer in, incoming transfer, cash in, "
-        "money in, paid in, pay in, payment in, payment received, inbound transfer, add funds, card payment received",
+        "money in, paid in, pay in, payment in, payment received, inbound transfer, add funds, adding funds, "
+        "card payment received, debit card payment, incoming client payment, incoming payment, capital call",
         "-einzahlung, einzahlungen, einlage, -eingang",
-        "depot, versement, versements, apport, cotisation, virement recu, virement entrant, transfert recu",
+        "depot, investissement especes, versement, versements, apport, cotisation, "
+        "virement recu, virement entrant, transfert recu",
         "deposito, ingreso, aportacion, aporte, transferencia recibida",
         "storting, stortingen, inleg, bijschrijving",
         "versamento, conferimento, ricarica, bonifico in entrata, bonifico ricevuto",
@@ -40,15 +42,16 @@ ACTIVITIES = {
     Activity.WITHDRAWAL: phrases(
         "withdrawal, withdrawals, withdraw, withdrawn, wire sent, wire out, funds paid, transfer paid, transfer out, "
         "outgoing transfer, cash out, money out, paid out, payment out, outbound transfer, disbursement, "
-        "normal distribution, early distribution, ira distribution",
+        "payment to client, wdr, normal distribution, early distribution, ira distribution",
         "auszahlung, auszahlungen, entnahme, abhebung, -ausgang",
-        "retrait, retraits, virement emis, virement sortant",
+        "retrait, retraits, desinvestissement especes, virement emis, virement sortant",
         "retirada, retiro, transferencia emitida, transferencia enviada",
         "opname, opnames, onttrekking, terugstorting",
         "prelievo, prelevamento, bonifico in uscita",
     ),
     Activity.TRANSFER: phrases(
-        "transfer, transfers, transferred, wire, ach, eft, moneylink",
+        "transfer, transfers, transferred, wire, ach, eft, moneylink, faster payment, bacs, standing order, "
+        "payment to, payment from",
         "-uberweisung, ueberweisung, ubertrag, lastschrift, dauerauftrag",
         "virement, transfert",
         "transferencia, traspaso",
@@ -58,7 +61,7 @@ ACTIVITIES = {
     Activity.BUY: phrases(
         "buy, buys, bought, purchase, purchases, purchased, savings plan, open position, bto",
         "-kauf, kaufe, sparplan, sparplanausfuhrung, zeichnung",
-        "achat, achats, souscription",
+        "achat, achats, ach cpt, souscription",
         "compra, compras, suscripcion",
         "koop, aankoop, gekocht",
         "acquisto, acquisti, sottoscrizione",
@@ -66,14 +69,15 @@ ACTIVITIES = {
     Activity.SELL: phrases(
         "sell, sells, sold, sale, sales, redemption, position closed, stc, sto",
         "-verkauf, verkaufe, rucknahme",
-        "vente, ventes, rachat, cession",
+        "vente, ventes, vte cpt, rachat, cession",
         "venta, ventas, reembolso",
         "verkoop, verkocht",
         "vendita, vendite, rimborso",
     ),
     Activity.INCOME: phrases(
-        "dividend, dividends, div, cdiv, interest, interests, coupon, distribution, distributions, income, cap gain, "
-        "capital gain, capital gains, return of capital, in lieu, payment in lieu, stock lending",
+        "dividend, dividends, div, cdiv, int, interest, interests, coupon, distribution, distributions, income, "
+        "contribution margin, cap gain, capital gain, capital gains, return of capital, "
+        "in lieu, payment in lieu, stock lending",
         "-dividende, dividenden, -zinsen, zins, -ausschuttung, ertrag, ertrage, kupon, zinsgutschrift",
         "dividendes, interet, interets, coupons",
         "dividendo, dividendos, interes, intereses, cupon",
@@ -82,7 +86,7 @@ ACTIVITIES = {
     ),
     Activity.COST: phrases(
         "fee, fees, commission, commissions, charge, charges, cost, costs, expense, expenses, tax, taxes, withholding, "
-        "stamp duty, margin interest, debit interest",
+        "fch, stamp duty, margin interest, debit interest",
         "-gebuhr, -gebuhren, -gebuehr, -gebuehren, -steuer, -steuern, -entgelt, -kosten, provision, spesen, "
         "vorabpauschale, sollzinsen",
         "frais, courtage, impot, impots, taxe, retenue, droits de garde, prelevements sociaux",
@@ -91,12 +95,13 @@ ACTIVITIES = {
         "commissione, commissioni, spese, costi, imposta, imposte, ritenuta, rit, bollo, tassa, tasse",
     ),
     Activity.ADJUSTMENT: phrases(
-        "reinvest, reinvested, reinvestment, refund, rebate",
+        "reinvest, reinvested, reinvestment, refund, rebate, security deposit, tenant deposit, rent deposit, "
+        "rental deposit, deposit refund, deposit refunded, deposit returned, return of deposit",
         "wiederanlage, -erstattung",
-        "reinvestissement",
+        "reinvestissement, depot de garantie",
         "reinversion",
         "herbelegging",
-        "reinvestimento, compravendita",
+        "reinvestimento, compravendita, deposito cauzionale",
     ),
     Activity.EXCHANGE: phrases(
         "forex, fx, fxbuy, currency conversion, currency exchange, sweep",

@@ -44,6 +44,7 @@ def explain_no_yield(error: NoAnswer, given: CashFlows) -> None:
     """Turning signs by hand until a yield appears leads to a wrong one, so the hint shows what was summed."""
     if given.ledger is None:
         return
+    error.cures += tuple(given.ledger.cures())
     hints = [given.ledger.advice] if given.ledger.advice else []
     if lacks_closing_value(given) and any(payment.amount < 0 for payment in given.payments):
         hints.append(_CLOSING_HINT)

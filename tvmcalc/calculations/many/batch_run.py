@@ -28,6 +28,7 @@ from .figure_cells import RowFigures, figure_columns, figure_keys, row_figures
 # Rows take milliseconds each, so they are written in blocks this short.
 _ROWS_AT_ONCE = 200
 _READER_OPTIONS = [parameter.name for parameter in FILE_OPTIONS.parameters]
+_LEDGER_OPTIONS = ("paid", "received", "all-rows", "close")
 _HOLDS = {
     "": Holds.FLAG,
     "PERCENT": Holds.RATE,
@@ -51,7 +52,7 @@ class RowCommand:
         self._parameters = {
             parameter.name.lower(): parameter
             for parameter in self._command.calculation.parameters
-            if parameter.name not in _READER_OPTIONS and parameter.kind not in (PATH, NAME)
+            if parameter.name not in (*_READER_OPTIONS, *_LEDGER_OPTIONS) and parameter.kind not in (PATH, NAME)
         }
         self._shared = self._shared_options()
         self._failures = Failures("rows got no answer")
@@ -86,7 +87,8 @@ class RowCommand:
         # The first rows show how each figure is formatted, and report an ambiguous file before anything is written.
         first = list(islice(answered, 1))
         keys = figure_keys(self._command)
-        own_titles = {name.replace("-", "_"): place for name, place in places.items()}
+        # A list is never written over: the figure `flows` only counts them.
+        own_titles = {name.replace("-", "_"): places[name] for name, each in parameters.items() if not each.kind.many}
         replaced = {key: place for key, place in own_titles.items() if key in keys and sheet.header[place] == key}
         layout = Layout(sheet.header, replaced, list(keys))
         blocks = (_block(layout, list(keys), replaced, *part) for part in chain(first, answered))
