@@ -73,3 +73,9 @@ def test_amounts_beside_a_titled_column_of_currencies(tvm):
 
 def test_a_grouped_number_is_no_date():
     assert not is_date("6,607.50") and not is_date("6.607,50") and is_date("6.07.50")
+
+
+def test_uneven_months_are_the_times(tvm):
+    run = tvm("irr --py 12 --cy 1", "Month,amount\n0,-100\n24,121\n")
+    assert float(run.out) == near(10) and "times are taken from the column Month" in run.err
+    assert tvm.json("npv --i 10", "Month,amount\n1,-100\n2,121\n")["npv"] == near(10)

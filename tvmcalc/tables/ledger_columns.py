@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from tvmcalc.core.errors import BadInput, Cure
 from tvmcalc.language.dates import readings
 
 from .cells import CURRENCY_CODES, looks_like_number
 from .date_cells import is_date
-from .header import Wanted, column_option, has_word
+from .header import Wanted, column_option, has_word, months_in_unit
 from .quoting import option
 from .sheet import Rows, Sheet
 from .titles import AMOUNT_WORDS, NAME_WORDS, NOT_AMOUNT_WORDS, PRICE_WORDS, QUANTITY_WORDS
@@ -55,6 +56,8 @@ class ColumnFinder:
         if "debit" in places:
             debit, credit = (self._header[places[side]] for side in SIDES)
             self._notes.append(f"the amounts are taken as {credit} less {debit}")
+        if not self._is_timed() and (uneven := list(filter(self._counts_unevenly, self._numeric()))):
+            self._take_lone("time", uneven[0])
         if not self._is_timed() and (unused := [index for index in self._free() if self._samples[index]]):
             self._notes.append(f"the flows are taken one period apart{self._offer(unused)}")
         return places
@@ -133,6 +136,14 @@ class ColumnFinder:
     def _cells_of(self, name: str) -> Sequence[str]:
         index = self._places[name]
         return self._samples[index] if index < len(self._samples) else ()
+
+    def _counts_unevenly(self, index: int) -> bool:
+        """A column titled in months or years, whose numbers show that the rows are not one period apart."""
+        cells = self._samples[index]
+        if not months_in_unit(self._header[index]) or not all(re.fullmatch("[0-9]{1,3}", cell) for cell in cells):
+            return False
+        steps = {int(later) - int(earlier) for earlier, later in pairwise(cells)}
+        return bool(steps) and min(steps) >= 0 and max(steps) > 0 and steps != {1}
 
     def _take_lone(self, name: str, index: int) -> None:
         self._places[name] = index
