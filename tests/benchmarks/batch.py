@@ -1,4 +1,4 @@
-"""A million loans solved for i: the whole process, the array solver, memory, and a European file."""
+"""A million loans solved for i: the whole process, solve_many, memory, and a European file."""
 
 import subprocess
 import tempfile
@@ -11,8 +11,7 @@ import polars
 import pyxirr
 from timing import PYTHON, TVMCALC, finish, medians, process, ratio, report
 
-from tvmcalc.bulk.solve import solve_rows
-from tvmcalc.core.annuities.problem import Problem
+from tvmcalc import solve_many
 
 COUNT = 1_000_000
 PEER = """
@@ -34,17 +33,18 @@ pv = rng.uniform(1_000, 800_000, COUNT).round(2)
 fv = np.where(rng.random(COUNT) < 0.2, -pv * rng.uniform(0, 0.4, COUNT), 0).round(2)
 pmt = numpy_financial.pmt(rng.uniform(1, 15, COUNT) / 1200, n, pv, fv).round(2)
 
-usual = Problem._make(field if isinstance(field, str) else np.float64(field) for field in Problem())
-loans = usual._replace(n=n.astype(float), pv=pv, pmt=pmt, fv=fv)
-np.testing.assert_allclose(solve_rows(loans, "i", COUNT).value, 100 * numpy_financial.rate(n, pmt, pv, fv), rtol=1e-8)
+terms = n.astype(float)
+np.testing.assert_allclose(
+    solve_many("i", n=n, pv=pv, pmt=pmt, fv=fv), 100 * numpy_financial.rate(n, pmt, pv, fv), 1e-8
+)
 times = medians(
     5,
-    ours=lambda: solve_rows(loans, "i", COUNT),
+    ours=lambda: solve_many("i", n=n, pv=pv, pmt=pmt, fv=fv),
     numpy_financial=lambda: numpy_financial.rate(n, pmt, pv, fv),
-    pyxirr=lambda: pyxirr.rate(loans.n, pmt, pv, fv),
+    pyxirr=lambda: pyxirr.rate(terms, pmt, pv, fv),
 )
 for peer in ("numpy_financial", "pyxirr"):
-    ratio(f"{peer}.rate / array solver", times, peer, "ours", 8, at_least=True)
+    ratio(f"{peer}.rate / solve_many", times, peer, "ours", 8, at_least=True)
 
 
 def solving(path):
@@ -68,7 +68,7 @@ with tempfile.TemporaryDirectory() as name:
         peer=process(PYTHON, "-c", PEER, str(clean), output=output),
         european=process(*solving(european), output=output),
     )
-    ratio("batch / polars + numpy-financial", times, "clean", "peer", 0.75)
+    ratio("batch / polars + numpy-financial", times, "clean", "peer", 0.5)
     ratio("European file / clean file", times, "european", "clean", 3)
     header, body = clean.read_bytes().split(b"\n", 1)
     tenfold.write_bytes(header + b"\n" + body * 10)

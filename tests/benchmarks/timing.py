@@ -19,10 +19,11 @@ missed = []
 compileall.compile_dir(Path(tvmcalc.__file__).parent, quiet=1)
 
 
-def process(*command, output=os.devnull):
+def process(*command, output=os.devnull, codes=(0,)):
     def run():
         with open(output, "wb") as file:
-            subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.DEVNULL, check=True)
+            done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.DEVNULL)
+        assert done.returncode in codes, done
 
     return run
 
