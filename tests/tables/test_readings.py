@@ -60,6 +60,7 @@ def test_an_opening_value_does_not_get_past_the_guard(tvm):
         ["Auszahlung,-1000", "", "Einzahlung,100"],
         ["Purchase,-1000", "", "Security deposit,100"],
         ["Purchase,-1000", "", "Contribution margin,100"],
+        ["Purchase,-1000", "", "Sales and marketing,-50", "Revenue,150"],
     ],
 )
 def test_the_investors_own_signs_pass(tvm, rows):
@@ -79,3 +80,9 @@ def test_uneven_months_are_the_times(tvm):
     run = tvm("irr --py 12 --cy 1", "Month,amount\n0,-100\n24,121\n")
     assert float(run.out) == near(10) and "times are taken from the column Month" in run.err
     assert tvm.json("npv --i 10", "Month,amount\n1,-100\n2,121\n")["npv"] == near(10)
+
+
+def test_the_accounts_signs_without_kinds_are_all_turned(tvm):
+    text = "Date,Amount\n2026-01-01,-100\n2025-01-01,1000\n"
+    (options,) = cures(tvm, text).values()
+    assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)

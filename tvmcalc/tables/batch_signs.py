@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -15,8 +14,7 @@ from tvmcalc.core.precision import brief
 from tvmcalc.language.registers import Registers
 
 from .batch_titles import RegisterPlaces
-from .header import column_option, column_spec
-from .quoting import option
+from .header import column_option, negating_option
 
 # In each, the amounts that go one way, against the one that goes the other.
 _READINGS = {"loans": ("pmt", "fv"), "savings": ("pv", "pmt")}
@@ -71,11 +69,3 @@ def _turning(name: str, header: Sequence[str], found: RegisterPlaces, defaults: 
     if name in defaults:
         options.append(f"--{name} {brief(-defaults.number(name), 30)}")
     return " ".join(options)
-
-
-def negating_option(name: str, index: int, header: Sequence[str]) -> str:
-    """The column may itself be worked out from others, and then its title is that arithmetic."""
-    spec = column_spec(index, header)
-    if re.fullmatch(r"-[^-+*/]+", spec):
-        return option("--column", f"{name}={spec[1:]}")
-    return option("--column", f"{name}=-({spec})" if re.search(r"[-+*/]", spec) else f"{name}=-{spec}")

@@ -156,7 +156,8 @@ class Guards:
             inward = "transfers in are positive"
         if inward and (buys or sales):
             cause = f"{inward} beside the trades that they belong to, so the same money would count twice"
-        elif buys * sales > 0:
+        elif buys * sales > 0 and not (sales < 0 and any(kind.total > 0 for kind in self._kinds if not kind.sense)):
+            # Beside positive revenue, a row such as Sales and marketing is a cost.
             cause = "buys and sales have the same sign"
         elif deposits < 0 and withdrawals < 0:
             cause = "deposits and withdrawals have the same sign"

@@ -153,6 +153,14 @@ def column_option(name: str, index: int, header: Sequence[str]) -> str:
     return option("--column", f"{name}={column_spec(index, header)}")
 
 
+def negating_option(name: str, index: int, header: Sequence[str]) -> str:
+    """The column may itself be worked out from others, and then its title is that arithmetic."""
+    spec = column_spec(index, header)
+    if re.fullmatch(r"-[^-+*/]+", spec):
+        return option("--column", f"{name}={spec[1:]}")
+    return option("--column", f"{name}=-({spec})" if re.search(r"[-+*/]", spec) else f"{name}=-{spec}")
+
+
 def missing_column(name: str, header: Sequence[str], hint: str = "", cures: Sequence[Cure] = ()) -> BadInput:
     return BadInput(
         f"there is no column for {name}; the columns found are: {listed(header)}",

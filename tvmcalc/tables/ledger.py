@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import date
+from functools import partial
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, Cure
 from tvmcalc.language.flows import Payment
 
 from . import titles
 from .guards import Guards
-from .header import Wanted
+from .header import Wanted, negating_option
+from .ledger_cells import sizes_of
 from .ledger_columns import SIDES
 from .ledger_file import Ledger, LedgerFile
 from .reader import Reading
@@ -45,4 +47,15 @@ def read_flows(
         guards.check_unsettled()
     if not reading.has_signs:
         guards.note_kinds(ledger, notes, investor)
+        if not ledger.kinds and typed and file.sheet.named and "amount" in places:
+            ledger.cures = partial(_turning_all, ledger, places["amount"], file.sheet.header)
     return ledger
+
+
+def _turning_all(ledger: Ledger, index: int, header: Sequence[str]) -> list[Cure]:
+    """Rows that start with a positive amount may have the account's signs, and not the investor's."""
+    sizes = sizes_of(ledger.texts["amount"])
+    if next(filter(None, map(sizes.__getitem__, ledger.in_time())), 0) <= 0:
+        return []
+    meaning = "If the rows are only deposits, as positive amounts, and withdrawals:"
+    return [Cure(meaning, negating_option("amount", index, header))]
