@@ -152,11 +152,12 @@ def test_what_has_no_meaning_is_refused_by_name(tvm, options, message):
     ("options", "cause"),
     [
         ("--n 4 --rate-change 500@2 --on-rate-change keep", "at the new rate"),
+        ("--n 4 --fv 1200 --extra 400@1 --on-extra recast", "payment 2 would be negative"),
         ("--pmt 5 --extra 5", "even with the extras"),
         (f"--pmt 11 {ODD} --basis act/365", "does not keep up with the interest"),
     ],
 )
-def test_a_loan_that_is_never_repaid_says_why(tvm, options, cause):
+def test_a_loan_without_a_schedule_says_why(tvm, options, cause):
     assert cause in tvm.error(f"{LOAN} {options}", code=1)
 
 
@@ -166,6 +167,7 @@ def test_a_loan_that_is_never_repaid_says_why(tvm, options, cause):
         ("--loan-date 2027-01-30 --start 2027-02-28", "--due-day 30 keeps the loan's day"),
         (f"{ODD} --basis act/365 --extra 100@2027-03-15", "is paid on 2027-04-01"),
         (f"{ODD} --basis act/365 --rate-change 9@2027-03-15", "the whole period that ends on 2027-04-01"),
+        ("--fv 1230 --rate-change 0@2", "payment 2 is negative"),
         ("--on-extra recast", "changes nothing without --extra"),
     ],
 )

@@ -165,5 +165,6 @@ def test_a_statement_that_cannot_be_trusted_is_refused(tvm, rows, message):
 
 def test_doubts_about_a_statement_are_noted(tvm):
     assert "the column Fees is not read" in statement(tvm, "Date,Amount,Fees|2027-01-11,3775,25").err
+    assert "1 row left out" in statement(tvm, "Date,Amount|2027-01-05,|2027-01-11,3750").err
     rows = "Date,Payee,Amount|2027-01-11,Lender,-3750|2027-01-12,Grocer,-80|2027-01-13,Grocer,-20"
     assert "Grocer -100.00" in statement(tvm, rows).err

@@ -184,6 +184,8 @@ def _note_surprises(context: Context, loan: Loan, schedule: Schedule) -> None:
     rows = schedule.rows
     if loan.solved is None and len(rows) > loan.interest_only + 1 and rows[-1].payment > 2 * rows[-2].payment > 0:
         context.note(f"the payments fall short, so the last one is {cents(rows[-1].payment):,}")
+    if negative := next((row for row in rows if row.payment < 0), None):
+        context.note(f"payment {negative.period:,} is negative, so the lender pays it; check fv and q")
     # The first row of a deferred loan holds the interest of several periods.
     regular = rows[1:] if loan.terms.payment_time(0) > 1 else rows
     if growing := sum(0 < row.payment < row.interest for row in regular):

@@ -84,7 +84,7 @@ def _note_ending(context: Context, loan: Loan, schedule: Schedule) -> None:
         context.note(f"at this i the payments leave a balance of {cents(last.balance):,}, which is not counted")
     is_plain = not (loan.extras or loan.rate_changes or loan.missed or loan.terms.g or loan.terms.q)
     is_off = len(schedule.rows) < loan.terms.n or abs(last.payment - schedule.payment) > schedule.payment / 100
-    if is_plain and is_off and "pmt" in context.given and "n" in context.given:
+    if is_plain and is_off and loan.solved is None:
         context.note(
             f"at this i the loan ends with {cents(last.payment):,} as payment {last.period:,}; "
             "without i, the payments count as they are given"

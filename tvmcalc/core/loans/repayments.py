@@ -97,6 +97,11 @@ class Repayments:
         due = self._due(number, interest)
         if number == loan.interest_only + 1 and (loan.interest_only or loan.method != "level"):
             self.regular = due
+        if due < 0 and loan.on_extra == "recast" and loan.extras:
+            raise NoAnswer(
+                f"payment {number} would be negative: the balance is too low to come to fv",
+                "Lower fv, or leave `on-extra` out.",
+            )
         extra = loan.extras.at(number)
         if number in loan.missed:
             due = ZERO
