@@ -97,6 +97,11 @@ def test_days_come_only_with_a_basis_and_add_up_by_year(tvm):
     assert column(tvm, "--n 4 --loan-date 2027-11-10 --basis act/365 --by year", "days") == [30, 91]
 
 
+def test_a_residual_falls_due_a_period_after_the_last_payment_in_advance(tvm):
+    lease = "--n 2 --begin --fv 600 --loan-date 2027-01-10 --basis act/360"
+    assert column(tvm, lease, "balance")[-1] == round(600 / (1 + 0.12 * 28 / 360), 2)
+
+
 def test_today_is_a_loan_date(tvm):
     assert column(tvm, "--n 2 --loan-date today --begin", "date")[0] == str(date.today())
 

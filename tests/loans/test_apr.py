@@ -60,8 +60,8 @@ def test_flows_from_a_file_and_in_the_lenders_signs(tvm):
 
 
 def test_the_eu_counts_from_the_first_drawdown(tvm):
-    report = tvm.json("apr -50@2027-01-02 1000@2027-01-10 -510x2@2027-02-10 --py 12")
-    assert report["apr_eu"] == eu_rate([(-50, -8 / 365), (1000, 0), (-510, 1 / 12), (-510, 2 / 12)])
+    report = tvm.json("apr -50@2027-01-25 1000@2027-02-05 -510x2@2027-03-01 --py 12")
+    assert report["apr_eu"] == eu_rate([(-50, -11 / 365), (1000, 0), (-510, 24 / 365), (-510, 1 / 12 + 24 / 365)])
 
 
 def test_a_month_end_half_a_month_after_the_15th_is_the_last_day(tvm):
@@ -91,6 +91,8 @@ def test_guess_picks_among_several(tvm):
         (f"{ODD} --basis act/360 --interest-only 2", 1200, [20, 12.4, 1212], 22),
         ("--loan-date 2027-01-10 --due-day 1 --method flat", 1200, [420.68, 412, 412], 22),
         ("--method principal --fv 600", 1200, [212, 210, 808], 0),
+        ("--method principal --fv 606 --hold 1", 1200, [212, 210, 208, 606], 0),
+        ("--method principal --fv 606 --hold 1 --missed 1 --no-adjust", 1200, [0, 212.12, 210.12, 820.12], 0),
         ("--method principal --rate-change 24@3", 1200, [412, 408, 408], 0),
         ("--method principal --missed 2", 1200, [412, 0, 816.08], 0),
         ("--method flat --extra 200@1 --on-extra recast", 1200, [612, 312, 312], 0),
