@@ -134,7 +134,13 @@ def test_a_disclosed_rate(tvm, options, tolerance, verdict):
 def test_the_table_says_what_was_counted_and_what_is_claimed(tvm, monkeypatch):
     monkeypatch.setenv("COLUMNS", "200")
     table = tvm(f"{LOAN} --fee 20 --fee 5@1.. --format table").out
-    said = ["less 20.00", "3 payments, with 15.00 of fees", "a month", "not compounded", "no proof of compliance"]
+    said = [
+        "less 20.00",
+        "3 payments, with 15.00 of fees",
+        "a month",
+        "not compounded",
+        "Neither is proof of compliance",
+    ]
     assert [text for text in said if text not in table] == []
 
 

@@ -11,8 +11,6 @@ from tvmcalc.views.figures import Figures
 
 from .schedules import money_format
 
-_CLAIM = "the arithmetic of Appendix J (US) and Annex I (EU); no proof of compliance"
-
 
 @command(
     apr,
@@ -22,12 +20,7 @@ _CLAIM = "the arithmetic of Appendix J (US) and Annex I (EU); no proof of compli
     "apr 6000@2027-02-10 -200x36@2027-04-01 --py 12 --rule us",
 )
 def show_apr(report: AprReport) -> Result:
-    figures = [
-        *_rates(report),
-        *_verdict(report),
-        *_counted(report),
-        Figure("rule", "Rules", report.rule, "text", remark=_CLAIM),
-    ]
+    figures = [*_rates(report), *_verdict(report), *_counted(report)]
     return Result("APR", figures, "answer" if report.rule else "figures")
 
 
@@ -35,8 +28,8 @@ def _rates(report: AprReport) -> list[Figure]:
     figure = Figures(report)
     credit = report._tally.credit
     remarks: dict[Law, str] = {
-        "us": f"{brief(credit.per_year, 6)} times the rate a unit period, not compounded",
-        "eu": f"compounded to a year, with time counted in {credit.eu_period}s",
+        "us": f"Appendix J's arithmetic: {brief(credit.per_year, 6)} times the rate a unit period, not compounded",
+        "eu": f"Annex I's: compounded to a year, in {credit.eu_period}s. Neither is proof of compliance",
     }
     figures = []
     for law, remark in remarks.items():
@@ -46,7 +39,7 @@ def _rates(report: AprReport) -> list[Figure]:
             figures += [shown._replace(key="apr", role=ANSWER), figure.hidden(shown.key, "rate")]
         else:
             figures.append(shown)
-    return figures
+    return [*figures, figure.hidden("rule")] if report.rule else figures
 
 
 def _verdict(report: AprReport) -> list[Figure]:
