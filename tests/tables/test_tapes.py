@@ -166,7 +166,7 @@ def test_an_option_stands_in_for_a_column(tvm, command, cells, key, expected):
 
 def test_a_run_reads_cells_as_the_file_writes_them(tvm):
     text = "Name;Start;End\nA;01.02.2024;01.03.2024\nTotal;;\nB;01.02.2024;13.02.2024\n"
-    assert [row["days"] for row in tvm("batch --run days", text).rows] == ["29", "", "12"]
+    assert [row["days"] for row in tvm("batch --run days --digits 2", text).rows] == ["29", "", "12"]
     run = tvm("batch --run amort --py 12", "loan_amnt;int_rate;term\n1.200,00 €;12,0 %;1 months\n")
     assert column(run, "interest") == [12]
 

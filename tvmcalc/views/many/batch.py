@@ -15,7 +15,11 @@ from tvmcalc.views.registers import register_format
     "batch bonds.csv --run bond",
 )
 def show_batch(report: BatchReport) -> Result:
-    worked_out = {each.key: Column(each.key, each.label, each.kind, each.role == HIDDEN) for each in report._figures}
+    # Like an input, a count keeps its digits under --digits.
+    worked_out = {
+        each.key: Column(each.key, each.label, each.kind, each.role == HIDDEN, is_input=each.kind == "count")
+        for each in report._figures
+    }
     for name in report._registers:
         worked_out[name] = Column(name, name, register_format(name), is_input=name != report.solved)
     columns = [worked_out.get(name, Column(name, name, "text", is_input=True)) for name in report._names]
