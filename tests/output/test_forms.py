@@ -109,3 +109,8 @@ def test_control_characters_do_not_reach_the_terminal(form):
 def test_charts_stay_out_of_piped_data(tvm, line, shown):
     run = tvm(f"{line} --plot")
     assert run.out == tvm(line).out and all(part in run.err for part in (*shown, "┤"))
+
+
+def test_a_truth_is_spelt_in_csv_as_in_json(tvm):
+    rows = [tvm(f"apr --pv 1000 --i 10 --n 2 --disclosed {rate}").rows[0] for rate in (10, 11)]
+    assert [row["within_tolerance"] for row in rows] == ["true", "false"]

@@ -20,6 +20,8 @@ def exact(value: Cell, digits: int | None = None, kind: str = "") -> str:
         return ""
     if isinstance(value, tuple):
         return " ".join(exact(item, digits) for item in value)
+    if isinstance(value, bool):
+        return "true" if value else "false"
     if not isinstance(value, Decimal):
         return str(value)
     if not within_magnitude(value).is_finite():
