@@ -116,6 +116,7 @@ def accounts(when):
     rows += [
         (5, "bad", -100),
         (9, "bad", "n/a"),
+        (700, "bad", 130),
         (1, "one way", 5),
         (400, "one way", ""),
         (1, "flat", -7),
@@ -156,3 +157,10 @@ def test_a_long_file_gives_what_a_short_one_does(tvm, monkeypatch, options, text
 def test_a_steep_loss_without_a_closing_value_gets_a_note(tvm):
     text = "account,date,amount\n" + "".join(f"{name},2025-01-01,-100\n{name},2026-01-01,10\n" for name in "AB")
     assert "closing value may be missing for B. " in tvm("irr --by account --close A=1@2026-01-01", text).err
+
+
+@pytest.mark.parametrize("rows", ["A,0,0\nA,1,\n", "A,0,-1\nA,0,2\n", "A,,-1\nA,,2\n", "A,0,-1e-299\nA,1,1e299\n"])
+def test_a_long_file_in_which_no_group_has_a_yield(tvm, monkeypatch, rows):
+    exact = tvm("irr --by account", f"account,time,amount\n{rows}")
+    monkeypatch.setattr(irr_by, "MOST_EXACT", 1)
+    assert tvm("irr --by account", f"account,time,amount\n{rows}") == exact and exact.code == 1

@@ -49,6 +49,10 @@ def test_an_unknown_kind_may_belong_with_the_trades(tvm):
     assert shlex.split(options) == ["--paid", "Type=Buy,GOLD"]
 
 
+def test_a_small_first_withdrawal_does_not_get_past_the_guard(tvm):
+    assert "deposits are positive" in tvm.error(CLOSED, export("Withdrawal,-100", "Deposit,1000"))
+
+
 def test_an_opening_value_does_not_get_past_the_guard(tvm):
     text = export("", "Deposit,100", "Withdrawal,-900")
     assert "deposits are positive" in tvm.error("irr --file - -5000@2024-01-01 4800@2027-01-01", text)
