@@ -23,7 +23,7 @@ from typing import Any, SupportsFloat, TypeAlias, overload
 from tvmcalc.api.answer import Answer
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
 from tvmcalc.shell.app import app
-from tvmcalc.tables.many import solve_many
+from tvmcalc.tables.tapes.many import solve_many
 """
 _TYPES = """
 __version__: str

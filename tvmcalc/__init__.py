@@ -17,7 +17,7 @@ _MODULES = {
     "NoAnswer": "core.errors",
     "TvmError": "core.errors",
     "app": "shell.app",
-    "solve_many": "tables.many",
+    "solve_many": "tables.tapes.many",
 }
 
 __all__ = sorted([*_FUNCTIONS, *_MODULES])

@@ -12,7 +12,7 @@ from oracle import near
 import tvmcalc
 from tvmcalc.bulk import ladder
 from tvmcalc.core.annuities.problem import TARGETS, Problem
-from tvmcalc.tables.many import solve_many
+from tvmcalc.tables.tapes.many import solve_many
 
 
 def one_by_one(target, **columns):

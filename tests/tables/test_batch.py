@@ -10,7 +10,7 @@ from screen import Screen
 
 import tvmcalc
 from tvmcalc.core.annuities.problem import TARGETS, Problem
-from tvmcalc.tables import source
+from tvmcalc.tables.formats import source
 
 
 @pytest.mark.usefixtures("precision")

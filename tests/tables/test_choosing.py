@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 from oracle import near
 
-from tvmcalc.tables import source
-from tvmcalc.tables.cells import negated, read_number
+from tvmcalc.tables.cells.numbers import negated, read_number
+from tvmcalc.tables.formats import source
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 100))
 KINDS = """Date,Account,Type,Amount

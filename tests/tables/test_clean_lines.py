@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from tvmcalc.tables import batch, source
-from tvmcalc.tables.clean_lines import with_doubles
-from tvmcalc.tables.regular import regular_rows
+from tvmcalc.tables.formats import source
+from tvmcalc.tables.formats.clean_lines import with_doubles
+from tvmcalc.tables.formats.regular import regular_rows
+from tvmcalc.tables.tapes import batch
 
 
 def read(cells):

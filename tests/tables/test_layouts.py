@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 from oracle import near
 
-from tvmcalc.tables import source
+from tvmcalc.tables.formats import source
 
 ROWS = "2025-01-01,Buy,-1000\n2026-01-01,Sell,1100\n"
 EXPORT = f"Date,Action,Amount\n{ROWS}"

@@ -5,10 +5,10 @@ from datetime import date, timedelta
 
 import pytest
 
-from tvmcalc.tables import ledger_file
-from tvmcalc.tables.coded import Coded, PlainColumn
-from tvmcalc.tables.long_columns import long_columns
-from tvmcalc.tables.regular import LazyColumns
+from tvmcalc.tables.cells.coded import Coded, PlainColumn
+from tvmcalc.tables.formats.long_columns import long_columns
+from tvmcalc.tables.formats.regular import LazyColumns
+from tvmcalc.tables.ledgers import ledger_file
 
 
 def test_every_cell_comes_back():

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from oracle import near
 
-from tvmcalc.tables import source
+from tvmcalc.tables.formats import source
 
 CLEAN = "name,n,i,pv\nZoë,2,12.5,-1600.00\nAl,1,0,-1250000.50\n"
 EXPECTED = [

@@ -5,7 +5,7 @@ import shlex
 import pytest
 from oracle import near
 
-from tvmcalc.tables.date_cells import is_date
+from tvmcalc.tables.cells.dates import is_date
 
 CLOSED = "irr --file - 1100@2027-01-01"
 

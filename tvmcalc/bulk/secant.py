@@ -22,7 +22,7 @@ class Root(NamedTuple):
 
 
 def log_ratio(terms: tuple[Array, ...]) -> Array:
-    """ln(inflows/outflows), as in `core.roots.imbalance`."""
+    """ln(inflows/outflows), as in `core.numerics.roots.imbalance`."""
     first, *others = [term for term in terms if np.ndim(term) or term] or [np.float64(0)]
     total, size = first, np.abs(first)
     for term in others:

@@ -47,8 +47,8 @@ class FileOptions(NamedTuple):
 
     def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
         """`names` are the columns that the command knows."""
+        from tvmcalc.tables.formats.source import check_stdin
         from tvmcalc.tables.reader import NoInput, Reading
-        from tvmcalc.tables.source import check_stdin
 
         try:
             check_stdin(path, context.stdin_free, hint)

@@ -16,7 +16,7 @@ from .ledgers import GivenLedgerOptions, payments_by_label, payments_in
 from .payments import PAYMENTS
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.ledger_file import Ledger
+    from tvmcalc.tables.ledgers.ledger_file import Ledger
 
 _FLOWS = "-1000 300x5 500@7.5, or -1000@2027-01-15: x repeats, @ gives a time or a date"
 _FILE = "read the flows from a file (- is standard input); typed ones follow them"

@@ -46,8 +46,8 @@ def _history(
 ) -> list[HistoryRow]:
     if not isinstance(file, str):
         return file
-    from tvmcalc.tables.fund_ledger import read_fund
-    from tvmcalc.tables.titles import FUND
+    from tvmcalc.tables.ledgers.fund import read_fund
+    from tvmcalc.tables.ledgers.titles import FUND
 
     ledger = read_fund(reader.reading(context, file, FUND), context.notes)
     if ledger.faults:

@@ -14,7 +14,7 @@ from .files import CHOICES, PANEL, AllRows, GivenFileOptions
 from .payments import read_payments
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.ledger_file import Ledger
+    from tvmcalc.tables.ledgers.ledger_file import Ledger
     from tvmcalc.tables.reader import Reading
 
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", PANEL)
@@ -39,9 +39,9 @@ class LedgerOptions(NamedTuple):
         self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
     ) -> "Ledger":
         """`typed` flows will follow the file's. Only an `investor` has flows whose signs matter."""
-        from tvmcalc.tables.coded import is_full
-        from tvmcalc.tables.ledger import read_flows
-        from tvmcalc.tables.titles import FLOWS
+        from tvmcalc.tables.cells.coded import is_full
+        from tvmcalc.tables.ledgers.flows import read_flows
+        from tvmcalc.tables.ledgers.titles import FLOWS
 
         reading = self.reading(context, path, FLOWS, "Type flows, or use `file`.")
         ledger = read_flows(reading, context.notes, by, investor, typed, has_py="py" in context.given)

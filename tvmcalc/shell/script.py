@@ -15,7 +15,7 @@ from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import FLAG, PATH
-from tvmcalc.tables.source import Source, check_stdin
+from tvmcalc.tables.formats.source import Source, check_stdin
 
 
 def run(

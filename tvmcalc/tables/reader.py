@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 
-from .arithmetic import with_computed
-from .choice import Choice, chosen_rows, kept_rows, read_choice
-from .header import Wanted
-from .records import line_feeds
+from .choosing.arithmetic import with_computed
+from .choosing.header import Wanted
+from .choosing.where import Choice, chosen_rows, kept_rows, read_choice
+from .formats.records import line_feeds
+from .formats.source import Source
+from .formats.title_row import is_units
 from .sheet import BARE_LIST, Sheet
-from .source import Source
-from .title_row import is_units
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -77,7 +77,7 @@ def _without_units(sheet: Sheet, notes: list[str]) -> Sheet:
 def _in_any_form(source: Source, reading: Reading, wanted: Wanted, notes: list[str]) -> Sheet:
     """The form is told from the content, never from the file's name."""
     if source.head.startswith(_WORKBOOK_STARTS):
-        from .workbook import read_workbook
+        from .formats.workbook import read_workbook
 
         return read_workbook(source.everything(), source.name, reading.sheet, wanted, notes)
     if reading.sheet:
@@ -89,11 +89,11 @@ def _in_any_form(source: Source, reading: Reading, wanted: Wanted, notes: list[s
     if not first.strip():
         raise NoInput(f"{source.name} is empty")
     if _starts_like_json(first):
-        from .json_rows import read_json
+        from .formats.json_rows import read_json
 
         again = _once_more(reading) if source.size > source.done and reading.path != "-" else None
         return read_json(line_feeds(first), map(line_feeds, texts), wanted, again)
-    from .delimited import read_delimited
+    from .formats.delimited import read_delimited
 
     return read_delimited(chain([first], texts), wanted)
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import Dated
 
-from . import titles
-from .guards import Guards
-from .header import Wanted, has_word
-from .ledger_columns import SIDES
-from .ledger_file import Ledger, LedgerFile
+from .choosing.header import Wanted, has_word
+from .ledgers import titles
+from .ledgers.guards import Guards
+from .ledgers.ledger_columns import SIDES
+from .ledgers.ledger_file import Ledger, LedgerFile
 from .quoting import rows_counted
 from .reader import Reading
 from .statement_rows import StatementRow, only_payments, without_reversals

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, Cure
 
-from . import titles
-from .choice import cells_holding, read_choice
-from .header import column_spec, has_word
-from .ledger_file import LedgerFile
+from .choosing.header import column_spec, has_word
+from .choosing.where import cells_holding, read_choice
+from .ledgers import titles
+from .ledgers.ledger_file import LedgerFile
 from .quoting import listed, option, rows_counted
 from .reader import Reading
 from .statement_words import (

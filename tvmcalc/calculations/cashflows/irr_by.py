@@ -35,7 +35,7 @@ def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess
     forces: Mapping[str, Sequence[Decimal]] = {}
     rows_left: Sequence[int] = range(len(given.ledger.labels))
     if len(rows_left) > MOST_EXACT and given.start is None:
-        from tvmcalc.tables.group_yields import quick_yields
+        from tvmcalc.tables.ledgers.group_yields import quick_yields
 
         convention = yield_convention(given.ledger.is_dated, typed, typed)
         rates, rows_left, forces = quick_yields(given.ledger, given.closings, convention, given.basis)

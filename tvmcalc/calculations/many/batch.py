@@ -56,7 +56,7 @@ def batch(
     Other columns are kept. A row that is bad or has no answer gets the reason in the column note, and the exit code is
     then 1.
     """
-    from tvmcalc.tables.source import Source
+    from tvmcalc.tables.formats.source import Source
 
     with ExitStack() as cleanup:
         if run:

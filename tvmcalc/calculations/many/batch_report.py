@@ -8,7 +8,7 @@ from tvmcalc.core.errors import TvmError
 from tvmcalc.output.result import Block, Figure
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.source import Source
+    from tvmcalc.tables.formats.source import Source
 
 
 class BatchReport(Report):

@@ -12,15 +12,15 @@ from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.files import FILE_OPTIONS
 from tvmcalc.parameters.kinds import NAME, PATH
-from tvmcalc.tables.batch_layout import Layout
-from tvmcalc.tables.batch_titles import LOAN_TITLES, REGISTER_TITLES
-from tvmcalc.tables.batch_totals import TOTAL_NOTE, is_bare_total
-from tvmcalc.tables.header import Wanted, missing_column
-from tvmcalc.tables.option_cells import Holds, OptionCells, OptionColumn
+from tvmcalc.tables.choosing.header import Wanted, missing_column
+from tvmcalc.tables.choosing.usual import likely_title, missing_columns, usual_places
+from tvmcalc.tables.formats.source import Source
 from tvmcalc.tables.reader import Reading, read_sheet
 from tvmcalc.tables.sheet import Rows, Sheet
-from tvmcalc.tables.source import Source
-from tvmcalc.tables.usual import likely_title, missing_columns, usual_places
+from tvmcalc.tables.tapes.layout import Layout
+from tvmcalc.tables.tapes.option_cells import Holds, OptionCells, OptionColumn
+from tvmcalc.tables.tapes.register_titles import LOAN_TITLES, REGISTER_TITLES
+from tvmcalc.tables.tapes.totals import TOTAL_NOTE, is_bare_total
 
 from .batch_report import BatchReport, streamed
 from .figure_cells import RowFigures, figure_columns, figure_keys, row_figures

@@ -8,10 +8,10 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.registers import Guess
-from tvmcalc.tables.batch import Batch, Question
-from tvmcalc.tables.batch_titles import find_registers, sampled, wanted_registers
+from tvmcalc.tables.formats.source import Source
 from tvmcalc.tables.reader import Reading, read_sheet
-from tvmcalc.tables.source import Source
+from tvmcalc.tables.tapes.batch import Batch, Question
+from tvmcalc.tables.tapes.register_titles import find_registers, sampled, wanted_registers
 
 from .batch_report import BatchReport, streamed
 from .tape_slips import TapeSlips

@@ -91,7 +91,7 @@ def _bulk_outcomes(fixed: Registers, axes: Axes, target: str, guess: Decimal | N
 
     from tvmcalc.bulk.numbers import MISSING, constant
     from tvmcalc.output.progress import Progress
-    from tvmcalc.tables.register_values import RegisterValues, problems_of, solve_problems
+    from tvmcalc.tables.tapes.register_values import RegisterValues, problems_of, solve_problems
 
     shape = [len(values) for values in axes.values()]
     count = prod(shape)

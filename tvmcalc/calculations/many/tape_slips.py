@@ -12,12 +12,12 @@ from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.rate_slips import fraction_note
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.settings import check_registers
-from tvmcalc.tables.batch import Batch, ReadBlock
-from tvmcalc.tables.batch_signs import sign_cures
-from tvmcalc.tables.batch_titles import LOAN_TITLES, LOOK_ALIKES, SAMPLE_ROWS, is_titled
-from tvmcalc.tables.cells import read_number
-from tvmcalc.tables.header import column_option, months_in_column, negating_option
-from tvmcalc.tables.register_column import SPREADSHEET_TIMINGS
+from tvmcalc.tables.cells.numbers import read_number
+from tvmcalc.tables.choosing.header import column_option, months_in_column, negating_option
+from tvmcalc.tables.tapes.batch import Batch, ReadBlock
+from tvmcalc.tables.tapes.one_way import sign_cures
+from tvmcalc.tables.tapes.register_column import SPREADSHEET_TIMINGS
+from tvmcalc.tables.tapes.register_titles import LOAN_TITLES, LOOK_ALIKES, SAMPLE_ROWS, is_titled
 
 _SET_PY = "for monthly payments add --py 12"
 # A term this long, where every term is whole half years, is more likely months than years.

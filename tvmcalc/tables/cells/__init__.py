@@ -1,0 +1,1 @@
+"""Cells as numbers and dates, a column at a time."""

@@ -1,0 +1,1 @@
+"""Choosing a sheet's rows and columns."""

@@ -1,0 +1,1 @@
+"""Files of amounts in time: exports, lists of flows and funds' accounts."""

@@ -1,0 +1,1 @@
+"""Files and arrays with a problem in each row."""
