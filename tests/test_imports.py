@@ -59,3 +59,12 @@ def test_each_path_loads_only_the_heavy_modules_it_needs(line, stdin, needed):
         [sys.executable, "-c", PROBE, *line.split()], input=stdin, capture_output=True, text=True, check=True
     )
     assert HEAVY & set(run.stderr.split()) == needed
+
+
+@pytest.mark.parametrize("line", ["n=30y i=6.5 py=12 pv=200k solve pmt", "irr -100 60 60"])
+def test_a_line_without_functions_loads_nothing_for_them(line):
+    unwanted = """language.functions language.series language.equations parameters.calls core.annuities.factors
+        core.interest.growth core.numerics.effort"""
+    modules = {f"tvmcalc.{name}" for name in unwanted.split()}
+    run = subprocess.run([sys.executable, "-c", PROBE, *line.split()], capture_output=True, text=True, check=True)
+    assert modules <= PATHS.keys() and modules.isdisjoint(run.stderr.split())

@@ -10,6 +10,8 @@ from prompt_toolkit.document import Document
 
 from tvmcalc.calculator.arguments import read_line
 from tvmcalc.calculator.machine import Machine, step
+from tvmcalc.language.functions import CALLABLE_COMMANDS
+from tvmcalc.language.state import State
 from tvmcalc.repl import preview
 from tvmcalc.repl.completer import LineCompleter
 from tvmcalc.repl.lexer import colour
@@ -41,6 +43,19 @@ def after(*lines):
         ("=2*xi", "XIRR("),
         ("=PMT(5%; ho", "house"),
         ("help reg", "registers"),
+        ("help integ", "integral"),
+        ("2*ce", "ceil("),
+        ("2*bo", "bond("),
+        ("x wh", "where"),
+        ("x where x + y = 3 an", "and"),
+        ("x where x = 3 and ho", "house"),
+        ("eval x wh", "where"),
+        ("bond(coupon=5, ye", "years="),
+        ("amort(loan-", "loan-date="),
+        ("npv(-100, ho", "house"),
+        ("bond(coupon=ho", "house"),
+        ("days(today, today, basis=act/3", "act/360"),
+        ("bond(coupon=max(1, 2), years=3, yield=4).mac", "macaulay"),
     ],
 )
 def test_completions_come_with_descriptions(typed, offer):
@@ -58,6 +73,10 @@ def test_completions_come_with_descriptions(typed, offer):
         ("i=7", "I 7%"),
         ("irr -1 2", "irr = 100.0000 %"),
         ("1/0", "division by zero"),
+        ("sum(k, k=1..4)", "= 10"),
+        ("solve(fv) + 1", "= 122"),
+        ("x where x + y = 3 and x = 2*y", "= 2  where x = 2, y = 1"),
+        ("x where 2*x = 3", "= 1.5"),
     ],
 )
 def test_previews(typed, shown):
@@ -71,11 +90,14 @@ def test_a_preview_touches_no_file_and_prints_nothing(typed, home, capsys):
     assert preview.preview(Machine(), typed).text == "" == capsys.readouterr().out and not home.exists()
 
 
-def test_a_slow_preview_is_abandoned(monkeypatch):
+@pytest.mark.parametrize(
+    "typed", ["amort --pv 1m --i 5 --n 1e6 --py 1e5", "sum(ln(k), k=1..1m)", "x where sum(ln(k + x), k=1..1m) = 1"]
+)
+def test_a_slow_preview_is_abandoned(monkeypatch, typed):
     monkeypatch.setattr(preview, "_PATIENCE", 0.05)
     done = threading.Event()
     previewer = preview.Previewer(done.set)
-    previewer.ask(Machine(), "amort --pv 1m --i 5 --n 1e6 --py 1e5")
+    previewer.ask(Machine(), typed)
     assert done.wait(60) and previewer.glimpse.text == ""
 
 
@@ -104,6 +126,20 @@ def test_the_toolbar_hides_nothing_and_fits():
     assert all(
         part in text for part in ("P/Y 26", "C/Y cont", "DISCOUNT", "BEGIN", "G 2.5%", "EVERY 3", "DEFER 1.5", "HOLD 2")
     )
+
+
+def test_only_known_functions_are_coloured():
+    styles = {text: style for style, text in colour("sum(k, k=1..n) where apr(x) = summ(2) and x=1; =PMT(1)")}
+    assert [styles[name] for name in ("sum", "apr", "PMT")] == ["class:function"] * 3
+    assert (styles["summ"], styles["n"], styles["where"]) == ("", "class:register", "class:command")
+
+
+@pytest.mark.parametrize("name", CALLABLE_COMMANDS)
+def test_every_call_completes_its_options(name):
+    offers = LineCompleter(State).get_completions(Document(f"{name}("), CompleteEvent())
+    texts = [offer.text for offer in offers]
+    assert texts and "file=" not in texts
+    list(LineCompleter(State).get_completions(Document(f"{name}()."), CompleteEvent()))
 
 
 def test_colours():

@@ -9,8 +9,7 @@ from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.precision import ONE, brief
 from tvmcalc.language.registers import RATE_SETTINGS, Registers
 from tvmcalc.parameters.context import Context
-from tvmcalc.parameters.laws import CURVES as CURVES
-from tvmcalc.parameters.laws import SIMPLE_QUOTES, LawTerms
+from tvmcalc.parameters.laws import CURVES, SIMPLE_QUOTES, LawTerms
 
 from .report import Report
 

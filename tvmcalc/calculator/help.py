@@ -6,7 +6,8 @@ import textwrap
 from collections.abc import Iterable, Mapping
 
 from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.language.functions import descriptions
+from tvmcalc.core.limits import UNKNOWNS
+from tvmcalc.language.functions import CALLABLE_COMMANDS, FUNCTIONS, JOINING_WORDS, find_function
 from tvmcalc.language.options import register_options
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical
@@ -18,7 +19,8 @@ TOPICS = {
     "registers": "what n, i, pv, pmt, fv and the settings mean",
     "commands": "every command and word",
     "numbers": "how to type amounts, rates and terms",
-    "functions": "ln, round, and the actuarial factors",
+    "functions": "ln, sum, the actuarial factors, and commands as functions",
+    "equations": "solving for x, or for several unknowns with where",
     "formulas": "a spreadsheet's functions, in lines that start with =",
     "keys": "the REPL's keys and toolbar",
 }
@@ -44,6 +46,24 @@ Terms:
   Years and months keep their length when py changes.
 Names:
   let house=350k makes a variable, and ans is the last result."""
+_FACTORS = """\
+A factor takes (n, i=, m=, defer=); n may be inf. Without its own i, it follows
+the registers' rate, or eval's --spot, --forward, --force or --accum."""
+_CALLS = """\
+Commands, with their arguments and then their options by name:
+  npv(-1000, 300x5, i=8)                       the command's answer
+  bond(coupon=6, years=10, yield=5).macaulay   any number in its JSON"""
+_EQUATIONS = f"""\
+One equation is solved for x:
+  1000 = x*a(10, i=5)
+EXPR where CONDITION and ... solves for every name that has no value:
+  i where 1000 = 100*a(15)
+  sbar(7) where abar(20) = 1.5*abar(10)
+  x where x + y = 3 and x*y = 2 and x > y
+  c where bond(coupon=c, years=10, yield=5).price = 104
+An unset i, in percent, or n is an unknown too; clear i makes it one again.
+There are as many equations as unknowns, up to {UNKNOWNS}. An inequality chooses among
+solutions. Nothing is stored but ans."""
 _KEYS = """\
 Keys:
   Tab        complete a name, an option or a path
@@ -55,6 +75,7 @@ Keys:
 Toolbar:
   [PMT -1,264.14] is the register last solved. It is marked stale once an
   input changes. toolbar off, or F2, hides the toolbar."""
+_TEXTS = {"numbers": _NUMBERS, "keys": _KEYS, **dict.fromkeys(("equations", *JOINING_WORDS), _EQUATIONS)}
 
 
 def help_text(typed: str) -> list[str]:
@@ -63,24 +84,37 @@ def help_text(typed: str) -> list[str]:
     registers = {option.name: option.help for option in register_options() if option.name in REGISTERS}
     if not topic:
         return [*_START.splitlines(), "", "More with help TOPIC or help COMMAND:", *_listed(TOPICS)]
-    if topic in ("numbers", "keys"):
-        return (_NUMBERS if topic == "numbers" else _KEYS).splitlines()
+    if topic in _TEXTS:
+        return _TEXTS[topic].splitlines()
     if topic == "registers":
         return ["Registers:", *_listed(registers), "Money received is positive, and money paid is negative."]
     if topic == "functions":
-        return ["Functions:", *_listed(descriptions()), "A factor takes (n, i=, m=, defer=); n may be inf."]
+        return _functions()
     if topic == "formulas":
         return ["Spreadsheet formulas, as in =PMT(6.5%/12, 360, 200000):", *_wrapped(signatures().values())]
     if topic == "commands":
         summaries = {name: listing.summary for name, listing in COMMANDS.items()}
         return ["Commands:", *_listed(summaries), "Words:", *_listed(words)]
-    entries = words | registers | descriptions()
-    if name := register_name(topic) or next((name for name in entries if name.lower() == topic), None):
+    if function := find_function(topic):
+        return [*_listed({function.usage: function.meaning}), *function_help(topic)]
+    entries = words | registers
+    if (name := register_name(topic) or topic) in entries:
         return [*_listed({name: entries[name]}), *function_help(topic)]
     if lines := function_help(topic.removeprefix("=")):
         return lines
-    hint = did_you_mean(topic, [*TOPICS, *COMMANDS, *entries], f"The topics are {', '.join(TOPICS)}.")
+    hint = did_you_mean(topic, [*TOPICS, *COMMANDS, *entries, *FUNCTIONS], f"The topics are {', '.join(TOPICS)}.")
     raise BadInput(f"there is no help on {typed[:40]!r}", hint)
+
+
+def _functions() -> list[str]:
+    return [
+        "Functions:",
+        *_listed({function.usage: function.meaning for function in FUNCTIONS.values()}),
+        *_FACTORS.splitlines(),
+        *_CALLS.splitlines(),
+        *_wrapped([" ".join(CALLABLE_COMMANDS)], "  "),
+        "help equations shows how to solve for any of their inputs with where.",
+    ]
 
 
 def _listed(entries: Mapping[str, str]) -> list[str]:
@@ -92,5 +126,5 @@ def _listed(entries: Mapping[str, str]) -> list[str]:
     ]
 
 
-def _wrapped(texts: Iterable[str]) -> list[str]:
-    return [line for text in texts for line in textwrap.wrap(text, 79, initial_indent="  ", subsequent_indent="      ")]
+def _wrapped(texts: Iterable[str], indent: str = "      ") -> list[str]:
+    return [line for text in texts for line in textwrap.wrap(text, 79, initial_indent="  ", subsequent_indent=indent)]

@@ -30,7 +30,7 @@ from .syntax import Node
 def called_function(call: Node, scope: Evaluator) -> Function:
     if function := find_function(call.label):
         return function
-    raise call.blame(unknown_function(call.label, scope.has_value(call.label), scope.command_names()))
+    raise call.blame(unknown_function(call.label, scope.has_value(call.label)))
 
 
 def call_value(call: Node, scope: Evaluator, in_fractions: bool) -> Quantity:

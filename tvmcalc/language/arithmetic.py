@@ -12,7 +12,7 @@ from tvmcalc.core.limits import too_large
 from tvmcalc.core.precision import ONE, ZERO, net
 
 from .quantity import MIXED, PERCENT, PLAIN, Quantity, Sense
-from .syntax import Node
+from .syntax import Node, walk
 
 
 class DivisionByZero(BadInput):
@@ -40,9 +40,16 @@ def addends(node: Node, parts: Sequence[Quantity]) -> list[Quantity]:
     if PERCENT in [part.kind for part in parts]:
         parts = [part.as_fraction() for part in parts]
         for part, typed in zip(parts, node.parts, strict=True):
-            if part.kind == PLAIN and (part.months or abs(part.number) not in (0, 1)):
+            if part.kind == PLAIN and not _may_be_fraction(part, typed):
                 raise _percent_added(typed)
     return [negated(part) if sign == "-" else part for sign, part in zip(node.label, parts, strict=True)]
+
+
+def _may_be_fraction(plain: Quantity, typed: Node) -> bool:
+    """0 and 1, or a rate that is worked out from growth, as in r% - (v(1)/v(2) - 1)."""
+    if plain.months or abs(plain.number) >= 2:
+        return False
+    return abs(plain.number) in (0, 1) or any(part.kind in ("call", "power") for part in walk(typed))
 
 
 def _percent_added(plain: Node) -> BadInput:

@@ -82,6 +82,9 @@ class Search:
         for low, high in self.findings.flats:
             name = self._block.searched[0].typed
             notes.append(f"because of rounding, every {name} from about {brief(low, 8)} to {brief(high, 8)} fits")
+        if self.findings.misses:
+            miss = brief(max(self.findings.misses), 3)
+            notes.append(f"because of rounding, nothing fits exactly; this is the nearest, and is out by {miss}")
         if self.findings.loose:
             notes.append(f"a whole range of values fits too, among them {self._loose()}")
         return notes

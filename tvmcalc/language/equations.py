@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
-from tvmcalc.core.limits import SEARCH_SECONDS, within_magnitude
+from tvmcalc.core.limits import SEARCH_SECONDS, UNKNOWNS, within_magnitude
 from tvmcalc.core.numerics.effort import OutOfTime
 from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.numerics.roots import preferred
@@ -17,10 +17,11 @@ from tvmcalc.core.precision import INFINITY, TRUSTED_DIGITS, ZERO, context, sett
 from .blocks import Search, solve_exactly, spelled, supposed
 from .evaluate import Scope
 from .quantity import MIXED, PLAIN, RATE, Quantity
+from .rate_slips import with_percent_signs
 from .registers import REGISTERS
 from .roles import Role
 from .syntax import Node
-from .unknowns import Block, Unknown, blocks, describe, find_unknowns, names_in
+from .unknowns import Block, Unknown, blocks, describe, find_unknowns, listed, names_in
 from .uses import Need, uses
 
 Solution = dict[str, Decimal]
@@ -62,14 +63,18 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
 def _not_in_x(equation: Node, scope: Scope) -> BadInput:
     """For an equation without x, or with more unknowns than x."""
     found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
-    unset = [use.typed for use in found if use.name in REGISTERS and use.name not in scope.registers]
-    needed = [use.typed for use in found if use.name in ("i", "n") and use.name not in scope.registers]
-    names = [*needed, *(use.typed for use in found if not scope.has_value(use.name)), *unset]
-    text = equation.text if len(equation.text) <= 200 else "…"
-    if any(use.name == "x" for use in found):
-        example = "i=6.5" if needed[0] != "n" else "n=30y"
+    unset = {use.name: use.typed for use in found if use.name in REGISTERS and use.name not in scope.registers}
+    needed = [typed for name, typed in unset.items() if name in ("i", "n")]
+    free = list(dict.fromkeys(use.typed for use in found if not scope.has_value(use.name)))
+    text = with_percent_signs(equation) if len(equation.text) <= 200 else "…"
+    if needed and any(use.name == "x" for use in found):
+        example = "n=30y" if needed[0] == "n" else "i=6.5"
         hint = f"Give it a value, such as {example}. To solve for it too, type x where {text} and a second equation."
         return BadInput(f"{needed[0]} is not set", hint)
+    names = [*free, *needed] or list(unset.values())[:1]
+    if len(names) > 1:
+        hint = f"Give all but one of them values. Then, to solve for {names[0]}, type {names[0]} where {text}"
+        return BadInput(f"the equation has no unknown x, and {listed(names[:UNKNOWNS])} have no values", hint)
     if names:
         return BadInput("the equation has no unknown x", f"To solve for {names[0]}, type {names[0]} where {text}")
     return BadInput("the equation has no unknown", "Call the unknown x.")

@@ -4,30 +4,28 @@ from __future__ import annotations
 
 import copy
 import operator
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal, Overflow
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_terms, too_large, within_magnitude
-from tvmcalc.core.numerics.effort import Effort
 from tvmcalc.core.precision import GUARD_DIGITS, WORKING_DIGITS, ZERO, context, net
 
 from . import arithmetic
-from .names import CONSTANTS, unset_divisor
-from .names import unknown_name as unknown_name
+from .names import CONSTANTS, unknown_name, unset_divisor
 from .numbers import MONTHS
 from .quantity import IN_MONTHS, MIXED, PERCENT, PLAIN, RATE, Quantity
-from .rate_slips import fraction_note as fraction_note
 from .rate_slips import typed_fraction_note, whole_percent_note
 from .registers import REGISTERS, Registers, register_name
-from .roles import Input
 from .stray_dates import short_date_note
-from .syntax import Node
-from .syntax import walk as walk
+from .syntax import Node, walk
 
 if TYPE_CHECKING:
     from tvmcalc.core.interest.growth import GrowthLaw
+    from tvmcalc.core.numerics.effort import Effort
+
+    from .roles import Input
 
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
 _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -35,8 +33,6 @@ _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.g
 
 class Commands(Protocol):
     """The calculating commands, which lie in a layer above."""
-
-    def names(self) -> Collection[str]: ...
 
     def value(self, call: Node, scope: Scope) -> Quantity: ...
 
@@ -55,21 +51,23 @@ class Growth(NamedTuple):
 
 
 class Scope:
-    """What names stand for while expressions are evaluated. Likely slips are added to `notes`."""
+    """What names stand for while expressions are evaluated. Likely slips are added to `notes`.
+
+    `commands` loads them, once one is called.
+    """
 
     def __init__(
         self,
         registers: Registers,
         variables: Mapping[str, Quantity],
         notes: list[str],
-        commands: Commands | None = None,
+        commands: Callable[[], Commands] | None = None,
     ) -> None:
         self.registers = registers
         self.variables = variables
         self.notes = notes
         self.commands = commands
         self.growth: Growth | None = None
-        self.effort = Effort()
         self.searching = False
         self.py = registers.py
         self._unknowns: Mapping[str, Quantity] = {}
@@ -77,6 +75,16 @@ class Scope:
         self._force: Decimal | None = None
         # The law, once it is built. Scopes that differ only in their indices share it.
         self._built: list[GrowthLaw] = []
+        # The effort, once something open-ended has asked for it. Every copy of this scope shares it.
+        self._efforts: list[Effort] = []
+
+    @property
+    def effort(self) -> Effort:
+        if not self._efforts:
+            from tvmcalc.core.numerics.effort import Effort
+
+            self._efforts.append(Effort())
+        return self._efforts[0]
 
     def with_registers(self, registers: Registers) -> Scope:
         scope = copy.copy(self)
@@ -117,9 +125,6 @@ class Scope:
 
     def varies(self, node: Node) -> bool:
         return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
-
-    def command_names(self) -> Collection[str]:
-        return self.commands.names() if self.commands else ()
 
     def law(self) -> GrowthLaw | None:
         if self.growth and not self._built:
@@ -177,9 +182,10 @@ class Scope:
         scope = copy.copy(self)
         indices = {**self._indices, name: ZERO}
         scope._indices = indices
+        effort = self.effort
 
         def value_at(argument: Decimal) -> Decimal:
-            self.effort.check()
+            effort.check()
             indices[name] = argument
             return scope.value(node, in_fractions).at(scope.py)
 
@@ -216,6 +222,7 @@ class Scope:
         if node.parts and not self._indices and any(part.kind == "range" for part in walk(node)):
             from .series import count_terms
 
+            self.effort.start_counting()
             try:
                 check_terms(count_terms(node, self))
             except TvmError as error:
@@ -231,7 +238,9 @@ class Scope:
     def _stored(self, value: Decimal) -> Decimal:
         """Without the guard digits, so that 1/3*3 is 1. What goes into further work keeps an integral's last digits."""
         stored = _STORED.plus(value)
-        return stored if self._unknowns or self._indices else self.effort.trusted(stored)
+        if self._unknowns or self._indices or not self._efforts:
+            return stored
+        return self.effort.trusted(stored)
 
     def value(self, node: Node, in_fractions: bool = False) -> Quantity:
         """With its guard digits, for further work."""
@@ -308,4 +317,4 @@ class Scope:
         if not self.commands:
             raise BadInput(f"{call.label} cannot be called here", "Work it out on a line of its own, and use ans.")
         self.effort.check()
-        return self.commands.value(call, self)
+        return self.commands().value(call, self)

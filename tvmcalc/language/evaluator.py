@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import Protocol
-
-from tvmcalc.core.interest.growth import GrowthLaw
-from tvmcalc.core.numerics.effort import Effort
+from typing import TYPE_CHECKING, Protocol
 
 from .quantity import Quantity
 from .syntax import Node
 
+if TYPE_CHECKING:
+    from tvmcalc.core.interest.growth import GrowthLaw
+    from tvmcalc.core.numerics.effort import Effort
+
 
 class Evaluator(Protocol):
-    effort: Effort
     searching: bool
     py: Decimal
+
+    @property
+    def effort(self) -> Effort: ...
 
     def value(self, node: Node, in_fractions: bool = False) -> Quantity: ...
 
@@ -35,8 +38,6 @@ class Evaluator(Protocol):
     def has_value(self, name: str) -> bool: ...
 
     def varies(self, node: Node) -> bool: ...
-
-    def command_names(self) -> Collection[str]: ...
 
     def law(self) -> GrowthLaw | None: ...
 

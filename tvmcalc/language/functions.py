@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from enum import Enum, auto
 from functools import partial
@@ -12,6 +12,7 @@ from tvmcalc.core.annuities.factors import FACTORS, Factor
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import DECIMAL_PLACES, LINE_LENGTH, within_magnitude
 from tvmcalc.core.precision import ONE, ZERO, brief, round_places
+from tvmcalc.registry import COMMANDS
 
 from .syntax import Node
 
@@ -110,10 +111,16 @@ _TABLE = (
     *(_of_factor(name, factor) for name, factor in FACTORS.items()),
 )
 FUNCTIONS = {function.name.lower(): function for function in _TABLE}
+CALLABLE_COMMANDS = {name: listing.summary for name, listing in COMMANDS.items() if listing.nature == "calculation"}
+JOINING_WORDS = {
+    "where": "solve equations together: x where x + y = 3 and x*y = 2 and x > y",
+    "and": "another equation, or an inequality that chooses among solutions",
+}
 
 
 def descriptions() -> dict[str, str]:
-    return {function.name: function.meaning for function in _TABLE}
+    """Everything that can be called."""
+    return {function.name: function.meaning for function in _TABLE} | CALLABLE_COMMANDS
 
 
 def find_function(typed: str) -> Function | None:
@@ -123,12 +130,11 @@ def find_function(typed: str) -> Function | None:
     )
 
 
-def unknown_function(typed: str, has_value: bool, commands: Collection[str]) -> BadInput:
+def unknown_function(typed: str, has_value: bool) -> BadInput:
     if has_value or len(typed) == 1:
         hint = "To multiply, put * before the bracket."
     else:
-        known = [*descriptions(), *commands]
-        hint = did_you_mean(_OTHER_SPELLINGS.get(typed, typed), known, "help functions lists them.")
+        hint = did_you_mean(_OTHER_SPELLINGS.get(typed, typed), descriptions(), "help functions lists them.")
     return BadInput(f"unknown function {typed[:40]!r}", hint)
 
 

@@ -9,8 +9,9 @@ from tvmcalc.core.errors import BadInput
 
 from .options import COMMON, EXPLAIN, GUESS, KEEP_GOING, Option, Options, read_options, register_options
 from .registers import REGISTERS, register_name
+from .scanning import name_at
 from .settings import parse_setting
-from .syntax import ARGUMENT_END, Node, Parser, name_at
+from .syntax import ARGUMENT_END, Node, Parser
 from .vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
 from .words import Word, formula_end, split_words
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput, did_you_mean
 
 from .registers import REGISTERS, register_name
-from .syntax import name_at
+from .scanning import name_at
 from .vocabulary import MODE_WORDS, canonical
 from .words import Word
 
@@ -49,7 +49,9 @@ def register_options(names: Iterable[str] = REGISTERS, panel: str = "Registers")
     options = []
     for name in names:
         register = REGISTERS[name]
-        meaning = register.help + (f": {', '.join(register.words)}" if register.kind == "word" else "")
+        meaning = register.help
+        if register.kind == "word":
+            meaning += f": {', '.join(register.words)}"
         options.append(Option(name, values[register.kind], meaning, panel, register.words))
         if name == "timing":
             options.append(Option("begin", "", "short for --timing begin", panel))
@@ -77,7 +79,8 @@ def read_options(
     """The options and the other words. A negative number is never taken for an option."""
     options: Options = {}
     others: list[Word] = []
-    by_name, pending = {option.name: option for option in known}, deque(words)
+    by_name = {option.name: option for option in known}
+    pending = deque(words)
     while pending:
         word = pending.popleft()
         if word.text == "--":
@@ -87,7 +90,9 @@ def read_options(
         if _is_option(word):
             typed, equals, value = word.text[2:].partition("=")
         elif equals_is_option and "timing" in by_name and canonical(word.text) in MODE_WORDS:
-            typed, equals, value = "timing", "=", word.text
+            typed = "timing"
+            equals = "="
+            value = word.text
         elif equals_is_option and _starts_assignment(word, pending):
             assignment = word.text if "=" in word.text else word.text + pending.popleft().text
             typed, equals, value = assignment.partition("=")
@@ -112,9 +117,10 @@ def _is_option(word: Word) -> bool:
 
 def _starts_assignment(word: Word, pending: deque[Word]) -> bool:
     name, equals, _ = word.text.partition("=")
-    follows = bool(equals) or (bool(pending) and pending[0].text.startswith("="))
+    if not equals and not (pending and pending[0].text.startswith("=")):
+        return False
     plain = name.strip().replace("-", "_")
-    return follows and name_at(plain, 0) == plain != "" and not name.startswith("-")
+    return plain != "" and name_at(plain, 0) == plain and not name.startswith("-")
 
 
 def _find(typed: str, by_name: dict[str, Option], word: Word) -> Option:

@@ -8,7 +8,7 @@ from tvmcalc.core.precision import brief
 
 from .quantity import Quantity
 from .registers import Registers, register_name
-from .syntax import Node
+from .syntax import Node, walk
 
 # Rates in this range, typed without a percent sign, were probably meant as fractions.
 FRACTION_LIKE = (Decimal("0.001"), Decimal("0.3"))
@@ -32,7 +32,8 @@ def typed_fraction_note(node: Node, rate: Decimal) -> str | None:
 
 
 def divided_twice_note(registers: Registers) -> str | None:
-    rate, py = registers.get("i"), registers.py
+    rate = registers.get("i")
+    py = registers.py
     if not isinstance(rate, Quantity) or py <= 1 or rate.divisor != py or not rate.number:
         return None
     return (
@@ -52,12 +53,25 @@ def factor_rate_note(rate: Quantity, py: Decimal) -> str | None:
 
 
 def whole_percent_note(base: Node) -> str | None:
-    """For (1+i)^n and (1+i/12)^n, as a textbook has them."""
+    if rate := _textbook_rate(base):
+        return f"{rate.label} is in percent here; for the fraction, type {rate.label}%"
+    return None
+
+
+def with_percent_signs(node: Node) -> str:
+    """Its text, with (1+i%)^n for each (1+i)^n."""
+    rates = [_textbook_rate(part.parts[0]) for part in walk(node) if part.kind == "power"]
+    text = node.text
+    for end in sorted((rate.end - node.start for rate in rates if rate), reverse=True):
+        text = f"{text[:end]}%{text[end:]}"
+    return text
+
+
+def _textbook_rate(base: Node) -> Node | None:
+    """The i of (1+i)^n and (1+i/12)^n."""
     if base.kind != "sum" or len(base.parts) != 2 or base.parts[0].number != 1:
         return None
     rate = base.parts[1]
     if rate.kind == "product" and rate.label == "*/" and 0 < rate.parts[1].number < 100:
         rate = rate.parts[0]
-    if rate.kind != "name" or register_name(rate.label) not in ("i", "g"):
-        return None
-    return f"{rate.label} is in percent here; for the fraction, type {rate.label}%"
+    return rate if rate.kind == "name" and register_name(rate.label) in ("i", "g") else None

@@ -87,7 +87,8 @@ def register_name(typed: str) -> str | None:
 
 def word_setting(name: str, typed: str) -> Setting | None:
     """What a word such as `monthly` or `begin` means for this register, if anything."""
-    word, register = WORD_ALIASES.get(typed.lower(), typed.lower()), REGISTERS[name]
+    word = WORD_ALIASES.get(typed.lower(), typed.lower())
+    register = REGISTERS[name]
     if (name, word) in (("cy", "continuous"), ("cy", "inf"), ("n", "inf")):
         return Quantity(INFINITY)
     if word not in register.words:

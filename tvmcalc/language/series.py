@@ -26,7 +26,8 @@ _HALF = Decimal("0.5")
 
 
 def add_up(series: Series, scope: Evaluator, in_fractions: bool) -> Decimal:
-    first, last = scope.plain(series.first), scope.plain(series.last)
+    first = scope.plain(series.first)
+    last = scope.plain(series.last)
     term = scope.curve(series.body, series.index_name, in_fractions)
     if first.is_infinite():
         raise series.first.blame(BadInput("a sum starts at a number", "Only its end may be inf."))
@@ -34,6 +35,8 @@ def add_up(series: Series, scope: Evaluator, in_fractions: bool) -> Decimal:
         return _add_forever(term, first, series, scope)
     length = last - first + 1
     if (count := whole(length)) is not None and count >= 0:
+        if not any(part.kind == "call" and part.label == "sum" for part in walk(series.body)):
+            scope.effort.count_terms(int(count))
         return _add(term, first, int(count))
     if length < 0:
         raise series.last.blame(BadInput(f"the sum runs backwards, from {brief(first)} to {brief(last)}"))
@@ -135,7 +138,8 @@ def count_terms(node: Node, scope: Evaluator) -> Decimal:
         return sum((count_terms(part, scope) for part in node.parts), ZERO)
     series = series_arguments(function, node)
     try:
-        first, last = scope.plain(series.first), scope.plain(series.last)
+        first = scope.plain(series.first)
+        last = scope.plain(series.last)
     except TvmError:
         return ZERO
     if first.is_infinite() or last.is_infinite():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from .evaluate import Commands, Scope
@@ -19,7 +19,7 @@ class State(NamedTuple):
     solved: str = ""
     stale: bool = False
 
-    def scope(self, notes: list[str], commands: Commands | None = None) -> Scope:
+    def scope(self, notes: list[str], commands: Callable[[], Commands] | None = None) -> Scope:
         variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
         return Scope(self.registers, variables, notes, commands)
 

@@ -12,8 +12,7 @@ from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
 from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
-from .scanning import digits_at, item_ends, too_deep
-from .scanning import name_at as name_at
+from .scanning import digits_at, item_ends, name_at, too_deep
 from .stray_dates import date_at, not_a_number
 from .vocabulary import is_command
 
@@ -129,7 +128,10 @@ class Parser:
             raise self.error(f"unexpected {word!r}", self._leftover_hint(character, word.lower()), len(word))
 
     def _leftover_hint(self, character: str, word: str) -> str:
-        if self.text[: self.position].lower().split()[-1:] == ["where"]:
+        before = self.text[: self.position].lower().split()
+        if before == ["where"]:
+            return _WHERE_FORM
+        if before[-1:] == ["where"]:
             return "where cannot follow an assignment. Type x where … first, and then assign ans."
         if word in ("where", "and") or character in "<>≤≥":
             return _WHERE_FORM

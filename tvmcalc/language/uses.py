@@ -38,7 +38,7 @@ def uses(node: Node, scope: Scope, role: Role = Role.AMOUNT, indices: Collection
     elif node.kind == "call":
         yield from _call_uses(node, scope, role, indices)
     elif node.kind == "command":
-        yield from _input_uses(scope.commands.inputs(node, scope) if scope.commands else (), scope, indices)
+        yield from _input_uses(scope.commands().inputs(node, scope) if scope.commands else (), scope, indices)
         given = {register_name(part.label) for part in node.parts if part.kind == "argument"}
         for name in REGISTERS:
             if name not in given:

@@ -46,7 +46,8 @@ def split_lines(text: str) -> list[str]:
             return [*lines, text[start : mark.start()]]
         elif mark[0] == ";" and (not depth or mark.start() > last_closed):
             lines.append(text[start : mark.start()])
-            start, depth = mark.end(), 0
+            start = mark.end()
+            depth = 0
     return [*lines, text[start:]]
 
 
@@ -84,7 +85,8 @@ def split_words(line: str, position: int = 0) -> Iterator[Word]:
         start = position
         if line[position] == ARGUMENT_END:
             position = line.find(ARGUMENT_END, start + 1)
-            position = len(line) if position < 0 else position
+            if position < 0:
+                position = len(line)
             yield Word(line[start + 1 : position], line, start + 1, position, True)
         elif line[position].isspace():
             position += 1

@@ -48,7 +48,7 @@ def read_call(call: Node, scope: Scope) -> Call:
         elif last is None:
             positional.append(part)
         elif last.kind.many:
-            read.given[last.name][-1] = f"{read.given[last.name][-1]},{part.text}"
+            _extend(read.given[last.name], _items(part.text, last))
         else:
             hint = "Inside a function's brackets a comma always separates."
             raise part.blame(BadInput(f"{name} takes its arguments first, and then its options by name", hint))
@@ -86,13 +86,23 @@ def _parameter(command: Command, name: str, part: Node) -> Parameter:
 def _add(call: Call, parameter: Parameter, part: Node) -> None:
     if parameter.name in call.given and not parameter.kind.many:
         raise part.blame(BadInput(f"{parameter.name.lower()} is given twice"))
-    value: object = _unwrapped(part.text, parameter)
-    if parameter.kind.python == "bool":
-        value = _TRUTHS.get(part.text.lower())
-        if value is None:
-            raise part.blame(BadInput(f"{parameter.name} is true or false"))
-    call.given.setdefault(parameter.name, []).append(value)
+    values = call.given.setdefault(parameter.name, [])
     call.places[parameter.name] = part
+    if parameter.kind.python != "bool":
+        first, *others = _items(part.text, parameter)
+        values.append(first)
+        _extend(values, others)
+    elif part.text.lower() in _TRUTHS:
+        values.append(_TRUTHS[part.text.lower()])
+    else:
+        raise part.blame(BadInput(f"{parameter.name} is true or false"))
+
+
+def _extend(values: list[object], items: list[str]) -> None:
+    """Each is a value of its own, lest 50,900@3 be read as thousands. After 102@5, a bare 7 is a further moment."""
+    for item in items:
+        amount, at, _ = str(values[-1]).partition("@")
+        values.append(f"{amount}@{item}" if at and "@" not in item else item)
 
 
 def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
@@ -106,8 +116,7 @@ def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
         if not parameter.kind.many:
             _add(call, parameter, part)
             continue
-        text = _unwrapped(part.text, parameter)
-        items = split_list(text) if text != part.text else [text]
+        items = _items(part.text, parameter)
         if len(parts) > 1 or len(items) > 1:
             # Commas separate here, so 50 +10 is one amount.
             items = [re.sub(r"\s+(?=[-+−])", "", item) for item in items]
@@ -115,12 +124,12 @@ def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
         call.places.setdefault(parameter.name, part)
 
 
-def _unwrapped(text: str, parameter: Parameter) -> str:
-    """Without its quotes, or the brackets around a list."""
+def _items(text: str, parameter: Parameter) -> list[str]:
+    """The text without its quotes, or the items of a list in brackets."""
     if len(text) > 1 and text[0] in "'\"" and text[-1] == text[0]:
-        return text[1:-1]
+        return [text[1:-1]]
     if parameter.kind.many and text[0] + text[-1] in ("[]", "()"):
         ends = list(item_ends(text[:-1] + ")", 1))
         if ends[-1:] == [len(text) - 1] and (text[0] == "[" or len(ends) > 1):
-            return text[1:-1]
-    return text
+            return split_list(text[1:-1])
+    return [text]

@@ -11,7 +11,7 @@ from tvmcalc.language.evaluate import Scope
 from tvmcalc.language.quantity import PLAIN, RATE, Quantity
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax import Node
-from tvmcalc.output.result import Result
+from tvmcalc.output.result import ANSWER, Result
 
 from .call_arguments import Call, read_call
 from .context import Context
@@ -30,13 +30,14 @@ def call_value(call: Node, scope: Scope) -> Quantity:
         check_flow_order(call, scope)
     integrates = any(read.command.parameters[name].kind.placeholder == "EXPR" for name in read.given)
     scope.effort.blur(APPROXIMATE if integrates else _COMMAND_NOISE)
-    context = Context(State(scope.registers, scope.variables), read.given, spell=as_keywords, scope=scope)
+    scope.effort.rounded = True
+    context = Context(State(scope.registers, scope.variables), read.given, spell=_spelt, scope=scope)
     try:
         # A search may be looking about with fewer digits than a command needs.
         with calculating():
             _, result = read.command.run(context)
             key = call.parts[-1] if call.parts and call.parts[-1].kind == "key" else None
-            value = _picked(result, key, call.label) if key else _answer(result, call.label)
+            value = _picked(result, key, call.label) if key else _answer(result, call.label, context)
     except RecursionError:
         raise BadInput("the calls are past the limit of what can be nested") from None
     except TvmError as error:
@@ -45,6 +46,10 @@ def call_value(call: Node, scope: Scope) -> Quantity:
         if len(scope.notes) < _MOST_NOTES:
             scope.note(note)
     return value
+
+
+def _spelt(text: str) -> str:
+    return as_keywords(text.replace(", or use `file`", ""))
 
 
 def _within(call: Node, read: Call, error: TvmError) -> TvmError:
@@ -68,11 +73,15 @@ def _numbers(result: Result) -> list[str]:
     return [figure.key for figure in result.figures if isinstance(figure.value, Decimal | int)]
 
 
-def _answer(result: Result, name: str) -> Quantity:
+def _answer(result: Result, name: str, context: Context) -> Quantity:
     answer = result.answer
     if not answer or not isinstance(answer.value, Decimal | int):
         keys = ", ".join(f".{key}" for key in _numbers(result)) or ".rows.0.KEY"
         raise BadInput(f"{name} has no one answer here", f"Add one of these after the bracket: {keys}.")
+    others = [f".{figure.key}" for figure in result.figures if figure.role == ANSWER and figure is not answer]
+    # Of two unknowns that were solved together, neither is plainly the one wanted.
+    if others and result.solutions:
+        context.note(f"{name} stands for its .{answer.key} here; it also gives {', '.join(others)}")
     return Quantity(Decimal(answer.value), RATE if answer.kind == "rate" else PLAIN)
 
 

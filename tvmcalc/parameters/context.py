@@ -1,6 +1,7 @@
 """What surrounds one calculation: the calculator's state, and the notes that it gathers."""
 
 from collections.abc import Mapping, Sequence
+from importlib import import_module
 
 from tvmcalc.language.evaluate import Commands, Scope
 from tvmcalc.language.registers import Registers, Setting
@@ -10,6 +11,12 @@ from .spelling import Spelling, as_flags
 
 Given = Mapping[str, Sequence[object]]
 """By parameter, in the order given: each text that was typed for it, or its Python value."""
+
+
+def load_commands() -> Commands:
+    """By name, as the registry's are: an option may hold a call, which runs a command, which reads its options."""
+    commands: Commands = import_module("tvmcalc.parameters.calls")
+    return commands
 
 
 class Context:
@@ -25,7 +32,6 @@ class Context:
         notes: list[str] | None = None,
         stdin_free: bool = False,
         spell: Spelling = as_flags,
-        commands: Commands | None = None,
         scope: Scope | None = None,
     ) -> None:
         self.state = state
@@ -33,7 +39,7 @@ class Context:
         self.notes = [] if notes is None else notes
         self.stdin_free = stdin_free
         self.spell = spell
-        self.scope = scope.with_notes(self.notes) if scope else state.scope(self.notes, commands)
+        self.scope = scope.with_notes(self.notes) if scope else state.scope(self.notes, load_commands)
         # The order of day and month, as stated and as the command's other dates show it.
         self.date_order: str | None = None
         self.shown_order: str | None = None

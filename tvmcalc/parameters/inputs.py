@@ -24,7 +24,11 @@ def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]
         words += [*parameter.kind.choices, *WORD_ALIASES, "continuous"]
     own_name = "t" if parameter.kind.placeholder == "EXPR" else ""
     for text in values:
-        for piece, is_time in _pieces(text) if isinstance(text, str) else ():
+        if isinstance(text, list | tuple):
+            yield from inputs_of(parameter, text)
+        if not isinstance(text, str):
+            continue
+        for piece, is_time in _pieces(text):
             try:
                 node = parse(piece)
             except BadInput:
@@ -35,7 +39,8 @@ def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]
 
 def _pieces(text: str) -> Iterator[tuple[str, bool]]:
     """The text between commas, repeats, @ and .. outside brackets, and whether it follows an @."""
-    depth = start = 0
+    depth = 0
+    start = 0
     is_time = False
     for mark in re.finditer(_MARKS, text):
         if mark[0] == "(":

@@ -6,7 +6,8 @@ from tvmcalc.core.errors import TvmError
 from tvmcalc.language.state import State
 from tvmcalc.output.messages import report_notes
 
-LAST, BEFORE_LAST = "last", "before-last"
+LAST = "last"
+BEFORE_LAST = "before-last"
 
 
 class Autosave:

@@ -13,7 +13,7 @@ from prompt_toolkit.document import Document
 from tvmcalc.calculator.help import TOPICS
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.precision import brief
-from tvmcalc.language.functions import descriptions
+from tvmcalc.language.functions import JOINING_WORDS, descriptions
 from tvmcalc.language.options import Option
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.state import State
@@ -21,6 +21,8 @@ from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonic
 from tvmcalc.output.text import printable
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.registry import COMMANDS
+
+from .call_offers import call_offers
 
 Offers = Mapping[str, str]
 _COMMANDS = {name: listing.summary for name, listing in COMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
@@ -35,7 +37,8 @@ class LineCompleter(Completer):
         text = document.current_line_before_cursor[-400:]
         if not text.lstrip().startswith("="):
             text = text.rpartition(";")[2]
-        word = found.group() if (found := _LAST_WORD.search(text)) else ""
+        found = _LAST_WORD.search(text)
+        word = found[0] if found else ""
         typed, offers = self._offers(text[: len(text) - len(word)].split(), word)
         for offer, meaning in offers.items():
             if offer.strip("\"'").lower().startswith(typed.strip("\"'").lower()):
@@ -45,26 +48,36 @@ class LineCompleter(Completer):
         """The end of `word` that is being completed, and what might stand there."""
         if re.match(r"(eval )?=", " ".join([*before, word]), re.IGNORECASE):
             return re.split(r"\W", word)[-1], _formula_functions() | self._variables()
+        if in_call := call_offers(" ".join([*before, word])):
+            typed, offers, takes_expression = in_call
+            return self._in_expression(typed, offers) if takes_expression and typed else (typed, offers)
         previous = before[-1].lower() if before else ""
         command = next((canonical(earlier) for earlier in before if is_command(earlier)), "")
         if previous in ("load", "save", "--load"):
             return word, _worksheets()
-        if command in ("help", "toolbar"):
-            return word, TOPICS | _COMMANDS if command == "help" else {"on": "show it", "off": "hide it"}
+        if command == "help":
+            return word, descriptions() | JOINING_WORDS | TOPICS | _COMMANDS
+        if command == "toolbar":
+            return word, {"on": "show it", "off": "hide it"}
         if command in COMMANDS:
             return self._after_command(find(command), command, previous, word)
+        if command:
+            return "", {}
         name, equals, value = word.partition("=")
         if equals and (register := register_name(name)) and REGISTERS[register].words:
             words = dict.fromkeys(REGISTERS[register].words, REGISTERS[register].help)
-            return (
-                (value, words)
-                if REGISTERS[register].kind != "length" or not value
-                else self._in_expression(word, words)
-            )
-        if command or re.search(r"\W", word) or previous.endswith((*"=+-*/^(,",)):
-            return ("", {}) if command else self._in_expression(word)
+            if REGISTERS[register].kind == "length" and value:
+                return self._in_expression(word, words)
+            return value, words
+        if _wants_value(previous, word):
+            return self._in_expression(word)
+        if "where" in map(str.lower, before):
+            return word, {"and": JOINING_WORDS["and"]}
         assignments = {f"{name}=": register.help for name, register in REGISTERS.items()}
-        return word, assignments | _COMMANDS | self._variables() | _functions()
+        offers = assignments | _COMMANDS | self._variables() | _functions()
+        if before:
+            offers["where"] = JOINING_WORDS["where"]
+        return word, offers
 
     def _after_command(self, command: Command, name: str, previous: str, word: str) -> tuple[str, Offers]:
         options = {option.name: option for option in command.options}
@@ -84,8 +97,11 @@ class LineCompleter(Completer):
                 choice: REGISTERS[choice].help if choice in REGISTERS else "" for choice in argument.kind.choices
             }
         if name == "eval":
-            return self._in_expression(word)
-        return word, {f"{option.name}=": option.help for option in command.options if option.value} if word else offers
+            follows_value = previous != name and not _wants_value(previous, word)
+            return self._in_expression(word, JOINING_WORDS if follows_value else None)
+        if word:
+            return word, {f"{option.name}=": option.help for option in command.options if option.value}
+        return word, offers
 
     def _value(self, option: Option, word: str) -> tuple[str, Offers]:
         if option.value == "FILE":
@@ -103,6 +119,10 @@ class LineCompleter(Completer):
         state = self._state()
         values = state.scope([]).variables
         return {name: f"= {brief(value.at(state.registers.py))}" for name, value in values.items()}
+
+
+def _wants_value(previous: str, word: str) -> bool:
+    return bool(re.search(r"\W", word)) or previous.endswith(tuple("=+-*/^(,<>")) or previous in JOINING_WORDS
 
 
 def _functions() -> dict[str, str]:
@@ -132,8 +152,11 @@ def _paths(word: str) -> Offers:
     folder, start = os.path.split(word.strip("\"'"))
     with suppress(OSError, ValueError), os.scandir(os.path.expanduser(folder) or ".") as entries:
         found = {entry.name: entry.is_dir() for entry in entries if start or not entry.name.startswith(".")}
-        return {
-            _quoted(os.path.join(folder, name) + os.sep * is_folder): "folder" if is_folder else "file"
-            for name, is_folder in sorted(found.items())
-        }
+        offers = {}
+        for name, is_folder in sorted(found.items()):
+            if is_folder:
+                offers[_quoted(os.path.join(folder, name, ""))] = "folder"
+            else:
+                offers[_quoted(os.path.join(folder, name))] = "file"
+        return offers
     return {}

@@ -10,8 +10,10 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
+from tvmcalc.language.functions import CALLABLE_COMMANDS, JOINING_WORDS, find_function
 from tvmcalc.language.registers import register_name
 from tvmcalc.language.vocabulary import RESERVED
+from tvmcalc.registry import COMMANDS
 
 STYLE = Style.from_dict(
     {
@@ -32,20 +34,38 @@ STYLE = Style.from_dict(
     }
 )
 _TOKEN = re.compile(
-    r"(?P<comment>#.*)|(?P<option>--[^\W\d][\w-]*)|(?P<name>[ipcIPC]/[yY]\b|[^\W\d]\w*)|(?P<number>\.?\d[\w.,]*%?)|.",
+    r"(?P<comment>#.*)|(?P<option>--[^\W\d][\w-]*)|(?P<name>[ipcIPC]/[yY]\b|[^\W\d]\w*)"
+    r"|(?P<number>\.?\d(?:[\w,]|\.(?!\.))*%?)|\.\.|.",
     re.DOTALL,
 )
+_FORMULA = re.compile(r"(?:^|;)\s*(?:eval\s+)?=", re.IGNORECASE)
 
 
 def colour(text: str) -> StyleAndTextTuples:
+    formula = _FORMULA.search(text)
     pieces: StyleAndTextTuples = []
     for token in _TOKEN.finditer(text):
-        kind, word, following = token.lastgroup or "", token.group().lower(), text[token.end() : token.end() + 1]
+        kind = token.lastgroup
         if kind == "name":
-            is_register = register_name(word) and (word not in RESERVED or following in ("=", "?"))
-            kind = "register" if is_register else "command" if word in RESERVED else "function" * (following == "(")
-        pieces.append((f"class:{kind}" * bool(kind), token.group()))
+            in_formula = formula is not None and token.start() >= formula.end()
+            kind = _kind_of_name(token[0].lower(), text[token.end() : token.end() + 1], in_formula)
+        pieces.append((f"class:{kind}" if kind else "", token[0]))
     return pieces
+
+
+def _kind_of_name(name: str, following: str, in_formula: bool) -> str | None:
+    if following == "(":
+        is_known = in_formula or find_function(name) or name in CALLABLE_COMMANDS
+        return "function" if is_known else None
+    is_assigned = following in ("=", "?")
+    if register_name(name) and (is_assigned or name not in RESERVED):
+        return "register"
+    if name in RESERVED:
+        return "command"
+    # These may be variables' names too.
+    if (name in COMMANDS or name in JOINING_WORDS) and not following.strip():
+        return "command"
+    return None
 
 
 class LineLexer(Lexer):

@@ -37,21 +37,28 @@ class Glimpse(NamedTuple):
 
 def preview(machine: Machine, text: str) -> Glimpse:
     try:
-        before, result = machine.state, Result()
+        before = machine.state
+        result = Result()
         for part in filter(str.strip, split_lines(continued(text))):
             if _touches_files(line := read_line(part)):
                 return Glimpse()
             machine, result, *_ = step(machine, line)
         with calculating():
-            answers = [
-                f"{figure.key} = {with_unit(figure.value, figure.kind)}".removeprefix("value ")
-                for figure in result.figures
-                if figure.role == ANSWER and line.command != "show"
-            ]
+            answers = _answers(result) if result.answer and line.command != "show" else []
         changes = [entry for name, entry in summary(machine.state) if (name, entry) not in summary(before)]
         return Glimpse(printable("  ".join(answers or changes)))
     except TvmError as error:
         return Glimpse(printable(str(error)), is_error=True)
+
+
+def _answers(result: Result) -> list[str]:
+    """With the unknowns of a `where`, which show a misspelt name before the line is entered."""
+    figures = [figure for figure in result.figures if figure.role == ANSWER]
+    answers = [f"{figure.key} = {with_unit(figure.value, figure.kind)}".removeprefix("value ") for figure in figures]
+    if figures[0].key == "value" and result.solutions and result.view:
+        unknowns = ", ".join(f"{name} = {with_unit(value, 'number')}" for name, value in result.solutions[0].items())
+        answers.append(f"where {unknowns}")
+    return answers
 
 
 def _touches_files(line: Line) -> bool:
@@ -70,7 +77,8 @@ class Previewer:
         self._redraw = redraw
         self._wanted = (Machine(), "")
         self._ready = (self._wanted, Glimpse())
-        self._asked, self._working = threading.Event(), threading.Lock()
+        self._asked = threading.Event()
+        self._working = threading.Lock()
         threading.Thread(target=self._work, daemon=True).start()
 
     def ask(self, machine: Machine, text: str) -> None:

@@ -22,9 +22,11 @@ class Toolbar:
         rows: list[list[tuple[str, str]]] = [[]]
         for name, text in summary(state):
             if name == state.solved and state.stale:
-                style, text = "class:toolbar.stale", f"[{text} stale]"
+                style = "class:toolbar.stale"
+                text = f"[{text} stale]"
             elif name == state.solved:
-                style, text = "class:toolbar.solved", f"[{text}]"
+                style = "class:toolbar.solved"
+                text = f"[{text}]"
             else:
                 style = "class:toolbar" if name in FIVE else "class:toolbar.setting"
             if rows[-1] and sum(len(piece) for _, piece in rows[-1]) + len(_GAP + text) > width:

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from tvmcalc.calculations.laws import CURVES, RATE_REGISTERS, LawReport
 from tvmcalc.core.precision import ZERO
 from tvmcalc.output.result import DETAIL, HIDDEN, INPUT, Cell, Column, Figure, Format, Role, Table
 from tvmcalc.parameters.spelling import keyword_for
@@ -47,12 +46,6 @@ class Figures:
     def macaulay_convexity(self) -> Figure:
         """It stands apart from the durations, as the last column of a pipe's figures."""
         return self("macaulay_convexity", "Macaulay convexity", "periods")
-
-
-def law_figures(report: LawReport) -> list[Figure]:
-    figure = Figures(report)
-    echoed = [key for key in (*RATE_REGISTERS, *CURVES) if getattr(report, key) is not None]
-    return [figure("law", "Growth law", "text", INPUT), *map(figure.hidden, echoed)]
 
 
 def table_of(rows: Iterable[Any], columns: Sequence[Column], summed: Collection[str] = ()) -> Table:

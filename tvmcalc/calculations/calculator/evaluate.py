@@ -8,12 +8,12 @@ from typing import Annotated
 from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.roots import other_roots_note
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.precision import ZERO
 from tvmcalc.language.options import GUESS
-from tvmcalc.language.quantity import PLAIN, Quantity, Sense
+from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax import Node, Parser
-from tvmcalc.parameters.calls import CALLS
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import NUMBER, Kind
@@ -50,10 +50,10 @@ class ValueReport(Report):
 
     value: Decimal | date
     _text: str
-    _kind: Sense
+    _quantity: Quantity | None
 
     def remembered(self, state: State) -> State:
-        return state._replace(ans=None if isinstance(self.value, date) else Quantity(self.value, self._kind))
+        return state._replace(ans=self._quantity)
 
 
 class EquationReport(Report):
@@ -85,7 +85,6 @@ def evaluate(
     """
     context.use(typed)
     scope = context.scope
-    scope.commands = CALLS
     if law:
         from .factor_law import growth_of
 
@@ -95,7 +94,9 @@ def evaluate(
     if expression.kind == "formula":
         from tvmcalc.spreadsheet.formula import formula_value
 
-        return ValueReport(value=formula_value(expression.text, scope), _text=expression.text, _kind=PLAIN)
+        found = formula_value(expression.text, scope)
+        number = None if isinstance(found, date) else Quantity(found)
+        return ValueReport(value=found, _text=expression.text, _quantity=number)
     if expression.kind == "equation":
         from tvmcalc.language.equations import solve_equation
 
@@ -107,9 +108,10 @@ def evaluate(
 
         value, solutions, rates = solve_where(expression, scope, guess)
         text = expression.parts[0].text
-        return SystemReport(value=value.number, solutions=solutions, _text=text, _kind=value.kind, _rates=rates)
+        return SystemReport(value=value.number, solutions=solutions, _text=text, _quantity=value, _rates=rates)
     # A law that no factor asks for is checked all the same.
     scope.law()
     with hinting_at_formulas(expression.text):
         quantity = scope.quantity(expression)
-    return ValueReport(value=quantity.at(scope.py), _text=expression.text, _kind=quantity.kind)
+    quantity = quantity._replace(number=quantity.at(scope.py), months=ZERO)
+    return ValueReport(value=quantity.number, _text=expression.text, _quantity=quantity)

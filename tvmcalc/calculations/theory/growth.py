@@ -5,7 +5,7 @@ from typing import Annotated
 
 from tvmcalc.calculations.laws import LawReport, settle_law
 from tvmcalc.core import precision
-from tvmcalc.core.interest.growth import check_span, continuous_value
+from tvmcalc.core.interest.growth import continuous_value
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ONE, ZERO, net
 from tvmcalc.parameters.context import Context
@@ -46,7 +46,7 @@ def accumulate(
 ) -> AccumulateReport:
     """Money moves from t1 to t2 by a(t2)/a(t1). The effective rates are for the whole interval, run forwards."""
     law, _, echo = settle_law(context, terms)
-    check_span(law, from_, to)
+    law.check_span(from_, to)
     factor = law.factor(from_, to)
     forwards = factor if to >= from_ else law.factor(to, from_)
     gain = 100 * net((forwards, -ONE))

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter, mul
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from tvmcalc.core.interest.growth import GrowthLaw, check_span
 from tvmcalc.core.numerics.exponentials import Timeline
 from tvmcalc.core.precision import ONE, net
+
+if TYPE_CHECKING:
+    from tvmcalc.core.interest.growth import GrowthLaw
 
 
 class Flows(NamedTuple):
@@ -25,7 +27,7 @@ class Flows(NamedTuple):
         if law.constant_force is not None:
             first = law.factor(self.times[0] / self.py, at / self.py)
             return [first * factor for factor in Timeline(self.times).factors(law.constant_force / self.py)]
-        check_span(law, min(at, self.times[0]) / self.py, max(at, self.times[-1]) / self.py)
+        law.check_span(min(at, self.times[0]) / self.py, max(at, self.times[-1]) / self.py)
         arrival = law.accumulation(at / self.py)
         return [arrival / law.accumulation(time / self.py) for time in self.times]
 

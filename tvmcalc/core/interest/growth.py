@@ -34,6 +34,13 @@ class GrowthLaw(NamedTuple):
             return (self.constant_force * (end - start)).exp()
         return self.accumulation(end) / self.accumulation(start)
 
+    def check_span(self, start: Decimal, end: Decimal) -> None:
+        """Sample a(t) on the way, so that money is not carried across a stretch where the law fails."""
+        if self.constant_force is None:
+            self.factor(start, end)
+            for step in range(1, 60):
+                self.accumulation(start + (end - start) * step / 60)
+
 
 def compound(force: Decimal, description: str = "compound interest") -> GrowthLaw:
     return GrowthLaw(description, lambda t: (force * t).exp(), force)
@@ -112,14 +119,6 @@ def own_law(curve: Curve, description: str) -> GrowthLaw:
     return GrowthLaw(description, accumulation)
 
 
-def check_span(law: GrowthLaw, start: Decimal, end: Decimal) -> None:
-    """Sample a(t) on the way, so that money is not carried across a stretch where the law fails."""
-    if law.constant_force is None:
-        law.factor(start, end)
-        for step in range(1, 60):
-            law.accumulation(start + (end - start) * step / 60)
-
-
 def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal, switches: Sequence[Switch] = ()) -> Decimal:
     """The value at time 0 of money paid continuously at `payment_rate` a year, which jumps at its `switches`."""
     from tvmcalc.core.numerics.piecewise import Piecewise
@@ -129,7 +128,7 @@ def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal, switch
         return payment_rate(t) * law.factor(t, ZERO)
 
     if years.is_finite():
-        check_span(law, ZERO, years)
+        law.check_span(ZERO, years)
     if switches:
         return Piecewise(discounted, switches, law.breaks).integral(ZERO, years)
     if years.is_infinite():

@@ -8,7 +8,7 @@ from tvmcalc.core.annuities.problem import Problem, check_problem
 from tvmcalc.core.annuities.solve import solve
 from tvmcalc.core.annuities.stream import unit_values
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.interest.growth import GrowthLaw, check_span
+from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import ONE, ZERO, brief, digits_lost, precise, whole
 
@@ -103,7 +103,7 @@ def _unit_values(terms: Problem, law: GrowthLaw, count: Decimal) -> tuple[Decima
     if count % 1:
         raise BadInput(f"under this growth law n must be whole, not {brief(count)}")
     check_rows(count)
-    check_span(law, ZERO, terms.payment_time(count - 1).max(ZERO) / terms.py)
+    law.check_span(ZERO, terms.payment_time(count - 1).max(ZERO) / terms.py)
     level = rising = ZERO
     for index in range(int(count)):
         discount = law.factor(terms.payment_time(index) / terms.py, ZERO)

@@ -24,11 +24,13 @@ class OutOfTime(Exception):
 
 
 class Effort:
-    """`noise` is the relative error of the least exact value so far."""
+    """`noise` is the relative error of the least exact value so far. If `rounded`, amounts may be in whole cents."""
 
     def __init__(self) -> None:
         self.noise = NOISE
+        self.rounded = False
         self._deadline: float | None = None
+        self._terms = 0
 
     def blur(self, noise: Decimal) -> None:
         self.noise = max(self.noise, noise)
@@ -50,6 +52,15 @@ class Effort:
             raise BadInput(f"{what} was stopped at the limit of {limits.SEARCH_SECONDS} seconds") from None
         finally:
             self._deadline = None
+
+    def start_counting(self) -> None:
+        self._terms = 0
+
+    def count_terms(self, count: int) -> None:
+        """Off the clock, it is the number of terms that must bound the work."""
+        if self._deadline is None:
+            self._terms += count
+            limits.check_terms(self._terms)
 
     def allow_finishing(self) -> None:
         """A little longer, to make use of what a stopped search has found."""

@@ -52,13 +52,15 @@ def sum_forever(term: Term, smooth: bool, between: Curve | None = None) -> Decim
         terms += map(term, range(len(terms), end))
         sums = list(accumulate(terms))
         area = _size(terms)
-        if 100 * _size(terms[-end // 8 :]) <= tolerance() * area:
+        negligible = tolerance() * area
+        if 100 * _size(terms[-end // 8 :]) <= negligible and (decay is None or _stays_low(term, end, negligible)):
             return sums[-1]
         shrinking = _size(terms[end // 2 :]) < _LEVEL * _size(terms[end // 4 : end // 2])
         # The epsilon algorithm would give 1 + 2 + 4 + … the limit -1.
         if smooth and (decay is not None or shrinking):
             limit = _limit(sums[-_WINDOW:])
-            if earlier is not None and abs(limit - earlier) <= _MARGIN * tolerance() * max(area, abs(limit)):
+            scale = max(_size(terms[: end // 2]), abs(limit))
+            if earlier is not None and abs(limit - earlier) <= _MARGIN * tolerance() * scale:
                 return limit
             earlier = limit
             if between and end >= _FIRST_INTEGRAL and (correction := _gregory(terms[-_WINDOW:], area)) is not None:
@@ -77,11 +79,21 @@ def _size(terms: Sequence[Decimal]) -> Decimal:
     return sum(map(abs, terms), ZERO)
 
 
+def _stays_low(term: Term, end: int, negligible: Decimal) -> bool:
+    """A look further on, for terms that only start late."""
+    with suppress(TvmError, ArithmeticError):
+        while (end := 2 * end) <= TERMS:
+            if abs(term(end)) * end > negligible:
+                return False
+    return True
+
+
 def _gregory(terms: Sequence[Decimal], area: Decimal) -> Decimal | None:
     """How much the sum from these terms on exceeds its integral. None if their differences do not die away."""
     # The coefficients of x/ln(1 + x).
     weights = [ONE]
-    correction = last = ZERO
+    correction = ZERO
+    last = ZERO
     while terms:
         weights.append(sum((weight * (-1) ** lag / (lag + 2) for lag, weight in enumerate(reversed(weights))), ZERO))
         last = weights[-1] * terms[0]

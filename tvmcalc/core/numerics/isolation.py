@@ -35,7 +35,8 @@ class _Flows:
         sizes = np.array([float(amount) for amount in amounts])
         self.signs = np.sign(sizes)
         self.logs = np.log(np.abs(sizes))
-        self.first_gap, self.last_gap = float(times[1] - times[0]), float(times[-1] - times[-2])
+        self.first_gap = float(times[1] - times[0])
+        self.last_gap = float(times[-1] - times[-2])
         self._base_rounding = 64 + 2 * float(np.abs(self.logs).max())
 
     def outer_bounds(self) -> tuple[float, float]:
@@ -60,16 +61,20 @@ class _Flows:
 
     def classify(self, low: float, high: float) -> Stretch | None:
         """None means that the stretch must be halved."""
-        middle, radius = (low + high) / 2, (high - low) / 2
+        middle = (low + high) / 2
+        radius = (high - low) / 2
         logs = self.log_weights(middle)
         weights = np.exp(logs)
         pivot = float((weights * self.times).sum() / weights.sum())
         offsets = (self.times - pivot) * radius
         distances = np.abs(offsets)
-        terms, bounds = weights * self.signs, np.exp(logs + distances)
-        moments, ceilings = np.empty(_ORDER + 2), np.empty(_ORDER + 2)
+        terms = weights * self.signs
+        bounds = np.exp(logs + distances)
+        moments = np.empty(_ORDER + 2)
+        ceilings = np.empty(_ORDER + 2)
         for order in range(_ORDER + 2):
-            moments[order], ceilings[order] = abs(terms.sum()), bounds.sum()
+            moments[order] = abs(terms.sum())
+            ceilings[order] = bounds.sum()
             terms *= offsets
             bounds *= distances
         moments[-1] = ceilings[-1]
@@ -86,8 +91,10 @@ class _Flows:
 
     def tightened(self, stretch: Stretch) -> Iterator[Stretch]:
         """Drop a monotonic stretch without a root, or close in on its root as far as doubles can."""
-        low, high = stretch.low, stretch.high
-        low_sign, high_sign = self.sign(low), self.sign(high)
+        low = stretch.low
+        high = stretch.high
+        low_sign = self.sign(low)
+        high_sign = self.sign(high)
         if low_sign * high_sign > 0:
             return
         while low_sign and high_sign and low < (middle := low + 0.4871 * (high - low)) < high:
@@ -102,7 +109,8 @@ def candidate_stretches(times: Sequence[Decimal], amounts: Sequence[Decimal], re
     with np.errstate(all="ignore"):
         flows = _Flows(times, amounts)
         low, high = flows.outer_bounds()
-        pending, found = [(max(low, -0.97 * reach), min(high, reach))], list[Stretch]()
+        pending = [(max(low, -0.97 * reach), min(high, reach))]
+        found: list[Stretch] = []
         for _ in range(_MOST_STRETCHES):
             if not pending:
                 return found

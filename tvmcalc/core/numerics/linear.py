@@ -37,6 +37,9 @@ def eliminate(given: Sequence[Sequence[Decimal]], noise: Decimal) -> Elimination
         candidates = [index for index in range(top, len(rows)) if rows[index][column]]
         if not candidates:
             continue
+        if len(rows) > unknowns:
+            # Rows without a constant would give only zeros, which say nothing of how near the others are to agreeing.
+            candidates = [index for index in candidates if rows[index][-1]] or candidates
         best = max(candidates, key=lambda index: abs(rows[index][column]) / sum(map(abs, rows[index]), ZERO))
         if best != top:
             rows[top], rows[best] = rows[best], rows[top]

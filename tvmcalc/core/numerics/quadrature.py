@@ -105,13 +105,15 @@ def integrate_forever(stretch_integral: Callable[[Decimal, Decimal, Decimal], De
             if end > _CENTURIES and abs(estimate - previous) <= 100 * tolerance() * area:
                 return estimate
         last = stretch
-        start, end = end, 2 * end
+        start = end
+        end = 2 * end
     return None
 
 
 def _panel(curve: Curve, start: Decimal, end: Decimal, coarse: Decimal) -> _Panel:
     middle = (start + end) / 2
-    left, right = _rule(curve, start, middle), _rule(curve, middle, end)
+    left = _rule(curve, start, middle)
+    right = _rule(curve, middle, end)
     error = abs(left + right - coarse)
     if left * right < 0:
         try:
@@ -145,7 +147,8 @@ def _inner_nodes() -> list[tuple[Decimal, Decimal]]:
         for index in range(1, _DEGREE):
             x = Decimal(math.cos(math.pi * index / _DEGREE))
             for _ in range(12):
-                before, legendre = ONE, x
+                before = ONE
+                legendre = x
                 for order in range(2, _DEGREE + 1):
                     before, legendre = legendre, ((2 * order - 1) * x * legendre - (order - 1) * before) / order
                 x -= (x * legendre - before) / ((_DEGREE + 1) * legendre)

@@ -22,7 +22,8 @@ _MOST_STEPS = 800
 def imbalance(terms: Iterable[Decimal]) -> Decimal:
     """ln(inflows/outflows): it has the sign and the roots of the sum, and is nearly straight in the force."""
     listed = list(terms)
-    total, size = sum(listed, ZERO), sum(map(abs, listed), ZERO)
+    total = sum(listed, ZERO)
+    size = sum(map(abs, listed), ZERO)
     if abs(total) <= _NEAR_BALANCE * size:
         return 2 * total / size if total else ZERO
     if abs(total) >= size:
@@ -71,33 +72,48 @@ def distinct(roots: Iterable[Decimal]) -> list[Decimal]:
 def _narrow(curve: Curve, left: Point, right: Point, scale: Decimal) -> tuple[Point, Point]:
     """Shrink a bracket that spans many magnitudes, by growing strides from its end nearer 0."""
     near, far = sorted((left, right), key=lambda point: abs(point[0]))
-    stride, widening = max(scale, abs(near[0])), 3
+    stride = max(scale, abs(near[0]))
+    widening = 3
     while 2 * stride < abs(far[0] - near[0]):
         place = near[0] + stride.copy_sign(far[0] - near[0])
         point = (place, curve(place))
         if point[1] * near[1] <= 0:
             return near, point
-        near, stride, widening = point, stride * widening, widening + 1
+        near = point
+        stride *= widening
+        widening += 1
     return near, far
 
 
-def refine(curve: Curve, one: Point, other: Point, accuracy: Decimal = FULL_ACCURACY) -> Decimal:
-    """The root between two points of opposite sign: secant steps, with bisection whenever they stall."""
+def refine(
+    curve: Curve, one: Point, other: Point, accuracy: Decimal = FULL_ACCURACY, patience: int = _MOST_STEPS
+) -> Decimal:
+    """The root between two points of opposite sign: secant steps, with bisection whenever they stall.
+
+    It gives up after `patience` steps that do not halve the value, as happens at a jump or a pole.
+    """
     best, across = sorted((one, other), key=lambda point: abs(point[1]))
     previous = across
     last_step = step_before = 2 * abs(across[0] - best[0])
-    for _ in range(_MOST_STEPS):
+    to_halve = abs(best[1])
+    last_halved = 0
+    for count in range(_MOST_STEPS):
+        if 2 * abs(best[1]) < to_halve:
+            to_halve = abs(best[1])
+            last_halved = count
         tolerance = accuracy * abs(best[0])
         gap = across[0] - best[0]
-        if not best[1] or abs(gap) <= 2 * tolerance:
+        if not best[1] or abs(gap) <= 2 * tolerance or count - last_halved > patience:
             break
         rise = best[1] - previous[1]
         step = -best[1] * (best[0] - previous[0]) / rise if rise else gap
         if not 0 < step / gap < 1 or abs(step) > step_before / 2:
             step = gap / 2
-        step_before, last_step = last_step, abs(step)
+        step_before = last_step
+        last_step = abs(step)
         place = best[0] + max(abs(step), tolerance).copy_sign(gap)
-        previous, best = best, (place, curve(place))
+        previous = best
+        best = (place, curve(place))
         if best[1] * across[1] > 0:
             across = previous
         if abs(across[1]) < abs(best[1]):

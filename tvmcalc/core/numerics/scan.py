@@ -14,6 +14,7 @@ _GOLDEN = Decimal("0.381966011250105151795413165634361882279690820194237")
 _VANISHED = Decimal("1e-30")
 _NEAR_THE_EDGE = 48
 _TO_THE_EDGE = 240
+_PATIENCE = 60
 
 
 def magnitudes(smallest: int, largest: int, per_decade: int) -> list[Decimal]:
@@ -101,7 +102,7 @@ def _beside(curve: Curve, root: Decimal, neighbour: Point) -> list[Decimal]:
 
 def _crossing(curve: Curve, left: Point, right: Point) -> list[Decimal]:
     try:
-        root = refine(curve, left, right)
+        root = refine(curve, left, right, patience=_PATIENCE)
         return [root] if abs(curve(root)) <= _VANISHED * max(abs(left[1]), abs(right[1])) else []
     except (TvmError, ArithmeticError):
         return []

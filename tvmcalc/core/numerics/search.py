@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from decimal import Decimal, localcontext
+from decimal import ROUND_DOWN, ROUND_UP, Decimal, localcontext
+from functools import cache
 from itertools import groupby, islice, pairwise
 
 from tvmcalc.core.errors import TvmError
@@ -25,6 +26,10 @@ _TYPICAL = Decimal(5)
 _FINEST_COUNT = Decimal("0.25")
 _VAST = Decimal("1e100000")
 _THINNING = 3
+_FIRST_THINNING = 6
+_SLOW_SECONDS = 0.5
+_SMALL_JUMP = Decimal("1e-4")
+_NO_WORSE = Decimal("1.01")
 _TOWARDS_EDGE = 10
 _DIP = Decimal("1.001")
 _BATCH = 24
@@ -34,18 +39,20 @@ _MOST_BATCHES = 8
 _MOST_SOLUTIONS = 64
 
 
-@dataclass
 class Findings:
     """What a search has found so far.
 
     `loose` is a solution that does not stand alone. `jumps` are where the sides cross without meeting, and `flats`
-    are short stretches all of which fit, as happens where amounts are rounded.
+    are short stretches all of which fit, as happens where amounts are rounded. `misses` are what is left of the
+    equations at solutions that lie beside a jump.
     """
 
-    solutions: list[list[Decimal]] = field(default_factory=list)
-    loose: list[Decimal] | None = None
-    jumps: list[Decimal] = field(default_factory=list)
-    flats: list[tuple[Decimal, Decimal]] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.solutions: list[list[Decimal]] = []
+        self.loose: list[Decimal] | None = None
+        self.jumps: list[Decimal] = []
+        self.flats: list[tuple[Decimal, Decimal]] = []
+        self.misses: list[Decimal] = []
 
 
 def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings: Findings) -> None:
@@ -61,26 +68,46 @@ def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings:
     ordinary = min(places, key=lambda x: abs(x - _TYPICAL))
     with suppress(*UNDEFINED):
         curve(ordinary)
-    if counts:
-        stretches = [_closed_in(curve, places)]
-    elif system.effort.noise >= APPROXIMATE:
-        stretches = _promising(system, places)
-    else:
-        stretches = [places]
-    roots = []
-    for stretch in stretches:
-        with suppress(TvmError):
-            roots += scan_roots(curve, stretch)
+    passes = [[_closed_in(curve, places)]] if counts else _passes(system, places)
+    for stretches in passes:
+        roots = []
+        for stretch in stretches:
+            with suppress(TvmError):
+                roots += scan_roots(curve, stretch)
+        for root in distinct(roots):
+            _judge(system, curve, _tidied(root, system), findings)
+        if system.effort.rounded and not findings.solutions and not findings.loose:
+            for sides in _jumps(sorted(seen.items())):
+                _judge_jump(system, curve, sides, findings)
+        if findings.solutions or findings.loose:
+            return
     if not seen:
         # The equations have no value anywhere. The reason reads best at an ordinary number.
         curve(ordinary)
-    for root in distinct(roots):
-        _judge(system, curve, _tidied(root, system), findings)
-    if not findings.solutions and not findings.loose:
-        points = sorted(seen.items())
-        findings.jumps += _jumps(points)
-        level = [x for x, value in points if not value and abs(x) <= 100]
-        findings.loose = _first_fit(system, sorted(level, key=lambda x: abs(x - _TYPICAL))[:3])
+    points = sorted(seen.items())
+    findings.jumps += [left[0] for left, _ in _jumps(points)]
+    level = [x for x, value in points if not value and abs(x) <= 100]
+    findings.loose = _first_fit(system, sorted(level, key=lambda x: abs(x - _TYPICAL))[:3])
+
+
+def _passes(system: System, grid: list[Decimal]) -> Iterator[list[list[Decimal]]]:
+    """The stretches to scan. Equations that take long get a coarse pass first, so that there is time for a root."""
+
+    @cache
+    def look(x: Decimal) -> Decimal | None:
+        with suppress(*UNDEFINED), localcontext(ROUGH):
+            return _gap(system, x)
+        return None
+
+    started = time.process_time()
+    coarse = _promising(look, grid, _FIRST_THINNING)
+    is_slow = time.process_time() - started > _SLOW_SECONDS
+    if is_slow:
+        yield coarse
+    if is_slow or system.effort.noise >= APPROXIMATE:
+        yield _promising(look, grid, _THINNING)
+    else:
+        yield [grid]
 
 
 def _gap(system: System, x: Decimal) -> Decimal:
@@ -89,15 +116,11 @@ def _gap(system: System, x: Decimal) -> Decimal:
     return max(-_VAST, min(gap, _VAST))
 
 
-def _promising(system: System, grid: Sequence[Decimal]) -> list[list[Decimal]]:
-    """Integrals take long, so a rough look at a thinner grid picks the stretches where the gap crosses 0 or dips."""
-
-    def look(x: Decimal) -> Decimal | None:
-        with suppress(*UNDEFINED), localcontext(ROUGH):
-            return _gap(system, x)
-        return None
-
-    thin = sorted({*grid[::_THINNING], grid[-1], min(grid, key=abs)})
+def _promising(
+    look: Callable[[Decimal], Decimal | None], grid: Sequence[Decimal], thinning: int
+) -> list[list[Decimal]]:
+    """A rough look at a thinner grid picks the stretches where the gap crosses 0 or dips."""
+    thin = sorted({*grid[::thinning], grid[-1], min(grid, key=abs)})
     gaps = {x: look(x) for x in thin}
     for one, other in pairwise(thin):
         if (gaps[one] is None) != (gaps[other] is None):
@@ -145,8 +168,9 @@ def _judge(system: System, curve: Curve, root: Decimal, findings: Findings) -> N
     if (system.linear and system.solve_linear([root]).free) or all(_fitting(system, x, True) for x in far):
         findings.loose = values
         return
-    if any(_vanishes(curve, nudged([root], 0, share)[0]) for share in (_HAIR, -_HAIR)):
-        low, high = _flat_end(curve, root, -ONE), _flat_end(curve, root, ONE)
+    if any(_is_within(curve, nudged([root], 0, share)[0], ZERO) for share in (_HAIR, -_HAIR)):
+        low = _flat_end(curve, root, -ONE)
+        high = _flat_end(curve, root, ONE)
         if any(low <= other[-1] <= high for other in findings.solutions):
             return
         findings.flats.append((low, high))
@@ -155,9 +179,25 @@ def _judge(system: System, curve: Curve, root: Decimal, findings: Findings) -> N
     findings.solutions.append(values)
 
 
-def _vanishes(curve: Curve, x: Decimal) -> bool:
+def _judge_jump(system: System, curve: Curve, sides: Sequence[Point], findings: Findings) -> None:
+    """Whole cents may step over the root. The answer is then the shortest number on the nearer side of the step."""
+    place, gap = min(sides, key=lambda point: abs(point[1]))
+    shortened = (_cut(place, digits, rounding) for digits in range(3, 20) for rounding in (ROUND_DOWN, ROUND_UP))
+    with suppress(*UNDEFINED):
+        values = system.completed([next((x for x in shortened if _is_within(curve, x, _NO_WORSE * abs(gap))), place)])
+        equations = system.terms(values)
+        if all(abs(sum(terms, ZERO)) <= _SMALL_JUMP * sum(map(abs, terms), ZERO) for terms in equations):
+            findings.solutions.append(values)
+            findings.misses.append(max(abs(sum(terms, ZERO)) for terms in equations))
+
+
+def _cut(x: Decimal, digits: int, rounding: str) -> Decimal:
+    return x.quantize(ONE.scaleb(x.adjusted() + 1 - digits), rounding)
+
+
+def _is_within(curve: Curve, x: Decimal, bound: Decimal) -> bool:
     try:
-        return not curve(x)
+        return abs(curve(x)) <= bound
     except UNDEFINED:
         return False
 
@@ -166,24 +206,24 @@ def _flat_end(curve: Curve, root: Decimal, direction: Decimal) -> Decimal:
     inside = root
     stride = direction * _HAIR * (abs(root) or ONE)
     for _ in range(20):
-        if not _vanishes(curve, inside + stride):
+        if not _is_within(curve, inside + stride, ZERO):
             break
         inside += stride
         stride *= 4
     for _ in range(32):
         stride /= 2
-        if _vanishes(curve, inside + stride):
+        if _is_within(curve, inside + stride, ZERO):
             inside += stride
     return inside
 
 
-def _jumps(points: Sequence[Point]) -> Iterator[Decimal]:
+def _jumps(points: Sequence[Point]) -> Iterator[tuple[Point, Point]]:
     for index, (left, right) in enumerate(pairwise(points)):
         if left[1] * right[1] < 0 and right[0] - left[0] <= _HAIR * abs(left[0]):
             # Towards a pole the values grow.
             before = next((value for x, value in reversed(points[:index]) if left[0] - x > _HAIR * abs(x)), ZERO)
             if abs(left[1]) < 2 * abs(before):
-                yield left[0]
+                yield left, right
 
 
 def _closed_in(curve: Curve, grid: Sequence[Decimal]) -> list[Decimal]:

@@ -16,7 +16,8 @@ from tvmcalc.views.registers import Explain, register_figures, register_format
     "solve pv --n 20y --i 5 --py 12 --pmt 2000 --defer 10y",
 )
 def show_solve(report: SolveReport, *, explain: Explain = False) -> Result:
-    figure, borrows = Figures(report), report._borrows
+    figure = Figures(report)
+    borrows = report._borrows
     figures = [
         *register_figures(report._registers, [report.solved]),
         figure.hidden("solved"),
@@ -36,7 +37,8 @@ def show_solve(report: SolveReport, *, explain: Explain = False) -> Result:
 
 def _ending(report: SolveReport) -> list[Figure]:
     """How a fractional number of payments can finish, or where growing payments end up."""
-    figure, count = Figures(report), report.payments
+    figure = Figures(report)
+    count = report.payments
     is_whole = report.drop_payment is None
     return [
         figure("payments", "Payments made", "periods", HIDDEN if is_whole else DETAIL),

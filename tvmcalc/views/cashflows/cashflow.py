@@ -8,7 +8,8 @@ from tvmcalc.parameters.command import command
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import FLAG
 from tvmcalc.views.charts import Plot, npv_profile
-from tvmcalc.views.figures import Figures, law_figures, table_of
+from tvmcalc.views.figures import Figures, table_of
+from tvmcalc.views.laws import law_figures
 
 _SCHEDULE = Parameter(FLAG, "in a pipe, give the discounting table in place of the figures")
 _AMOUNTS = [

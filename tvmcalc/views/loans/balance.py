@@ -3,7 +3,8 @@
 from tvmcalc.calculations.loans.balance import BalanceReport, balance
 from tvmcalc.output.result import ANSWER, INPUT, Result
 from tvmcalc.parameters.command import command
-from tvmcalc.views.figures import Figures, law_figures
+from tvmcalc.views.figures import Figures
+from tvmcalc.views.laws import law_figures
 
 
 @command(

@@ -3,7 +3,8 @@
 from tvmcalc.calculations.theory.growth import AccumulateReport, ContinuousReport, accumulate, continuous
 from tvmcalc.output.result import ANSWER, INPUT, Result
 from tvmcalc.parameters.command import command
-from tvmcalc.views.figures import Figures, law_figures
+from tvmcalc.views.figures import Figures
+from tvmcalc.views.laws import law_figures
 
 
 @command(accumulate, "accumulate 1000 --to 10 --i 5 --cy 12", "accumulate 110 --from 1 --to 3 --accum '1+0.1*t'")
