@@ -47,7 +47,8 @@ def solve_all(problems: Problems, target: str, guess: Numbers = MISSING) -> Solv
         if len(rows):
             rows = _without_hopeless(problems, rows, target, solved)
         if len(rows):
-            values[rows], second[rows] = solve_near_zero(problems, rows, target), np.nan
+            values[rows] = solve_near_zero(problems, rows, target)
+            second[rows] = np.nan
             rows = rows[np.isnan(values[rows])]
         for dtype in WIDER_FLOATS:
             if len(rows):
@@ -81,7 +82,8 @@ def _without_hopeless(problems: Problems, rows: Array, target: str, solved: Solv
     problem = problems.floats(rows)
     signs = np.array([spread(np.sign(getattr(problem, name)), len(rows)) for name in _SIGNED], int)
     one_way = all_of(signs.max(axis=0) * signs.min(axis=0) >= 0, well_formed(problem, target))
-    solved.one_way, signs = rows[one_way], signs[:, one_way]
+    solved.one_way = rows[one_way]
+    signs = signs[:, one_way]
     patterns = 3 ** np.arange(len(_SIGNED)) @ signs
     for pattern in set(patterns.tolist()):
         alike = np.flatnonzero(patterns == pattern)
@@ -103,7 +105,9 @@ def _choose_roots(solved: Solved, second: Array, guess: Array) -> Array:
     """Lets the guess choose in the rows that have two roots, and returns those where it is too close to call."""
     rows = np.flatnonzero(~np.isnan(second))
     rows = rows[~np.isnan(solved.values[rows])]
-    first, other, near = solved.values[rows], second[rows], pick(guess, rows)
+    first = solved.values[rows]
+    other = second[rows]
+    near = pick(guess, rows)
     lead = np.abs(first - near) - np.abs(other - near)
     solved.values[rows], other = np.where(lead > 0, other, first), np.where(lead > 0, first, other)
     solved.other_roots |= {row: (root,) for row, root in zip(rows.tolist(), other.tolist(), strict=True)}

@@ -46,7 +46,8 @@ class Numbers(NamedTuple):
             return top
 
         def spell(rows: Array) -> Sequence[str]:
-            texts, on_top = np.empty(len(rows), object), covered[rows]
+            texts = np.empty(len(rows), object)
+            on_top = covered[rows]
             texts[on_top] = top.digits(rows[on_top])
             texts[~on_top] = self.digits(rows[~on_top])
             return list(texts)

@@ -40,7 +40,8 @@ def secant(
     x, slope = start
     found = Root(np.full_like(x, np.nan), np.full_like(x, np.nan))
     rows: Array = slice(None)
-    value, before = balance(problem, x), 1.0
+    value = balance(problem, x)
+    before = 1.0
     for _ in range(_MOST_STEPS):
         step = value / slope
         going = np.abs(value * before if smooth else value) > tolerance

@@ -76,7 +76,10 @@ def _one_signed(problem: Any) -> Array:
 
 class _Block:
     def __init__(self, problem: Any, target: str, count: int, dtype: FloatType) -> None:
-        self.problem, self.target, self.count, self.dtype = problem, target, count, dtype
+        self.problem = problem
+        self.target = target
+        self.count = count
+        self.dtype = dtype
         self.rounding = float(np.finfo(dtype).eps) / 2
 
     def solve(self) -> tuple[Array, Array | None]:
@@ -118,7 +121,8 @@ class _Block:
         regular = all_of(_one_signed(p), p.n >= 1, whole | ((p.every == 1) & (p.q == 0)))
         # With pv and fv on one side and the payments on the other, there may be two roots.
         enclosed = spread((p.pv * p.pmt < 0) & (p.fv * p.pmt < 0), self.count)
-        rates, other = self._rate_from(p, start), None
+        rates = self._rate_from(p, start)
+        other = None
         if enclosed.any():
             rows = np.flatnonzero(enclosed)
             other = np.full(self.count, np.nan)

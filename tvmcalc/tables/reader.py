@@ -57,7 +57,8 @@ def open_sheet(source: Source, reading: Reading, wanted: Wanted, notes: list[str
     mentioned = [text.partition("=")[0].rstrip("! ") for text in (*reading.where, *reading.paid, *reading.received)]
     sheet = _in_any_form(source, reading, wanted._replace(mentioned=mentioned), notes)
     if sheet.passed_over:
-        first, last = sheet.place(sheet.passed_over[0]), sheet.passed_over[-1]
+        first = sheet.place(sheet.passed_over[0])
+        last = sheet.passed_over[-1]
         notes.append(f"another table above the titles is left out, from {first} to {last}")
     return _without_units(sheet, notes) if sheet.named and sheet.form != BARE_LIST else sheet
 

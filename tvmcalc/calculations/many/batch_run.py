@@ -77,7 +77,8 @@ class RowCommand:
         return shared
 
     def on_rows(self, source: Source, reading: Reading) -> BatchReport:
-        notes, wanted = self._context.notes, self._wanted(reading.columns)
+        notes = self._context.notes
+        wanted = self._wanted(reading.columns)
         sheet = read_sheet(source, reading, wanted, notes)
         places = self._places(wanted, sheet.header)
         parameters = {name: self._parameters[name] for name in places}

@@ -58,7 +58,8 @@ class TapeSlips:
     def _months(self) -> str | None:
         if "n" not in self._inputs or "py" in (*self._inputs, *self._batch.defaults):
             return None
-        place, column = self._inputs["n"], self._block.columns["n"]
+        place = self._inputs["n"]
+        column = self._block.columns["n"]
         title = self._header[place]
         if any(isinstance(term, Quantity) and term.months for term in column.values.settings):
             if term := next((text for text in column.texts.cells if text.endswith("mo")), None):
@@ -99,7 +100,8 @@ class TapeSlips:
                 continue
             alike = [place for place in free if is_titled(self._header[place], titles) and self._fits(name, place)]
             if alike:
-                title, use = self._header[alike[0]], self._use(name, alike[0])
+                title = self._header[alike[0]]
+                use = self._use(name, alike[0])
                 yield f"the column {title} is not used; if it holds {name}, add {use}"
             elif free and name in ("pv", "pmt"):
                 yield f"there is no column for {name}, so it is 0; --column {name}=HEADER names one"

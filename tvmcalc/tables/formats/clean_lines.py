@@ -39,7 +39,9 @@ def with_doubles(rows: Rows, marks: Mapping[int, str]) -> Rows:
     """
     if not isinstance(rows.columns, LazyColumns):
         return rows
-    joined, delimiter, width = rows.columns.text, rows.columns.delimiter, len(rows.columns)
+    joined = rows.columns.text
+    delimiter = rows.columns.delimiter
+    width = len(rows.columns)
     text = np.frombuffer(f"{'0' * _WINDOW}\n{joined}\n".encode(errors="replace"), np.uint8)
     edges = np.flatnonzero((text == ord(delimiter)) | (text == _LINE_END))
     starts, ends = (part.reshape(-1, width).T for part in (edges[:-1] + 1, edges[1:]))
@@ -147,7 +149,8 @@ def short_decimals(text: Array, starts: Array, ends: Array, mark: str) -> Array:
 def _whole_numbers(digits: Array) -> Array:
     """Each window of digits as a number. One multiplication joins each pair of neighbours, which halves their count."""
     for size, base in ((2, 10), (4, 100), (8, 10_000)):
-        kind, half = np.dtype(f"<u{size}"), 4 * size
+        kind = np.dtype(f"<u{size}")
+        half = 4 * size
         digits = (digits.view(kind) * kind.type((base << half) + 1) >> kind.type(half)).astype(kind, copy=False)
     halves = digits.view("<i8").astype(np.float64)
     return halves[::2] * 1e8 + halves[1::2]

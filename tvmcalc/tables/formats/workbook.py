@@ -77,7 +77,8 @@ def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, notes:
     with _naming_damage(name):
         book = _Book(content, name)
         title = _named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, notes)
-        records, merged = book.records(title), book.merged(title)
+        records = book.records(title)
+        merged = book.merged(title)
     sheet = sheet_of_grid(records, wanted, WORKBOOK, merged)
     return sheet if book.tells_formats else with_doubts_noted(sheet, wanted, notes)
 

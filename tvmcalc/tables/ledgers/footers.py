@@ -72,7 +72,8 @@ class Footers:
 
     def _second_table(self, when: int, idle: set[int]) -> int:
         """Where one starts. `idle` gains the rows before it that only repeat the titles, or continue a text."""
-        column, numbers = self._rows.columns[when], self._rows.numbers
+        column = self._rows.columns[when]
+        numbers = self._rows.numbers
         wordy = {cell for cell in distinct(column) if not cell[:1].isdigit() and not _DIGIT.search(cell)}
         if not wordy:
             return len(numbers)

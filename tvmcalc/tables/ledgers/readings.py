@@ -173,7 +173,8 @@ class _Search:
         return self._holders[column, text]
 
     def _take(self, place: int, text: str, may_exclude: bool) -> bool:
-        column, target = self._kinds[place].column, self._targets[place]
+        column = self._kinds[place].column
+        target = self._targets[place]
         holding = self._holding(column, text) - self._excluded
         strays = {other for other in holding if not self._targets[other]}
         counted = holding - strays

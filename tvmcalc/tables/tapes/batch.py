@@ -67,7 +67,8 @@ class Batch:
         self._one_way = OneWayRows()
 
     def read(self, decimal: str) -> Iterator[ReadBlock]:
-        inputs, sheet = self.found.inputs, self.sheet
+        inputs = self.found.inputs
+        sheet = self.sheet
         marks = Marks(
             sheet, {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}, decimal, self._notes
         )
@@ -85,7 +86,8 @@ class Batch:
 
     def answer(self, block: ReadBlock) -> Block:
         """A row that is bad or has no answer gets the reason as its note."""
-        (rows, columns), target = block, self.found.target
+        rows, columns = block
+        target = self.found.target
         problems = problems_of(
             {name: column.values for name, column in columns.items()}, self.defaults, len(rows.numbers)
         )

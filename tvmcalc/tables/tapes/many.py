@@ -118,7 +118,8 @@ def _single_registers(arrays: Mapping[str, Array]) -> Registers:
 
 def _solve_block(arrays: Mapping[str, Array], target: str, registers: Registers, count: int) -> Array:
     columns = {name: register_values(name, name, array, registers) for name, array in arrays.items() if name != "guess"}
-    problems, guess = problems_of(columns, Registers(), count), MISSING
+    problems = problems_of(columns, Registers(), count)
+    guess = MISSING
     if "guess" in arrays:
         # A guess is a value of the target, so a length in years depends on py as the target would.
         columns[target] = register_values("guess", target, arrays["guess"], registers)

@@ -100,7 +100,8 @@ class OptionCells:
         return {name: self._value(name, cell) for name, cell in cells.items() if cell.strip()}
 
     def _value(self, name: str, cell: str) -> Sequence[object]:
-        holds, word = self._columns[name].holds, cell.strip()
+        holds = self._columns[name].holds
+        word = cell.strip()
         if holds is Holds.WORD:
             return [SPREADSHEET_TIMINGS.get(word.lower(), word) if name == "timing" else word]
         if holds is Holds.NOTATION:
@@ -115,7 +116,8 @@ class OptionCells:
 
     def _number(self, name: str, cell: str) -> str | None:
         """Never an expression, so that a cell such as n/a or 99-16 is not worked out."""
-        (place, holds), word = self._columns[name], cell.strip()
+        place, holds = self._columns[name]
+        word = cell.strip()
         number = read_number(cell, self._marks[place])
         if number is None:
             is_frequency = word_setting("cy", word) or re.fullmatch("[0-9]+/[0-9]+", word)

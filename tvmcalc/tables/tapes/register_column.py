@@ -132,7 +132,8 @@ def _read_clean(cells: Sequence[str], mark: str) -> _Reading | None:
 def _read_odd(name: str, cells: Sequence[str], mark: str, unit: str, texts: list[str], rows: Sequence[int]) -> _Reading:
     """`texts` has the numbers that are read already. It is empty in the `rows` that need a closer look."""
     found = list(map(_read_cell, repeat(name), map(cells.__getitem__, rows), repeat(mark), repeat(unit)))
-    literals, odd = list(texts), dict[int, _Cell]()
+    literals = list(texts)
+    odd: dict[int, _Cell] = {}
     numeric = {cell for cell in set(found) if cell.is_number}
     for row, cell in zip(rows, found, strict=True):
         texts[row] = cell.text
@@ -179,14 +180,16 @@ def refuse_millions(name: str, length: str) -> None:
 
 
 def _read_amount(name: str, cell: str, mark: str, title_unit: str) -> _Cell:
-    kind, word = REGISTERS[name].kind, cell.strip()
+    kind = REGISTERS[name].kind
+    word = cell.strip()
     number = read_number(cell, mark)
     if number is None or kind == "word":
         hint = "It does not fit --decimal." if number is None and read_number(cell, OTHER_MARK[mark]) else ""
         raise BadInput(f"cannot read {name} from {word[:40]!r}", hint)
     if kind == "length":
         refuse_millions(name, word)
-    value, unit = check_input(Decimal(number.text), name), number.unit or title_unit
+    value = check_input(Decimal(number.text), name)
+    unit = number.unit or title_unit
     if not unit or (unit == "%" and kind == "rate"):
         return _Cell(number.text)
     if unit in MONTHS and kind == "length":

@@ -89,7 +89,8 @@ def find_registers(
     notes: list[str],
 ) -> RegisterPlaces:
     """`samples` are each column's first cells, and `preset` the registers that have a value for every row."""
-    places, usual = wanted.locate(header), dict[str, int]()
+    places = wanted.locate(header)
+    usual: dict[str, int] = {}
     worded = [index for index, cells in enumerate(samples) if cells and not any(map(looks_like_number, cells))]
     solved = target or _only_unknown([*places, *preset])
     if solved is None or _lacks_columns([*places, *preset], solved) or not places.keys() - {solved}:

@@ -41,7 +41,8 @@ def problems_of(columns: Mapping[str, RegisterValues], defaults: Registers, coun
     with np.errstate(all="ignore"), calculating():
         # Lengths in years or months, and cy, depend on py.
         for name in ("py", *(name for name in REGISTERS if name != "py")):
-            column, default = columns.get(name), defaults.get(name)
+            column = columns.get(name)
+            default = defaults.get(name)
             if REGISTERS[name].kind == "word":
                 words[name] = _words(column, str(defaults.value(name)))
                 continue
@@ -54,7 +55,8 @@ def problems_of(columns: Mapping[str, RegisterValues], defaults: Registers, coun
 
 def solve_problems(problems: Problems, target: str, guess: Numbers = MISSING) -> Solved:
     """`solve_all`, after the one check that the core leaves to whoever reads the registers."""
-    numbers, faults = dict(problems.numbers), dict[int, str]()
+    numbers = dict(problems.numbers)
+    faults: dict[int, str] = {}
     for name in ("cy", "py"):
         if (refused := numbers[name].doubles <= 0).any():
             refused = spread(refused, problems.size)

@@ -24,7 +24,8 @@ _MOST_LINES = 6
     sweep, "sweep pmt --i 5..7:0.5 --n 15y,30y --py 12 --pv 200k", "sweep fv --n 10..40:10 --i 5 --pmt -1000 --plot"
 )
 def show_sweep(report: SweepReport, *, plot: Plot = False) -> Result:
-    axes, target = report._axes, report.solved
+    axes = report._axes
+    target = report.solved
     columns = [Column(name, _heading(name), register_format(name), is_input=name != target) for name in (*axes, target)]
     if any(row[-1] for row in report.rows):
         columns.append(Column("note", "Note", "text"))
