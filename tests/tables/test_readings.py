@@ -90,3 +90,11 @@ def test_the_accounts_signs_without_kinds_are_all_turned(tvm):
     text = "Date,Amount\n2026-01-01,-100\n2025-01-01,1000\n"
     (options,) = cures(tvm, text).values()
     assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
+
+
+def test_an_amount_of_coins_is_not_taken_for_money(tvm):
+    text = "Date,Price,Amount,Total\n2025-01-01,500,-2,-1000\n2026-01-01,1005,0.1,100\n"
+    (options,) = cures(tvm, text).values()
+    assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
+    money = "Date,Price,Amount,Total\n2025-01-01,1,-1000,-1000\n2026-01-01,1.01,100,100\n"
+    assert tvm.json(CLOSED, money)["irr"] == tvm.json(CLOSED, money.replace("1.01", "7"))["irr"] == near(10)

@@ -16,6 +16,7 @@ from .guards import Guards
 from .ledger_cells import sizes_of
 from .ledger_columns import SIDES
 from .ledger_file import Ledger, LedgerFile
+from .quantities import check_not_quantity
 
 
 def read_flows(
@@ -37,6 +38,8 @@ def read_flows(
             raise BadInput("the file is a list of flows, and has no columns to choose from")
         return Ledger(words=file.rows.columns[0])
     places = file.finder().of_flows(needs_dates=any(isinstance(flow.when, date) for flow in typed))
+    if "amount" in places and "amount" not in reading.columns and not reading.all_rows:
+        check_not_quantity(places["amount"], file.sheet.header, file.rows.columns)
     file.choose_rows(places)
     ledger = file.ledger(places, "amount", SIDES, counts_periods=not has_py)
     guards = Guards(file, places, ledger.texts["amount"])
