@@ -27,6 +27,7 @@ from tvmcalc.parameters.registers import RateGuess
 
 from .mirr import FinanceRate, ReinvestRate
 from .series import Series, placed, yield_convention
+from .time_slips import times_note
 
 _AMOUNT = Parameter(MONEY, "the single payment for the equated time (default: the sum)")
 
@@ -72,6 +73,7 @@ def cashflow(
     """Times and durations are in the flows' own periods, or in years if the flows have dates."""
     law, registers, echo = settle_law(context, terms, dated=flows.dated)
     convention = yield_convention(flows.dated, registers, terms.typed)
+    context.note(times_note(flows, counts_from_zero=True))
     series = placed(context, flows, terms.typed, registers.py)
     timed = series.flows
     times, amounts, py = timed

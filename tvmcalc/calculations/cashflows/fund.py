@@ -20,6 +20,8 @@ from tvmcalc.parameters.history import GivenHistory, HistoryRow
 from tvmcalc.parameters.kinds import FLAG, NUMBER
 from tvmcalc.parameters.registers import RateGuess
 
+from .time_slips import dates_as_times_note
+
 _K = Parameter(NUMBER, "where in the term the k approximation puts all flows (default 1/2)", placeholder="FRACTION")
 _AFTER_FLOW = Parameter(FLAG, "each balance is taken after its row's flow, as on most statements")
 
@@ -56,6 +58,7 @@ def fund(
     """
     if not 0 <= k <= 1:
         raise BadInput(f"`k` is a fraction of the term, from 0 to 1, not {brief(k)}")
+    context.note(dates_as_times_note(when for when, _, _ in rows))
     history = _account(rows, basis, after_flow)
     if not after_flow and history.entries[0].flow == history.entries[0].balance != 0:
         context.note("the first deposit is added to a balance of the same size; if that holds it, add `after-flow`")

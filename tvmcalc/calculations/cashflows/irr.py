@@ -14,6 +14,7 @@ from tvmcalc.parameters.registers import RateGuess
 from .counted import Counted, closing_note, counted, explain_no_yield
 from .irr_by import GroupsReport, yields_by_group
 from .series import Quoting, Series, flow_count, placed, yield_convention
+from .time_slips import times_note
 
 
 class IrrReport(Report):
@@ -35,6 +36,7 @@ def irr(
     """
     if isinstance(flows, FlowGroups):
         return yields_by_group(context, flows, typed, guess)
+    context.note(times_note(flows, counts_from_zero=False))
     convention = yield_convention(flows.dated, typed, typed)
     series = placed(context, flows, typed, typed.py)
     try:

@@ -15,6 +15,7 @@ from tvmcalc.parameters.flows import FlowGroups
 
 from .counted import STEEP_LOSS, STEEP_LOSS_NOTE
 from .series import placed, yield_convention
+from .time_slips import dates_as_times_note
 
 
 class GroupYield(NamedTuple):
@@ -31,6 +32,7 @@ class GroupsReport(Report):
 
 
 def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess: Decimal | None) -> GroupsReport:
+    context.note(dates_as_times_note(given.ledger.whens))
     found: dict[str, GroupYield] = {}
     forces: Mapping[str, Sequence[Decimal]] = {}
     rows_left: Sequence[int] = range(len(given.ledger.labels))

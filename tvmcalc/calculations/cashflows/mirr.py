@@ -17,6 +17,7 @@ from tvmcalc.parameters.kinds import RATE
 from tvmcalc.parameters.registers import register_kind
 
 from .series import Quoting, flow_count, placed, yield_convention
+from .time_slips import times_note
 
 FinanceRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which outflows are financed")]
 ReinvestRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which inflows are reinvested")]
@@ -47,6 +48,7 @@ def mirr(
         raise BadInput("the MIRR needs two rates", "Give `finance` and `reinvest`, or `i` for both.")
     finance, reinvest = (registers.number("i") if rate is None else rate for rate in (finance, reinvest))
     convention = yield_convention(flows.dated, registers, typed)
+    context.note(times_note(flows, counts_from_zero=False))
     timed = placed(context, flows, typed, registers.py).flows
     laws = (compound(convention.checked_force(rate) * timed.py) for rate in (finance, reinvest))
     found = rates_of([modified_force(timed, *laws)], convention).answer

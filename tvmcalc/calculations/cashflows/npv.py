@@ -17,6 +17,7 @@ from tvmcalc.parameters.flows import GivenFlows
 from tvmcalc.parameters.laws import GivenLaw
 
 from .series import placed
+from .time_slips import times_note
 
 _AT = Parameter(WHEN, "the time or date of the value (default: 0, or the earliest date)")
 
@@ -35,6 +36,7 @@ def npv(context: Context, *, flows: GivenFlows, at: Annotated[When | None, _AT] 
             "dates are mixed with times", f"Give `at` a {'date' if flows.dated else 'time'}, like the flows."
         )
     series = placed(context, flows, terms.typed, registers.py, at if isinstance(at, date) else None)
+    context.note(times_note(flows, counts_from_zero=not at))
     shown: Decimal | date
     if series.dates:
         shown = at if isinstance(at, date) else series.dates[0]
