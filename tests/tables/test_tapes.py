@@ -169,6 +169,8 @@ def test_a_run_reads_cells_as_the_file_writes_them(tvm):
     assert [row["days"] for row in tvm("batch --run days --digits 2", text).rows] == ["29", "", "12"]
     run = tvm("batch --run amort --py 12", "loan_amnt;int_rate;term\n1.200,00 €;12,0 %;1 months\n")
     assert column(run, "interest") == [12]
+    row = tvm.json("batch --run apr", "id;pv;i;n\n7;1.000,50 €;9,5 %;2y\n")
+    assert [row[key] for key in ("id", "pv", "i", "n")] == ["7", 1000.5, 9.5, "2y"]
 
 
 @pytest.mark.parametrize(

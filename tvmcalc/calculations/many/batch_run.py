@@ -84,7 +84,11 @@ class RowCommand:
         parameters = {name: self._parameters[name] for name in places}
         columns = {each.name: OptionColumn(places[name], _holds(each)) for name, each in parameters.items()}
         cells = OptionCells(sheet, columns, reading.decimal, reading.dates, notes)
-        answered = ((rows, self._answers(sheet, cells, rows)) for block in cells.blocks() for rows in _parts(block))
+        answered = (
+            (cells.respelt(rows), self._answers(sheet, cells, rows))
+            for block in cells.blocks()
+            for rows in _parts(block)
+        )
         # The first rows show how each figure is formatted, and report an ambiguous file before anything is written.
         first = list(islice(answered, 1))
         keys = figure_keys(self._command)

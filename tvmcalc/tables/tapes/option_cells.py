@@ -11,6 +11,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.language.dates import read_date, readings, settle_order
 from tvmcalc.language.numbers import MONTHS
 from tvmcalc.language.registers import word_setting
+from tvmcalc.output.result import Native
 from tvmcalc.tables.cells.dates import date_text, is_date
 from tvmcalc.tables.cells.marks import MARKS, Marks
 from tvmcalc.tables.cells.numbers import read_number
@@ -99,6 +100,13 @@ class OptionCells:
         cells = {name: rows.columns[column.place][row] for name, column in self._columns.items()}
         return {name: self._value(name, cell) for name, cell in cells.items() if cell.strip()}
 
+    def respelt(self, rows: Rows) -> Rows:
+        """With the options' numbers as plain ones, as a batch writes registers."""
+        columns = list(rows.columns)
+        for place, is_rate in self._numeric.items():
+            columns[place] = [_plain(cell, self._marks[place], is_rate) for cell in columns[place]]
+        return rows._replace(columns=columns)
+
     def _value(self, name: str, cell: str) -> Sequence[object]:
         holds = self._columns[name].holds
         word = cell.strip()
@@ -143,3 +151,10 @@ class OptionCells:
             raise BadInput(f"cannot read {found[0][:40]!r} with a decimal comma", "Separate a list's items with ;.")
 
         return _DIGITS.sub(plain, text)
+
+
+def _plain(cell: str, mark: str, is_rate: bool) -> str:
+    number = read_number(cell, mark)
+    if number and (not number.unit or (is_rate and number.unit == "%")):
+        return Native(number.text)
+    return cell
