@@ -26,7 +26,7 @@ from .dated_amounts import dated_events, on_their_dates
 from .schedules import UNIT
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.statement import Statement
+    from tvmcalc.tables.statements.statement import Statement
 
 _LOAN = "The loan"
 _RULES = "The lender's rules"
@@ -147,7 +147,7 @@ def payoff(
 
 
 def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
-    from tvmcalc.tables.statement import COLUMNS, read_statement
+    from tvmcalc.tables.statements.statement import COLUMNS, read_statement
 
     reading = options.reading(context, path, COLUMNS, "Type the payments, or use `file`.")
     return read_statement(reading, opening, context.notes)

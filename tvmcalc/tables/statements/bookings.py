@@ -6,7 +6,7 @@ import re
 from enum import IntEnum, auto
 from functools import lru_cache
 
-from .words import folded, phrases
+from tvmcalc.tables.words import folded, phrases
 
 
 class Booking(IntEnum):

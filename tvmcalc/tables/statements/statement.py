@@ -9,21 +9,21 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import Dated
+from tvmcalc.tables.choosing.header import Wanted, has_word
+from tvmcalc.tables.ledgers import titles
+from tvmcalc.tables.ledgers.guards import Guards
+from tvmcalc.tables.ledgers.ledger_columns import SIDES
+from tvmcalc.tables.ledgers.ledger_file import Ledger, LedgerFile
+from tvmcalc.tables.quoting import rows_counted
+from tvmcalc.tables.reader import Reading
 
-from .choosing.header import Wanted, has_word
-from .ledgers import titles
-from .ledgers.guards import Guards
-from .ledgers.ledger_columns import SIDES
-from .ledgers.ledger_file import Ledger, LedgerFile
-from .quoting import rows_counted
-from .reader import Reading
-from .statement_rows import StatementRow, only_payments, without_reversals
-from .statement_words import (
+from .bookings import (
     NOT_PAID_WORDS,
     OTHER_MONEY_WORDS,
     PAID_ON_TITLES,
     PAYMENT_TITLES,
 )
+from .rows import StatementRow, only_payments, without_reversals
 
 _NAMES = {**titles.FLOWS, "amount": (*titles.FLOWS["amount"], "payment", "payments")}
 COLUMNS = ("amount", "debit", "credit", "date")

@@ -9,14 +9,14 @@ from statistics import mode
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, Cure
+from tvmcalc.tables.choosing.header import column_spec, has_word
+from tvmcalc.tables.choosing.where import cells_holding, read_choice
+from tvmcalc.tables.ledgers import titles
+from tvmcalc.tables.ledgers.ledger_file import LedgerFile
+from tvmcalc.tables.quoting import listed, option, rows_counted
+from tvmcalc.tables.reader import Reading
 
-from .choosing.header import column_spec, has_word
-from .choosing.where import cells_holding, read_choice
-from .ledgers import titles
-from .ledgers.ledger_file import LedgerFile
-from .quoting import listed, option, rows_counted
-from .reader import Reading
-from .statement_words import (
+from .bookings import (
     Booking,
     booking_of,
     is_payment_and_more,

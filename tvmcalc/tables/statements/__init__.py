@@ -1,0 +1,1 @@
+"""Lenders' statements of a loan, for `payoff`."""
