@@ -198,3 +198,11 @@ def test_no_cure_leads_to_a_wrong_sum(tvm):
         assert set(totals) <= {sum(reading.get(kind, 0) * size for kind, size in rows) for reading in (cash, trades)}
         followed += len(totals)
     assert followed > 1.5 * ROUNDS
+
+
+def test_a_column_of_fees_is_named_until_it_is_counted(tvm):
+    export = "Date,Amount,Fee\n2025-01-01,-990,10\n2026-01-01,1105,5\n"
+    assert "the fees in Fee are not added" in tvm("irr", export).err
+    assert tvm("irr --column amount=Amount-Fee", export) == (0, "10\n", "")
+    assert tvm("irr", export.replace("Amount", "Net Amount")).err == ""
+    assert tvm("irr", "Date,Amount,Fee\n2025-01-01,-1000,0.00\n2026-01-01,1100,\n").err == ""

@@ -12,6 +12,7 @@ from tvmcalc.tables.choosing.header import Wanted, negating_option
 from tvmcalc.tables.reader import Reading
 
 from . import titles
+from .fees import fees_note
 from .guards import Guards
 from .ledger_cells import sizes_of
 from .ledger_columns import SIDES
@@ -48,6 +49,8 @@ def read_flows(
         if investor and not reading.has_signs:
             guards.check_activities(ledger, [flow.amount for flow in typed])
         guards.check_unsettled()
+    if investor and (note := fees_note(file.sheet.header, file.rows.columns, file.money)):
+        notes.append(note)
     if not reading.has_signs:
         guards.note_kinds(ledger, notes, investor)
         if not ledger.kinds and typed and file.sheet.named and "amount" in places:

@@ -100,3 +100,15 @@ AMOUNT_WORDS = phrases(
 QUANTITY_WORDS = phrases("quantity, qty, shares, units", "stuck, anzahl", "quantite", "titulos", "aantal", "quantita")
 PRICE_WORDS = phrases("price", "kurs, preis", "prix, cours", "precio", "koers", "prezzo")
 NOT_AMOUNT_WORDS = (*QUANTITY_WORDS, *PRICE_WORDS, "rate", "balance", "saldo", "solde")
+FEE_WORDS = phrases(
+    "fee, fees, commission, commissions, brokerage",
+    "gebuhr, gebuhren, provision",
+    "frais, courtage",
+    "comision, comisiones",
+    "kosten, transactiekosten",
+    "commissione, commissioni",
+)
+# An amount with such a title is after its fees.
+NET_WORDS = phrases(
+    "net, total", "nettobetrag, gesamtbetrag, endbetrag", "neto", "nettobedrag, totaal", "netto, totale"
+)
