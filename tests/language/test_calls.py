@@ -89,6 +89,7 @@ def test_a_call_may_stand_wherever_a_number_does(tvm):
         ("npv(-100, x@2, i=10) = 0", 121),
         ("npv(-100, 121@x, i=10) = 0", 2),
         ("irr(-100, x) = 8%", 108),
+        ("npv(-300, (x)x2, i=0) = 0", 150),
         ("bond(coupon=x, years=2, yield=5) = 100", 5),
         ("accumulate(100, to=x, i=10) = 121", 2),
     ],
@@ -102,6 +103,16 @@ def test_where_whole_cents_step_over_the_root_the_nearest_is_given(tvm):
     assert found["value"] == 250.01
     assert "nothing fits exactly" in found["notes"][1] and "0.01" in found["notes"][1]
     assert "jump past" in tvm.error(["eval", "savings(n=2, i=200, pmt=x) = 0.06"], code=1)
+
+
+def test_an_unknown_rate_is_not_said_to_come_from_the_registers(tvm):
+    found = evaluated(tvm, "i where npv(-100, 230, -132) = 0")
+    assert found["solutions"] == [{"i": 10}, {"i": 20}] and len(found["notes"]) == 2
+
+
+def test_only_the_answer_has_its_notes(tvm):
+    notes = evaluated(tvm, "x where x^2 - 11*x = -18 + 0*accumulate(1, to=1, force=x)")["notes"]
+    assert [note[:12] for note in notes if "force" in note] == ["a force of 2"]
 
 
 def test_a_command_with_several_answers_says_which_it_gave(tvm):
@@ -127,6 +138,8 @@ def test_a_command_with_several_answers_says_which_it_gave(tvm):
         ("bond(coupon=5, years=2, yield=4).basis", "basis"),
         ("irr(-1, 2).roots.3", "no item 3"),
         ("npv(8%, 100, 100)", "looks like a rate"),
+        ("npv(-300, xx2, i=0) = 0", "Type (x)x2."),
+        ("npv(-300, x y, i=0) = 0", "unexpected 'y'"),
         ("irr(-1, 2", "never closed"),
     ],
 )

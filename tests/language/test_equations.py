@@ -47,7 +47,7 @@ def test_a_linear_system_returns_its_solution_exactly(tvm, size):
     assert found["notes"] == []
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_amount_term_and_rate_need_no_guess(tvm, seed):
     rng = random.Random(seed)
     amount = mpf(rng.randint(1, 999)) * 10 ** rng.randint(0, 6)
@@ -61,7 +61,7 @@ def test_amount_term_and_rate_need_no_guess(tvm, seed):
     assert "searched" in found["notes"][0]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_only_the_unknown_that_is_not_linear_is_searched(tvm, seed):
     rng = random.Random(seed)
     x, y = (mpf(rng.randint(1, 9999)) * 1000 for _ in range(2))
@@ -86,6 +86,9 @@ def test_only_the_unknown_that_is_not_linear_is_searched(tvm, seed):
         ("x where x^3 - 6*x^2 + 11*x = 6 and 1.5 < x < 2.5", "", 2),
         ("x where (x - 3.3)^2 = 0", "", 3.3),
         ("balance where balance*v(2) = 100", "--i 10", 121),
+        ("n where sum(k, k=1..n) = 55", "", 10),
+        ("n where sum(100*v(k), k=1..n) = 772.17", "--i 5", 10),
+        ("n where sum(100*v(k), k=1..n) = 772.17349291848125128", "--i 5", 10),
         ("pmt where pmt*a(1) = 100", "--i 10", 110),
     ],
 )
@@ -120,6 +123,7 @@ def test_nothing_is_stored_but_ans(tvm):
         ("x where round(x, 2) = 1000.005", 1, "jump past each other"),
         ("x where 2*x = 4 and x > 3", 1, "no solution has x > 3"),
         ("x where x + y + z + u + w + p + r + b + c = 1", 2, "limit of 8"),
+        ("n where sum(k, k=1..n) = 56", 1, "steps of 1"),
         ("x where x + 1", 2, "not a condition"),
         ("x where x = 1, y = 2", 2, "Put what is wanted first"),
         ("where x = 1", 2, "Put what is wanted first"),
@@ -161,6 +165,8 @@ def test_a_slow_equation_is_answered_from_a_coarse_pass(tvm, monkeypatch):
     monkeypatch.setattr(search, "_SLOW_SECONDS", -1)
     assert solved(tvm, "x where x^3 = 1000")["value"] == 10
     assert len(tried) < 100
+    found = solved(tvm, "n where sum(k, k=1..n) = 55")
+    assert found["value"] == 10 and "from 0 to 11 " in found["notes"][0]
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")

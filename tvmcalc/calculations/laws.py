@@ -47,7 +47,8 @@ def with_borrowed_rate(context: Context, typed: Registers) -> Registers:
     for name in borrowed:
         value = borrowed.reported(name)
         listed.append(f"{name}={brief(value) if isinstance(value, Decimal) else value}")
-    context.note(f"the rate is taken from the registers: {' '.join(listed)}")
+    if not context.scope.is_unknown("i"):
+        context.note(f"the rate is taken from the registers: {' '.join(listed)}")
     return borrowed.updated(typed)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from tvmcalc.core.errors import NoAnswer, Unsettled
-from tvmcalc.core.numerics.search import Findings, search_from, search_grid
+from tvmcalc.core.numerics.search import Findings, search_from, search_grid, take_if_near
 from tvmcalc.core.numerics.system import UNDEFINED, System, Values
 from tvmcalc.core.precision import ZERO, brief, settled
 
@@ -67,11 +67,26 @@ class Search:
         system = system_of(self._block, self._scope)
         if len(self._ranges) == 1:
             search_grid(system, self._ranges[0].grid(), self._ranges[0].counts, self.findings)
+            if self._ranges[0].counts:
+                self._round_counts(system)
             return
         typed = [part.number for equation in self._block.equations for part in walk(equation) if part.kind == "number"]
         search_from(system, starts(self._ranges, typed), self._is_wanted, self.findings)
 
+    def _round_counts(self, system: System) -> None:
+        """A sum of 9.9999 terms has no value, but is what a total that was typed to the cent asks for."""
+        for values in list(self.findings.solutions):
+            trial = self._scope.supposing(supposed(self._block.unknowns, values)).with_notes([])
+            try:
+                for equation in self._block.equations:
+                    trial.terms(equation)
+            except UNDEFINED:
+                if take_if_near(system, values[-1].to_integral_value(), self.findings):
+                    self.findings.solutions.remove(values)
+
     def searched_note(self) -> str:
+        if self.findings.cut_short is not None:
+            return self._ranges[0]._replace(high=self.findings.cut_short).searched_note()
         if len(self._ranges) == 1:
             return self._ranges[0].searched_note()
         names = listed([unknown.typed for unknown in self._block.searched])

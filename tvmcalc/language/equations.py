@@ -20,7 +20,7 @@ from .quantity import MIXED, PLAIN, RATE, Quantity
 from .rate_slips import with_percent_signs
 from .registers import REGISTERS
 from .roles import Role
-from .syntax import Node
+from .syntax import Node, walk
 from .unknowns import Block, Unknown, blocks, describe, find_unknowns, listed, names_in
 from .uses import Need, uses
 
@@ -50,14 +50,17 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
     unknown = describe("x", found)
     # x has always been a plain number beside a percent, even where it is a rate.
     solver = _Solver([equation], [], [unknown._replace(sense=MIXED)], scope, {} if guess is None else {"x": guess})
-    roots = sorted(solver.trusted(solution["x"], "x") for solution in solver.solutions())
+    solutions = {solver.trusted(solution["x"], "x"): solution for solution in solver.solutions()}
+    roots = sorted(solutions)
     if guess is not None:
         sizes = [root - guess for root in roots]
     elif unknown.sense == RATE and roots[0] > -100:
         sizes = [log1p(root / 100) for root in roots]
     else:
         sizes = roots
-    return Roots(preferred(roots, sizes), tuple(roots))
+    answer = preferred(roots, sizes)
+    solver.gather_notes(solutions[answer])
+    return Roots(answer, tuple(roots))
 
 
 def _not_in_x(equation: Node, scope: Scope) -> BadInput:
@@ -77,6 +80,9 @@ def _not_in_x(equation: Node, scope: Scope) -> BadInput:
         return BadInput(f"the equation has no unknown x, and {listed(names[:UNKNOWNS])} have no values", hint)
     if names:
         return BadInput("the equation has no unknown x", f"To solve for {names[0]}, type {names[0]} where {text}")
+    # An x may be hidden in what a command cannot read, which is then the better thing to say.
+    if any(part.kind == "command" for part in walk(equation)):
+        scope.terms(equation)
     return BadInput("the equation has no unknown", "Call the unknown x.")
 
 
@@ -92,6 +98,7 @@ def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
     solutions = sorted(solver.solutions(), key=lambda solution: _rank(unknowns, solution))
     if guess is not None:
         solutions.sort(key=lambda solution: _distance(expression, solver.at(solution).with_notes([]), guess))
+    solver.gather_notes(solutions[0])
     at_first = solver.at(solutions[0])
     found = at_first.quantity(expression)
     # An unknown may stand beside a percent, but its value is a plain number.
@@ -144,6 +151,11 @@ class _Solver:
     def at(self, solution: Solution) -> Scope:
         return self._scope.supposing(supposed([self._unknowns[name] for name in solution], list(solution.values())))
 
+    def gather_notes(self, solution: Solution) -> None:
+        """What the equations have to say at this solution, and at no other."""
+        for equation in self._equations:
+            self.at(solution).terms(equation)
+
     def trusted(self, value: Decimal, name: str) -> Decimal:
         if any(block.searched for block in self._blocks):
             value = _SEARCHED.plus(value)
@@ -181,7 +193,7 @@ class _Solver:
 
     def _check(self, known: Solution, is_whole: bool) -> None:
         """Raises if the values break an inequality, or are of a kind that only a search may try."""
-        scope = self.at(known)
+        scope = self.at(known).with_notes([])
         values = spelled([self._unknowns[name] for name in known], list(known.values()))
         for inequality, names in self._inequalities:
             if names <= known.keys() and not scope.holds(inequality):

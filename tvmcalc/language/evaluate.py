@@ -123,6 +123,9 @@ class Scope:
     def has_value(self, name: str) -> bool:
         return self._is_bound(name) or name in self.variables or name in CONSTANTS or bool(register_name(name))
 
+    def is_unknown(self, name: str) -> bool:
+        return (register_name(name) or name) in self._unknowns
+
     def varies(self, node: Node) -> bool:
         return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
 
@@ -233,7 +236,7 @@ class Scope:
             self.notes.append(note)
 
     def _is_bound(self, name: str) -> bool:
-        return name in self._indices or (register_name(name) or name) in self._unknowns
+        return name in self._indices or self.is_unknown(name)
 
     def _stored(self, value: Decimal) -> Decimal:
         """Without the guard digits, so that 1/3*3 is 1. What goes into further work keeps an integral's last digits."""

@@ -52,10 +52,21 @@ def read_call(call: Node, scope: Scope) -> Call:
         else:
             hint = "Inside a function's brackets a comma always separates."
             raise part.blame(BadInput(f"{name} takes its arguments first, and then its options by name", hint))
+    if "FLOWS" in read.command.parameters:
+        _check_repeats(positional, scope)
     _add_arguments(read, name, positional)
     if scope.growth and read.given.keys().isdisjoint(_RATES) and "spot" in read.command.parameters:
         read.given.update({option: list(values) for option, values in scope.growth.given.items()})
     return read
+
+
+def _check_repeats(flows: list[Node], scope: Scope) -> None:
+    """xx5 would otherwise pass for an unknown that is paid once."""
+    for flow in flows:
+        found = re.fullmatch(r"-?([^\W\d]\w*?) ?(x[0-9]+)(@.*)?", flow.text.lower())
+        if found and (found[1] == "x" or scope.has_value(found[1])) and not scope.has_value(found[1] + found[2]):
+            repeated = flow.text[: found.start(1)] + f"({found[1]})" + flow.text[found.start(2) :]
+            raise flow.blame(BadInput("a name needs brackets to be repeated", f"Type {repeated}."))
 
 
 def _no_files(name: str) -> BadInput:

@@ -34,7 +34,9 @@ def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]
             except BadInput:
                 continue
             if node.kind != "name" or node.label not in words:
-                yield Input(node, _role(parameter, is_time), own_name)
+                # The end of a range decides how many rows there are.
+                role = Role.COUNT if f"..{piece}" in text else _role(parameter, is_time)
+                yield Input(node, role, own_name)
 
 
 def _pieces(text: str) -> Iterator[tuple[str, bool]]:

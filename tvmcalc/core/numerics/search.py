@@ -44,7 +44,7 @@ class Findings:
 
     `loose` is a solution that does not stand alone. `jumps` are where the sides cross without meeting, and `flats`
     are short stretches all of which fit, as happens where amounts are rounded. `misses` are what is left of the
-    equations at solutions that lie beside a jump.
+    equations at solutions that only nearly fit. `cut_short` is the count past which slow equations were not tried.
     """
 
     def __init__(self) -> None:
@@ -53,6 +53,7 @@ class Findings:
         self.jumps: list[Decimal] = []
         self.flats: list[tuple[Decimal, Decimal]] = []
         self.misses: list[Decimal] = []
+        self.cut_short: Decimal | None = None
 
 
 def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings: Findings) -> None:
@@ -68,7 +69,7 @@ def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings:
     ordinary = min(places, key=lambda x: abs(x - _TYPICAL))
     with suppress(*UNDEFINED):
         curve(ordinary)
-    passes = [[_closed_in(curve, places)]] if counts else _passes(system, places)
+    passes = [[_closed_in(curve, places, findings)]] if counts else _passes(system, places)
     for stretches in passes:
         roots = []
         for stretch in stretches:
@@ -76,7 +77,7 @@ def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings:
                 roots += scan_roots(curve, stretch)
         for root in distinct(roots):
             _judge(system, curve, _tidied(root, system), findings)
-        if system.effort.rounded and not findings.solutions and not findings.loose:
+        if (counts or system.effort.rounded) and not findings.solutions and not findings.loose:
             for sides in _jumps(sorted(seen.items())):
                 _judge_jump(system, curve, sides, findings)
         if findings.solutions or findings.loose:
@@ -183,12 +184,21 @@ def _judge_jump(system: System, curve: Curve, sides: Sequence[Point], findings: 
     """Whole cents may step over the root. The answer is then the shortest number on the nearer side of the step."""
     place, gap = min(sides, key=lambda point: abs(point[1]))
     shortened = (_cut(place, digits, rounding) for digits in range(3, 20) for rounding in (ROUND_DOWN, ROUND_UP))
-    with suppress(*UNDEFINED):
-        values = system.completed([next((x for x in shortened if _is_within(curve, x, _NO_WORSE * abs(gap))), place)])
+    take_if_near(system, next((x for x in shortened if _is_within(curve, x, _NO_WORSE * abs(gap))), place), findings)
+
+
+def take_if_near(system: System, x: Decimal, findings: Findings) -> bool:
+    """Counts x as a solution if it misses by no more than rounding would."""
+    try:
+        values = system.completed([x])
         equations = system.terms(values)
-        if all(abs(sum(terms, ZERO)) <= _SMALL_JUMP * sum(map(abs, terms), ZERO) for terms in equations):
-            findings.solutions.append(values)
-            findings.misses.append(max(abs(sum(terms, ZERO)) for terms in equations))
+    except UNDEFINED:
+        return False
+    if any(abs(sum(terms, ZERO)) > _SMALL_JUMP * sum(map(abs, terms), ZERO) for terms in equations):
+        return False
+    findings.solutions.append(values)
+    findings.misses.append(max(abs(sum(terms, ZERO)) for terms in equations))
+    return True
 
 
 def _cut(x: Decimal, digits: int, rounding: str) -> Decimal:
@@ -226,10 +236,16 @@ def _jumps(points: Sequence[Point]) -> Iterator[tuple[Point, Point]]:
                 yield left, right
 
 
-def _closed_in(curve: Curve, grid: Sequence[Decimal]) -> list[Decimal]:
+def _closed_in(curve: Curve, grid: Sequence[Decimal], findings: Findings) -> list[Decimal]:
     """The points that have values, and more at whole numbers, halves and quarters towards each change of sign."""
-    points = []
+    points: list[Point] = []
+    started = time.process_time()
     for x in grid:
+        # The larger the count, the longer it takes.
+        crossed = any(value * points[0][1] < 0 for _, value in points)
+        if crossed and time.process_time() - started > _SLOW_SECONDS:
+            findings.cut_short = points[-1][0]
+            break
         try:
             points.append((x, curve(x)))
         except UNDEFINED:
