@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from oracle import near
 
+from tvmcalc.core.numerics import search
 from tvmcalc.language.functions import CALLABLE_COMMANDS, FUNCTIONS
 
 LOAN = "n=12, i=6, py=12, pv=10k"
@@ -108,6 +109,12 @@ def test_where_whole_cents_step_over_the_root_the_nearest_is_given(tvm):
 def test_an_unknown_rate_is_not_said_to_come_from_the_registers(tvm):
     found = evaluated(tvm, "i where npv(-100, 230, -132) = 0")
     assert found["solutions"] == [{"i": 10}, {"i": 20}] and len(found["notes"]) == 2
+
+
+def test_the_end_of_a_range_is_searched_as_a_count(tvm, monkeypatch):
+    monkeypatch.setattr(search, "_SLOW_SECONDS", -1)
+    found = evaluated(tvm, "sweep(fv, n=1, pv=-100, i=1..x).rows.-1.fv = 103")
+    assert found["x"] == 3 and "from 0 to 4 " in found["notes"][0]
 
 
 def test_only_the_answer_has_its_notes(tvm):

@@ -17,6 +17,7 @@ from oracle import near
 import tvmcalc
 from tvmcalc.core import limits
 from tvmcalc.core.numerics import search
+from tvmcalc.core.numerics.scan import scan_roots
 
 NAMES = ["x", "y", "z", "u", "w", "p", "r", "b"]
 
@@ -167,6 +168,16 @@ def test_a_slow_equation_is_answered_from_a_coarse_pass(tvm, monkeypatch):
     assert len(tried) < 100
     found = solved(tvm, "n where sum(k, k=1..n) = 55")
     assert found["value"] == 10 and "from 0 to 11 " in found["notes"][0]
+
+
+def test_a_jump_is_not_followed_to_the_last_digit(precision):
+    tried = []
+
+    def step(x):
+        tried.append(x)
+        return Decimal(1 if 3 * x > 4 else -1)
+
+    assert scan_roots(step, [Decimal(1), Decimal(2)]) == [] and len(tried) < 80
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")

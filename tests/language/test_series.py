@@ -59,6 +59,7 @@ def test_sums_and_integrals_equal_the_factors(tvm, series):
         ("sum((-1)^k/k, k=1..inf)", lambda: -mpmath.log(2)),
         ("sum(exp(-(k - 100)^2), k=1..inf)", lambda: fsum(exp(-k * k) for k in range(-9, 10))),
         ("sum(floor(k/1100)*0.97^k, k=1..inf)", lambda: (mpf(97) / 100) ** 1100 * 100 / 3),
+        ("sum(0.9^k*if(k < 150, 1, 1e6), k=0..inf)", lambda: 10 + 9999990 * (mpf(9) / 10) ** 150),
         ("integral(t, t=5..0)", lambda: -12.5),
         ("integral(1/sqrt(t), t=0..1)", lambda: 2),
         ("integral(abs(t - 1/3), t=0..1)", lambda: mpf(5) / 18),
@@ -125,6 +126,7 @@ def test_continuous_endless_and_monthly_factors_follow_a_law(tvm):
 
     assert value(tvm, "abar(4)", law) == near(float(quad(v, [0, 4])), 1e-12)
     assert value(tvm, "a(inf)", law) == near(float(nsum(v, [1, inf])), 1e-12)
+    assert value(tvm, "v(6)", f"{law} --py 12") == near(float(v(mpf(0.5))), 1e-12)
     assert value(tvm, "a(6)", f"{law} --py 12") == near(float(fsum(v(mpf(k) / 12) for k in range(1, 7))), 1e-12)
 
 
