@@ -68,3 +68,12 @@ def test_a_line_without_functions_loads_nothing_for_them(line):
     modules = {f"tvmcalc.{name}" for name in unwanted.split()}
     run = subprocess.run([sys.executable, "-c", PROBE, *line.split()], capture_output=True, text=True, check=True)
     assert modules <= PATHS.keys() and modules.isdisjoint(run.stderr.split())
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["n=2 i=5 pv=9 solve pmt", "irr -100 60 60", "amort --n 2 --i 5 --pv 9", "bond --coupon 5 --years 3 --price 99"],
+)
+def test_short_commands_do_without_the_slowest_standard_modules(line):
+    run = subprocess.run([sys.executable, "-c", PROBE, *line.split()], capture_output=True, text=True, check=True)
+    assert "decimal" in run.stderr.split() and {"dataclasses", "inspect"}.isdisjoint(run.stderr.split())

@@ -1,7 +1,5 @@
 """The core's primitives for arrays, and problems whose fields are arrays."""
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Solved amounts rounded to the cent, by size, exactly as their full digits would round."""
 
-from __future__ import annotations
-
 from decimal import ROUND_HALF_UP, ROUND_UP
 from typing import Literal, TypeAlias
 

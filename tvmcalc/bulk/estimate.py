@@ -1,7 +1,5 @@
 """Where to start looking for a rate. It is worked in single precision, whose functions are four times as fast."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -4,8 +4,6 @@ ln(inflows) and ln(outflows) are both convex in the force. So their values and s
 that they never meet in it, or that their difference is monotonic there. A stretch that shows neither is halved.
 """
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Solving every row to 12 digits in the cheapest arithmetic that can: doubles, then long doubles, then decimal."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal

@@ -3,8 +3,6 @@
 That sum is taken exactly. What is left of the equation is a multiple of the force, and loses nothing.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np

@@ -1,7 +1,5 @@
 """Many problems, by column."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 

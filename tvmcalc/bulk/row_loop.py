@@ -1,16 +1,11 @@
 """The loop over rows that are worked one at a time, in which a failure spoils only its own row. It needs no NumPy."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import SupportsFloat, TypeVar
 
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
-
-# More rows than this are worked on arrays, which keep 12 digits.
-MOST_EXACT = 2000
 
 Case = TypeVar("Case")
 Found = TypeVar("Found")

@@ -1,7 +1,5 @@
 """The secant method on every row at once, for equations that are known to have the root it is looking for."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NamedTuple
 

@@ -1,7 +1,5 @@
 """Solving a block of problems. A row gets an answer only if it is sure to be the one that decimals give."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -1,7 +1,5 @@
 """The yields of many series of flows at once. A series gets one only if it is sure to be its only yield."""
 
-from __future__ import annotations
-
 import numpy as np
 
 from tvmcalc.core.interest.rates import Convention

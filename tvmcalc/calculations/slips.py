@@ -1,7 +1,5 @@
 """Likely slips in the registers. They are computed as typed, with a note."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from tvmcalc.core.annuities.problem import Problem

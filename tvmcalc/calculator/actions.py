@@ -1,7 +1,5 @@
 """The words that are neither assignments nor subcommands: show, explain, save, worksheets, help and quit."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from tvmcalc.core.annuities.problem import FIVE

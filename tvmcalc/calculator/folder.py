@@ -1,7 +1,5 @@
 """Where worksheets and the history live."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

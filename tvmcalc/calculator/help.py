@@ -1,7 +1,5 @@
 """`help` and `help TOPIC`, for everything but the subcommands, whose help is Typer's."""
 
-from __future__ import annotations
-
 import textwrap
 from collections.abc import Iterable, Mapping
 

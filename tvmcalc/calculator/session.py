@@ -1,7 +1,5 @@
 """A machine together with its output: running lines one after another, and scripts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from tvmcalc.core.errors import NoAnswer, TvmError

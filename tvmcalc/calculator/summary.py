@@ -1,7 +1,5 @@
 """The registers in a few characters each, for the toolbar and the list of worksheets."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.annuities.problem import FIVE

@@ -1,7 +1,5 @@
 """Saved states. A worksheet is JSON with a version, holds numbers as decimal strings, and is written atomically."""
 
-from __future__ import annotations
-
 import json
 import os
 import re

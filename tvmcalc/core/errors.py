@@ -1,7 +1,5 @@
 """The two ways a calculation fails, each with its exit code."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -29,7 +27,7 @@ class TvmError(Exception):
     def __str__(self) -> str:
         return f"{self.message}. {self.hint}" if self.hint else self.message
 
-    def at(self, text: str, start: int = 0, end: int | None = None) -> TvmError:
+    def at(self, text: str, start: int = 0, end: int | None = None) -> "TvmError":
         """Point at the offending part of `text`, unless something nearer the cause already has."""
         if self.place is None:
             self.place = (text, start, len(text) if end is None else end)

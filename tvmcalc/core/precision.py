@@ -1,7 +1,5 @@
 """How many digits the decimal arithmetic carries, and how its results are rounded."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from decimal import (
@@ -23,6 +21,9 @@ WORKING_DIGITS = 80
 GUARD_DIGITS = 20
 TRUSTED_DIGITS = 30
 MOST_EXTRA_DIGITS = 700
+
+# More rows than this are worked on arrays, which keep 12 digits.
+MOST_EXACT = 2000
 
 ZERO = Decimal(0)
 ONE = Decimal(1)

@@ -1,7 +1,5 @@
 """The value of a call to a function."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from decimal import Decimal
 

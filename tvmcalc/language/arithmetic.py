@@ -1,7 +1,5 @@
 """Sums, products and powers of quantities, which keep track of percents and of years and months."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal, getcontext
 from functools import lru_cache

@@ -1,7 +1,5 @@
 """Solving one block of equations: exactly if it is linear, and otherwise by a search over what is not."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 

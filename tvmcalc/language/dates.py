@@ -1,7 +1,5 @@
 """How dates are spelled: ISO, with month names, or as numbers whose order must be known."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 from datetime import date

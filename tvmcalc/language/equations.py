@@ -1,7 +1,5 @@
 """Equations of value: one equation in x, and `EXPR where CONDITION and …` in any unknowns."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple

@@ -1,8 +1,5 @@
 """The value of an expression's tree."""
 
-from __future__ import annotations
-
-import copy
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal, Overflow
@@ -34,9 +31,9 @@ _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.g
 class Commands(Protocol):
     """The calculating commands, which lie in a layer above."""
 
-    def value(self, call: Node, scope: Scope) -> Quantity: ...
+    def value(self, call: Node, scope: "Scope") -> Quantity: ...
 
-    def inputs(self, call: Node, scope: Scope) -> Sequence[Input]: ...
+    def inputs(self, call: Node, scope: "Scope") -> Sequence["Input"]: ...
 
 
 class Growth(NamedTuple):
@@ -45,8 +42,8 @@ class Growth(NamedTuple):
     `given` are the options that it came from, for commands that take a law.
     """
 
-    build: Callable[[Scope], GrowthLaw]
-    inputs: Sequence[Input]
+    build: Callable[["Scope"], "GrowthLaw"]
+    inputs: Sequence["Input"]
     given: Mapping[str, Sequence[object]]
 
 
@@ -79,32 +76,32 @@ class Scope:
         self._efforts: list[Effort] = []
 
     @property
-    def effort(self) -> Effort:
+    def effort(self) -> "Effort":
         if not self._efforts:
             from tvmcalc.core.numerics.effort import Effort
 
             self._efforts.append(Effort())
         return self._efforts[0]
 
-    def with_registers(self, registers: Registers) -> Scope:
-        scope = copy.copy(self)
+    def with_registers(self, registers: Registers) -> "Scope":
+        scope = self._copy()
         scope.registers = registers
         scope.py = registers.py
         scope._force = None
         scope._built = []
         return scope
 
-    def with_growth(self, growth: Growth | None) -> Scope:
+    def with_growth(self, growth: Growth | None) -> "Scope":
         scope = self.with_registers(self.registers)
         scope.growth = growth
         return scope
 
-    def with_notes(self, notes: list[str]) -> Scope:
-        scope = copy.copy(self)
+    def with_notes(self, notes: list[str]) -> "Scope":
+        scope = self._copy()
         scope.notes = notes
         return scope
 
-    def supposing(self, unknowns: Mapping[str, Quantity], searching: bool = False) -> Scope:
+    def supposing(self, unknowns: Mapping[str, Quantity], searching: bool = False) -> "Scope":
         """With values for unknowns, which may be registers. What a search tries gets no notes."""
         settings = {name: Quantity(value.number) for name, value in unknowns.items() if name in REGISTERS}
         scope = self.with_registers(self.registers.updated(settings))
@@ -114,9 +111,9 @@ class Scope:
             scope.notes = []
         return scope
 
-    def indexed(self, values: Mapping[str, Decimal]) -> Scope:
+    def indexed(self, values: Mapping[str, Decimal]) -> "Scope":
         """With values for the indices of sums. An index named i hides the register, but is not the factors' rate."""
-        scope = copy.copy(self)
+        scope = self._copy()
         scope._indices = {**self._indices, **values}
         return scope
 
@@ -129,7 +126,7 @@ class Scope:
     def varies(self, node: Node) -> bool:
         return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
 
-    def law(self) -> GrowthLaw | None:
+    def law(self) -> "GrowthLaw | None":
         if self.growth and not self._built:
             outer = self.with_growth(None)
             outer._indices = {}
@@ -182,7 +179,7 @@ class Scope:
 
     def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]:
         """The expression as a function of one name."""
-        scope = copy.copy(self)
+        scope = self._copy()
         indices = {**self._indices, name: ZERO}
         scope._indices = indices
         effort = self.effort
@@ -234,6 +231,11 @@ class Scope:
     def note(self, note: str | None) -> None:
         if note and note not in self.notes:
             self.notes.append(note)
+
+    def _copy(self) -> "Scope":
+        scope = Scope(self.registers, self.variables, self.notes)
+        vars(scope).update(vars(self))
+        return scope
 
     def _is_bound(self, name: str) -> bool:
         return name in self._indices or self.is_unknown(name)

@@ -1,7 +1,5 @@
 """The one table of functions, for evaluation, help, completion and colours."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from enum import Enum, auto

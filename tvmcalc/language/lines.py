@@ -1,7 +1,5 @@
 """A line: any number of assignments and mode words, then at most one command or expression."""
 
-from __future__ import annotations
-
 import re
 from typing import Literal, NamedTuple
 

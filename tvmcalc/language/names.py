@@ -1,7 +1,5 @@
 """The constants, and what to say of a name that has no value."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 

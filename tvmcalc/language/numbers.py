@@ -1,7 +1,5 @@
 """How numbers are spelled, on the command line and in files."""
 
-from __future__ import annotations
-
 import re
 from decimal import Decimal, InvalidOperation
 

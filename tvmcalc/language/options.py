@@ -1,7 +1,5 @@
 """Describing options, and reading `--name value` and `name=value` into one spelling."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

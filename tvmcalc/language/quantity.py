@@ -1,7 +1,5 @@
 """A number as the language holds it: with what it knows of percent signs and of years and months."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from typing import Final, Literal, NamedTuple, get_args
 
@@ -37,5 +35,5 @@ class Quantity(NamedTuple):
     def holds_percent(self) -> bool:
         return self.kind in (PERCENT, MIXED)
 
-    def as_fraction(self) -> Quantity:
+    def as_fraction(self) -> "Quantity":
         return Quantity(self.number.scaleb(-2), PERCENT) if self.kind == RATE else self

@@ -1,7 +1,5 @@
 """Where a search looks for an unknown: by what it is used as, by the sizes typed, and within its inequalities."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal

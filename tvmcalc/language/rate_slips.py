@@ -1,7 +1,5 @@
 """Notes on rates that are worked out as typed, but were probably meant otherwise."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.precision import brief

@@ -1,7 +1,5 @@
 """Each register, described once. Options, completion, the toolbar, file columns and help all come from here."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -99,13 +97,13 @@ def word_setting(name: str, typed: str) -> Setting | None:
 class Registers(dict[str, Setting]):
     """The registers that have been set. It is never changed once made."""
 
-    def updated(self, settings: Mapping[str, Setting]) -> Registers:
+    def updated(self, settings: Mapping[str, Setting]) -> "Registers":
         return Registers({**self, **settings})
 
-    def only(self, names: Iterable[str]) -> Registers:
+    def only(self, names: Iterable[str]) -> "Registers":
         return Registers({name: self[name] for name in names if name in self})
 
-    def without(self, *names: str) -> Registers:
+    def without(self, *names: str) -> "Registers":
         return self.only(name for name in self if name not in names)
 
     @property

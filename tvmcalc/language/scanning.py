@@ -1,7 +1,5 @@
 """The pieces that a line is made of: names, digits, and the items of a list."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

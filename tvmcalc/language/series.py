@@ -1,7 +1,5 @@
 """sum(EXPR, k=A..B) and integral(EXPR, t=A..B)."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations

@@ -1,7 +1,5 @@
 """Reading a register's value from an expression."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput, TvmError, did_you_mean

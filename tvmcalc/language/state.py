@@ -1,7 +1,5 @@
 """Everything the calculator remembers. It is immutable, so undo, rollback and previews cost nothing."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -23,11 +21,11 @@ class State(NamedTuple):
         variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
         return Scope(self.registers, variables, notes, commands)
 
-    def assigned(self, name: str, setting: Setting) -> State:
+    def assigned(self, name: str, setting: Setting) -> "State":
         changed = self.with_registers(self.registers.updated({name: setting}))
         return changed._replace(solved="", stale=False) if name == self.solved else changed
 
-    def with_registers(self, registers: Registers) -> State:
+    def with_registers(self, registers: Registers) -> "State":
         if self.solved not in registers:
             return self._replace(registers=registers, solved="", stale=False)
         return self._replace(registers=registers, stale=self.stale or registers.problem() != self.registers.problem())

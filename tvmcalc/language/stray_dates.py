@@ -1,7 +1,5 @@
 """Telling a date from arithmetic, where a number is wanted: 2025-10-15 is no subtraction, and 1000/12/30 is no date."""
 
-from __future__ import annotations
-
 import re
 
 from tvmcalc.core.errors import BadInput

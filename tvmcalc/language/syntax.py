@@ -1,7 +1,5 @@
 """Expressions, from text to a tree."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from decimal import Decimal
@@ -52,7 +50,7 @@ class Node(NamedTuple):
     start: int
     end: int
     label: str = ""
-    parts: tuple[Node, ...] = ()
+    parts: tuple["Node", ...] = ()
     number: Decimal = ZERO
 
     @property

@@ -1,7 +1,5 @@
 """Finding the unknowns of a system, and the order in which they can be solved."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations

@@ -1,7 +1,5 @@
 """Which names an expression uses, what it uses them as, and whether it is linear in them."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The words that a line can hold, with their one-line descriptions."""
 
-from __future__ import annotations
-
 from tvmcalc.registry import COMMANDS
 
 MODE_WORDS = {

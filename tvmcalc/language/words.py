@@ -1,7 +1,5 @@
 """Cutting text into lines, and what follows a command into words, as a shell would."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Replacing a file only once the new one is complete."""
 
-from __future__ import annotations
-
 import os
 import shutil
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Results as CSV."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Sequence
 

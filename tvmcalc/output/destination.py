@@ -1,7 +1,5 @@
 """What `--output` names: a file to replace, or a stream to write to as it is."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys

@@ -1,7 +1,5 @@
 """Results as JSON: one object on one line, or a line for each row of a stream."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator, Sequence
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """Results as Markdown tables."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain

@@ -1,7 +1,5 @@
 """Errors and notes, on standard error."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Iterable, Sequence

@@ -1,7 +1,5 @@
 """Values as text: exactly, for programs, or rounded and grouped, for people."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.limits import within_magnitude

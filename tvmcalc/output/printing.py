@@ -1,7 +1,5 @@
 """Choosing a form for a result, and sending it to standard output or a file."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Generator, Iterator, Sequence
 from typing import TextIO

@@ -1,7 +1,5 @@
 """How a run ends: with an exit code and a message, or by the signal that stopped it."""
 
-from __future__ import annotations
-
 import errno
 import os
 import signal

@@ -1,7 +1,5 @@
 """What every command gives back, whatever form it is then shown in."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """Completion scripts for bash, zsh and fish."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Cells that a workbook held as something other than text. They read as text, and a workbook gets their types back."""
 
-from __future__ import annotations
-
 from datetime import date, datetime, time
 
 

@@ -1,7 +1,5 @@
 """The standard streams, which may be closed, full, non-blocking, or only pretend to be terminals."""
 
-from __future__ import annotations
-
 import io
 import os
 import stat
@@ -90,7 +88,7 @@ def _wait_for(file: IO[bytes], writing: bool) -> None:
 class Outlet(io.FileIO):
     """Writes all that it is given, waiting if it must. It holds nothing back, so closing it cannot fail or hang."""
 
-    def write(self, data: ReadableBuffer, /) -> int:
+    def write(self, data: "ReadableBuffer", /) -> int:
         whole = rest = memoryview(data).cast("B")
         while rest:
             if written := super().write(rest):
@@ -103,7 +101,7 @@ class Outlet(io.FileIO):
 class _MessageOutlet(Outlet):
     """A message that cannot be written must not stop the results."""
 
-    def write(self, data: ReadableBuffer, /) -> int:
+    def write(self, data: "ReadableBuffer", /) -> int:
         with suppress(OSError):
             super().write(data)
         return memoryview(data).nbytes

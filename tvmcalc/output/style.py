@@ -1,7 +1,5 @@
 """The output options, read once."""
 
-from __future__ import annotations
-
 import os
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Results as Rich tables. Every cell is a `Text`, so nothing a user typed is read as markup."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterator, Sequence
 from typing import TextIO

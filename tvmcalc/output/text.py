@@ -1,7 +1,5 @@
 """Keeping text safe and readable on any terminal."""
 
-from __future__ import annotations
-
 import codecs
 
 _DIRECTION_OVERRIDES = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))

@@ -1,7 +1,5 @@
 """Keeping the REPL's state under `last` as it goes."""
 
-from __future__ import annotations
-
 from tvmcalc.core.errors import TvmError
 from tvmcalc.language.state import State
 from tvmcalc.output.messages import report_notes

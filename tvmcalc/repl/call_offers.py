@@ -1,7 +1,5 @@
 """What Tab offers in a call to a command: its options, their values, and the keys after its bracket."""
 
-from __future__ import annotations
-
 import re
 from decimal import Decimal
 from typing import NamedTuple, get_args, get_type_hints

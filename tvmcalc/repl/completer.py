@@ -1,7 +1,5 @@
 """What Tab offers, each with a one-line description."""
 
-from __future__ import annotations
-
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping

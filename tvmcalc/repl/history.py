@@ -1,7 +1,5 @@
 """The history file. A folder that cannot be read or written only makes the history last as long as the REPL."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from contextlib import suppress
 

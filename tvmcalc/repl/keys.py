@@ -1,7 +1,5 @@
 """The keys that the calculator adds to prompt_toolkit's own."""
 
-from __future__ import annotations
-
 from collections import deque
 
 from prompt_toolkit.buffer import Buffer

@@ -1,7 +1,5 @@
 """Syntax colours. They come from the terminal's own palette, so they suit a light or a dark background."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

@@ -4,8 +4,6 @@ Most terminals mark a paste, which then comes as one piece. From the others it c
 prompt_toolkit keeps those after the first Enter as typeahead.
 """
 
-from __future__ import annotations
-
 import time
 from collections import deque
 

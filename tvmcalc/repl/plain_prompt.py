@@ -1,7 +1,5 @@
 """The prompt where the cursor cannot be moved. The toolbar is printed whenever it changes."""
 
-from __future__ import annotations
-
 import sys
 
 from tvmcalc.output.messages import write_aside

@@ -1,7 +1,5 @@
 """The answer or the error, while the line is still being typed. It works on a copy, in a thread of its own."""
 
-from __future__ import annotations
-
 import os
 import sys
 import threading

@@ -1,7 +1,5 @@
 """The prompt on the screen: the line, the preview under it, the completion menu and the toolbar."""
 
-from __future__ import annotations
-
 import os
 import textwrap
 

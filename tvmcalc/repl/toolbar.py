@@ -1,7 +1,5 @@
 """The toolbar: the five registers, and every setting that is not at its default."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from tvmcalc.calculator.summary import summary

@@ -1,7 +1,5 @@
 """Cell references. There is no sheet, so a cell is the variable of its name."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Container, Iterator
 from itertools import product

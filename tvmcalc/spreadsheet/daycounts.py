@@ -1,7 +1,5 @@
 """Excel's day counts, where they differ from the market's in `core`."""
 
-from __future__ import annotations
-
 from calendar import isleap
 from datetime import date
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """Every function of a formula, in one table that evaluation, help and completion read."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal

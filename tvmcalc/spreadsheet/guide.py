@@ -1,7 +1,5 @@
 """What help, completion and hints say about the functions of a formula."""
 
-from __future__ import annotations
-
 import re
 
 from tvmcalc.core.errors import BadInput

@@ -1,7 +1,5 @@
 """The functions of bonds, bills and paper. Rates are fractions, and prices are for a face value of 100."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 

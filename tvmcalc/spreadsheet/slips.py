@@ -1,7 +1,5 @@
 """Arguments that a spreadsheet would take without a word, and that were probably meant otherwise."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """The functions of level payments, of rates, and of series of cash flows. Rates are fractions."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 from math import ceil, floor, prod

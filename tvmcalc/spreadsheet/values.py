@@ -1,7 +1,5 @@
 """What a part of a formula comes to, and how a spreadsheet turns one kind of value into another."""
 
-from __future__ import annotations
-
 import re
 from datetime import date, timedelta
 from decimal import Decimal

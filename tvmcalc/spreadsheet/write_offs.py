@@ -1,7 +1,5 @@
 """The functions of depreciation. Nothing is rounded but DB's rate."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from math import ceil
 

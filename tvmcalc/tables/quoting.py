@@ -1,7 +1,5 @@
 """Text from a user's file, as messages show it and as a shell must get it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import islice
 

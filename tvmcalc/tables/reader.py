@@ -1,7 +1,5 @@
 """The one reader behind every command that takes a file."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple

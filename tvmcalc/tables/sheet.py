@@ -1,7 +1,5 @@
 """A table as every reader gives it: a header, and blocks of rows as text."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple

@@ -3,8 +3,6 @@
 They are in lower case and without accents. A word that starts with a hyphen stands for every word with that ending.
 """
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from enum import Enum, auto

@@ -1,7 +1,5 @@
 """The working behind an answer: the rate a period, the formula, the same with numbers, and a timeline."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """A timeline of payments, in text."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from decimal import Decimal
 from itertools import pairwise

@@ -6,12 +6,13 @@ from itertools import product
 from math import prod
 from typing import Annotated, Any, NamedTuple
 
-from tvmcalc.bulk.row_loop import MOST_EXACT, attempt_each, other_roots_cell
+from tvmcalc.bulk.row_loop import attempt_each, other_roots_cell
 from tvmcalc.calculations.report import Report
 from tvmcalc.calculations.slips import slip_notes
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.core.annuities.solve import solve
 from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.precision import MOST_EXACT
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter

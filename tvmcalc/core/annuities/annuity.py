@@ -1,7 +1,5 @@
 """Annuities in a textbook's terms: pv = Σ payment·u^(−time) and fv = pv·u^T, with one or two unknowns."""
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from contextlib import suppress
 from decimal import Decimal

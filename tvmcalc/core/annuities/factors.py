@@ -1,7 +1,5 @@
 """The actuarial factors, each a stream of payments valued at its start or its end."""
 
-from __future__ import annotations
-
 from decimal import Decimal, getcontext
 from functools import lru_cache
 from typing import Literal, NamedTuple

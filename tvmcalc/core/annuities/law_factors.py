@@ -1,7 +1,5 @@
 """The actuarial factors under any growth law, as sums of payments that are each discounted by 1/a(t)."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from math import floor
 

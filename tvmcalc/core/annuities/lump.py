@@ -1,7 +1,5 @@
 """One amount at one time: pv = amount·u^(−at) and fv = pv·u^n, with one or two unknowns."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from decimal import Decimal
 

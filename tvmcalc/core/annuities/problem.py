@@ -1,7 +1,5 @@
 """One problem in the calculator's registers, and what makes it well formed."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -73,7 +71,7 @@ class Problem(NamedTuple):
     def payment_time(self, index: Decimal | int) -> Decimal:
         return self.defer + self.lag() + index
 
-    def with_value(self, name: str, value: Decimal) -> Problem:
+    def with_value(self, name: str, value: Decimal) -> "Problem":
         return self._replace(**{name: value})  # type: ignore[arg-type]
 
 

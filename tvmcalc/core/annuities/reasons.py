@@ -1,7 +1,5 @@
 """Why the registers have no solution, and the likely cure."""
 
-from __future__ import annotations
-
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.precision import ONE, brief, cents
 

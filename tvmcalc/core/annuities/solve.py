@@ -1,7 +1,5 @@
 """Solving the register equation for any one register."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from typing import NamedTuple
 

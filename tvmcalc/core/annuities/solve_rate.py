@@ -4,8 +4,6 @@ Multiplied by the denominators of its closed form, the register equation becomes
 at most, whatever n is. That sum's turning points separate the roots.
 """
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.errors import Unsettled

@@ -1,7 +1,5 @@
 """Solving for the shape of the stream: how many payments, how fast they grow, and when they start."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.errors import NoAnswer

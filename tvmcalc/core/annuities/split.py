@@ -1,7 +1,5 @@
 """How level payments divide into principal and interest, unrounded and with the payment's sign."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from typing import NamedTuple
 

@@ -3,8 +3,6 @@
 `force` is ln u for one period and `growth` is ln(1 + g) for one step. Zero interest and g = i need no branch.
 """
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.errors import NoAnswer

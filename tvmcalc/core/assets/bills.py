@@ -1,7 +1,5 @@
 """Bills and other paper with one payment. Interest and discount are simple, rates are fractions and times are years."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from typing import NamedTuple
 

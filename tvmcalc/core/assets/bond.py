@@ -1,7 +1,5 @@
 """A fixed-coupon bond, as cash flows timed in coupon periods from settlement."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 from operator import mul
@@ -48,7 +46,7 @@ class Bond(NamedTuple):
     def convention(self) -> Convention:
         return Convention(Decimal(self.frequency), self.cy or Decimal(self.frequency))
 
-    def called(self, price: Decimal, day: Position) -> Bond:
+    def called(self, price: Decimal, day: Position) -> "Bond":
         """The bond if it is redeemed early, with the interest accrued by then."""
         return self._replace(redemption=price, ends=day)
 

@@ -1,7 +1,5 @@
 """Depreciation: schedules in whole cents that add up, and the exact charge of any stretch of an asset's life."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Measures of a series of cash flows other than its value and its yields. Times are in the flows' own periods."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 from operator import mul

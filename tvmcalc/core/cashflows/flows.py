@@ -1,7 +1,5 @@
 """A series of cash flows, and its value under a growth law."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -22,7 +20,7 @@ class Flows(NamedTuple):
     amounts: Sequence[Decimal]
     py: Decimal = ONE
 
-    def factors(self, law: GrowthLaw, at: Decimal) -> list[Decimal]:
+    def factors(self, law: "GrowthLaw", at: Decimal) -> list[Decimal]:
         """What 1 at each time is worth at time `at`."""
         if law.constant_force is not None:
             first = law.factor(self.times[0] / self.py, at / self.py)
@@ -31,7 +29,7 @@ class Flows(NamedTuple):
         arrival = law.accumulation(at / self.py)
         return [arrival / law.accumulation(time / self.py) for time in self.times]
 
-    def value(self, law: GrowthLaw, at: Decimal) -> Decimal:
+    def value(self, law: "GrowthLaw", at: Decimal) -> Decimal:
         return net(map(mul, self.amounts, self.factors(law, at)))
 
 

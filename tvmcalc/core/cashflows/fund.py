@@ -1,7 +1,5 @@
 """The yields of an account, from its deposits and its balances."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Every yield of a series of cash flows."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 

@@ -1,7 +1,5 @@
 """Calendar arithmetic: days and years between two dates under each basis, and stepping by months."""
 
-from __future__ import annotations
-
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache

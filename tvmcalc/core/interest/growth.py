@@ -1,7 +1,5 @@
 """Growth laws: how much 1 at time 0 has become after t years."""
 
-from __future__ import annotations
-
 from bisect import bisect
 from collections.abc import Sequence
 from decimal import Decimal
@@ -85,7 +83,7 @@ def _curve(description: str, logs: list[Decimal]) -> GrowthLaw:
     return GrowthLaw(description, accumulation, breaks=[Decimal(year) for year in range(1, years)])
 
 
-def varying_force(force: Curve, description: str, switches: Sequence[Switch] = ()) -> GrowthLaw:
+def varying_force(force: Curve, description: str, switches: Sequence["Switch"] = ()) -> GrowthLaw:
     """`switches` say where the force jumps."""
     from tvmcalc.core.numerics.piecewise import Piecewise
 
@@ -119,7 +117,7 @@ def own_law(curve: Curve, description: str) -> GrowthLaw:
     return GrowthLaw(description, accumulation)
 
 
-def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal, switches: Sequence[Switch] = ()) -> Decimal:
+def continuous_value(payment_rate: Curve, law: GrowthLaw, years: Decimal, switches: Sequence["Switch"] = ()) -> Decimal:
     """The value at time 0 of money paid continuously at `payment_rate` a year, which jumps at its `switches`."""
     from tvmcalc.core.numerics.piecewise import Piecewise
     from tvmcalc.core.numerics.quadrature import integrate, integrate_forever

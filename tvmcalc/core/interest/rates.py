@@ -1,7 +1,5 @@
 """A quoted rate and its force of interest. Rates are in percent; a force is ln of the growth factor."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from typing import NamedTuple
 

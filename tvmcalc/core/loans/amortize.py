@@ -1,7 +1,5 @@
 """A loan's schedule, from its contract."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.errors import NoAnswer

@@ -1,7 +1,5 @@
 """What an APR counts and when, from dated flows or from a loan's schedule."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal

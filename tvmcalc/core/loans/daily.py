@@ -1,7 +1,5 @@
 """Simple interest by the day."""
 
-from __future__ import annotations
-
 from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache

@@ -1,7 +1,5 @@
 """Telling when a loan without a term will never be repaid."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 from math import lcm
 

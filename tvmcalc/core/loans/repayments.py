@@ -1,7 +1,5 @@
 """A contract's events, payment by payment: what is due each time, and when the loan ends."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial

@@ -1,7 +1,5 @@
 """A savings plan's schedule. Amounts are sizes: pv opens the account, pmt is deposited, and fv is the goal."""
 
-from __future__ import annotations
-
 from decimal import Decimal
 
 from tvmcalc.core.annuities.problem import Problem

@@ -1,7 +1,5 @@
 """What the open-ended parts of one calculation share: a deadline, and how exact their results have been."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -5,8 +5,6 @@ discounted payments are. Other smooth tails, such as that of 1/k², are an integ
 Terms that jump are added until they no longer count.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal, getcontext

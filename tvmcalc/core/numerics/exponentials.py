@@ -4,8 +4,6 @@ Between two roots of f lies a root of (e^(τx)·f)′. With τ at a sign change 
 sign change fewer, so the chain of derivatives ends in one without roots, and each one's roots separate the next's.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import accumulate, pairwise
@@ -63,7 +61,7 @@ class ExponentialSum(NamedTuple):
             return sign_changes(size for amount, slope in pairs for size in ((slope, -slope) if slope else (amount,)))
         return sign_changes(self.amounts)
 
-    def derivative(self, pivot: Decimal) -> ExponentialSum:
+    def derivative(self, pivot: Decimal) -> "ExponentialSum":
         """(e^(pivot·x)·self)′, divided by e^(pivot·x)."""
         rates = [pivot - time for time in self.timeline.times]
         amounts = list(map(mul, rates, self.amounts))

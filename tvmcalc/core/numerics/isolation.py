@@ -4,8 +4,6 @@ On each stretch, a Taylor polynomial with bounds on its remainder and its roundi
 or that its k-th derivative has none. Only the few stretches that may hold roots go on to decimal arithmetic.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from math import factorial

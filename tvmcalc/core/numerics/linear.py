@@ -1,7 +1,5 @@
 """Small linear systems, by Gauss-Jordan elimination in decimal."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple

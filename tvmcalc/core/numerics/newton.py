@@ -5,8 +5,6 @@ powers are nearly straight and millions stand beside rates. It judges a step by 
 scaling of the equations changes. After each step the linear unknowns are solved afresh.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from decimal import Decimal, localcontext

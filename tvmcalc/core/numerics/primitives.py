@@ -1,7 +1,5 @@
 """The few operations that the formulas are written in. `bulk.arrays` supplies the same ones for NumPy."""
 
-from __future__ import annotations
-
 from decimal import Decimal, localcontext
 
 from tvmcalc.core.precision import ONE, ZERO

@@ -4,8 +4,6 @@ The rule samples the ends of each panel, so a kink from min, max or abs cannot h
 subdivide, and loses most of its digits at such a kink.
 """
 
-from __future__ import annotations
-
 import heapq
 import math
 from collections.abc import Callable, Iterable

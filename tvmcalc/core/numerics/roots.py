@@ -1,7 +1,5 @@
 """Finding the roots of a function once points are known that separate them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from itertools import pairwise

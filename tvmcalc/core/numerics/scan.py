@@ -1,7 +1,5 @@
 """Searching an arbitrary function for roots over a grid. It is thorough, but cannot be exhaustive."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from itertools import groupby, pairwise

@@ -1,7 +1,5 @@
 """Searching a system for its solutions: along a grid if one unknown is not linear, and from many starts if more are."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress

@@ -1,7 +1,5 @@
 """A square system of equations, some of whose unknowns enter linearly."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Long columns that are kept on arrays, and the work on a column that need not visit each of their rows."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, TypeVar
 

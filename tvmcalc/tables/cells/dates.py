@@ -1,7 +1,5 @@
 """Dates as exports write them, read a column at a time."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Sequence
 from datetime import date

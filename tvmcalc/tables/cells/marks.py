@@ -1,7 +1,5 @@
 """Settling the decimal mark of each column, never cell by cell, and holding rows back until that is done."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Numbers as spreadsheets and banks write them. The decimal mark is given; `marks` settles it."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """Columns that --column works out from others, as in pmt=-installment or amount=quantity*price."""
 
-from __future__ import annotations
-
 import ast
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence

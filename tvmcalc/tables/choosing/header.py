@@ -1,7 +1,5 @@
 """The columns that a command wants, among a header's titles."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache

@@ -1,7 +1,5 @@
 """Where a run would be refused for want of a column: the titles that exports usually give it, or a likely one."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from tvmcalc.core.errors import BadInput, Cure

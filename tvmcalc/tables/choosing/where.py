@@ -1,7 +1,5 @@
 """Choosing rows by the words in a column, before any cell is read as a number or a date."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence

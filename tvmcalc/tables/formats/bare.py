@@ -1,7 +1,5 @@
 """Text without a header: a list of numbers, or columns of dates or times and amounts."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """The numbers in a regular block of delimited text, read without making a string of each cell."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache

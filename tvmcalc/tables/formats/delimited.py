@@ -1,7 +1,5 @@
 """Delimited text: finding its delimiter and header, and cutting it into blocks of rows."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections.abc import Iterator, Sequence

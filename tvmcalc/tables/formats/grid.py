@@ -1,7 +1,5 @@
 """Rows that are already cut into cells, as in a workbook or a JSON array of arrays."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple

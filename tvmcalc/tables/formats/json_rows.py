@@ -1,7 +1,5 @@
 """JSON Lines, and JSON arrays of objects, rows or numbers."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count

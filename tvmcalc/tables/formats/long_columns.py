@@ -1,7 +1,5 @@
 """The columns of a long and regular file, cut on arrays. Making a string of each cell would take most of the run."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple

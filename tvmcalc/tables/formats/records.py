@@ -1,7 +1,5 @@
 """Lines of delimited text as records, which may hold quoted line ends or a stray quotation mark."""
 
-from __future__ import annotations
-
 import csv
 import re
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Finding the row of titles among a file's first rows, and a row of units under it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Reading .xlsx, .xls and .ods workbooks: choosing the sheet, and giving its cells as text."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """Notes on what python-calamine cannot tell of an .xls file: which cells show a percent, and which hold an error."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import pairwise
 

@@ -3,8 +3,6 @@
 It does not say which cells show a percent, and gives errors and formulas that were never calculated as empty or as 0.
 """
 
-from __future__ import annotations
-
 import posixpath
 import re
 from collections.abc import Iterator

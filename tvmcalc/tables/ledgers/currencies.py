@@ -1,7 +1,5 @@
 """The currency of each amount in a ledger, where its file says."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Mapping, Sequence
 

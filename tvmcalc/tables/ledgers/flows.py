@@ -1,7 +1,5 @@
 """Reading a file of cash flows, past its guards."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from datetime import date
 from functools import partial

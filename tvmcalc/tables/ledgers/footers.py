@@ -1,7 +1,5 @@
 """What stands under a ledger's rows: totals, small print and other tables. A row that could be a flow always stays."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """Reading a fund's deposits and balances."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import pairwise

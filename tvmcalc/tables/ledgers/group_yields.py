@@ -1,7 +1,5 @@
 """A long ledger's groups on arrays, for the yields that need no decimals."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal

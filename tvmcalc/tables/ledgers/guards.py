@@ -1,7 +1,5 @@
 """Refusing rows whose plain sum is not what was asked for, each time with the options that would mend it."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, partial

@@ -1,7 +1,5 @@
 """The kinds of row in an export: what each does, as its words say, and what each adds up to."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence

@@ -1,7 +1,5 @@
 """A ledger's columns of numbers and of times. What cannot be read is a fault of its row."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 

@@ -1,7 +1,5 @@
 """Which columns of a ledger hold what: by their titles, and where titles say nothing, by their cells."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Files of amounts in time, read whole. Footers go first, then rows are chosen, and only then are cells read."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """Exports whose column Amount counts shares or coins, and not money."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import isclose
 

@@ -1,7 +1,5 @@
 """The two right readings of an export, as options in the file's own words. Each is tried out before it is offered."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from math import copysign

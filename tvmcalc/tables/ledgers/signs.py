@@ -1,7 +1,5 @@
 """--paid and --received: which rows count, and which way."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import IntEnum
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The titles of a ledger's columns. Usual ones come best first, by language as in `words`."""
 
-from __future__ import annotations
-
 from tvmcalc.tables.words import phrases
 
 WHEN = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}

@@ -1,7 +1,5 @@
 """Rows that are marked as cancelled, failed, rejected or pending."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """What the words in a loan's statement say that a row is. The lists are by language, as in `words`."""
 
-from __future__ import annotations
-
 import re
 from enum import IntEnum, auto
 from functools import lru_cache

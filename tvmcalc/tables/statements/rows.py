@@ -1,7 +1,5 @@
 """Telling a statement's payments from its other rows, and from the payments that were undone."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal

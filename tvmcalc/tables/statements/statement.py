@@ -1,7 +1,5 @@
 """Reading the payments from a loan's statement."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from datetime import date

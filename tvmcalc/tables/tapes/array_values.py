@@ -1,7 +1,5 @@
 """Lists, NumPy arrays and pandas columns as the values of a register."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral

@@ -1,7 +1,5 @@
 """Solving every row of a sheet for one register, a block at a time."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The columns that a batch writes: the input's, then those that it works out, then the note."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 
 from tvmcalc.output.result import Block, Texts

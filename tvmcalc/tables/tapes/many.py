@@ -1,7 +1,5 @@
 """`solve_many`: the register equation on arrays, for Python."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import wraps

@@ -1,7 +1,5 @@
 """Tapes that store every amount with one sign, and the options that turn the right ones."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Sequence
 
 import numpy as np

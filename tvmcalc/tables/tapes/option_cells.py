@@ -1,7 +1,5 @@
 """A file's cells as the values of a command's options: read by the file's conventions, and spelt as one would type."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from enum import Enum, auto

@@ -1,7 +1,5 @@
 """A block's column of one register: its values for the solver, its faults, and its cells in a plain spelling."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -1,7 +1,5 @@
 """Which column of a batch holds which register, and which register is to be solved."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Registers down many rows, whether from a file, a sweep or arrays, and the problems that they make."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache

@@ -1,7 +1,5 @@
 """Rows of a batch that only add up others. Solved like a loan, a total would give a figure without meaning."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 import numpy as np

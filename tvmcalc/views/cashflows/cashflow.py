@@ -7,9 +7,11 @@ from tvmcalc.output.result import ANSWER, Column, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import FLAG
-from tvmcalc.views.charts import Plot, npv_profile
+from tvmcalc.views.charts import Plot
 from tvmcalc.views.figures import Figures, table_of
 from tvmcalc.views.laws import law_figures
+
+from .npv_profile import npv_profile
 
 _SCHEDULE = Parameter(FLAG, "in a pipe, give the discounting table in place of the figures")
 _AMOUNTS = [

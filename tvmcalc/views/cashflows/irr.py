@@ -5,10 +5,11 @@ from tvmcalc.calculations.cashflows.irr_by import GroupsReport
 from tvmcalc.core.errors import BadInput
 from tvmcalc.output.result import ANSWER, Column, Result, Table
 from tvmcalc.parameters.command import command
-from tvmcalc.views.charts import Plot, npv_profile
+from tvmcalc.views.charts import Plot
 from tvmcalc.views.figures import Figures
 
 from .irr_by import groups_result
+from .npv_profile import npv_profile
 
 
 @command(
