@@ -52,7 +52,7 @@ complete -c tvmcalc -n '__fish_seen_subcommand_from solve' -l all -d 'show every
 complete -c tvmcalc -n '__fish_seen_subcommand_from solve' -l raw -d 'do not guard CSV text against spreadsheets'
 complete -c tvmcalc -n '__fish_seen_subcommand_from solve' -l load -x -d 'start from a saved worksheet'
 complete -c tvmcalc -n '__fish_seen_subcommand_from solve' -l help -d 'show the help'
-complete -c tvmcalc -n $first -a eval -d 'Work out an expression, or solve an equation for x.'
+complete -c tvmcalc -n $first -a eval -d 'Work out an expression or a formula, or solve equations.'
 complete -c tvmcalc -n '__fish_seen_subcommand_from eval' -l guess -x -d 'of several answers, take the one nearest this'
 complete -c tvmcalc -n '__fish_seen_subcommand_from eval' -l n -x -a 'inf' -d 'number of payments: 360, 30y, 18mo or inf'
 complete -c tvmcalc -n '__fish_seen_subcommand_from eval' -l i -x -d 'nominal rate a year, in percent'

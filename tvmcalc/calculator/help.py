@@ -29,9 +29,11 @@ Set what you know, then solve for what you don't:
   pmt=-1500 n?                           how soon 1,500 a month repays it
   explain                                the working behind the answer
   amort --by year --plot                 the schedule, with charts
+  =PMT(6.5%/12, 360, 200000)             a spreadsheet formula
 Money you receive is positive, and money you pay is negative.
 Rates are in percent a year; py is the number of payments a year.
 show lists the registers; undo takes a line back; reset starts afresh.
+In a shell, quote what holds ? * ( ) or $.
 """
 _NUMBERS = """\
 Amounts:

@@ -25,9 +25,13 @@ Set what you know and solve for what you don't. Money received is positive, and 
 
 \b
   tvmcalc n=30y i=6.5 py=12 pv=200k solve pmt    a calculator line
+  tvmcalc '=PMT(6.5%/12, 360, 200000)'           a spreadsheet formula
+  tvmcalc 'i where 1000 = 100*a(15)'             equations, in any unknowns
+  tvmcalc irr --file export.csv 52000@today      an account's return
   tvmcalc                                        the interactive calculator
   tvmcalc < plan.tvm                             a script
   tvmcalc COMMAND --help                         a command, with examples
+  tvmcalc help                                   the calculator's own words
 """
 
 

@@ -40,7 +40,7 @@ def _read_expression(values: Sequence[object], context: Context) -> Node:
 
 _EXPRESSION = Parameter(
     Kind("EXPRESSION", "Number", _read_expression, many=True),
-    "an expression, an equation in x, or EXPR where …",
+    "an expression, an equation in x, EXPR where …, or =FORMULA",
     positional=True,
 )
 
@@ -82,6 +82,8 @@ def evaluate(
     Each takes (n, i=, m=, defer=), and follows the growth law if there is one.
 
     A command that calculates is a function too. EXPR where A = B and C = D solves for the names that have no value.
+
+    What starts with = is a spreadsheet formula, in Excel's units. help formulas lists its functions.
     """
     context.use(typed)
     scope = context.scope

@@ -16,6 +16,7 @@ _MOST_ABREAST = 4
     "eval 'sbar(7) where abar(20) = 1.5*abar(10)'",
     "eval 'sum(100*k*v(k), k=1..3)' --spot 3,3.5,4",
     "eval 'bond(coupon=x, years=10, yield=5).price = 104'",
+    """eval '=XIRR({-1000, 1100}, {"2027-01-01", "2028-03-01"})'""",
 )
 def show_eval(report: ValueReport | EquationReport | SystemReport) -> Result:
     figure = Figures(report)
