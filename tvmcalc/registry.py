@@ -24,7 +24,9 @@ class Listing(NamedTuple):
 
 COMMANDS = {
     "solve": Listing("views.calculator.solve", _CALCULATOR, "Solve for n, i, pv, pmt, fv, g, q or defer."),
-    "eval": Listing("views.calculator.evaluate", _CALCULATOR, "Work out an expression or a formula, or solve equations."),
+    "eval": Listing(
+        "views.calculator.evaluate", _CALCULATOR, "Work out an expression or a formula, or solve equations."
+    ),
     "run": Listing("shell.script", _CALCULATOR, "Run a script of calculator lines.", "tool"),
     "amort": Listing("views.loans.amort", _LOANS, "A loan's schedule, in whole cents."),
     "payoff": Listing("views.loans.payoff", _LOANS, "What pays off a loan on a date, from the payments really made."),

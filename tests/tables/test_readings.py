@@ -98,3 +98,5 @@ def test_an_amount_of_coins_is_not_taken_for_money(tvm):
     assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
     money = "Date,Price,Amount,Total\n2025-01-01,1,-1000,-1000\n2026-01-01,1.01,100,100\n"
     assert tvm.json(CLOSED, money)["irr"] == tvm.json(CLOSED, money.replace("1.01", "7"))["irr"] == near(10)
+    assert tvm.json("npv --i 10", "Month,amount\n0,-100\n12,0\n24,133.1\n")["npv"] == near(10)
+    assert tvm.json("irr", "Month,amount\n0,-100\n1,0\n3,133.1\n")["irr"] == near(10)

@@ -32,7 +32,7 @@ class ColumnFinder:
         # Each column that is wanted and not found, with a likely title or nothing.
         self._missing: dict[str, str] = {}
 
-    def of_flows(self, needs_dates: bool) -> dict[str, int]:
+    def of_flows(self, needs_dates: bool, has_py: bool = False) -> dict[str, int]:
         """They have an amount or both SIDES, and dates or times or neither."""
         places = self._places
         has_sides = all(side in places for side in SIDES)
@@ -54,7 +54,8 @@ class ColumnFinder:
         if "debit" in places:
             debit, credit = (self._header[places[side]] for side in SIDES)
             self._notes.append(f"the amounts are taken as {credit} less {debit}")
-        if not self._is_timed() and (uneven := list(filter(self._counts_unevenly, self._numeric()))):
+        uneven = [index for index in self._numeric() if self._counts_unevenly(index, has_py)]
+        if uneven and not self._is_timed():
             self._take_lone("time", uneven[0])
         if not self._is_timed() and (unused := [index for index in self._free() if self._samples[index]]):
             self._notes.append(f"the flows are taken one period apart{self._offer(unused)}")
@@ -135,12 +136,15 @@ class ColumnFinder:
         index = self._places[name]
         return self._samples[index] if index < len(self._samples) else ()
 
-    def _counts_unevenly(self, index: int) -> bool:
+    def _counts_unevenly(self, index: int, has_py: bool) -> bool:
         """A column titled in months or years, whose numbers show that the rows are not one period apart."""
         cells = self._samples[index]
         if not months_in_unit(self._header[index]) or not all(re.fullmatch("[0-9]{1,3}", cell) for cell in cells):
             return False
         steps = {int(later) - int(earlier) for earlier, later in pairwise(cells)}
+        if len(steps) == 1 and not has_py:
+            # Nothing says how long a period is, so it is that step.
+            return False
         return bool(steps) and min(steps) >= 0 and max(steps) > 0 and steps != {1}
 
     def _take_lone(self, name: str, index: int) -> None:
