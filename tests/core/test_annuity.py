@@ -9,7 +9,7 @@ from oracle import close, real
 
 from tvmcalc.core.annuities.annuity import solve_annuity
 from tvmcalc.core.annuities.factors import FACTORS, factor_value
-from tvmcalc.core.annuities.lump import UNKNOWNS, solve_lump
+from tvmcalc.core.annuities.lump import LUMP_UNKNOWNS, solve_lump
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.rates import EFFECTIVE
 
@@ -37,7 +37,7 @@ def test_every_pair_of_unknowns_for_every_stream(stream, pair):
             assert any(all(close(getattr(one, name), getattr(case, name), 18) for name in pair) for one in found), case
 
 
-@pytest.mark.parametrize("pair", list(combinations(UNKNOWNS, 2)), ids=str)
+@pytest.mark.parametrize("pair", list(combinations(LUMP_UNKNOWNS, 2)), ids=str)
 def test_every_pair_of_unknowns_for_a_single_amount(pair):
     values = {"n": 5, "i": 10, "amount": 1210, "pv": 1000, "fv": Decimal("1610.51")}
     known = {name: Decimal(value) for name, value in values.items() if name not in pair}

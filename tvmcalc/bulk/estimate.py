@@ -43,6 +43,7 @@ def estimate_force(problem: Any, paid: Array, is_level: bool) -> Root:
 
 def _balance(pv: Array, payments: Array, fv: Array) -> tuple[Array, Array, Array]:
     """ln(inflows/outflows), and the signed shares that the payments and fv have of their sides."""
-    size, net = np.abs(pv) + np.abs(payments) + np.abs(fv), pv + payments + fv
+    size = np.abs(pv) + np.abs(payments) + np.abs(fv)
+    net = pv + payments + fv
     stream, last = (2 * amount / (size + net * np.sign(amount)) for amount in (payments, fv))
     return np.log((size + net) / (size - net)), stream, last

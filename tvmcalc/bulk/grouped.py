@@ -12,7 +12,7 @@ from tvmcalc.core.interest.rates import Convention
 
 from .arrays import ARRAYS, WIDER_FLOATS, Array, FloatType
 from .numbers import Numbers
-from .solve import ACCURACY
+from .solve import ERROR_ALLOWED
 
 # Series are worked together up to about this many flows, which stay in the processor's cache.
 _FLOWS_AT_ONCE = 1 << 14
@@ -42,7 +42,8 @@ class GroupedFlows(NamedTuple):
         """The flows that are not 0, by group and then by time. Most files need no sorting by time."""
         rows = np.flatnonzero((self.amounts.doubles != 0) & pending[self.groups])
         rows = rows[np.argsort(self.groups[rows], kind="stable")]
-        groups, times = self.groups[rows], self.times.doubles[rows]
+        groups = self.groups[rows]
+        times = self.times.doubles[rows]
         if ((times[1:] < times[:-1]) & (groups[1:] == groups[:-1])).any():
             return rows[np.lexsort((times, groups))]
         return rows
@@ -84,4 +85,4 @@ def sure_rates(forces: Array, errors: Array, convention: Convention) -> Array:
     # A rate's relative error is the force's, times at most 1 + the force of one compounding, or 2 within ±100 %.
     compounding = np.abs(forces) * quoting.py / quoting.cy
     growth = 1 + np.where(np.abs(rates) > 100 * quoting.cy, compounding, np.minimum(compounding, 1))
-    return np.where((errors * growth < ACCURACY) & (np.abs(rates) < 1e290), rates, np.nan)
+    return np.where((errors * growth < ERROR_ALLOWED) & (np.abs(rates) < 1e290), rates, np.nan)

@@ -22,7 +22,8 @@ class Root(NamedTuple):
 def log_ratio(terms: tuple[Array, ...]) -> Array:
     """ln(inflows/outflows), as in `core.numerics.roots.imbalance`."""
     first, *others = [term for term in terms if np.ndim(term) or term] or [np.float64(0)]
-    total, size = first, np.abs(first)
+    total = first
+    size = np.abs(first)
     for term in others:
         total, size = total + term, size + np.abs(term)
     return np.log((size + total) / (size - total))
@@ -46,7 +47,8 @@ def secant(
         left = np.count_nonzero(going)
         # Dropping finished rows costs as much as a step, so it waits until many are finished.
         if left <= _FINISH_TOGETHER * len(x):
-            found.x[rows], found.slope[rows] = x - step, slope
+            found.x[rows] = x - step
+            found.slope[rows] = slope
             if not left:
                 return found
             kept = np.flatnonzero(going)

@@ -15,7 +15,7 @@ from .secant import Root, log_ratio, secant
 # Arrays this long stay in the processor's cache.
 BLOCK = 8192
 # The largest relative error that still leaves 12 digits right.
-ACCURACY = 4e-13
+ERROR_ALLOWED = 4e-13
 WIDEST_EXPONENT = 600
 
 
@@ -103,10 +103,11 @@ class _Block:
         p = self.problem
         parts: tuple[list[Array], Array] = linear_parts(p, self.target, ARRAYS)
         others, unit = parts
-        total, size = sum(others), sum(map(np.abs, others))
+        total = sum(others)
+        size = sum(map(np.abs, others))
         error = size * self._noise(p, p.force(ARRAYS), p.growth(ARRAYS))
         value = 0.0 - total / unit
-        sure = (error <= ACCURACY * np.abs(total)) & ((np.abs(value) > 1e-250) | (size == 0))
+        sure = (error <= ERROR_ALLOWED * np.abs(total)) & ((np.abs(value) > 1e-250) | (size == 0))
         return spread(np.where(sure, value, np.nan), self.count)
 
     def _rates(self) -> tuple[Array, Array | None]:
@@ -135,7 +136,7 @@ class _Block:
         force, slope = secant(balance, problem, start, self.rounding)
         error = self._noise(problem, force, problem.growth(ARRAYS)) / np.abs(slope)
         # The rate's relative error is the force's, times at most 1 + the force of one compounding.
-        sure = error * (1 / np.abs(force) + problem.py / problem.cy) < ACCURACY
+        sure = error * (1 / np.abs(force) + problem.py / problem.cy) < ERROR_ALLOWED
         rates = problem.convention.rate(force, ARRAYS)
         return rates if sure.all() else np.where(sure, rates, np.nan)
 
@@ -147,7 +148,8 @@ class _Block:
         first_share = np.where(discrete & (p.defer + p.lag(ARRAYS) == 0), np.abs(p.pmt / p.pv), 0)
         last_share = np.where(discrete & (p.hold == p.least_hold(ARRAYS)), np.abs(last / p.fv), 0)
         sure = whole & (at_zero * p.pmt > 0) & (np.abs(first_share - 1) > 1e-6) & (np.abs(last_share - 1) > 1e-6)
-        sizes, rates = [], []
+        sizes = []
+        rates = []
         for side, share, outer in ((1, first_share, p.pv), (-1, last_share, p.fv)):
             # Where a perpetuity of the payments would be worth that amount, which is just beyond the root.
             reach = spread(side * np.log1p(np.abs((p.pmt if side > 0 else last) / outer)), len(at_zero))
@@ -173,11 +175,14 @@ class _Block:
 
         p = self.problem
         log_n, slope = self._search(balance, 2.5)
-        force, growth = p.force(ARRAYS), p.growth(ARRAYS)
+        force = p.force(ARRAYS)
+        growth = p.growth(ARRAYS)
         solved = p._replace(n=np.exp(log_n))
         # A step's kink may hide a flatter side; 200 is the tolerance that the search stopped at.
-        stepped = (p.every != 1) * 200 * self.rounding
-        sure = ((self._noise(solved, force, growth) + stepped) / np.abs(slope) < ACCURACY) & (solved.n < float(PERIODS))
+        stepped = np.where(p.every != 1, 200 * self.rounding, 0)
+        sure = ((self._noise(solved, force, growth) + stepped) / np.abs(slope) < ERROR_ALLOWED) & (
+            solved.n < float(PERIODS)
+        )
         if ARRAYS.any(grows := (p.g != 0) | (p.q != 0)):
             far = np.log(np.minimum(WIDEST_EXPONENT / (np.abs(force) + np.maximum(growth, 0)), float(PERIODS)))
             at_start = p.pv + p.fv * np.exp(-(p.defer + p.hold) * force)
@@ -193,13 +198,14 @@ class _Block:
         per_term, slope = self._search(balance, 0.1)
         growth = per_term * p.every / p.n
         error = self._noise(p, p.force(ARRAYS), growth) / np.abs(slope * per_term) * (1 + np.abs(growth))
-        return np.where((error < ACCURACY) & (p.n >= p.every + 1), 100 * np.expm1(growth), np.nan)
+        return np.where((error < ERROR_ALLOWED) & (p.n >= p.every + 1), 100 * np.expm1(growth), np.nan)
 
     def _deferral(self) -> Array:
         p = self.problem
-        force, growth = p.force(ARRAYS), p.growth(ARRAYS)
+        force = p.force(ARRAYS)
+        growth = p.growth(ARRAYS)
         later = equation_terms(p, force, growth)[1:]
         defer = np.log(-sum(later) / p.pv) / force
         error = self._noise(p, force, growth) * sum(map(np.abs, later)) / np.abs(sum(later) * force * defer)
-        sure = (error < ACCURACY) & (defer > 1e-6 - p.lag(ARRAYS)) & (defer < float(PERIODS))
+        sure = (error < ERROR_ALLOWED) & (defer > 1e-6 - p.lag(ARRAYS)) & (defer < float(PERIODS))
         return spread(np.where(sure, defer, np.nan), self.count)

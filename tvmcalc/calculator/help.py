@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Mapping
 
 from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.core.limits import UNKNOWNS
+from tvmcalc.core.limits import MOST_UNKNOWNS
 from tvmcalc.language.functions import CALLABLE_COMMANDS, FUNCTIONS, JOINING_WORDS, find_function
 from tvmcalc.language.options import register_options
 from tvmcalc.language.registers import REGISTERS, register_name
@@ -62,7 +62,7 @@ EXPR where CONDITION and ... solves for every name that has no value:
   x where x + y = 3 and x*y = 2 and x > y
   c where bond(coupon=c, years=10, yield=5).price = 104
 An unset i, in percent, or n is an unknown too; clear i makes it one again.
-There are as many equations as unknowns, up to {UNKNOWNS}. An inequality chooses among
+There are as many equations as unknowns, up to {MOST_UNKNOWNS}. An inequality chooses among
 solutions. Nothing is stored but ans."""
 _KEYS = """\
 Keys:

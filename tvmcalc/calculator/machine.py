@@ -8,7 +8,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import calculating
 from tvmcalc.language.lines import Line, as_variable
 from tvmcalc.language.options import Options
-from tvmcalc.language.quantity import PLAIN, RATE, Quantity
+from tvmcalc.language.quantity import AS_RATE, PLAIN, Quantity
 from tvmcalc.language.state import State
 from tvmcalc.language.words import Word
 from tvmcalc.output.result import Result
@@ -87,7 +87,7 @@ def _calculate(name: str, context: Context) -> tuple[State, Result]:
     report, result = find(name).run(context)
     state = context.state
     if (answer := result.answer) and isinstance(answer.value, Decimal | int):
-        state = state._replace(ans=Quantity(Decimal(answer.value), RATE if answer.kind == "rate" else PLAIN))
+        state = state._replace(ans=Quantity(Decimal(answer.value), AS_RATE if answer.kind == "rate" else PLAIN))
     return state if COMMANDS[name].nature == "tool" else report.remembered(state), result
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import calculating, within_magnitude
-from tvmcalc.language.quantity import KINDS, PLAIN, Quantity
+from tvmcalc.language.quantity import PLAIN, SENSES, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting
 from tvmcalc.language.settings import check_setting
 from tvmcalc.language.state import State
@@ -120,7 +120,7 @@ def _setting(name: str, stored: object) -> Setting:
 
 def _quantity(stored: object) -> Quantity:
     fields = stored if isinstance(stored, dict) else {"number": stored, "kind": PLAIN, "months": "0"}
-    kind = next((known for known in KINDS if known == fields["kind"]), None)
+    kind = next((known for known in SENSES if known == fields["kind"]), None)
     if kind is None:
         raise ValueError("a number is of an unknown kind")
     return Quantity(_decimal(fields["number"]), kind, _decimal(fields["months"]))

@@ -5,29 +5,29 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import NoAnswer, Unsettled
 from tvmcalc.core.numerics.search import Findings, search_from, search_grid, take_if_near
-from tvmcalc.core.numerics.system import UNDEFINED, System, Values
+from tvmcalc.core.numerics.system import UNDEFINED, System, Trial
 from tvmcalc.core.precision import ZERO, brief, settled
 
 from .evaluate import Scope
 from .quantity import Quantity
 from .ranges import Range, starts
 from .syntax import Node, walk
-from .unknowns import Block, Unknown, listed, names_in
+from .unknowns import Subsystem, Unknown, listed, names_in
 from .uses import Linearity
 
 
-def supposed(unknowns: Sequence[Unknown], values: Values) -> dict[str, Quantity]:
+def supposed(unknowns: Sequence[Unknown], values: Trial) -> dict[str, Quantity]:
     return {unknown.name: unknown.at(value) for unknown, value in zip(unknowns, values, strict=True)}
 
 
-def spelled(unknowns: Sequence[Unknown], values: Values) -> str:
+def spelled(unknowns: Sequence[Unknown], values: Trial) -> str:
     return ", ".join(f"{unknown.typed}={brief(value)}" for unknown, value in zip(unknowns, values, strict=True))
 
 
-def system_of(block: Block, scope: Scope) -> System:
+def system_of(block: Subsystem, scope: Scope) -> System:
     unknowns = block.unknowns
 
-    def terms(values: Values) -> list[list[Decimal]]:
+    def terms(values: Trial) -> list[list[Decimal]]:
         scope.effort.check()
         trial = scope.supposing(supposed(unknowns, values), searching=bool(block.searched)).with_notes([])
         return [trial.terms(equation) for equation in block.equations]
@@ -35,7 +35,7 @@ def system_of(block: Block, scope: Scope) -> System:
     return System(terms, len(block.linear), scope.effort)
 
 
-def solve_exactly(block: Block, scope: Scope) -> list[Decimal]:
+def solve_exactly(block: Subsystem, scope: Scope) -> list[Decimal]:
     solved = system_of(block, scope).solve_linear([])
     if not solved.free:
         return [settled(value) for value in solved.values]
@@ -53,7 +53,7 @@ class Search:
     """`inequalities` hold no unknowns but the block's. What is found stays in `findings` if time runs out."""
 
     def __init__(
-        self, block: Block, scope: Scope, inequalities: Sequence[Node], guesses: Mapping[str, Decimal]
+        self, block: Subsystem, scope: Scope, inequalities: Sequence[Node], guesses: Mapping[str, Decimal]
     ) -> None:
         self.findings = Findings()
         self._block = block
@@ -125,7 +125,7 @@ class Search:
     def _loose(self) -> str:
         return spelled(self._block.unknowns, self.findings.loose or [])
 
-    def _is_wanted(self, values: Values) -> bool:
+    def _is_wanted(self, values: Trial) -> bool:
         trial = self._scope.supposing(supposed(self._block.unknowns, values), searching=True)
         try:
             return all(map(trial.holds, self._inequalities)) if self._inequalities else min(values) > 0
@@ -140,7 +140,7 @@ class Search:
             alone = names_in(inequality, self._scope, names) == {unknown.name}
             if not alone or not Linearity(self._scope).is_linear(inequality, [unknown.name]):
                 continue
-            solved = system_of(Block([inequality], [unknown], ()), self._scope).solve_linear([])
+            solved = system_of(Subsystem([inequality], [unknown], ()), self._scope).solve_linear([])
             if solved.free:
                 continue
             bound = settled(solved.values[0])

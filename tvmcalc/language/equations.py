@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
-from tvmcalc.core.limits import SEARCH_SECONDS, UNKNOWNS, within_magnitude
+from tvmcalc.core.limits import SEARCH_SECONDS, within_magnitude
 from tvmcalc.core.numerics.effort import OutOfTime
 from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.numerics.roots import preferred
@@ -14,12 +14,12 @@ from tvmcalc.core.precision import INFINITY, TRUSTED_DIGITS, ZERO, context, sett
 
 from .blocks import Search, solve_exactly, spelled, supposed
 from .evaluate import Scope
-from .quantity import MIXED, PLAIN, RATE, Quantity
+from .quantity import AS_RATE, MIXED, PLAIN, Quantity
 from .rate_slips import with_percent_signs
 from .registers import REGISTERS
-from .roles import Role
+from .roles import NameRole
 from .syntax import Node, walk
-from .unknowns import Block, Unknown, blocks, describe, find_unknowns, listed, names_in
+from .unknowns import Subsystem, Unknown, blocks, describe, find_unknowns, listed, names_in
 from .uses import Need, uses
 
 Solution = dict[str, Decimal]
@@ -29,7 +29,7 @@ _TIE = context(12)
 _MOST_NAMED = 4
 
 
-class Solved(NamedTuple):
+class SolvedWhere(NamedTuple):
     """The expression's value at the first of the solutions, each of which has the unknowns' names as typed.
 
     `rates` are the unknowns that are in percent.
@@ -52,7 +52,7 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
     roots = sorted(solutions)
     if guess is not None:
         sizes = [root - guess for root in roots]
-    elif unknown.sense == RATE and roots[0] > -100:
+    elif unknown.sense == AS_RATE and roots[0] > -100:
         sizes = [log1p(root / 100) for root in roots]
     else:
         sizes = roots
@@ -75,7 +75,7 @@ def _not_in_x(equation: Node, scope: Scope) -> BadInput:
     names = [*free, *needed] or list(unset.values())[:1]
     if len(names) > 1:
         hint = f"Give all but one of them values. Then, to solve for {names[0]}, type {names[0]} where {text}"
-        return BadInput(f"the equation has no unknown x, and {listed(names[:UNKNOWNS])} have no values", hint)
+        return BadInput(f"the equation has no unknown x, and {listed(names[:MOST_UNKNOWNS])} have no values", hint)
     if names:
         return BadInput("the equation has no unknown x", f"To solve for {names[0]}, type {names[0]} where {text}")
     # An x may be hidden in what a command cannot read, which is then the better thing to say.
@@ -84,7 +84,7 @@ def _not_in_x(equation: Node, scope: Scope) -> BadInput:
     return BadInput("the equation has no unknown", "Call the unknown x.")
 
 
-def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
+def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> SolvedWhere:
     """`guess` is for the expression's value."""
     expression, conditions = where.parts
     equations = [relation for relation in conditions.parts if relation.label == "="]
@@ -106,16 +106,16 @@ def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
     if others := [spelled(unknowns, list(solution.values())) for solution in typed[1:]]:
         more = f"; and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
         scope.note(f"also a solution: {'; '.join(others[:_MOST_NAMED])}{more}; an inequality chooses among them")
-    return Solved(value, tuple(typed), [unknown.typed for unknown in unknowns if _is_rate(unknown)])
+    return SolvedWhere(value, tuple(typed), [unknown.typed for unknown in unknowns if _is_rate(unknown)])
 
 
 def _is_rate(unknown: Unknown) -> bool:
-    return unknown.sense == RATE or (unknown.name in REGISTERS and REGISTERS[unknown.name].kind == "rate")
+    return unknown.sense == AS_RATE or (unknown.name in REGISTERS and REGISTERS[unknown.name].kind == "rate")
 
 
 def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[Decimal], list[Decimal]]:
     """All positive first, and then the nearest 0, in the rates before the rest; on a tie, the higher."""
-    rates_first = sorted(unknowns, key=lambda unknown: unknown.role not in (Role.RATE, Role.FRACTION))
+    rates_first = sorted(unknowns, key=lambda unknown: unknown.role not in (NameRole.RATE, NameRole.FRACTION))
     values = [solution[unknown.name] for unknown in rates_first]
     return any(value <= 0 for value in values), [_TIE.abs(value) for value in values], [-value for value in values]
 
@@ -177,7 +177,7 @@ class _Solver:
             self._scope.note(f"on another branch, {unsettled.message}")
         return found
 
-    def _extended(self, known: Solution, pending: Sequence[Block]) -> Iterator[Solution]:
+    def _extended(self, known: Solution, pending: Sequence[Subsystem]) -> Iterator[Solution]:
         try:
             self._check(known, is_whole=not pending)
             if not pending:
@@ -203,7 +203,7 @@ class _Solver:
             except TvmError as error:
                 raise equation.blame(NoAnswer(f"there is no solution: at {values}, {error.message}")) from None
 
-    def _solve(self, block: Block, known: Solution) -> Iterator[Sequence[Decimal]]:
+    def _solve(self, block: Subsystem, known: Solution) -> Iterator[Sequence[Decimal]]:
         scope = self.at(known)
         if not block.searched:
             yield solve_exactly(block, scope)

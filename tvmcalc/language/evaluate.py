@@ -12,7 +12,7 @@ from tvmcalc.core.precision import GUARD_DIGITS, WORKING_DIGITS, ZERO, context, 
 from . import arithmetic
 from .names import CONSTANTS, unknown_name, unset_divisor
 from .numbers import MONTHS
-from .quantity import IN_MONTHS, MIXED, PERCENT, PLAIN, RATE, Quantity
+from .quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, Quantity
 from .rate_slips import typed_fraction_note, whole_percent_note
 from .registers import REGISTERS, Registers, register_name
 from .stray_dates import short_date_note
@@ -170,7 +170,7 @@ class Scope:
         in_fractions = self.holds_percent(node)
         found = self.value(node, in_fractions)
         rate = self._stored(found.at(self.py).scaleb(2 if in_fractions else 0))
-        if not in_fractions and found.kind != RATE and not self.varies(node):
+        if not in_fractions and found.kind != AS_RATE and not self.varies(node):
             self.note(typed_fraction_note(node, rate))
         return Quantity(rate, divisor=found.divisor)
 
@@ -196,7 +196,7 @@ class Scope:
         sides = [self._addends(side, False) for side in relation.parts]
         for index, side in enumerate(relation.parts):
             other = relation.parts[1 - index]
-            is_rate = [term.kind for term in sides[index]] == [RATE]
+            is_rate = [term.kind for term in sides[index]] == [AS_RATE]
             # irr(…) = 8% is read as i=8% is. In an equation for x, i is the plain number that it is elsewhere.
             if is_rate and (relation.kind == "relation" or side.kind == "command") and self.holds_percent(other):
                 sides = [self._addends(part, True) for part in relation.parts]
@@ -289,7 +289,7 @@ class Scope:
         if register := register_name(name):
             if REGISTERS[register].kind == "word":
                 raise BadInput(f"{register} is a word, not a number")
-            return Quantity(self.registers.number(register), RATE if REGISTERS[register].kind == "rate" else PLAIN)
+            return Quantity(self.registers.number(register), AS_RATE if REGISTERS[register].kind == "rate" else PLAIN)
         if name in CONSTANTS:
             return Quantity(CONSTANTS[name]())
         raise unknown_name(name, self.variables)

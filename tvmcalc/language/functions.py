@@ -167,7 +167,7 @@ def factor_arguments(function: Function, call: Node) -> dict[str, Node]:
     return arguments
 
 
-class Series(NamedTuple):
+class SeriesParts(NamedTuple):
     """The parts of sum(body, index=first..last), or of an integral."""
 
     body: Node
@@ -176,9 +176,9 @@ class Series(NamedTuple):
     last: Node
 
 
-def series_arguments(function: Function, call: Node) -> Series:
+def series_arguments(function: Function, call: Node) -> SeriesParts:
     if [part.kind == "keyword" for part in call.parts] != [False, True] or call.parts[1].parts[0].kind != "range":
         example = "sum(100*v(k), k=1..10)" if function.form is Form.SUM else "integral(0.01*t, t=0..10)"
         raise call.blame(BadInput(f"{function.name} takes an expression and a range", f"Try {example}."))
     body, keyword = call.parts
-    return Series(body, keyword.label, *keyword.parts[0].parts)
+    return SeriesParts(body, keyword.label, *keyword.parts[0].parts)

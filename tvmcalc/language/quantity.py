@@ -9,9 +9,9 @@ Sense = Literal["plain", "percent", "mixed", "rate", "months"]
 PLAIN: Final = "plain"
 PERCENT: Final = "percent"  # 5%, held as 0.05
 MIXED: Final = "mixed"  # worked out from a percent, such as 1+5%
-RATE: Final = "rate"  # a rate register, held as 5 for 5 %
+AS_RATE: Final = "rate"  # a rate register, held as 5 for 5 %
 IN_MONTHS: Final = "months"  # a length register that was typed in months
-KINDS: tuple[Sense, ...] = get_args(Sense)
+SENSES: tuple[Sense, ...] = get_args(Sense)
 
 # Fewer digits than py is stored with, so that 30y at py=1/3 is exactly 10.
 _PERIODS = context(50)
@@ -36,4 +36,4 @@ class Quantity(NamedTuple):
         return self.kind in (PERCENT, MIXED)
 
     def as_fraction(self) -> "Quantity":
-        return Quantity(self.number.scaleb(-2), PERCENT) if self.kind == RATE else self
+        return Quantity(self.number.scaleb(-2), PERCENT) if self.kind == AS_RATE else self

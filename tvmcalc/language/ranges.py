@@ -9,18 +9,18 @@ from typing import NamedTuple
 from tvmcalc.core.numerics.scan import magnitudes
 from tvmcalc.core.precision import INFINITY, ZERO, brief
 
-from .roles import Role
+from .roles import NameRole
 from .unknowns import Unknown
 
 _LARGEST = Decimal("1e15")
 _LARGE_COUNTS = (2000, 5000, 12_000)
 # The least and the greatest size of a start, and the share of starts that are negative.
 _USUAL = {
-    Role.AMOUNT: (0.02, 200.0, 0.35),
-    Role.FRACTION: (0.003, 3.0, 0.2),
-    Role.TERM: (1.0, 200.0, 0.1),
-    Role.RATE: (0.3, 40.0, 0.15),
-    Role.COUNT: (1.0, 100.0, 0.0),
+    NameRole.AMOUNT: (0.02, 200.0, 0.35),
+    NameRole.FRACTION: (0.003, 3.0, 0.2),
+    NameRole.TERM: (1.0, 200.0, 0.1),
+    NameRole.RATE: (0.3, 40.0, 0.15),
+    NameRole.COUNT: (1.0, 100.0, 0.0),
 }
 _PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
 _BETWEEN_BOUNDS = 40
@@ -34,7 +34,7 @@ class Range(NamedTuple):
 
     @property
     def counts(self) -> bool:
-        return self.unknown.role is Role.COUNT
+        return self.unknown.role is NameRole.COUNT
 
     def grid(self) -> list[Decimal]:
         if self.counts:
@@ -61,7 +61,7 @@ class Range(NamedTuple):
         if self.low.is_finite() and self.high.is_finite():
             return self.low + (self.high - self.low) * Decimal(f"{size:.6f}")
         least, most, negative_share = _USUAL[role]
-        if role is Role.AMOUNT and int(side * 100) % 2:
+        if role is NameRole.AMOUNT and int(side * 100) % 2:
             least = min([least, *typed])
             most = 3 * max([most, *typed])
         distance = Decimal(f"{least * (most / least) ** size:.6g}")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .syntax import Node
 
 
-class Role(IntEnum):
+class NameRole(IntEnum):
     """Where a name has several, the later outweighs the earlier."""
 
     AMOUNT = auto()
@@ -20,5 +20,5 @@ class Input(NamedTuple):
     """An expression within the text of an option. `own_name` is not the user's, as t in a force of interest."""
 
     node: Node
-    role: Role = Role.AMOUNT
+    role: NameRole = NameRole.AMOUNT
     own_name: str = ""

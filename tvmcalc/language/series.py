@@ -15,7 +15,7 @@ from tvmcalc.core.numerics.roots import Curve
 from tvmcalc.core.precision import NOISE, ONE, ZERO, brief, whole
 
 from .evaluator import Evaluator
-from .functions import Bends, Form, Series, find_function, series_arguments
+from .functions import Bends, Form, SeriesParts, find_function, series_arguments
 from .syntax import Node, walk
 
 # A search meets many integrals that diverge, and cannot follow each far towards its pole.
@@ -23,7 +23,7 @@ _FINEST_IN_SEARCH = Decimal("1e-7")
 _HALF = Decimal("0.5")
 
 
-def add_up(series: Series, scope: Evaluator, in_fractions: bool) -> Decimal:
+def add_up(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decimal:
     first = scope.plain(series.first)
     last = scope.plain(series.last)
     term = scope.curve(series.body, series.index_name, in_fractions)
@@ -55,7 +55,7 @@ def _add(term: Curve, first: Decimal, count: int) -> Decimal:
     return ZERO if total.is_finite() and abs(total) <= NOISE * size else total
 
 
-def _add_forever(term: Curve, first: Decimal, series: Series, scope: Evaluator) -> Decimal:
+def _add_forever(term: Curve, first: Decimal, series: SeriesParts, scope: Evaluator) -> Decimal:
     scope.effort.blur(APPROXIMATE)
     with scope.effort.timed("the sum"):
         switches = list(switches_in(series.body, series.index_name, scope))
@@ -79,7 +79,7 @@ def _add_forever(term: Curve, first: Decimal, series: Series, scope: Evaluator) 
     return snapped(total, APPROXIMATE)
 
 
-def integral(series: Series, scope: Evaluator, in_fractions: bool) -> Decimal:
+def integral(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decimal:
     scope.effort.blur(APPROXIMATE)
     with scope.effort.timed("the integral"):
         curve = scope.curve(series.body, series.index_name, in_fractions)

@@ -6,17 +6,17 @@ from itertools import combinations
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.limits import UNKNOWNS
+from tvmcalc.core.limits import MOST_UNKNOWNS
 
 from .evaluate import Scope
 from .names import CONSTANTS, NOT_UNKNOWNS, unknown_name
-from .quantity import MIXED, RATE, Quantity, Sense
+from .quantity import AS_RATE, MIXED, Quantity, Sense
 from .registers import REGISTERS
-from .roles import Role
+from .roles import NameRole
 from .syntax import Node
 from .uses import Linearity, Need, Use, uses
 
-_REGISTER_ROLES = {"rate": Role.RATE, "length": Role.TERM, "frequency": Role.TERM}
+_REGISTER_ROLES = {"rate": NameRole.RATE, "length": NameRole.TERM, "frequency": NameRole.TERM}
 
 
 class Unknown(NamedTuple):
@@ -24,14 +24,14 @@ class Unknown(NamedTuple):
 
     name: str
     typed: str
-    role: Role
+    role: NameRole
     sense: Sense = MIXED
 
     def at(self, value: Decimal) -> Quantity:
         return Quantity(value, self.sense)
 
 
-class Block(NamedTuple):
+class Subsystem(NamedTuple):
     """Equations that must be solved together, for as many unknowns."""
 
     equations: Sequence[Node]
@@ -52,9 +52,9 @@ def describe(name: str, found: Sequence[Use]) -> Unknown:
     typed = next((use.typed for use in own if use.need is Need.TYPED), name)
     role = max(use.role for use in own)
     if name in REGISTERS:
-        role = max(role, _REGISTER_ROLES.get(REGISTERS[name].kind, Role.AMOUNT))
-    is_rate = any(use.whole and use.role is Role.RATE for use in own)
-    return Unknown(name, typed, role, RATE if is_rate else MIXED)
+        role = max(role, _REGISTER_ROLES.get(REGISTERS[name].kind, NameRole.AMOUNT))
+    is_rate = any(use.whole and use.role is NameRole.RATE for use in own)
+    return Unknown(name, typed, role, AS_RATE if is_rate else MIXED)
 
 
 def find_unknowns(where: Node, equations: Sequence[Node], scope: Scope) -> list[Unknown]:
@@ -74,9 +74,9 @@ def find_unknowns(where: Node, equations: Sequence[Node], scope: Scope) -> list[
     if len(names) + 1 == len(equations) and "i" not in names and any(use.name == "i" for use in unset):
         names.append("i")
     unknowns = [describe(name, found) for name in names]
-    if len(unknowns) > UNKNOWNS:
-        typed = ", ".join(unknown.typed[:20] for unknown in unknowns[: UNKNOWNS + 1])
-        raise where.blame(BadInput(f"there are more unknowns than the limit of {UNKNOWNS}: {typed}"))
+    if len(unknowns) > MOST_UNKNOWNS:
+        typed = ", ".join(unknown.typed[:20] for unknown in unknowns[: MOST_UNKNOWNS + 1])
+        raise where.blame(BadInput(f"there are more unknowns than the limit of {MOST_UNKNOWNS}: {typed}"))
     if len(unknowns) != len(equations):
         valued = [use.typed for use in found if use.need is not Need.POSSIBLE and not _is_unset(use.name, scope)]
         raise where.blame(_miscount(unknowns, len(equations), list(dict.fromkeys(valued))))
@@ -104,7 +104,7 @@ def _miscount(unknowns: Sequence[Unknown], equations: int, valued: Sequence[str]
         return BadInput(f"too few equations: {message}", hint)
     hint = "Leave out an equation."
     if variables := [name[:20] for name in valued if name not in CONSTANTS and name != "ans"]:
-        hint = f"A name with a value is no unknown: {', '.join(variables[:UNKNOWNS])}. To solve for one, clear it."
+        hint = f"A name with a value is no unknown: {', '.join(variables[:MOST_UNKNOWNS])}. To solve for one, clear it."
     if "e" in valued:
         hint += " e is the number 2.718…, so an unknown needs another name."
     return BadInput(f"too many equations: {message}", hint)
@@ -118,7 +118,7 @@ def names_in(node: Node, scope: Scope, among: Collection[str]) -> set[str]:
     return {use.name for use in uses(node, scope) if use.name in among}
 
 
-def blocks(equations: Sequence[Node], unknowns: Sequence[Unknown], scope: Scope) -> Iterator[Block]:
+def blocks(equations: Sequence[Node], unknowns: Sequence[Unknown], scope: Scope) -> Iterator[Subsystem]:
     """The smallest groups of equations, each of which can be solved once those before it are."""
     names = [unknown.name for unknown in unknowns]
     pending = [(equation, names_in(equation, scope, names)) for equation in equations]
@@ -147,10 +147,10 @@ def _smallest_group(pending: Sequence[tuple[Node, set[str]]]) -> tuple[list[Node
     raise AssertionError("there are as many equations as unknowns")
 
 
-def split_block(equations: Sequence[Node], unknowns: Sequence[Unknown], linearity: Linearity) -> Block:
+def split_block(equations: Sequence[Node], unknowns: Sequence[Unknown], linearity: Linearity) -> Subsystem:
     """With as many of its unknowns linear as can be."""
     for size in range(len(unknowns), 0, -1):
         for linear in combinations(unknowns, size):
             if all(linearity.is_linear(equation, [each.name for each in linear]) for equation in equations):
-                return Block(equations, linear, [unknown for unknown in unknowns if unknown not in linear])
-    return Block(equations, (), unknowns)
+                return Subsystem(equations, linear, [unknown for unknown in unknowns if unknown not in linear])
+    return Subsystem(equations, (), unknowns)

@@ -8,7 +8,7 @@ from .applying import called_function
 from .evaluate import Scope
 from .functions import Form, check_arguments, factor_arguments, series_arguments
 from .registers import REGISTERS, register_name
-from .roles import Input, Role
+from .roles import Input, NameRole
 from .syntax import Node
 
 
@@ -23,12 +23,12 @@ class Use(NamedTuple):
 
     name: str
     typed: str
-    role: Role
+    role: NameRole
     need: Need = Need.TYPED
     whole: bool = False
 
 
-def uses(node: Node, scope: Scope, role: Role = Role.AMOUNT, indices: Collection[str] = ()) -> Iterator[Use]:
+def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Collection[str] = ()) -> Iterator[Use]:
     """In the order in which they are typed."""
     if node.kind == "name":
         if node.label not in indices:
@@ -40,17 +40,17 @@ def uses(node: Node, scope: Scope, role: Role = Role.AMOUNT, indices: Collection
         given = {register_name(part.label) for part in node.parts if part.kind == "argument"}
         for name in REGISTERS:
             if name not in given:
-                yield Use(name, name, Role.COUNT if name == "n" else Role.AMOUNT, Need.POSSIBLE)
+                yield Use(name, name, NameRole.COUNT if name == "n" else NameRole.AMOUNT, Need.POSSIBLE)
         if scope.growth:
             passed_on = _input_uses(scope.growth.inputs, scope.with_growth(None), ())
             yield from (use._replace(need=Need.POSSIBLE) for use in passed_on)
     elif node.kind == "power":
         base = node.parts[0]
-        grows = role is Role.AMOUNT and base.kind == "sum" and base.parts[0].number == 1
-        yield from uses(base, scope, Role.FRACTION if grows else role, indices)
-        yield from uses(node.parts[1], scope, Role.TERM, indices)
+        grows = role is NameRole.AMOUNT and base.kind == "sum" and base.parts[0].number == 1
+        yield from uses(base, scope, NameRole.FRACTION if grows else role, indices)
+        yield from uses(node.parts[1], scope, NameRole.TERM, indices)
     elif node.kind == "percent":
-        yield from uses(node.parts[0], scope, Role.RATE, indices)
+        yield from uses(node.parts[0], scope, NameRole.RATE, indices)
     else:
         for part in node.parts:
             yield from uses(part, scope, role, indices)
@@ -62,24 +62,24 @@ def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str])
             yield use._replace(whole=True) if node.kind == "name" else use
 
 
-def _call_uses(call: Node, scope: Scope, role: Role, indices: Collection[str]) -> Iterator[Use]:
+def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:
     function = called_function(call, scope)
     if function.form is Form.FACTOR:
         arguments = factor_arguments(function, call)
         follows_law = scope.growth is not None and "i" not in arguments
-        term = Role.COUNT if follows_law and function.factor else Role.TERM
-        inputs = [Input(node, Role.RATE if key == "i" else term) for key, node in arguments.items()]
+        term = NameRole.COUNT if follows_law and function.factor else NameRole.TERM
+        inputs = [Input(node, NameRole.RATE if key == "i" else term) for key, node in arguments.items()]
         yield from _input_uses(inputs, scope, indices)
         if scope.growth and follows_law:
             yield from _input_uses(scope.growth.inputs, scope.with_growth(None), ())
         elif "i" not in arguments:
-            yield Use("i", "i", Role.RATE, Need.IMPLIED)
-        yield from (Use(name, name, Role.AMOUNT, Need.POSSIBLE) for name in ("py", "cy"))
+            yield Use("i", "i", NameRole.RATE, Need.IMPLIED)
+        yield from (Use(name, name, NameRole.AMOUNT, Need.POSSIBLE) for name in ("py", "cy"))
     elif function.form in (Form.SUM, Form.INTEGRAL):
         series = series_arguments(function, call)
         yield from uses(series.body, scope, role, [*indices, series.index_name])
         for end in (series.first, series.last):
-            yield from uses(end, scope, Role.COUNT if function.form is Form.SUM else Role.TERM, indices)
+            yield from uses(end, scope, NameRole.COUNT if function.form is Form.SUM else NameRole.TERM, indices)
     else:
         check_arguments(function, call)
         for part in call.parts:

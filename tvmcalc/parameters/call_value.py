@@ -8,7 +8,7 @@ from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, did_you_mean
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.numerics.effort import APPROXIMATE
 from tvmcalc.language.evaluate import Scope
-from tvmcalc.language.quantity import PLAIN, RATE, Quantity
+from tvmcalc.language.quantity import AS_RATE, PLAIN, Quantity
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax import Node
 from tvmcalc.output.result import ANSWER, Result
@@ -82,7 +82,7 @@ def _answer(result: Result, name: str, context: Context) -> Quantity:
     # Of two unknowns that were solved together, neither is plainly the one wanted.
     if others and result.solutions:
         context.note(f"{name} stands for its .{answer.key} here; it also gives {', '.join(others)}")
-    return Quantity(Decimal(answer.value), RATE if answer.kind == "rate" else PLAIN)
+    return Quantity(Decimal(answer.value), AS_RATE if answer.kind == "rate" else PLAIN)
 
 
 def _picked(result: Result, key: Node, name: str) -> Quantity:
@@ -106,7 +106,7 @@ def _picked(result: Result, key: Node, name: str) -> Quantity:
         if found is None:
             raise key.blame(NoAnswer(f"{name} has no {key.label} here"))
         if isinstance(found, Decimal | int):
-            return Quantity(Decimal(found), RATE if _is_rate(result, path) else PLAIN)
+            return Quantity(Decimal(found), AS_RATE if _is_rate(result, path) else PLAIN)
     hint = "Pick from a list by number, as in .roots.0 or .rows.-1.balance." if isinstance(found, list | tuple) else ""
     raise key.blame(BadInput(f"{key.label[:40]} is not a number", hint))
 

@@ -14,7 +14,7 @@ from .values import as_text, members
 if TYPE_CHECKING:
     from tvmcalc.tables.reader import Reading
 
-PANEL = "Reading a file"
+FILE_PANEL = "Reading a file"
 
 
 def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
@@ -30,9 +30,9 @@ def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
 
 PAIRS = Kind("NAME=COLUMN", "Pairs", _read_pairs, many=True)
 CHOICES = PAIRS._replace(placeholder="COLUMN=WORDS")
-AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, past the guards", PANEL)]
-_COLUMN = Parameter(PAIRS, "which column holds what: pv=Principal, pv=3 or amount=quantity*price", PANEL)
-_WHERE = Parameter(CHOICES, "keep the rows with any of these words: Type=buy,sell. Type!=fee drops them", PANEL)
+AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, past the guards", FILE_PANEL)]
+_COLUMN = Parameter(PAIRS, "which column holds what: pv=Principal, pv=3 or amount=quantity*price", FILE_PANEL)
+_WHERE = Parameter(CHOICES, "keep the rows with any of these words: Type=buy,sell. Type!=fee drops them", FILE_PANEL)
 _MARK = choice("decimal", ("comma", "point"))
 _ENCODING = NAME._replace(choices=("utf-8", "utf-16", "cp1252"))
 
@@ -40,10 +40,10 @@ _ENCODING = NAME._replace(choices=("utf-8", "utf-16", "cp1252"))
 class FileOptions(NamedTuple):
     column: Annotated[tuple[str, ...], _COLUMN] = ()
     where: Annotated[tuple[str, ...], _WHERE] = ()
-    sheet: Annotated[str, Parameter(NAME, "the sheet of a workbook (default: the first with a table)", PANEL)] = ""
-    decimal: Annotated[str, Parameter(_MARK, "the decimal mark, where the file cannot settle it", PANEL)] = ""
-    dates: Annotated[str | None, DATE_ORDER._replace(panel=PANEL)] = None
-    encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", PANEL)] = ""
+    sheet: Annotated[str, Parameter(NAME, "the sheet of a workbook (default: the first with a table)", FILE_PANEL)] = ""
+    decimal: Annotated[str, Parameter(_MARK, "the decimal mark, where the file cannot settle it", FILE_PANEL)] = ""
+    dates: Annotated[str | None, DATE_ORDER._replace(panel=FILE_PANEL)] = None
+    encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", FILE_PANEL)] = ""
 
     def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
         """`names` are the columns that the command knows."""

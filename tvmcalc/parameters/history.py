@@ -47,9 +47,9 @@ def _history(
     if not isinstance(file, str):
         return file
     from tvmcalc.tables.ledgers.fund import read_fund
-    from tvmcalc.tables.ledgers.titles import FUND
+    from tvmcalc.tables.ledgers.titles import IN_FUND
 
-    ledger = read_fund(reader.reading(context, file, FUND), context.notes)
+    ledger = read_fund(reader.reading(context, file, IN_FUND), context.notes)
     if ledger.faults:
         raise ledger.faults[min(ledger.faults)]
     if "flow" not in ledger.values:

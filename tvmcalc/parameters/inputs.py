@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.registers import WORD_ALIASES
-from tvmcalc.language.roles import Input, Role
+from tvmcalc.language.roles import Input, NameRole
 from tvmcalc.language.syntax import parse
 
 from .described import Parameter
@@ -35,7 +35,7 @@ def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]
                 continue
             if node.kind != "name" or node.label not in words:
                 # The end of a range decides how many rows there are.
-                role = Role.COUNT if f"..{piece}" in text else _role(parameter, is_time)
+                role = NameRole.COUNT if f"..{piece}" in text else _role(parameter, is_time)
                 yield Input(node, role, own_name)
 
 
@@ -56,12 +56,12 @@ def _pieces(text: str) -> Iterator[tuple[str, bool]]:
     yield text[start:], is_time
 
 
-def _role(parameter: Parameter, is_time: bool) -> Role:
+def _role(parameter: Parameter, is_time: bool) -> NameRole:
     placeholder = parameter.kind.placeholder
     if is_time:
-        return Role.TERM if placeholder == "FLOWS" else Role.COUNT
+        return NameRole.TERM if placeholder == "FLOWS" else NameRole.COUNT
     if placeholder.startswith("PERCENT"):
-        return Role.RATE
+        return NameRole.RATE
     if placeholder in _LENGTHS:
-        return Role.COUNT
-    return Role.FRACTION if parameter.name in ("force", "accum") else Role.AMOUNT
+        return NameRole.COUNT
+    return NameRole.FRACTION if parameter.name in ("force", "accum") else NameRole.AMOUNT

@@ -17,7 +17,7 @@ from .values import as_node, as_text
 if TYPE_CHECKING:
     from tvmcalc.core.numerics.piecewise import Switch
 
-PANEL = "Rate or growth law"
+LAW_PANEL = "Rate or growth law"
 CURVES = ("spot", "forward", "force", "accum")
 SIMPLE_QUOTES = ("simple", "simple-discount")
 _QUOTES = (*REGISTERS["quote"].words, *SIMPLE_QUOTES)
@@ -57,12 +57,16 @@ _FUNCTION = time_function_kind(is_rate=True)
 
 
 class LawTerms(NamedTuple):
-    typed: Annotated[Registers, register_group(("i", "py", "cy"), PANEL)]
-    quote: Annotated[str, Parameter(_QUOTE, f"what kind of rate i is: {', '.join(_QUOTES)}", PANEL)] = ""
-    spot: Annotated[tuple[Decimal, ...], Parameter(RATES, "spot rates for years 1, 2, 3 ...: 3,3.5,4", PANEL)] = ()
-    forward: Annotated[tuple[Decimal, ...], Parameter(RATES, "forward rates for years 1, 2, 3 ...: 3,4,5", PANEL)] = ()
-    force: Annotated[TimeFunction | None, Parameter(_FUNCTION, "force of interest at t years: '1/(8+t)'", PANEL)] = None
-    accum: Annotated[TimeFunction | None, Parameter(_FUNCTION, "your own a(t): '1+0.02*t+0.05*t^2'", PANEL)] = None
+    typed: Annotated[Registers, register_group(("i", "py", "cy"), LAW_PANEL)]
+    quote: Annotated[str, Parameter(_QUOTE, f"what kind of rate i is: {', '.join(_QUOTES)}", LAW_PANEL)] = ""
+    spot: Annotated[tuple[Decimal, ...], Parameter(RATES, "spot rates for years 1, 2, 3 ...: 3,3.5,4", LAW_PANEL)] = ()
+    forward: Annotated[
+        tuple[Decimal, ...], Parameter(RATES, "forward rates for years 1, 2, 3 ...: 3,4,5", LAW_PANEL)
+    ] = ()
+    force: Annotated[
+        TimeFunction | None, Parameter(_FUNCTION, "force of interest at t years: '1/(8+t)'", LAW_PANEL)
+    ] = None
+    accum: Annotated[TimeFunction | None, Parameter(_FUNCTION, "your own a(t): '1+0.02*t+0.05*t^2'", LAW_PANEL)] = None
 
 
 LAW = described_record(LawTerms)

@@ -10,15 +10,15 @@ from tvmcalc.language.flows import Payment
 
 from .context import Context
 from .described import Parameter, described_record
-from .files import CHOICES, PANEL, AllRows, GivenFileOptions
+from .files import CHOICES, FILE_PANEL, AllRows, GivenFileOptions
 from .payments import read_payments
 
 if TYPE_CHECKING:
     from tvmcalc.tables.ledgers.ledger_file import Ledger
     from tvmcalc.tables.reader import Reading
 
-_PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", PANEL)
-_RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", PANEL)
+_PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
+_RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", FILE_PANEL)
 
 
 class LedgerOptions(NamedTuple):
@@ -41,9 +41,9 @@ class LedgerOptions(NamedTuple):
         """`typed` flows will follow the file's. Only an `investor` has flows whose signs matter."""
         from tvmcalc.tables.cells.coded import is_full
         from tvmcalc.tables.ledgers.flows import read_flows
-        from tvmcalc.tables.ledgers.titles import FLOWS
+        from tvmcalc.tables.ledgers.titles import IN_FLOWS
 
-        reading = self.reading(context, path, FLOWS, "Type flows, or use `file`.")
+        reading = self.reading(context, path, IN_FLOWS, "Type flows, or use `file`.")
         ledger = read_flows(reading, context.notes, by, investor, typed, has_py="py" in context.given)
         amounts = ledger.texts.get("amount", ())
         if not is_full(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):

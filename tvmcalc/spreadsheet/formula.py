@@ -9,7 +9,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import calculating, within_magnitude
 from tvmcalc.core.precision import net, settled
 from tvmcalc.language.evaluate import Scope
-from tvmcalc.language.quantity import RATE
+from tvmcalc.language.quantity import AS_RATE
 from tvmcalc.language.syntax import parse
 
 from . import slips
@@ -76,7 +76,7 @@ class _Evaluator:
         except TvmError as error:
             # Its place is in the name alone, and must be in the formula.
             raise BadInput(error.message, error.hint) from None
-        if quantity.kind == RATE:
+        if quantity.kind == AS_RATE:
             self._in_percent.add(name.lower())
         number = quantity.at(self._scope.registers.py)
         if not number.is_finite():

@@ -30,23 +30,32 @@ class SheetFunction(NamedTuple):
 
 _ENDING = (s.FV.optional(), s.TYPE.optional())
 _ANY_TERM = s.NPER.must_be(NOT_NEGATIVE)
-_ONE_PAYMENT = (s.RATE, s.PER, s.NPER, s.PV, *_ENDING)
-_SOME_PAYMENTS = (s.RATE.must_be(POSITIVE), s.NPER, s.PV.must_be(POSITIVE), s.FIRST_PAYMENT, s.LAST_PAYMENT, s.TYPE)
+_ONE_PAYMENT = (s.PERIOD_RATE, s.PER, s.NPER, s.PV, *_ENDING)
+_SOME_PAYMENTS = (
+    s.PERIOD_RATE.must_be(POSITIVE),
+    s.NPER,
+    s.PV.must_be(POSITIVE),
+    s.FIRST_PAYMENT,
+    s.LAST_PAYMENT,
+    s.TYPE,
+)
 _ASSET = (s.COST, s.SALVAGE, s.LIFE)
 _TERM = (s.SETTLEMENT, s.MATURITY)
 _COUPONS = (*_TERM, s.FREQUENCY, s.BASIS)
 _RISK = (*_TERM, s.COUPON._replace(name="coupon"), s.YIELD, s.FREQUENCY, s.BASIS)
 
 _TIME_VALUE = {
-    "PV": SheetFunction(time_value.pv, "the present value of level payments", (s.RATE, _ANY_TERM, s.PMT, *_ENDING)),
+    "PV": SheetFunction(
+        time_value.pv, "the present value of level payments", (s.PERIOD_RATE, _ANY_TERM, s.PMT, *_ENDING)
+    ),
     "FV": SheetFunction(
         time_value.fv,
         "the future value of level payments",
-        (s.RATE, _ANY_TERM, s.PMT, s.PV.optional(), s.TYPE.optional()),
+        (s.PERIOD_RATE, _ANY_TERM, s.PMT, s.PV.optional(), s.TYPE.optional()),
     ),
-    "PMT": SheetFunction(time_value.pmt, "the level payment", (s.RATE, s.NPER, s.PV, *_ENDING)),
-    "NPER": SheetFunction(time_value.nper, "the number of payments", (s.RATE, s.PMT, s.PV, *_ENDING)),
-    "RATE": SheetFunction(time_value.rate, "the rate a period", (s.NPER, s.PMT, s.PV, *_ENDING, s.GUESS)),
+    "PMT": SheetFunction(time_value.pmt, "the level payment", (s.PERIOD_RATE, s.NPER, s.PV, *_ENDING)),
+    "NPER": SheetFunction(time_value.nper, "the number of payments", (s.PERIOD_RATE, s.PMT, s.PV, *_ENDING)),
+    "RATE": SheetFunction(time_value.rate, "the rate a period", (s.NPER, s.PMT, s.PV, *_ENDING, s.RATE_GUESS)),
     "IPMT": SheetFunction(time_value.ipmt, "the interest in one payment", _ONE_PAYMENT),
     "PPMT": SheetFunction(time_value.ppmt, "the principal in one payment", _ONE_PAYMENT),
     "CUMIPMT": SheetFunction(time_value.cumipmt, "the interest in a run of payments", _SOME_PAYMENTS),
@@ -54,13 +63,13 @@ _TIME_VALUE = {
     "ISPMT": SheetFunction(
         time_value.ispmt,
         "a period's interest on a loan repaid in equal parts",
-        (s.RATE, Slot("per", "the period's number, from 0"), s.NPER, s.PV),
+        (s.PERIOD_RATE, Slot("per", "the period's number, from 0"), s.NPER, s.PV),
     ),
     "RRI": SheetFunction(time_value.rri, "the rate a period that grows pv into fv", (s.NPER, s.START_VALUE, s.FV)),
     "PDURATION": SheetFunction(
         time_value.pduration,
         "the periods in which pv grows into fv",
-        (s.RATE.must_be(POSITIVE), s.START_VALUE.must_be(POSITIVE), s.FV.must_be(POSITIVE)),
+        (s.PERIOD_RATE.must_be(POSITIVE), s.START_VALUE.must_be(POSITIVE), s.FV.must_be(POSITIVE)),
     ),
     "FVSCHEDULE": SheetFunction(
         time_value.fvschedule,
@@ -85,9 +94,9 @@ _CASH_FLOWS = {
     "NPV": SheetFunction(
         time_value.npv,
         "the value of flows, one period before the first",
-        (s.RATE, s.VALUES._replace(help="the flows, one by one or in lists", gathers=True)),
+        (s.PERIOD_RATE, s.VALUES._replace(help="the flows, one by one or in lists", gathers=True)),
     ),
-    "IRR": SheetFunction(time_value.irr, "the yield a period of flows", (s.VALUES, s.GUESS)),
+    "IRR": SheetFunction(time_value.irr, "the yield a period of flows", (s.VALUES, s.RATE_GUESS)),
     "MIRR": SheetFunction(
         time_value.mirr,
         "the modified yield a period of flows",
@@ -96,7 +105,7 @@ _CASH_FLOWS = {
     "XNPV": SheetFunction(
         time_value.xnpv, "the value of dated flows, on the first date", (s.YEARLY_RATE, s.VALUES, s.DATES)
     ),
-    "XIRR": SheetFunction(time_value.xirr, "the yield a year of dated flows", (s.VALUES, s.DATES, s.GUESS)),
+    "XIRR": SheetFunction(time_value.xirr, "the yield a year of dated flows", (s.VALUES, s.DATES, s.RATE_GUESS)),
 }
 _DEPRECIATION = {
     "SLN": SheetFunction(
@@ -213,10 +222,10 @@ _ARITHMETIC = {
     "ROUND": SheetFunction(
         round_places,
         "the number rounded, half away from zero",
-        (s.NUMBER, Slot("num_digits", "decimal places", ReadAs.WHOLE, s.PLACES).optional()),
+        (s.ANY_NUMBER, Slot("num_digits", "decimal places", ReadAs.WHOLE, s.PLACES).optional()),
     ),
-    "ABS": SheetFunction(Decimal.copy_abs, "the size, without the sign", (s.NUMBER,)),
-    "EXP": SheetFunction(Decimal.exp, "e to a power", (s.NUMBER,)),
+    "ABS": SheetFunction(Decimal.copy_abs, "the size, without the sign", (s.ANY_NUMBER,)),
+    "EXP": SheetFunction(Decimal.exp, "e to a power", (s.ANY_NUMBER,)),
     "LN": SheetFunction(Decimal.ln, "the natural logarithm", (Slot("number", "above 0", rule=POSITIVE),)),
     "SQRT": SheetFunction(Decimal.sqrt, "the square root", (Slot("number", "0 or more", rule=NOT_NEGATIVE),)),
     "TRUE": SheetFunction(lambda: 1, "1; the brackets may be left out", ()),

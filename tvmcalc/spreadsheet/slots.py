@@ -109,9 +109,9 @@ def day(name: str, help: str) -> Slot:
     return Slot(name, help, ReadAs.DATE)
 
 
-NUMBER = Slot("number", "any number")
-RATE = rate("rate", "the rate a period")
-GUESS = Slot("guess", "of several rates, the nearest to this is the answer").optional("0.1")
+ANY_NUMBER = Slot("number", "any number")
+PERIOD_RATE = rate("rate", "the rate a period")
+RATE_GUESS = Slot("guess", "of several rates, the nearest to this is the answer").optional("0.1")
 NPER = Slot("nper", "the number of periods", rule=POSITIVE)
 PER = Slot("per", "the payment's number, from 1", rule=AT_LEAST_ONE)
 PV = amount("pv", "the present value; money received is positive")

@@ -12,7 +12,7 @@ from tvmcalc.core.precision import ZERO, brief
 from tvmcalc.output.numbers import display, with_unit
 
 from .registers import register_format
-from .timeline import Timetable, payment_marks, timeline
+from .timeline import AmountsByName, payment_marks, timeline
 
 _WIDTH = 78
 _SYMBOLS = {"end": ("a", "j"), "begin": ("ä", "d"), "continuous": ("ā", "δ")}
@@ -72,7 +72,7 @@ def explain_lump(values: Mapping[str, Decimal], at: Decimal, convention: Convent
     return _sections(_rate_lines(values["i"], convention), formula, numbers, marks)
 
 
-def _sections(rate: list[str], formula: list[str], numbers: list[str], marks: Timetable) -> list[str]:
+def _sections(rate: list[str], formula: list[str], numbers: list[str], marks: AmountsByName) -> list[str]:
     sections = {
         "Rate per period:": rate,
         "Formula:": formula,

@@ -9,7 +9,7 @@ from tvmcalc.core.annuities.solve import endings
 from tvmcalc.core.precision import ZERO, brief
 from tvmcalc.output.numbers import display
 
-Timetable = Mapping[str, Mapping[Decimal, Decimal]]
+AmountsByName = Mapping[str, Mapping[Decimal, Decimal]]
 """For each row's name, its amounts by time."""
 
 _WIDTH = 76
@@ -29,7 +29,7 @@ def payment_marks(problem: Problem) -> dict[Decimal, Decimal]:
     return marks | {problem.payment_time(ending.payments - 1): last}
 
 
-def timeline(marks: Timetable) -> list[str]:
+def timeline(marks: AmountsByName) -> list[str]:
     times = sorted({ZERO, *(time for amounts in marks.values() for time in amounts)})
     cells = {name: [_amount(amounts.get(time)) for time in times] for name, amounts in marks.items() if amounts}
     cells = {"time": ["∞" if time.is_infinite() else brief(time, 7) for time in times], **cells}

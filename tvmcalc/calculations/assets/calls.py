@@ -17,7 +17,7 @@ from tvmcalc.parameters.events import Event
 _TRUSTED = context(TRUSTED_DIGITS)
 
 
-class Call(NamedTuple, Generic[DayOrYears]):
+class EarlyEnd(NamedTuple, Generic[DayOrYears]):
     when: DayOrYears
     bond: Bond
 
@@ -29,16 +29,16 @@ class Redeemed(NamedTuple):
     when: date | Decimal
 
 
-def called_bonds(security: Bond, term: BondLife[DayOrYears], events: Sequence[Event]) -> list[Call[DayOrYears]]:
+def called_bonds(security: Bond, term: BondLife[DayOrYears], events: Sequence[Event]) -> list[EarlyEnd[DayOrYears]]:
     """The bond as each call would leave it, in order of time."""
-    calls: list[Call[DayOrYears]] = []
+    calls: list[EarlyEnd[DayOrYears]] = []
     for event in events:
         moments = _moments(event, term)
         if event.value <= 0:
             raise BadInput("a call price must be above 0")
         if (len(calls) + len(moments)) * security.settlement.coupons > FLOWS and len(moments) > 1:
             raise BadInput(f"the calls times the coupons are past the limit of {FLOWS:,}", "Shorten the range.")
-        calls += [Call(when, security.called(event.value, term.position(when))) for when in moments]
+        calls += [EarlyEnd(when, security.called(event.value, term.position(when))) for when in moments]
     return sorted(calls, key=lambda call: call.when)
 
 

@@ -4,7 +4,7 @@ from tvmcalc.calculations.laws import settle_law
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.language.evaluate import Growth, Scope
 from tvmcalc.language.registers import Registers
-from tvmcalc.language.roles import Input, Role
+from tvmcalc.language.roles import Input, NameRole
 from tvmcalc.language.syntax import parse
 from tvmcalc.parameters.bind import bind
 from tvmcalc.parameters.context import Context, Given
@@ -22,5 +22,5 @@ def growth_of(given: Given, typed: Registers, context: Context) -> Growth:
 
     inputs = [each for name, values in given.items() for each in inputs_of(LAW_PARAMETERS[name], values)]
     if given.keys().isdisjoint(CURVES):
-        inputs.append(Input(parse("i"), Role.RATE))
+        inputs.append(Input(parse("i"), NameRole.RATE))
     return Growth(build, inputs, given)

@@ -22,12 +22,12 @@ from .contracts import GivenLoan
 from .credits import Tally, tally_flows, tally_loan
 from .dated_amounts import on_their_dates
 
-Law = Literal["us", "eu"]
+Jurisdiction = Literal["us", "eu"]
 
 _FLOWS = Parameter(PAYMENTS, "5000@2027-01-10 -230x24@2027-02-10: advances are positive", positional=True)
 _FILE = Parameter(PATH, "read the flows from a file (- is standard input), beside any that are typed")
 _FEE = Parameter(events_kind("AMOUNT[@K]", read_amount), "a charge: 500 at the start, or 25@1..80 with those payments")
-_RULE = Parameter(choice("rule", get_args(Law)), "make this one the answer")
+_RULE = Parameter(choice("rule", get_args(Jurisdiction)), "make this one the answer")
 _DISCLOSED = Parameter(RATE, "the lender's APR, to hold against the US tolerance")
 _SOLVERS = {"us": us_apr, "eu": eu_apr}
 
@@ -43,7 +43,7 @@ class AprReport(Report):
     total_of_payments: Decimal
     unit_period: str
     first_period: Decimal
-    rule: Law | None
+    rule: Jurisdiction | None
     disclosed: Decimal | None
     tolerance: Decimal | None
     within_tolerance: bool | None
@@ -56,7 +56,7 @@ def apr(
     flows: Annotated[Sequence[Payment] | None, _FLOWS] = None,
     file: Annotated[str | None, _FILE] = None,
     fee: Annotated[Sequence[Event], _FEE] = (),
-    rule: Annotated[Law | None, _RULE] = None,
+    rule: Annotated[Jurisdiction | None, _RULE] = None,
     disclosed: Annotated[Decimal | None, _DISCLOSED] = None,
     guess: RateGuess = None,
     typed: TypedRegisters,
@@ -91,7 +91,7 @@ def apr(
     credit = tally.credit
     if credit.total_of_payments < credit.amount_financed:
         context.note("the payments total less than the amount financed; check that all of them are given")
-    rates = {law: _rate(context, credit, law, guess, is_needed=rule in (None, law)) for law in get_args(Law)}
+    rates = {law: _rate(context, credit, law, guess, is_needed=rule in (None, law)) for law in get_args(Jurisdiction)}
     verdict = None
     if disclosed is not None:
         verdict = within_tolerance(rates["us"] or ZERO, disclosed, credit.tolerance)
@@ -112,7 +112,9 @@ def apr(
     )
 
 
-def _rate(context: Context, credit: Credit, law: Law, guess: Decimal | None, is_needed: bool) -> Decimal | None:
+def _rate(
+    context: Context, credit: Credit, law: Jurisdiction, guess: Decimal | None, is_needed: bool
+) -> Decimal | None:
     try:
         roots = _SOLVERS[law](credit, guess)
     except TvmError:

@@ -144,7 +144,8 @@ def _rate_changes(events: Sequence[Event], numbering: Numbering) -> dict[int, De
 
 
 def _note_dates(context: Context, registers: Registers, options: LoanOptions) -> None:
-    start, loan_date = options.start, options.loan_date
+    start = options.start
+    loan_date = options.loan_date
     if start is None or loan_date is None:
         return
     if "py" not in registers and (start - loan_date).days < _SHORT_FIRST_YEAR and registers.problem().n != 1:

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.calculations.report import RegisterReport, echoed
 from tvmcalc.calculations.slips import slip_notes
-from tvmcalc.core.annuities.annuity import SEARCHED_TERMS, UNKNOWNS, solve_annuity
+from tvmcalc.core.annuities.annuity import ANNUITY_UNKNOWNS, SEARCHED_TERMS, solve_annuity
 from tvmcalc.core.annuities.problem import Problem, check_problem
 from tvmcalc.core.annuities.stream import payments_total
 from tvmcalc.core.errors import BadInput
@@ -53,7 +53,7 @@ class AnnuityReport(RegisterReport):
 def annuity(
     context: Context,
     *,
-    solve: Annotated[tuple[str, ...], solve_parameter((*UNKNOWNS, "term"))] = (),
+    solve: Annotated[tuple[str, ...], solve_parameter((*ANNUITY_UNKNOWNS, "term"))] = (),
     at: Annotated[Quantity | None, _AT] = None,
     typed: TypedRegisters,
     boundaries: Annotated[_Boundaries, described_record(_Boundaries)],
@@ -148,5 +148,5 @@ def _note_solutions(context: Context, unknowns: list[str], listed: tuple[dict[st
 
 
 def _values(solution: Problem) -> dict[str, Decimal | None]:
-    values = {name: getattr(solution, name) for name in UNKNOWNS} | {"term": solution.horizon}
+    values = {name: getattr(solution, name) for name in ANNUITY_UNKNOWNS} | {"term": solution.horizon}
     return values | {"fv": None if solution.endless else bounded(solution.fv)}

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Annotated, Any
 
 from tvmcalc.calculations.report import Report
-from tvmcalc.core.annuities.lump import UNKNOWNS, solve_lump
+from tvmcalc.core.annuities.lump import LUMP_UNKNOWNS, solve_lump
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.quantity import Quantity
@@ -45,7 +45,7 @@ def lump(
     at: Annotated[
         Quantity | None, Parameter(LENGTH, "when it falls, in periods (default 0)", placeholder="TIME")
     ] = None,
-    solve: Annotated[tuple[str, ...], solve_parameter(UNKNOWNS)] = (),
+    solve: Annotated[tuple[str, ...], solve_parameter(LUMP_UNKNOWNS)] = (),
     n: Annotated[Quantity | None, _TERM] = None,
     typed: Annotated[Registers, register_group(LUMP_REGISTERS[1:])],
 ) -> LumpReport:
@@ -53,12 +53,12 @@ def lump(
     if n:
         typed = typed.updated({"n": n})
     given = [*typed] if amount is None else [*typed, "amount"]
-    unknowns, registers = find_unknowns(context, typed, solve, UNKNOWNS, given)
+    unknowns, registers = find_unknowns(context, typed, solve, LUMP_UNKNOWNS, given)
     check_count(unknowns)
     if registers.problem().endless:
         raise BadInput("a single amount needs a finite n")
     time = in_periods(at, registers.py, "`at`") if at else ZERO
-    known = {name: registers.number(name) for name in UNKNOWNS if name not in (*unknowns, "amount")}
+    known = {name: registers.number(name) for name in LUMP_UNKNOWNS if name not in (*unknowns, "amount")}
     if amount is not None and "amount" not in unknowns:
         known["amount"] = amount
     values = solve_lump(known, time, registers.convention)

@@ -13,7 +13,7 @@ from .problem import Problem, check_problem
 from .solve import rates_of, solve
 from .stream import equation_terms, payments_value
 
-UNKNOWNS = ("n", "i", "pmt", "g", "q", "pv", "fv")
+ANNUITY_UNKNOWNS = ("n", "i", "pmt", "g", "q", "pv", "fv")
 SEARCHED_TERMS = "n was searched from 0.001 to 1e12"
 
 
@@ -22,7 +22,7 @@ def solve_annuity(problem: Problem, unknowns: Collection[str]) -> list[Problem]:
     for name in unknowns:
         problem = problem.with_value(name, ZERO)
     check_problem(problem)
-    inner = [name for name in UNKNOWNS[:5] if name in unknowns]
+    inner = [name for name in ANNUITY_UNKNOWNS[:5] if name in unknowns]
     if len(inner) == 2:
         found = _solve_pair(problem, *inner)
     elif inner:

@@ -14,12 +14,12 @@ from .stream import payments_value
 
 _MOST_MULTIPLIED = 10**7
 
-Shape = Literal["level", "increasing", "decreasing"]
+Progression = Literal["level", "increasing", "decreasing"]
 FactorTiming = Literal["end", "begin", "continuous"]
 
 
 class Factor(NamedTuple):
-    shape: Shape
+    shape: Progression
     accumulated: bool
     timing: FactorTiming
 
@@ -28,7 +28,7 @@ class Factor(NamedTuple):
         return {"level": (ONE, ZERO), "increasing": (ONE, ONE), "decreasing": (n, -ONE)}[self.shape]
 
 
-_PREFIXES: dict[str, Shape] = {"": "level", "I": "increasing", "D": "decreasing"}
+_PREFIXES: dict[str, Progression] = {"": "level", "I": "increasing", "D": "decreasing"}
 _SUFFIXES: dict[str, FactorTiming] = {"": "end", "due": "begin", "bar": "continuous"}
 FACTORS = {
     prefix + letter + suffix: Factor(shape, letter == "s", timing)

@@ -11,7 +11,7 @@ from tvmcalc.core.precision import ZERO, brief, net, settled
 from .annuity import disagreement, inseparable, typed_range
 from .solve import rates_of
 
-UNKNOWNS = ("n", "i", "amount", "pv", "fv")
+LUMP_UNKNOWNS = ("n", "i", "amount", "pv", "fv")
 _MONEY = ("pv", "amount", "fv")
 
 
@@ -23,7 +23,7 @@ def solve_lump(given: Mapping[str, Decimal], at: Decimal, convention: Convention
     money = {name: given[name] for name in _MONEY if name in given}
     if len({value.compare(0) for value in money.values()}) > 1:
         raise NoAnswer("no rate turns one of these sums into another", "Give them the same sign; none may be 0.")
-    missing = [name for name in UNKNOWNS if name not in given]
+    missing = [name for name in LUMP_UNKNOWNS if name not in given]
     times = {"pv": ZERO, "amount": at}
     if "n" in given:
         times["fv"] = given["n"]
@@ -41,7 +41,7 @@ def solve_lump(given: Mapping[str, Decimal], at: Decimal, convention: Convention
     n = given["n"] if "n" in given else _term(present, money.get("fv"), force, at, missing)
     found = {"n": n, "pv": present, "amount": present * (force * at).exp(), "fv": present * (force * n).exp()}
     found["i"] = rates_of([force], convention).answer
-    return {name: given[name] if name in given else settled(found[name]) for name in UNKNOWNS}
+    return {name: given[name] if name in given else settled(found[name]) for name in LUMP_UNKNOWNS}
 
 
 def _term(present: Decimal, future: Decimal | None, force: Decimal, at: Decimal, missing: list[str]) -> Decimal:

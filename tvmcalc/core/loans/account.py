@@ -12,58 +12,60 @@ from tvmcalc.core.precision import ZERO
 
 from .schedule import Rounding
 
-When = TypeVar("When", int, date)
+NumberOrDay = TypeVar("NumberOrDay", int, date)
 # What becomes of interest that a payment does not cover: it waits and earns nothing, or joins the balance.
 Unpaid = Literal["wait", "add"]
 
 
-class Advance(NamedTuple, Generic[When]):
-    when: When
+class Advance(NamedTuple, Generic[NumberOrDay]):
+    when: NumberOrDay
     amount: Decimal
 
 
-class NewRate(NamedTuple, Generic[When]):
-    when: When
+class NewRate(NamedTuple, Generic[NumberOrDay]):
+    when: NumberOrDay
     rate: Decimal
 
 
-class Instalment(NamedTuple, Generic[When]):
+class Instalment(NamedTuple, Generic[NumberOrDay]):
     """`size` gives the payment from the balance and the interest that are owed when it is made."""
 
-    when: When
+    when: NumberOrDay
     size: Callable[[Decimal, Decimal], Decimal]
 
 
-class PostedPayment(NamedTuple, Generic[When]):
+class PostedPayment(NamedTuple, Generic[NumberOrDay]):
     """A payment, the interest that was settled with it, and what is left owing."""
 
-    when: When
+    when: NumberOrDay
     payment: Decimal
     interest: Decimal
     unpaid_interest: Decimal
     balance: Decimal
 
 
-class LoanAccount(Generic[When]):
+class LoanAccount(Generic[NumberOrDay]):
     """`interest` gives what a balance earns at a rate between two times. It is rounded when a payment is posted."""
 
     def __init__(
         self,
-        opening: Advance[When],
+        opening: Advance[NumberOrDay],
         rate: Decimal,
-        interest: Callable[[Decimal, Decimal, When, When], Decimal],
+        interest: Callable[[Decimal, Decimal, NumberOrDay, NumberOrDay], Decimal],
         rounding: Rounding,
         unpaid: Unpaid,
     ) -> None:
         self.balance = opening.amount
         self.rate = rate
-        self._clock: When = opening.when
-        self._interest: Callable[[Decimal, Decimal, When, When], Decimal] = interest
+        self._clock: NumberOrDay = opening.when
+        self._interest: Callable[[Decimal, Decimal, NumberOrDay, NumberOrDay], Decimal] = interest
         self._rounding = rounding
         self._unpaid = unpaid
         self._accrued = ZERO
 
-    def run(self, events: Iterable[Advance[When] | NewRate[When] | Instalment[When]]) -> Iterator[PostedPayment[When]]:
+    def run(
+        self, events: Iterable[Advance[NumberOrDay] | NewRate[NumberOrDay] | Instalment[NumberOrDay]]
+    ) -> Iterator[PostedPayment[NumberOrDay]]:
         for event in events:
             self.accrue(event.when)
             if isinstance(event, Advance):
@@ -73,7 +75,7 @@ class LoanAccount(Generic[When]):
             else:
                 yield self._post(event)
 
-    def accrue(self, until: When) -> None:
+    def accrue(self, until: NumberOrDay) -> None:
         if until > self._clock:
             self._accrued += self._interest(self.balance, self.rate, self._clock, until)
             self._clock = until
@@ -82,7 +84,7 @@ class LoanAccount(Generic[When]):
     def interest_owed(self) -> Decimal:
         return self._rounding.money(self._accrued)
 
-    def _post(self, instalment: Instalment[When]) -> PostedPayment[When]:
+    def _post(self, instalment: Instalment[NumberOrDay]) -> PostedPayment[NumberOrDay]:
         owed = self.interest_owed
         payment = instalment.size(self.balance, owed)
         settled = owed if self._unpaid == "add" else min(owed, payment)

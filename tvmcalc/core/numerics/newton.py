@@ -14,7 +14,7 @@ from tvmcalc.core.precision import ONE, ZERO
 
 from .effort import ROUGH
 from .linear import Elimination, eliminate
-from .system import UNDEFINED, System, Values, nudged
+from .system import UNDEFINED, System, Trial, nudged
 
 _ROUGH_STEPS = 40
 _LONGEST_STEP = 1.5
@@ -34,7 +34,7 @@ _MOST_SLOW_STEPS = 4
 _APART = Decimal("1e-5")
 
 
-def imbalance_at(system: System, searched: Values) -> float:
+def imbalance_at(system: System, searched: Trial) -> float:
     """How far a start is from a solution, at most 1 for each equation; infinite outside the domain."""
     try:
         with localcontext(ROUGH):
@@ -45,14 +45,14 @@ def imbalance_at(system: System, searched: Values) -> float:
         return math.inf
 
 
-def approach(system: System, start: Values, known: Sequence[Values]) -> list[Decimal] | None:
+def approach(system: System, start: Trial, known: Sequence[Trial]) -> list[Decimal] | None:
     """Rough values of all the unknowns, from a start for the searched ones. None if it fails or nears a known root."""
     places = [_place(value) for value in start]
     visited = [[_place(value) for value in root[system.linear :]] for root in known]
     try:
         with localcontext(ROUGH):
             values = system.completed(start)
-            equations: Sequence[Values] = system.terms(values)
+            equations: Sequence[Trial] = system.terms(values)
             lengths: list[float] = []
             for _ in range(_ROUGH_STEPS):
                 tangent = _Tangent(system, values, equations)
@@ -82,7 +82,7 @@ def _place(value: Decimal) -> float:
 class _Tangent:
     """The system near one point, in the form that is nearly straight there."""
 
-    def __init__(self, system: System, values: Values, equations: Sequence[Values]) -> None:
+    def __init__(self, system: System, values: Trial, equations: Sequence[Trial]) -> None:
         self._system = system
         self._logged = [min(terms) < 0 < max(terms) for terms in equations]
         self.gaps = self._straightened(equations)
@@ -94,13 +94,13 @@ class _Tangent:
             gaps = self._straightened(system.terms([*values[:index], value + change, *values[index + 1 :]]))
             self._columns.append([(gap - own) * width / change for gap, own in zip(gaps, self.gaps, strict=True)])
 
-    def step(self, gaps: Values) -> list[float]:
+    def step(self, gaps: Trial) -> list[float]:
         solved = eliminate(list(zip(*self._columns, gaps, strict=True)), _ROUGH_NOISE)
         return [float(move) for move in solved.values[self._system.linear :]]
 
     def damped(
         self, places: Sequence[float], step: Sequence[float]
-    ) -> tuple[list[float], list[Decimal], Sequence[Values]] | None:
+    ) -> tuple[list[float], list[Decimal], Sequence[Trial]] | None:
         """The new places, values and terms, after as much of the step as makes the next one shorter."""
         length = math.hypot(*step)
         share = min(1.0, _LONGEST_STEP / length)
@@ -116,14 +116,14 @@ class _Tangent:
             share /= 3
         return None
 
-    def _straightened(self, equations: Sequence[Values]) -> list[Decimal]:
+    def _straightened(self, equations: Sequence[Trial]) -> list[Decimal]:
         return [
             _log_ratio(terms) if logged else sum(terms, ZERO)
             for terms, logged in zip(equations, self._logged, strict=True)
         ]
 
 
-def _log_ratio(terms: Values) -> Decimal:
+def _log_ratio(terms: Trial) -> Decimal:
     gains = sum((term for term in terms if term > 0), ZERO)
     losses = -sum((term for term in terms if term < 0), ZERO)
     if not gains or not losses:
@@ -134,7 +134,7 @@ def _log_ratio(terms: Values) -> Decimal:
     return Decimal(math.log(ratio))
 
 
-def polish(system: System, rough: Values) -> tuple[list[Decimal], bool] | None:
+def polish(system: System, rough: Trial) -> tuple[list[Decimal], bool] | None:
     """A solution to the working digits, and whether it stands alone. None if the values do not fit when put back."""
     try:
         values, singular = _converge(system, rough)
@@ -152,11 +152,11 @@ def polish(system: System, rough: Values) -> tuple[list[Decimal], bool] | None:
     return values, same_solution(values, again)
 
 
-def same_solution(one: Values, other: Values) -> bool:
+def same_solution(one: Trial, other: Trial) -> bool:
     return all(abs(a - b) <= _APART / 100 * max(abs(a), abs(b), _APART) for a, b in zip(one, other, strict=True))
 
 
-def _converge(system: System, rough: Values) -> tuple[list[Decimal], bool]:
+def _converge(system: System, rough: Trial) -> tuple[list[Decimal], bool]:
     """The values that Newton's method settles on, and whether the slopes there are nearly dependent."""
     values = list(rough)
     before = None
@@ -180,7 +180,7 @@ def _converge(system: System, rough: Values) -> tuple[list[Decimal], bool]:
     return values, bool(eliminate(rows, 10 * _APART).free)
 
 
-def _slopes(system: System, values: Values, gaps: Values, share: Decimal) -> list[list[Decimal]]:
+def _slopes(system: System, values: Trial, gaps: Trial, share: Decimal) -> list[list[Decimal]]:
     columns = []
     for index, value in enumerate(values):
         change = share * max(abs(value), _SMALL)
@@ -189,5 +189,5 @@ def _slopes(system: System, values: Values, gaps: Values, share: Decimal) -> lis
     return columns
 
 
-def _relative_size(step: Elimination, values: Values) -> Decimal:
+def _relative_size(step: Elimination, values: Trial) -> Decimal:
     return max(abs(move) / max(abs(value), _SMALL) for move, value in zip(step.values, values, strict=True))

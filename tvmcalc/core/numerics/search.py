@@ -14,7 +14,7 @@ from .effort import APPROXIMATE, ROUGH, snapped
 from .newton import approach, imbalance_at, polish, same_solution
 from .roots import Curve, Point, distinct
 from .scan import scan_roots
-from .system import UNDEFINED, System, Values, nudged
+from .system import UNDEFINED, System, Trial, nudged
 
 # A root that only touches zero is found to half the working digits.
 _TOUCHING = Decimal("1e-27")
@@ -264,12 +264,12 @@ def _closed_in(curve: Curve, grid: Sequence[Decimal], findings: Findings) -> lis
     return places or list(grid)
 
 
-def search_from(system: System, starts: Iterator[Values], wanted: Callable[[Values], bool], findings: Findings) -> None:
+def search_from(system: System, starts: Iterator[Trial], wanted: Callable[[Trial], bool], findings: Findings) -> None:
     """Newton's method from the best starts of each batch, until one that is `wanted` is found and no more turn up."""
     searched = len(next(starts))
     quiet = 0
     loose = 0
-    rejected: list[Values] = []
+    rejected: list[Trial] = []
     has_value = False
     for _ in range(_MOST_BATCHES * searched):
         batch = [(imbalance_at(system, start), start) for start in islice(starts, _BATCH)]
@@ -297,7 +297,7 @@ def search_from(system: System, starts: Iterator[Values], wanted: Callable[[Valu
         system.terms([_TYPICAL] * (system.linear + searched))
 
 
-def _tidied_all(system: System, values: Values) -> list[Decimal]:
+def _tidied_all(system: System, values: Trial) -> list[Decimal]:
     tidy = [
         _tidied(value, system) if abs(value) > max(_TOUCHING, system.effort.noise) * 1000 else ZERO for value in values
     ]

@@ -10,7 +10,7 @@ from tvmcalc.core.precision import ONE, ZERO
 from .effort import Effort
 from .linear import Elimination, eliminate
 
-Values = Sequence[Decimal]
+Trial = Sequence[Decimal]
 # What a point outside the equations' domain raises.
 UNDEFINED = (TvmError, ArithmeticError)
 
@@ -25,11 +25,11 @@ _FIT_DIGITS = Decimal("0.75")
 class System(NamedTuple):
     """`terms` gives each equation as terms that should add up to 0. The first `linear` unknowns enter linearly."""
 
-    terms: Callable[[Values], list[list[Decimal]]]
+    terms: Callable[[Trial], list[list[Decimal]]]
     linear: int
     effort: Effort
 
-    def gaps(self, values: Values) -> list[Decimal]:
+    def gaps(self, values: Trial) -> list[Decimal]:
         gaps = []
         for terms in self.terms(values):
             gap = sum(terms, ZERO)
@@ -38,7 +38,7 @@ class System(NamedTuple):
             gaps.append(gap if abs(gap) > self.effort.noise * sum(map(abs, terms), ZERO) else ZERO)
         return gaps
 
-    def solve_linear(self, searched: Values) -> Elimination:
+    def solve_linear(self, searched: Trial) -> Elimination:
         """The linear unknowns, once the others have these values."""
         origin = [ZERO] * self.linear
         constants = self.gaps([*origin, *searched])
@@ -51,10 +51,10 @@ class System(NamedTuple):
             columns.append([rise / far if abs(rise) > _NO_SLOPE * size else ZERO for rise in rises])
         return eliminate(list(zip(*columns, constants, strict=True)), self.effort.noise)
 
-    def completed(self, searched: Values) -> list[Decimal]:
+    def completed(self, searched: Trial) -> list[Decimal]:
         return [*self.solve_linear(searched).values, *searched] if self.linear else list(searched)
 
-    def fits(self, values: Values, by_terms_alone: bool = False) -> bool:
+    def fits(self, values: Trial, by_terms_alone: bool = False) -> bool:
         """Whether the values, put back, leave nothing of any equation beside the size of its terms.
 
         An equation such as f(x) = 0 has one term, so its size is also taken from how it changes nearby.
@@ -78,7 +78,7 @@ class System(NamedTuple):
         return all(gap.is_finite() and abs(gap) <= tolerance * size for gap, size in zip(gaps, sizes, strict=True))
 
 
-def nudged(values: Values, index: int, share: Decimal) -> list[Decimal]:
+def nudged(values: Trial, index: int, share: Decimal) -> list[Decimal]:
     moved = list(values)
     moved[index] += share * (abs(values[index]) or ONE)
     return moved

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, TypeVar
 
-Cell = TypeVar("Cell", bound=Hashable)
-Value = TypeVar("Value", bound=Hashable)
+Held = TypeVar("Held", bound=Hashable)
+Mapped = TypeVar("Mapped", bound=Hashable)
 
 
-class Coded(Sequence[Cell]):
+class Coded(Sequence[Held]):
     """Row by row, the NumPy array `codes` has places among the `cells`, which are in order of first use."""
 
-    def __init__(self, cells: Sequence[Cell], codes: Any) -> None:
+    def __init__(self, cells: Sequence[Held], codes: Any) -> None:
         self.cells = cells
         self.codes = codes
 
@@ -22,7 +22,7 @@ class Coded(Sequence[Cell]):
             return list(Coded(self.cells, self.codes[index]))
         return self.cells[self.codes[index]]
 
-    def __iter__(self) -> Iterator[Cell]:
+    def __iter__(self) -> Iterator[Held]:
         return map(self.cells.__getitem__, self.codes.data)
 
 
@@ -49,12 +49,12 @@ def is_full(cells: Sequence[str]) -> bool:
     return isinstance(cells, PlainColumn) or all(cells)
 
 
-def distinct(cells: Sequence[Cell]) -> dict[Cell, None]:
+def distinct(cells: Sequence[Held]) -> dict[Held, None]:
     """In the order of the rows."""
     return dict.fromkeys(cells.cells if isinstance(cells, Coded) else cells)
 
 
-def mapped(read: Callable[[Cell], Value], cells: Sequence[Cell]) -> Sequence[Value]:
+def mapped(read: Callable[[Held], Mapped], cells: Sequence[Held]) -> Sequence[Mapped]:
     if isinstance(cells, Coded):
         return Coded(list(map(read, cells.cells)), cells.codes)
     return list(map(read, cells))

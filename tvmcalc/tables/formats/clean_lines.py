@@ -130,7 +130,8 @@ def short_decimals(text: Array, starts: Array, ends: Array, mark: str) -> Array:
     if points.any():
         digits *= ~points
         # The point is read as a digit 0, and by itself as the power of ten that it stands at.
-        number, point = _whole_numbers(digits), _whole_numbers(points.view(np.uint8))
+        number = _whole_numbers(digits)
+        point = _whole_numbers(points.view(np.uint8))
         scale = np.maximum(point, 1)
         size = (number - 9 * point * np.floor(number / (10 * scale))) / scale
         odd |= (lengths == 1) & (point > 0)

@@ -31,7 +31,7 @@ def read_flows(
     `typed` flows, such as a closing value, will follow the rows. `has_py` says that a period's length was given.
     """
     chosen = {**reading.columns, "label": by} if by else reading.columns
-    file = LedgerFile(reading, Wanted(titles.FLOWS, chosen, titles.USUAL_IN_FLOWS, summed=True), notes)
+    file = LedgerFile(reading, Wanted(titles.IN_FLOWS, chosen, titles.USUAL_IN_FLOWS, summed=True), notes)
     if file.is_notation:
         if reading.where or reading.has_signs or reading.columns or by:
             raise BadInput("the file is a list of flows, and has no columns to choose from")

@@ -13,12 +13,12 @@ from tvmcalc.tables.reader import Reading
 from .guards import Guards
 from .ledger_columns import FUND_SIDES
 from .ledger_file import Ledger, LedgerFile
-from .titles import FUND, USUAL_IN_FUND
+from .titles import IN_FUND, USUAL_IN_FUND
 
 
 def read_fund(reading: Reading, notes: list[str]) -> Ledger:
     """Its `texts` have a balance, and perhaps a flow, in which a deposit is positive."""
-    file = LedgerFile(reading, Wanted(FUND, reading.columns, USUAL_IN_FUND, summed=True), notes)
+    file = LedgerFile(reading, Wanted(IN_FUND, reading.columns, USUAL_IN_FUND, summed=True), notes)
     places = file.finder().of_fund()
     if reading.has_signs and places.keys().isdisjoint(("flow", *FUND_SIDES)):
         raise BadInput("there is no flow column for --paid and --received", "Name it with --column flow=HEADER.")
@@ -59,7 +59,8 @@ def _check_balances(ledger: Ledger, title: str) -> None:
 
 def _is_running_sum(rows: Iterable[tuple[Decimal, Decimal | None]]) -> bool:
     """With each balance taken before its row's flow, or after it."""
-    before, after = [], []
+    before = []
+    after = []
     total = ZERO
     for flow, balance in rows:
         if balance is not None:

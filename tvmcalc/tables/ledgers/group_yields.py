@@ -23,7 +23,7 @@ from tvmcalc.tables.cells.coded import Coded, PlainColumn
 from .ledger_cells import sizes_of
 from .ledger_file import Ledger
 
-Value = TypeVar("Value", bound=Hashable)
+Distinct = TypeVar("Distinct", bound=Hashable)
 
 
 class QuickYields(NamedTuple):
@@ -78,7 +78,7 @@ def _closed(ledger: Ledger, closings: Mapping[str, Sequence[Payment]]) -> Ledger
     return Ledger(texts, whens, labels, ledger.faults)
 
 
-def _coded(values: Sequence[Value]) -> tuple[list[Value], Array]:
+def _coded(values: Sequence[Distinct]) -> tuple[list[Distinct], Array]:
     """The distinct values, and each row's place among them."""
     if isinstance(values, Coded):
         cells, codes = _coded(values.cells)

@@ -29,7 +29,7 @@ _TRADES = {Activity.BUY, Activity.SELL}
 Key = TypeVar("Key", bound=Hashable)
 
 
-class Sense(NamedTuple):
+class Telling(NamedTuple):
     """What a cell says was done, and its own words for that."""
 
     activity: Activity
@@ -42,7 +42,7 @@ class Alike(NamedTuple):
     cells: Mapping[int, str]
     rows: int
     total: float
-    sense: Sense | None
+    sense: Telling | None
     column: int
 
     @property
@@ -50,12 +50,12 @@ class Alike(NamedTuple):
         return self.sense.activity if self.sense else None
 
 
-def sense_of(cell: str) -> Sense | None:
+def sense_of(cell: str) -> Telling | None:
     return _sense(cell[:200].translate(_NO_DIGITS))
 
 
 @lru_cache(maxsize=1 << 16)
-def _sense(cell: str) -> Sense | None:
+def _sense(cell: str) -> Telling | None:
     """The first known phrase decides, unless the next says more: a withdrawal fee is a cost."""
     found = _phrases_in(cell)
     telling = [each for each in found if each[1].activity is not Activity.TRANSFER] or found
@@ -75,7 +75,7 @@ def _sense(cell: str) -> Sense | None:
     return _of_pair(first, gap, second) if _SHORT_GAP.fullmatch(gap) else first
 
 
-def _of_pair(first: Sense, gap: str, second: Sense) -> Sense:
+def _of_pair(first: Telling, gap: str, second: Telling) -> Telling:
     pair = {first.activity, second.activity}
     if pair == _CASH:
         return first._replace(activity=Activity.TRANSFER)
@@ -89,7 +89,7 @@ def _of_pair(first: Sense, gap: str, second: Sense) -> Sense:
     return first
 
 
-def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
+def _phrases_in(cell: str) -> list[tuple[int, Telling]]:
     """Each known phrase, with where it starts."""
     spans = list(_WORD.finditer(cell))
     words = [folded(span[0]) for span in spans]
@@ -100,7 +100,7 @@ def _phrases_in(cell: str) -> list[tuple[int, Sense]]:
             phrase = " ".join(words[start:end])
             if activity := _PHRASES.get(phrase) or (_by_parts(spans[start][0]) if end == start + 1 else None):
                 at = spans[start].start()
-                found.append((at, Sense(activity, cell[at : spans[end - 1].end()])))
+                found.append((at, Telling(activity, cell[at : spans[end - 1].end()])))
                 break
         start = end
     return found
@@ -161,7 +161,7 @@ def unknown_names(kinds: Sequence[Alike]) -> dict[str, str]:
     return kind_names(cells) or dict.fromkeys(cells, "others")
 
 
-def taken_as(kinds: Sequence[Alike], senses: Mapping[str, Sense]) -> list[Alike]:
+def taken_as(kinds: Sequence[Alike], senses: Mapping[str, Telling]) -> list[Alike]:
     """With the `senses` of cells that no word tells."""
     return [kind._replace(sense=kind.sense or senses.get(kind.cells[kind.column])) for kind in kinds]
 

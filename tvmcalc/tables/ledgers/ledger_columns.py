@@ -153,7 +153,8 @@ class ColumnFinder:
             self._notes.append(f"the {name}s are taken from the column {self._header[index]}")
 
     def _find_amounts(self) -> None:
-        free, numeric = self._free(), self._numeric()
+        free = self._free()
+        numeric = self._numeric()
         candidates = free if len(free) == 1 else numeric
         if len(candidates) == 1:
             self._take_lone("amount", candidates[0])

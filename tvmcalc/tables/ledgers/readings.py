@@ -10,7 +10,7 @@ from tvmcalc.tables.choosing.where import cells_holding
 from tvmcalc.tables.quoting import listed, option
 from tvmcalc.tables.words import Activity
 
-from .kinds import Alike, Sense, taken_as, totals_by, unknown_names
+from .kinds import Alike, Telling, taken_as, totals_by, unknown_names
 from .signs import Side, SignWord, turned_words, words_of_rows
 
 _MOST_WORDS = 40
@@ -56,7 +56,7 @@ def cures_with_unknown(kinds: Sequence[Alike], header: Sequence[str]) -> list[Cu
     def options(factors: Factors, activity: Activity) -> str:
         if activity not in factors:
             return ""
-        return options_for(factors, taken_as(kinds, {cell: Sense(activity, names[cell]) for cell in names}), header)
+        return options_for(factors, taken_as(kinds, {cell: Telling(activity, names[cell]) for cell in names}), header)
 
     cures = []
     has_signed_trades = Activity.ADJUSTMENT in trades
@@ -73,7 +73,7 @@ def guessed_cures(kinds: Sequence[Alike], first_cell: str, header: Sequence[str]
     if first_cell not in names or len(set(names.values())) > _FEW_NAMES:
         return []
     senses = {
-        cell: Sense(Activity.DEPOSIT if name == names[first_cell] else Activity.WITHDRAWAL, name)
+        cell: Telling(Activity.DEPOSIT if name == names[first_cell] else Activity.WITHDRAWAL, name)
         for cell, name in names.items()
     }
     condition = f"If {names[first_cell]} is money that you paid in"

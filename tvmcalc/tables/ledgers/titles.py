@@ -2,20 +2,20 @@
 
 from tvmcalc.tables.words import phrases
 
-WHEN = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}
-FLOWS = {
+IN_TIME = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}
+IN_FLOWS = {
     "amount": ("amounts", "cash flow", "cash flows", "cashflow", "flow", "flows", "net cash flow", "net amount", "cf"),
     "repeat": ("repeats",),
     "debit": ("debits", "paid out", "money out", "outflow", "outflows"),
     "credit": ("credits", "paid in", "money in", "inflow", "inflows"),
-    **WHEN,
+    **IN_TIME,
 }
-FUND = {
+IN_FUND = {
     "balance": ("value", "market value", "fund value"),
     "flow": ("flows", "cash flow", "cashflow", "amount", "net flow"),
     "deposit": ("deposits", "contribution", "contributions", "paid in", "money in", "inflow", "inflows", "additions"),
     "withdrawal": ("withdrawals", "paid out", "money out", "outflow", "outflows", "redemptions"),
-    **WHEN,
+    **IN_TIME,
 }
 
 _DATES = phrases(

@@ -23,7 +23,7 @@ from .bookings import (
 )
 from .rows import StatementRow, only_payments, without_reversals
 
-_NAMES = {**titles.FLOWS, "amount": (*titles.FLOWS["amount"], "payment", "payments")}
+_NAMES = {**titles.IN_FLOWS, "amount": (*titles.IN_FLOWS["amount"], "payment", "payments")}
 COLUMNS = ("amount", "debit", "credit", "date")
 _USUAL = {
     **titles.USUAL_IN_FLOWS,

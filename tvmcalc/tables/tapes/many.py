@@ -20,7 +20,7 @@ from tvmcalc.language.registers import RATE_SETTINGS, Registers, register_name
 from .array_values import as_array, read_text, register_values
 from .register_values import problems_of, solve_problems
 
-Values: TypeAlias = ArrayLike | Decimal | Sequence[Decimal | float | str | None] | None
+ArrayOrNumber: TypeAlias = ArrayLike | Decimal | Sequence[Decimal | float | str | None] | None
 Words: TypeAlias = ArrayLike | None
 _Keywords = ParamSpec("_Keywords")
 _Returned = TypeVar("_Returned")
@@ -48,21 +48,21 @@ def solve_many(
     target: str,
     /,
     *,
-    n: Values = None,
-    i: Values = None,
-    pv: Values = None,
-    pmt: Values = None,
-    fv: Values = None,
-    py: Values = None,
-    cy: Values = None,
+    n: ArrayOrNumber = None,
+    i: ArrayOrNumber = None,
+    pv: ArrayOrNumber = None,
+    pmt: ArrayOrNumber = None,
+    fv: ArrayOrNumber = None,
+    py: ArrayOrNumber = None,
+    cy: ArrayOrNumber = None,
     quote: Words = None,
     timing: Words = None,
-    g: Values = None,
-    q: Values = None,
-    every: Values = None,
-    defer: Values = None,
-    hold: Values = None,
-    guess: Values = None,
+    g: ArrayOrNumber = None,
+    q: ArrayOrNumber = None,
+    every: ArrayOrNumber = None,
+    defer: ArrayOrNumber = None,
+    hold: ArrayOrNumber = None,
+    guess: ArrayOrNumber = None,
 ) -> NDArray[np.float64]:
     """Solve for n, i, pv, pmt, fv, g, q or defer in every element of the registers, which are broadcast together.
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from tvmcalc.calculations.loans.apr import AprReport, Law, apr
+from tvmcalc.calculations.loans.apr import AprReport, Jurisdiction, apr
 from tvmcalc.core.precision import brief
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, INPUT, Figure, Result, Role
@@ -27,7 +27,7 @@ def show_apr(report: AprReport) -> Result:
 def _rates(report: AprReport) -> list[Figure]:
     figure = Figures(report)
     credit = report._tally.credit
-    remarks: dict[Law, str] = {
+    remarks: dict[Jurisdiction, str] = {
         "us": f"Appendix J's arithmetic: {brief(credit.per_year, 6)} times the rate a unit period, not compounded",
         "eu": f"Annex I's: compounded to a year, in {credit.eu_period}s. Neither is proof of compliance",
     }
