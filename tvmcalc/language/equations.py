@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
-from tvmcalc.core.limits import SEARCH_SECONDS, within_magnitude
+from tvmcalc.core.limits import MOST_UNKNOWNS, SEARCH_SECONDS, within_magnitude
 from tvmcalc.core.numerics.effort import OutOfTime
 from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.numerics.roots import preferred
