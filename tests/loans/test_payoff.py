@@ -168,3 +168,26 @@ def test_doubts_about_a_statement_are_noted(tvm):
     assert "1 row left out" in statement(tvm, "Date,Amount|2027-01-05,|2027-01-11,3750").err
     rows = "Date,Payee,Amount|2027-01-11,Lender,-3750|2027-01-12,Grocer,-80|2027-01-13,Grocer,-20"
     assert "Grocer -100.00" in statement(tvm, rows).err
+
+
+def test_an_advance_counts_by_its_size(tvm):
+    assert (
+        tvm.json("payoff --pv 1000 --i 0 --loan-date 2027-01-01 --on 2027-03-01 --advance -50@2027-02-01")["payoff"]
+        == 1050
+    )
+
+
+@pytest.mark.parametrize(
+    ("title", "last", "note"),
+    [
+        ("Balance", "820.00", ""),
+        ("Balance", "(820.00)", ""),
+        ("Balance", "821.00", "the column Balance first differs on 2027-01-21: it has 821.00, against 820.00 here"),
+        ("Opening Balance", "821.00", ""),
+    ],
+)
+def test_a_statements_balances_are_checked(tvm, title, last, note):
+    # Ten days at 0.1 % earn 10.00 on 1000, and then 9.10 on 910.
+    Path("statement.csv").write_text(f"Date,Payment,{title}\n2027-01-11,100,910.00\n2027-01-21,99.10,{last}\n")
+    report = tvm.json("payoff --file statement.csv --pv 1000 --i 36.5 --loan-date 2027-01-01 --on 2027-02-01")
+    assert report["balance"] == 820 and "".join(report["notes"]) == note

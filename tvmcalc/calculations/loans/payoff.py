@@ -102,11 +102,13 @@ def payoff(
         context.note("every amount counts as a payment, whatever its sign; give money lent as `advance`")
     lent = dated_events(advance, "advance")
     pv = abs(registers.number("pv"))
+    stated = None
     # A lone - is given as no payments.
     if file is not None or payments == [] or reader.choose_rows:
         statement = _statement(context, reader, "-" if file is None else file, (loan_date, pv))
         paid += statement.payments
         lent += statement.advances
+        stated = statement.balances
         if statement.words:
             paid += on_their_dates(read_payments(statement.words, context), registers)
     elif payments is None:
@@ -130,6 +132,9 @@ def payoff(
     on = on or date.today()
     standing = replay(history, on)
     _note_left_out(context, history, on)
+    rows = _rows(history, standing)
+    if stated:
+        context.note(stated.first_difference({row.date: row.balance for row in rows}))
     return PayoffReport(
         payoff=standing.balance + standing.accrued,
         balance=standing.balance,
@@ -140,7 +145,7 @@ def payoff(
         loan_date=loan_date,
         on=on,
         basis=basis,
-        rows=_rows(history, standing),
+        rows=rows,
         _history=history,
         _rate=standing.rate,
     )

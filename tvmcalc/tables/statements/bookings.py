@@ -30,6 +30,8 @@ PAYMENT_TITLES = phrases(
 # A payment counts from the day that the lender credits it, and never from the day that it was due.
 PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date received, received date, value date")
 # The titles of columns that hold a part of a payment, or no payment at all.
+BALANCE_WORDS = phrases("balance, outstanding", "saldo, restschuld", "solde")
+OTHER_BALANCE_WORDS = phrases("opening, beginning, starting, previous, prior, original, escrow, interest, fee, fees")
 NOT_PAID_WORDS = phrases("balance, principal, interest, owed, outstanding", "saldo, tilgung, zinsen", "solde, capital")
 _FEES = phrases(
     "fee, fees, late charge, late charges, service charge, penalty, escrow, insurance",

@@ -15,6 +15,7 @@ from tvmcalc.tables.ledgers.ledger_file import Ledger, LedgerFile
 from tvmcalc.tables.quoting import rows_counted
 from tvmcalc.tables.reader import Reading
 
+from .balances import StatedBalances, stated_balances
 from .bookings import (
     NOT_PAID_WORDS,
     OTHER_MONEY_WORDS,
@@ -38,6 +39,7 @@ class Statement(NamedTuple):
     payments: Sequence[Dated] = ()
     advances: Sequence[Dated] = ()
     words: Sequence[str] = ()
+    balances: StatedBalances | None = None
 
 
 def read_statement(reading: Reading, opening: Dated, notes: list[str]) -> Statement:
@@ -72,7 +74,8 @@ def read_statement(reading: Reading, opening: Dated, notes: list[str]) -> Statem
         amounts = [amount if row in counted else "" for row, amount in enumerate(ledger.texts["amount"])]
         Guards(file, places, amounts).note_kinds(ledger, notes, signs_matter=False)
     _note_other_money(file, places, notes)
-    return Statement([(item.day, abs(item.amount)) for item in items], advances)
+    balances = stated_balances(file.sheet.header, file.rows.columns, items)
+    return Statement([(item.day, abs(item.amount)) for item in items], advances, balances=balances)
 
 
 def _check_title(header: Sequence[str], index: int) -> None:
