@@ -206,3 +206,11 @@ def test_a_column_of_fees_is_named_until_it_is_counted(tvm):
     assert tvm("irr --column amount=Amount-Fee", export) == (0, "10\n", "")
     assert tvm("irr", export.replace("Amount", "Net Amount")).err == ""
     assert tvm("irr", "Date,Amount,Fee\n2025-01-01,-1000,0.00\n2026-01-01,1100,\n").err == ""
+
+
+def test_shares_that_came_in_without_an_amount_are_named(tvm):
+    export = "Date,Action,Quantity,Amount\n2025-01-01,Deposit,,600\n2025-01-01,Security Transfer,20,\n"
+    run = tvm("irr --file - -400@2025-01-01 1100@2026-01-01 --paid Action=Deposit", export)
+    assert run.out == "10\n" and "shares move without an amount in 1 row of Security Transfer" in run.err
+    split = export.replace("Security Transfer", "Stock Split")
+    assert "shares move" not in tvm("irr --file - 660@2026-01-01 --paid Action=Deposit", split).err

@@ -10,12 +10,12 @@ from tvmcalc.tables.choosing.header import Wanted, negating_option
 from tvmcalc.tables.reader import Reading
 
 from . import titles
-from .fees import fees_note
 from .guards import Guards
 from .ledger_cells import sizes_of
 from .ledger_columns import SIDES
 from .ledger_file import Ledger, LedgerFile
 from .quantities import check_not_quantity
+from .uncounted import fees_note, transfers_note
 
 
 def read_flows(
@@ -39,6 +39,9 @@ def read_flows(
     places = file.finder().of_flows(any(isinstance(flow.when, date) for flow in typed), has_py)
     if "amount" in places and "amount" not in reading.columns and not reading.all_rows:
         check_not_quantity(places["amount"], file.sheet.header, file.rows.columns)
+    is_in_file = places.get("amount", len(file.sheet.header)) < len(file.sheet.header)
+    if investor and is_in_file and (note := transfers_note(file.sheet.header, file.rows.columns, places["amount"])):
+        notes.append(note)
     file.choose_rows(places)
     ledger = file.ledger(places, "amount", SIDES, counts_periods=not has_py)
     guards = Guards(file, places, ledger.texts["amount"])
