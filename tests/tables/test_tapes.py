@@ -185,3 +185,22 @@ def test_a_run_reads_cells_as_the_file_writes_them(tvm):
 )
 def test_a_run_that_cannot_start(tvm, line, says):
     assert says in tvm.error(f"batch {line}", "a,b\n1,2\n")
+
+
+def test_one_long_term_among_short_ones_looks_like_months(tvm):
+    assert "60 in term is that many years" in tvm("batch --solve pmt", "term,i,pv\n12,5,100\n60,5,100\n").err
+
+
+def test_a_balloon_beside_no_loan_keeps_its_sign(tvm):
+    assert "add --column 'fv=Balloon'" in tvm("batch --solve pmt", "n,i,pv,Balloon\n2,5,0,100\n").err
+
+
+def test_a_column_that_the_answers_replace_is_named(tvm):
+    assert "replace the column Payment" in tvm("batch --solve pmt", "n,i,pv,Payment\n1,10,100,-111\n").err
+    assert tvm("batch --solve pmt", "n,i,pv,Payment\n1,10,100,\n").err == ""
+
+
+def test_the_cure_for_rates_that_are_fractions(tvm):
+    tape = "n,rate,pv\n1,0.1,100\n"
+    cure = tvm("batch --solve pmt", tape).err.partition("or add ")[2]
+    assert float(tvm(f"batch --solve pmt {cure}", tape).rows[0]["pmt"]) == near(-110, 1e-12)

@@ -13,7 +13,8 @@ from tvmcalc.language.rate_slips import fraction_note
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.settings import check_registers
 from tvmcalc.tables.cells.numbers import read_number
-from tvmcalc.tables.choosing.header import column_option, months_in_column, negating_option
+from tvmcalc.tables.choosing.header import column_option, column_spec, months_in_column, negating_option
+from tvmcalc.tables.quoting import option
 from tvmcalc.tables.tapes.batch import Batch, ReadBlock
 from tvmcalc.tables.tapes.one_way import sign_cures
 from tvmcalc.tables.tapes.register_column import SPREADSHEET_TIMINGS
@@ -39,7 +40,7 @@ class TapeSlips:
         """`chosen` are the registers that --column names."""
         months = self._months()
         in_first_row = [note for note in self._first_row() if not (months and note.startswith("py is 1"))]
-        notes = [months, self._fractions(), self._growing_loans(chosen), *self._unused()]
+        notes = [months, self._fractions(), self._growing_loans(chosen), self._replaced(), *self._unused()]
         return [*filter(None, notes), *(f"in the first row, {note}" for note in in_first_row)]
 
     def _first_row(self) -> list[str]:
@@ -53,7 +54,18 @@ class TapeSlips:
         if "i" not in self._inputs or any("%" in cell for cell in self._samples[self._inputs["i"]]):
             return None
         notes = [fraction_note(row.number("i")) for row in self._rows if "i" in row and row.number("i")]
-        return f"in the column i, {notes[0]}" if notes and all(notes) else None
+        if not notes or not all(notes):
+            return None
+        scaled = option("--column", f"i={column_spec(self._inputs['i'], self._header)}*100")
+        is_titled_plainly = self._header[self._inputs["i"]].replace(" ", "").replace("_", "").isalpha()
+        return f"in the column i, {notes[0]}, or add {scaled}" if is_titled_plainly else f"in the column i, {notes[0]}"
+
+    def _replaced(self) -> str | None:
+        """Someone who is checking a tape would take the answers for its own figures."""
+        place = self._batch.found.places.get(self._batch.found.target)
+        if place is None or not self._samples[place]:
+            return None
+        return f"the answers replace the column {self._header[place]}; to see both, give that column another title"
 
     def _months(self) -> str | None:
         if "n" not in self._inputs or "py" in (*self._inputs, *self._batch.defaults):
