@@ -114,3 +114,12 @@ def test_charts_stay_out_of_piped_data(tvm, line, shown):
 def test_a_truth_is_spelt_in_csv_as_in_json(tvm):
     rows = [tvm(f"apr --pv 1000 --i 10 --n 2 --disclosed {rate}").rows[0] for rate in (10, 11)]
     assert [row["within_tolerance"] for row in rows] == ["true", "false"]
+
+
+def test_short_text_from_a_file_is_not_cut_either():
+    header = "Loan ID,Original Balance,Note Rate,Term (months),Monthly P&I,State"
+    Path("tape.csv").write_text(f'{header}\n000101,"$250,000.00",6.500%,360,"$1,580.17",CA\n')
+    columns = ["--column", "pmt=-Monthly P&I", "--column", "pv=Original Balance"]
+    with Screen([TVMCALC, *"batch tape.csv --solve i --py 12".split(), *columns]) as screen:
+        assert screen.exit_code() == 0
+    assert "$1,580.17" in screen.text and screen.text.count("000101") == 1

@@ -131,17 +131,21 @@ def _pages(columns: list[Column], rows: list[list[str]], totals: list[str], room
         widths = [max(map(cell_len, cells)) for cells in zip(*measured, strict=True)]
         least = [_least_width(column, width) for column, width in zip(columns, widths, strict=True)]
         roomy = [max(width, cell_len(column.label)) for column, width in zip(columns, widths, strict=True)]
-        for group in _column_groups(least, room):
+        for number, group in enumerate(_column_groups(least, room)):
+            if number and not any(widths[index] for index in group[1:]):
+                continue
             has_room = 1 + sum(roomy[index] + 3 for index in group) <= room
             table = RichTable(box=box.ROUNDED, border_style="dim", show_footer=bool(footer))
             for index in group:
                 is_text = columns[index].kind == "text"
+                # Short text, such as an amount kept from a file, stays whole like a number.
+                may_wrap = is_text and roomy[index] > least[index] >= _NARROWEST_TEXT
                 table.add_column(
                     Text(printable(columns[index].label)),
                     Text(footer[index] if footer else ""),
                     justify="left" if is_text else "right",
                     overflow="fold",
-                    width=None if has_room or is_text else least[index],
+                    width=None if has_room or may_wrap else least[index],
                 )
             for row in page:
                 table.add_row(*(Text(row[index]) for index in group))

@@ -1,6 +1,7 @@
 """Typer commands, built from the calculations' own descriptions."""
 
 import inspect
+import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -19,6 +20,7 @@ Runner = Callable[[str, Options, list[str]], None]
 """Runs the command of this name on its options and its arguments."""
 
 _OPTION = "option_"
+_EXAMPLE_WIDTH = 76
 _ABOUT = """A financial calculator: every digit right, every root found.
 
 Set what you know and solve for what you don't. Money received is positive, and money paid is negative.
@@ -64,11 +66,23 @@ def build_app(
     app = typer.Typer(name="tvmcalc", help=_ABOUT, add_completion=False, cls=group)
     for name in names:
         listing = COMMANDS[name]
-        examples = "".join(f"\n  tvmcalc {example}" for example in find(name).examples)
+        examples = "".join(f"\n{_continued(example)}" for example in find(name).examples)
         text = "\n\n".join([listing.summary, *description(name), f"\b\nExamples:{examples}"])
         add = app.command(name, cls=command, help=text, short_help=listing.summary, rich_help_panel=listing.group)
         add(_callback(name, run))
     return app
+
+
+def _continued(example: str) -> str:
+    """Broken before an option, as a shell would take it, to fit 80 columns."""
+    first, *options = re.split(r" (?=--)", example)
+    lines = [f"  tvmcalc {first}"]
+    for option in options:
+        if len(lines[-1]) + len(option) < _EXAMPLE_WIDTH:
+            lines[-1] += f" {option}"
+        else:
+            lines.append(f"      {option}")
+    return " \\\n".join(lines)
 
 
 def description(name: str) -> list[str]:
