@@ -8,6 +8,8 @@ import pytest
 from mpmath import exp, fsum, inf, mpf, nsum, quad
 from oracle import near
 
+from tvmcalc.core import limits
+
 CLOSED_FORMS = {
     "sum(v(k), k=1..N)": "a(N)",
     "sum(v(k), k=0..N-1)": "adue(N)",
@@ -142,3 +144,8 @@ def test_continuous_endless_and_monthly_factors_follow_a_law(tvm):
 )
 def test_a_law_that_cannot_be_followed(tvm, line, cause):
     assert cause in tvm.error(line)
+
+
+def test_a_sum_of_commands_stops_at_the_limit_on_time(tvm, monkeypatch):
+    monkeypatch.setattr(limits, "SEARCH_SECONDS", 0.05)
+    assert "stopped at the limit" in tvm.error(["eval", "sum(amort(pv=1000, i=5, n=30).interest, k=1..20k)"])

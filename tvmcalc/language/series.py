@@ -35,6 +35,10 @@ def add_up(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decimal
     if (count := whole(length)) is not None and count >= 0:
         if not any(part.kind == "call" and part.label == "sum" for part in walk(series.body)):
             scope.effort.count_terms(int(count))
+        if any(part.kind == "command" for part in walk(series.body)):
+            # The limit on terms does not bound the work when each term is a whole calculation.
+            with scope.effort.timed("the sum"):
+                return _add(term, first, int(count))
         return _add(term, first, int(count))
     if length < 0:
         raise series.last.blame(BadInput(f"the sum runs backwards, from {brief(first)} to {brief(last)}"))
