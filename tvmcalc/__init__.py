@@ -1,4 +1,7 @@
-"""A financial calculator: every digit right, every root found. See docs/python.md.
+"""A financial calculator: every digit right, every root found.
+
+Each command is a function: `loan = amort(pv=200_000, i=6.5, py=12, n="30y")` has `loan.interest`, and
+`pandas.DataFrame(loan.rows)` is its schedule. Figures are Decimals, and rates are in percent.
 
 The command line imports this package too, so each name is loaded when it is first used. `__init__.pyi` has their types.
 """

@@ -105,3 +105,13 @@ def test_surprises_get_a_note(tvm):
     assert "separate flows with spaces" in tvm("npv -500,200,200 --i 5").err
     assert "below 0 again" in tvm("cashflow -100 150 -80 90 --i 5").err
     assert not tvm("cashflow -100 150 -20 90 --i 5").err
+
+
+def test_the_durations_of_balanced_flows_are_noted(tvm):
+    assert "NPV near 0" in tvm("cashflow 5339.98@3 -10000@5 4764.06@8 --i 6").err
+    assert "NPV near 0" not in tvm("cashflow 5339.98@3 -9900@5 4764.06@8 --i 6").err
+
+
+def test_only_times_that_are_all_like_dates_are_noted(tvm):
+    assert "day number" in tvm("irr -100@20000 110@20365").err
+    assert tvm("npv -100@1950 110@2300 --i 0").err == ""

@@ -93,3 +93,26 @@ def test_only_what_can_be_multiplied_is_told_to_be(tvm):
 def test_dividing_by_an_unset_register(tvm, line):
     assert "fv is not set" in tvm.error("", line)
     assert "division by zero" in tvm.error("", "fv=0 " + line)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "n=1 i=5 pv={} solve fv",
+        "depreciation --cost {} --life 2",
+        "amort --pv 900k --i 5 --n 2 --extra {}@1",
+        "irr -{} 400",
+    ],
+)
+def test_a_point_that_may_part_thousands(tvm, line):
+    assert "300.000 is read as 300; if the point parts thousands, type 300000" in tvm(line.format("300.000")).err
+    assert not any("thousands" in tvm(line.format(amount)).err for amount in ("300.00", "300.125", "0.250", "3000.000"))
+
+
+def test_a_bare_comparison_shows_how_to_compare(tvm):
+    assert "if(A > B, 1, 0)" in tvm.error("", "a(3, i=5) > 2")
+    assert tvm("", "if(a(3, i=5) > 2, 1, 0)").out == "1\n"
+
+
+def test_a_discount_far_back_in_time_keeps_its_digits(tvm):
+    assert tvm.json("eval 'v(-1e7)' --i 1e-6")["value"] == near(1.1051709175230621696)

@@ -50,3 +50,12 @@ def eaten_by_shell(remains: str) -> BadInput:
         f"{remains} looks like what is left of a larger number",
         "A shell eats $2 from $200000: quote it, or leave out the $. In a list or a function, commas separate.",
     )
+
+
+def thousands_note(amount: str) -> str | None:
+    """Money has two places, so a third that is 0 suggests a point between thousands."""
+    typed = amount.strip().lstrip("-+" + MINUS_SIGNS + CURRENCIES)
+    whole, _, places = typed.partition(".")
+    if not (whole + places).isdigit() or whole[:1] in "0" or len(whole) > 3 or len(places) != 3 or places[2] != "0":
+        return None
+    return f"{typed} is read as {typed.rstrip('0').rstrip('.')}; if the point parts thousands, type {whole}{places}"

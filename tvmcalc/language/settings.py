@@ -7,6 +7,7 @@ from tvmcalc.core.limits import check_input, check_periods
 from tvmcalc.core.precision import brief
 
 from .evaluate import Scope
+from .numbers import thousands_note
 from .quantity import Quantity
 from .rate_slips import divided_twice_note
 from .registers import REGISTERS, Registers, Setting, word_setting
@@ -46,6 +47,8 @@ def _read_number(name: str, node: Node, scope: Scope) -> Quantity:
         raise BadInput(f"{name} is not a length of time", "Years and months are for n, every, defer and hold.")
     if name == "i":
         return scope.rate_quantity(node)
+    if kind == "money":
+        scope.note(thousands_note(node.text))
     return Quantity(scope.rate(node) if kind == "rate" else scope.number(node))
 
 

@@ -131,10 +131,12 @@ class Parser:
             return _WHERE_FORM
         if before[-1:] == ["where"]:
             return "where cannot follow an assignment. Type x where … first, and then assign ans."
-        if word in ("where", "and") or character in "<>≤≥":
+        if character in "<>≤≥":
+            return f"To compare A and B, type A - B, or if(A {character} B, 1, 0). A condition goes after where."
+        if word in ("where", "and"):
             return _WHERE_FORM
         if character == "," and "where" in self.text.lower().split():
-            return _WHERE_FORM
+            return f"{_WHERE_FORM} Every unknown is then listed, in a table or with --json."
         if character.isalnum() or character == "(":
             return "Put an operator, such as *, before it."
         return ""

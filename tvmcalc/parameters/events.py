@@ -10,7 +10,7 @@ from tvmcalc.language.syntax import split_list
 
 from .calendar import When, is_date, read_when
 from .context import Context
-from .kinds import Kind, read_number
+from .kinds import Kind, read_money
 from .values import is_list, members, wrong_kind
 
 
@@ -55,7 +55,7 @@ def read_amount(value: object, context: Context) -> Decimal:
     """Money that goes with a loan, where a bare 2% would be two cents."""
     if isinstance(value, str) and re.fullmatch(r"[-+]?[0-9.,]+ ?%", value.strip()):
         raise BadInput(f"{value[:20]} is not an amount", f"For that part of the loan, type 'pv*{value.strip()[:20]}'.")
-    return read_number(value, context)
+    return read_money(value, context)
 
 
 def events_kind(placeholder: str, read_value: Callable[[object, Context], Decimal], is_new_rate: bool = False) -> Kind:

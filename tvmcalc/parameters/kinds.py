@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ONE
+from tvmcalc.language.numbers import thousands_note
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.times import in_periods, refuse_compact_date
 
@@ -32,6 +33,12 @@ class Kind(NamedTuple):
 
 def read_number(value: object, context: Context) -> Decimal:
     return check_input(context.scope.number(as_node(value)), "the value")
+
+
+def read_money(value: object, context: Context) -> Decimal:
+    if isinstance(value, str):
+        context.note(thousands_note(value))
+    return read_number(value, context)
 
 
 def read_rate(value: object, context: Context) -> Decimal:
@@ -78,7 +85,7 @@ def choice(what: str, choices: Collection[str]) -> Kind:
     return Kind("|".join(choices), "str", lambda value, _: read_choice(value, what, choices), choices=tuple(choices))
 
 
-MONEY = Kind("AMOUNT", "Number", read_number)
+MONEY = Kind("AMOUNT", "Number", read_money)
 NUMBER = Kind("NUMBER", "Number", read_number)
 RATE = Kind("PERCENT", "Number", read_rate)
 RATES = Kind("PERCENTS", "Numbers", _read_rates, many=True)

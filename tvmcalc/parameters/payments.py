@@ -9,6 +9,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input
 from tvmcalc.language.dates import settle_order
 from tvmcalc.language.flows import Payment
+from tvmcalc.language.numbers import thousands_note
 
 from .calendar import read_when
 from .context import Context
@@ -35,6 +36,8 @@ def read_payments(values: Sequence[object], context: Context) -> list[Payment]:
         raise BadInput("there are no flows")
     if len(flows) == 1 and re.fullmatch(r"[^,(@]+(?:,[^,(@]+){2,}", flows[0].typed):
         context.note(f"{flows[0].typed[:40]} is read as one flow; separate flows with spaces")
+    doubts = (thousands_note(flow.amount) for flow in flows if isinstance(flow.amount, str))
+    context.note(next(filter(None, doubts), None))
     order = context.date_order or settle_order({flow.when for flow in flows if isinstance(flow.when, str)})
     payments = []
     for flow in flows:

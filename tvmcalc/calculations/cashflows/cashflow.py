@@ -29,6 +29,8 @@ from .mirr import FinanceRate, ReinvestRate
 from .series import Series, placed, yield_convention
 from .time_slips import times_note
 
+# An NPV below this share of the flows' values is what rounding them leaves.
+_BALANCED = Decimal("1e-4")
 _AMOUNT = Parameter(MONEY, "the single payment for the equated time (default: the sum)")
 
 
@@ -93,6 +95,11 @@ def cashflow(
     if payback is not None and any(time > payback and total < 0 for time, total in running):
         context.note("the running total falls below 0 again after the payback")
     risk = appraisal.sensitivity(times, values, (law.constant_force or ZERO) / py)
+    if risk and abs(net(values)) < _BALANCED * sum(map(abs, values)):
+        context.note(
+            "the durations and convexities are shares of an NPV near 0, so they mean little; "
+            "to compare assets with liabilities, give each side alone"
+        )
     # Modified duration and convexity are derivatives in a single rate.
     derivatives = risk if law.constant_force is not None else None
     dates: Iterable[date | None] = series.dates or repeat(None)
