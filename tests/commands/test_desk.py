@@ -91,3 +91,12 @@ def test_bad_input(tvm, line, code, says):
 def test_prices_typed_as_a_dealer_quotes_them_get_a_note(tvm):
     assert "104+16/32" in tvm("bond --coupon 5 --years 10 --price 104-16").err
     assert "type 1020" in tvm("bond --coupon 5 --years 10 --face 1000 --yield 4 --call 102@5").err
+
+
+def test_only_a_book_value_above_the_salvage_is_noted(tvm):
+    assert "ends above the salvage" in tvm("depreciation --cost 1000 --salvage 10 --life 5 --method db").err
+    assert tvm("depreciation --cost 1000 --salvage 100 --life 5 --method db").err == ""
+
+
+def test_a_declining_balance_needs_a_factor_above_0(tvm):
+    assert "above 0" in tvm.error("depreciation --cost 1000 --life 5 --method db --factor 0")

@@ -116,3 +116,19 @@ def test_savings_over_a_fractional_term_end_on_time(tvm, timing, lead):
 )
 def test_surprises_get_a_note(tvm, line, says):
     assert says in tvm(line).err
+
+
+@pytest.mark.parametrize(("options", "payments"), [("--pv 1000 --fv 600", 3), ("--pv 625 --fv 600", 1)])
+def test_a_last_payment_and_a_balloon_settle_the_term(tvm, options, payments):
+    # 1000 leaves 800 and then 580, which grows to 638: less than the 700 that ends the loan. So does 625.
+    assert tvm.json(f"balance {options} --i 10 --pmt 300 --last 100 --after 1")["n"] == payments
+
+
+def test_a_deferral_can_bring_a_loan_past_its_last_payment(tvm):
+    # 600 is 726 when payments start, and a payment of 300 leaves 498.60, which grows to 548.46.
+    assert tvm.json("balance --pv 600 --i 10 --pmt 300 --last 548.46 --defer 2 --after 1")["n"] == 2
+
+
+def test_a_payment_of_nothing_does_not_end_a_loan(tvm):
+    rows = tvm.json("amort --pv 1000 --i -50 --n 3 --pmt 0 --fv 600 --no-adjust")["rows"]
+    assert [row["balance"] for row in rows] == [500, 250, 125]

@@ -127,3 +127,11 @@ def test_a_single_payment_on_the_date_of_a_value_cannot_settle_the_rate(tvm):
     assert "cannot separate i from pv" in tvm.error("annuity --n 1 --pmt 100 --fv 100")
     assert "cannot separate i from fv" in tvm.error("annuity --n 1 --pmt 100 --pv 100 --begin")
     assert tvm.json("annuity --n 1 --pmt 100 --pv 100 --fv 110 --begin")["i"] == near(10)
+
+
+def test_sums_that_disagree_give_the_one_that_would_fit(tvm):
+    assert "121" in tvm("lump --amount 100 --at 1 --fv 500 --i 10 --n 3").err
+
+
+def test_a_discount_rate_far_below_0_is_past_the_limit(tvm):
+    assert "the rate is past the limit" in tvm.error("n=0.003 quote=discount pv=-100 fv=1 solve i")

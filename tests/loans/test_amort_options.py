@@ -196,3 +196,21 @@ def test_a_plain_schedule_loads_nothing_for_dates_files_or_the_apr():
     loaded = subprocess.run(line, capture_output=True, text=True, check=True).stderr.split()
     assert "tvmcalc.core.loans.amortize" in loaded
     assert not {name.rpartition(".")[2] for name in loaded} & {"dates", "due_dates", "daily", "tables", "apr", "locale"}
+
+
+def test_a_date_years_into_a_monthly_schedule(tvm):
+    rows = tvm.json("amort --pv 6000 --i 0 --py 12 --n 60 --start 2027-01-15 --extra 7@2030-03-10")["rows"]
+    assert [row["date"] for row in rows if row["payment"] == 107] == ["2030-03-15"]
+
+
+def test_a_solved_term_accrues_each_periods_own_days(tvm):
+    # At 0.1 % a day, 1000 grows to 1100 in the first 100 days, and the 555 left to 571.65 in the next 30.
+    terms = "--pv 1000 --i 36.5 --py 12 --loan-date 2026-12-22 --start 2027-04-01 --basis act/365"
+    report = tvm.json(f"amort {terms} --pmt 545")
+    assert [row["payment"] for row in report["rows"]] == [545, 545, 27.48]
+    assert len(tvm.json(f"amort {terms} --pmt 545 --extra 10@1 --on-extra recast")["rows"]) == 3
+
+
+def test_a_rate_that_takes_exactly_all_the_money(tvm):
+    terms = "--pv 1000 --i -720 --py 12 --n 2 --loan-date 2027-01-01 --start 2027-02-20 --basis act/360"
+    assert "takes all the money" in tvm.error(f"amort {terms}")
