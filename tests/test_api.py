@@ -219,3 +219,11 @@ tvmcalc.amortt
         [sys.executable, "-m", "mypy", *options, "program.py"], capture_output=True, text=True, env={"MYPYPATH": ROOT}
     )
     assert [line.split(":")[1] for line in run.stdout.splitlines() if ": error:" in line] == ["7", "8", "9", "10", "11"]
+
+
+def test_an_answer_pickled_by_the_first_release_loads():
+    assert pickle.loads((ROOT / "tests/fixtures/answer-0.1.0.pickle").read_bytes()) == tvmcalc.irr([-100, 110])
+
+
+def test_an_array_of_no_dimensions_is_a_number():
+    assert tvmcalc.solve("fv", n=np.array(2), i=np.array(10.0), pv=-100).value == 121

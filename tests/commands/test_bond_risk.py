@@ -143,3 +143,8 @@ def test_a_book_value_on_act_360(tvm):
 def test_the_last_days_of_a_period_from_the_end_of_february(tvm, basis, left):
     terms = f"bond --coupon 6 --settle 2027-08-28 --maturity 2027-08-31 --basis {basis}"
     assert tvm.json(f"{terms} --price 99.9")["yield"] == near(100 * (103 / 102.9 - 1) * 360 / left, 1e-11)
+
+
+def test_a_call_that_may_have_a_decimal_comma_is_noted(tvm):
+    assert "type @7.5" in tvm("bond --coupon 5 --years 10 --price 104 --call 100@7,5").err
+    assert tvm("bond --coupon 5 --years 10 --price 104 --call 100@3,5").err == ""

@@ -23,3 +23,7 @@ def test_spellings(text):
 def test_refusals(text, says):
     with pytest.raises(BadInput, match=says):
         read_date(text)
+
+
+def test_a_variable_named_today_is_a_time(tvm):
+    assert tvm("", "let today=2; npv 121 i=10 --start today").out == "100\n"

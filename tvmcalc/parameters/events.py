@@ -76,6 +76,8 @@ def events_kind(placeholder: str, read_value: Callable[[object, Context], Decima
                 context.note(f"@{when} is read as one number; to name two, give the option twice")
                 events.append(Event(number, _span(when, context)))
             else:
+                if isinstance(when, str) and re.fullmatch("[5-9],5|[1-9][0-9],5", when):
+                    context.note(f"@{when} is read as two moments; for a half, type @{when.replace(',', '.')}")
                 events += [Event(number, span) for span in read_spans([when], context)]
         return tuple(events)
 

@@ -1,6 +1,7 @@
 """Telling Python values apart. Text is taken as it would be typed."""
 
 import numbers
+import re
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
@@ -22,7 +23,7 @@ def as_text(value: object) -> str:
 
 def as_decimal(value: object) -> Decimal:
     """A float stands for the digits that it prints as."""
-    if isinstance(value, bool) or not isinstance(value, Decimal | numbers.Real):
+    if isinstance(value, bool) or not (isinstance(value, Decimal | numbers.Real) or _prints_as_number(value)):
         raise wrong_kind(value, "a number")
     if isinstance(value, numbers.Rational):
         return Decimal(int(value.numerator)) / int(value.denominator)
@@ -30,6 +31,11 @@ def as_decimal(value: object) -> Decimal:
     if number.is_nan():
         raise BadInput("a number is needed, not NaN")
     return +number
+
+
+def _prints_as_number(value: object) -> bool:
+    """As an array of no dimensions does, and other libraries' numbers."""
+    return bool(re.fullmatch(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?", str(value)))
 
 
 def as_node(value: object, is_rate: bool = False) -> Node:
