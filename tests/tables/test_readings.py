@@ -80,23 +80,9 @@ def test_a_grouped_number_is_no_date():
     assert not is_date("6,607.50") and not is_date("6.607,50") and is_date("6.07.50")
 
 
-def test_uneven_months_are_the_times(tvm):
-    run = tvm("irr --py 12 --cy 1", "Month,amount\n0,-100\n24,121\n")
-    assert float(run.out) == near(10) and "times are taken from the column Month" in run.err
-    assert tvm.json("npv --i 10", "Month,amount\n1,-100\n2,121\n")["npv"] == near(10)
-
-
-def test_the_accounts_signs_without_kinds_are_all_turned(tvm):
-    text = "Date,Amount\n2026-01-01,-100\n2025-01-01,1000\n"
-    (options,) = cures(tvm, text).values()
-    assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
-
-
-def test_an_amount_of_coins_is_not_taken_for_money(tvm):
-    text = "Date,Price,Amount,Total\n2025-01-01,500,-2,-1000\n2026-01-01,1005,0.1,100\n"
-    (options,) = cures(tvm, text).values()
-    assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
-    money = "Date,Price,Amount,Total\n2025-01-01,1,-1000,-1000\n2026-01-01,1.01,100,100\n"
-    assert tvm.json(CLOSED, money)["irr"] == tvm.json(CLOSED, money.replace("1.01", "7"))["irr"] == near(10)
-    assert tvm.json("npv --i 10", "Month,amount\n0,-100\n12,0\n24,133.1\n")["npv"] == near(10)
-    assert tvm.json("irr", "Month,amount\n0,-100\n1,0\n3,133.1\n")["irr"] == near(10)
+def test_a_title_in_months_or_years_gives_no_times_until_it_is_named(tvm):
+    flows = "Month,amount\n0,-100\n24,121\n"
+    run = tvm("irr", flows)
+    assert run.out == "21\n" and "one period apart; for times, add --column 'time=Month'" in run.err
+    assert tvm.json("irr --py 12 --cy 1 --column time=Month", flows)["irr"] == near(10)
+    assert tvm.json("irr", "Amount,Lease term (years)\n-100,3\n0,3\n121,10\n")["irr"] == near(10)

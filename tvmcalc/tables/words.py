@@ -110,6 +110,15 @@ ACTIVITIES = {
         "cambio valuta",
     ),
 }
+# What an account's own export calls its deposits and withdrawals.
+PLAIN_CASH = phrases(
+    "deposit, deposits, withdrawal, withdrawals",
+    "einzahlung, auszahlung",
+    "depot, retrait",
+    "deposito, retirada",
+    "storting, opname",
+    "versamento, prelievo",
+)
 UNSETTLED = phrases(
     "cancelled, canceled, failed, rejected, pending, declined, denied, expired, void, voided, reverted, unsuccessful",
     "storniert, abgebrochen, fehlgeschlagen, abgelehnt, ausstehend, vorgemerkt, abgelaufen, gestrichen",

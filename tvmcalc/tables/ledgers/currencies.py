@@ -8,7 +8,7 @@ from tvmcalc.tables.cells.numbers import CURRENCY_CODES, currency_marks
 from tvmcalc.tables.choosing.header import has_word, title_words
 from tvmcalc.tables.words import folded, is_total_label
 
-from .titles import CURRENCY_WORDS, OWN_CURRENCY_WORDS
+from .titles import AMOUNT_WORDS, CONVERTED_WORDS, CURRENCY_WORDS, OWN_CURRENCY_WORDS, UNCONVERTED_WORDS
 
 _NAMES_CURRENCY = re.compile(rf"[{CURRENCIES}]|\b(?:{CURRENCY_CODES}|euros?)\b", re.I)
 _CODES_OF_SIGN = {
@@ -28,13 +28,19 @@ _CODES_OF_SIGN = {
     "KR": "SEK NOK DKK",
     "ZŁ": "PLN",
     "KC": "CZK",
+    "EURO": "EUR",
+    "EUROS": "EUR",
+    "US DOLLAR": "USD",
+    "US DOLLARS": "USD",
+    "STERLING": "GBP",
+    "POUND STERLING": "GBP",
 }
 
 
 def are_several(currencies: Iterable[str]) -> bool:
     """$ beside USD is one currency."""
     marks = [mark for currency in currencies if (mark := folded(currency).strip(" .-").upper())]
-    marks = [mark for mark in marks if not is_total_label(mark)]
+    marks = [mark for mark in marks if mark not in ("N/A", "NA", "NONE") and not is_total_label(mark)]
     codes = [set(_CODES_OF_SIGN.get(mark, mark).split()) for mark in marks]
     return len(codes) > 1 and not set.intersection(*codes)
 
@@ -68,6 +74,15 @@ def _rank(index: int, header: Sequence[str], cells: Sequence[str], money: Sequen
     if not others.issubset(OWN_CURRENCY_WORDS):
         return 0
     if not others:
-        return 3
+        return 0 if _are_converted(header, money) else 3
     # An account's currency is the amounts' unless a plainer column says otherwise.
     return 2 if others & {"account", "compte", "cuenta", "conto", "kontowahrung"} else 4
+
+
+def _are_converted(header: Sequence[str], money: Sequence[int]) -> bool:
+    """A plain Currency is then that of another column of amounts."""
+    if any(has_word(header[index], UNCONVERTED_WORDS) for index in money):
+        return False
+    if any(has_word(header[index], CONVERTED_WORDS) for index in money):
+        return True
+    return any(has_word(title, UNCONVERTED_WORDS) and has_word(title, AMOUNT_WORDS) for title in header)

@@ -36,7 +36,7 @@ def read_flows(
         if reading.where or reading.has_signs or reading.columns or by:
             raise BadInput("the file is a list of flows, and has no columns to choose from")
         return Ledger(words=file.rows.columns[0])
-    places = file.finder().of_flows(any(isinstance(flow.when, date) for flow in typed), has_py)
+    places = file.finder().of_flows(needs_dates=any(isinstance(flow.when, date) for flow in typed))
     if "amount" in places and "amount" not in reading.columns and not reading.all_rows:
         check_not_quantity(places["amount"], file.sheet.header, file.rows.columns)
     is_in_file = places.get("amount", len(file.sheet.header)) < len(file.sheet.header)

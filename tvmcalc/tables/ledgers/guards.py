@@ -14,15 +14,16 @@ from tvmcalc.tables.choosing.where import Choice, cells_holding
 from tvmcalc.tables.formats.title_row import is_data
 from tvmcalc.tables.quoting import listed, option, rows_counted
 from tvmcalc.tables.sheet import Rows
-from tvmcalc.tables.words import Activity
+from tvmcalc.tables.words import PLAIN_CASH, Activity, folded
 
 from .currencies import are_several, currency_sources
 from .kinds import Alike, activity_columns, described, kind_names, kinds_of, repeating_kinds, sense_of, totals_by
 from .ledger_cells import sizes_of
 from .ledger_file import Ledger, LedgerFile
 from .readings import cures_with_unknown, factors_of_readings, guessed_cures, options_for, reading_cures
-from .titles import EXCHANGE_WORDS
+from .titles import EXCHANGE_WORDS, SECURITY_WORDS
 from .unsettled import unsettled_rows
+from .ventures import starts_with_outlay
 
 _MOVES = (Activity.BUY, Activity.SELL, Activity.DEPOSIT, Activity.WITHDRAWAL)
 _AS_THEY_STAND = "--all-rows counts every row as it stands."
@@ -131,7 +132,8 @@ class Guards:
     def check_fund_activities(self) -> None:
         """A fund's flows are its deposits and withdrawals alone, so it has only the one reading."""
         buys, sales, deposits, withdrawals = map(self._total, _MOVES)
-        if deposits and (buys or sales):
+        # A redemption that leaves the fund is a withdrawal.
+        if deposits and (buys or sales * deposits > 0):
             cause = "the flows hold trades beside the deposits that paid for them"
         elif deposits * withdrawals > 0:
             cause = "deposits and withdrawals have the same sign"
@@ -163,7 +165,21 @@ class Guards:
             cause = f"{inward or 'buys are positive'} like the closing value, though they are money paid"
         else:
             return
-        self._refuse_with_readings(cause)
+        # Money that leaves under both words has no sign of its own, whatever the rows start with.
+        lacks_signs = sales < 0 or (deposits < 0 and withdrawals < 0)
+        if lacks_signs or not self._is_own_venture(ledger):
+            self._refuse_with_readings(cause)
+
+    def _is_own_venture(self, ledger: Ledger) -> bool:
+        has_plain_words = any(folded(kind.cells[kind.column]).strip() in PLAIN_CASH for kind in self._kinds)
+        if has_plain_words or any(has_word(title, SECURITY_WORDS) for title in self._header):
+            return False
+        rows = [row for row in ledger.in_time() if self._sizes[row]]
+        return starts_with_outlay([(ledger.whens[row], self._sizes[row], self._activity(row)) for row in rows])
+
+    def _activity(self, row: int) -> Activity | None:
+        senses = (sense for index in self._telling if (sense := sense_of(self._texts[index][row])))
+        return next((sense.activity for sense in senses), None)
 
     def _is_payers_account(self, ledger: Ledger) -> bool:
         """An investment cannot start with a large withdrawal: that left the investor's own account."""
@@ -174,8 +190,7 @@ class Guards:
         if all(kind.activity not in activities for kind in self._kinds):
             return 0.0
         for row in ledger.in_time():
-            senses = (sense for index in self._telling if (sense := sense_of(self._texts[index][row])))
-            if self._sizes[row] and (sense := next(senses, None)) and sense.activity in activities:
+            if self._sizes[row] and self._activity(row) in activities:
                 return self._sizes[row]
         return 0.0
 

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput, Cure
 from tvmcalc.language.dates import readings
 from tvmcalc.tables.cells.dates import is_date
-from tvmcalc.tables.cells.numbers import CURRENCY_CODES, looks_like_number
-from tvmcalc.tables.choosing.header import Wanted, column_option, has_word, months_in_unit
+from tvmcalc.tables.cells.numbers import CURRENCY_CODES, looks_like_number, read_number
+from tvmcalc.tables.choosing.header import Wanted, column_option, has_word
 from tvmcalc.tables.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.tables.quoting import option
 from tvmcalc.tables.sheet import Rows, Sheet
@@ -32,7 +32,7 @@ class ColumnFinder:
         # Each column that is wanted and not found, with a likely title or nothing.
         self._missing: dict[str, str] = {}
 
-    def of_flows(self, needs_dates: bool, has_py: bool = False) -> dict[str, int]:
+    def of_flows(self, needs_dates: bool) -> dict[str, int]:
         """They have an amount or both SIDES, and dates or times or neither."""
         places = self._places
         has_sides = all(side in places for side in SIDES)
@@ -54,9 +54,6 @@ class ColumnFinder:
         if "debit" in places:
             debit, credit = (self._header[places[side]] for side in SIDES)
             self._notes.append(f"the amounts are taken as {credit} less {debit}")
-        uneven = [index for index in self._numeric() if self._counts_unevenly(index, has_py)]
-        if uneven and not self._is_timed():
-            self._take_lone("time", uneven[0])
         if not self._is_timed() and (unused := [index for index in self._free() if self._samples[index]]):
             self._notes.append(f"the flows are taken one period apart{self._offer(unused)}")
         return places
@@ -68,6 +65,7 @@ class ColumnFinder:
             places.pop("flow", None)
         if "flow" in places:
             self._forget(FUND_SIDES)
+        self._forget([side for side in FUND_SIDES if side in places and not self._may_hold_flows(side)])
         self._find_dates()
         if not self._is_timed() and not self._missing and not self._take_usual(["time"], self._numeric()):
             self._missing["date"] = self._likely("date")
@@ -75,10 +73,24 @@ class ColumnFinder:
             self._missing["balance"] = self._likely("balance")
         if self._missing:
             raise self._refusal()
-        if all(side in places for side in FUND_SIDES):
-            withdrawal, deposit = (self._header[places[side]] for side in FUND_SIDES)
-            self._notes.append(f"the flows are taken as {deposit} less {withdrawal}")
+        titles = [self._header[places[side]] for side in reversed(FUND_SIDES) if side in places]
+        if titles:
+            self._notes.append(f"the flows are taken as {' less '.join(titles)}")
         return places
+
+    def _may_hold_flows(self, side: str) -> bool:
+        """Words do not, nor does a total to date, which starts at the first balance and never falls."""
+        cells = self._cells_of(side)
+        if side in self._wanted.chosen or not cells:
+            return True
+        numbers = [
+            Decimal(number.text) for cell in cells if (number := read_number(cell, ".") or read_number(cell, ","))
+        ]
+        if not numbers:
+            return not any(re.search(r"\w", cell) for cell in cells)
+        balances = self._cells_of("balance") if "balance" in self._places else ()
+        is_to_date = len(cells) == len(balances) > 1 and cells[0] == balances[0] and numbers == sorted(numbers)
+        return not (is_to_date and numbers[0] and not all(each in self._places for each in FUND_SIDES))
 
     def _forget(self, names: Sequence[str]) -> None:
         for name in names:
@@ -135,17 +147,6 @@ class ColumnFinder:
     def _cells_of(self, name: str) -> Sequence[str]:
         index = self._places[name]
         return self._samples[index] if index < len(self._samples) else ()
-
-    def _counts_unevenly(self, index: int, has_py: bool) -> bool:
-        """A column titled in months or years, whose numbers show that the rows are not one period apart."""
-        cells = self._samples[index]
-        if not months_in_unit(self._header[index]) or not all(re.fullmatch("[0-9]{1,3}", cell) for cell in cells):
-            return False
-        steps = {int(later) - int(earlier) for earlier, later in pairwise(cells)}
-        if len(steps) == 1 and not has_py:
-            # Nothing says how long a period is, so it is that step.
-            return False
-        return bool(steps) and min(steps) >= 0 and max(steps) > 0 and steps != {1}
 
     def _take_lone(self, name: str, index: int) -> None:
         self._places[name] = index

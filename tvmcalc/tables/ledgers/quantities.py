@@ -17,7 +17,9 @@ _TOLERANCE = 0.02
 def check_not_quantity(index: int, header: Sequence[str], columns: Sequence[Sequence[str]]) -> None:
     """Refuses the column at `index` if, times a price, it gives a column with a title such as Total."""
     others = [place for place in range(len(columns)) if place != index]
-    prices = [place for place in others if has_word(header[place], PRICE_WORDS)]
+    prices = [
+        place for place in others if has_word(header[place], PRICE_WORDS) and not has_word(header[place], ["index"])
+    ]
     totals = [place for place in others if has_word(header[place], (*AMOUNT_WORDS, "cost")) and place not in prices]
     for price in prices:
         for total in totals:

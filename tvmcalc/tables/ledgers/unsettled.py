@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from tvmcalc.tables.cells.coded import distinct
 from tvmcalc.tables.choosing.header import has_word
 from tvmcalc.tables.choosing.where import cells_holding
-from tvmcalc.tables.words import UNSETTLED, folded
+from tvmcalc.tables.words import UNSETTLED, Activity, folded
 
 from .kinds import sense_of
 from .titles import STATUS_WORDS
@@ -32,12 +32,18 @@ def unsettled_rows(title: str, cells: Sequence[str], sizes: Sequence[float]) -> 
 
 
 def _mark(cell: str, is_status: bool) -> str:
-    """Outside a column of statuses, Patent pending is none."""
+    """Outside a column of statuses, Patent pending is none, nor is Failed payment fee."""
     words = re.findall(r"[^\W_]+", cell[:200])
     plain = " ".join(map(folded, words))
     found = re.search(_UNSETTLED, plain)
-    if not found or not (is_status or found[0] == plain or (len(words) <= 4 and sense_of(cell))):
+    if not found or not (is_status or found[0] == plain or (len(words) <= 4 and _names_what_failed(cell))):
         return ""
     start = plain.count(" ", 0, found.start())
     phrase = " ".join(words[start : start + found[0].count(" ") + 1])
     return phrase if cells_holding(phrase, [cell]) else cell.strip()
+
+
+def _names_what_failed(cell: str) -> bool:
+    """A cost or a refund is what followed a failure, and was really paid."""
+    last = sense_of(cell.split()[-1])
+    return sense_of(cell) is not None and not (last and last.activity in (Activity.COST, Activity.ADJUSTMENT))

@@ -18,6 +18,11 @@ def is_bare_total(cells: Iterable[str]) -> bool:
     return any(is_total_label(cell) and is_total_label(cell.split()[-1]) for cell in cells)
 
 
+def _is_labelled(cells: Sequence[str]) -> bool:
+    """A row that has every cell filled and a longer label may be a loan to Total Wine."""
+    return is_bare_total(cells) or (any(map(is_total_label, cells)) and not all(map(str.strip, cells)))
+
+
 class Totals:
     """A total has a label, and an amount that is the sum of all the rows above it, or of those since the last total."""
 
@@ -35,7 +40,7 @@ class Totals:
         start = 0
         while True:
             matches = (start + row for row in self._adding_up(values[:, start:]))
-            total = next((row for row in matches if any(is_total_label(cells[row]) for cells in rows.columns)), None)
+            total = next((row for row in matches if _is_labelled([cells[row] for cells in rows.columns])), None)
             passed = values[:, start:total].sum(axis=1, keepdims=True)
             self._of_all = self._of_all + passed
             if total is None:
