@@ -116,7 +116,7 @@ _tvmcalc() {
       esac;;
     balance)
       words='' files=
-      options='--after --missed --last --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --dates --format --json --digits --output --all --raw --load --help'
+      options='--after --missed --last --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
       case $before in
         --after|--missed|--last|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -124,7 +124,6 @@ _tvmcalc() {
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --timing) words='end begin continuous' files=;;
         --quote) words='interest discount simple simple-discount' files=;;
-        --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
       esac;;

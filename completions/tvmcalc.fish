@@ -246,7 +246,6 @@ complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l spot -x -d 'spot
 complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l forward -x -d 'forward rates for years 1, 2, 3 ...: 3,4,5'
 complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l force -x -d 'force of interest at t years: '\''1/(8+t)'\'''
 complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l accum -x -d 'your own a(t): '\''1+0.02*t+0.05*t^2'\'''
-complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l dates -x -a 'dmy mdy' -d 'whether 01/02/2027 has the day or the month first'
 complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l format -x -a 'table plain csv json markdown' -d 'table, plain, csv, json, markdown'
 complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l json -d 'short for --format json'
 complete -c tvmcalc -n '__fish_seen_subcommand_from balance' -l digits -x -d 'show N decimal places'

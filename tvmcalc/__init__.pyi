@@ -107,8 +107,7 @@ def balance(
     py: _Number | None = None, cy: _Number | None = None, timing: str | None = None, begin: bool | None = None,
     g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
     hold: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None,
-    forward: _Numbers | None = None, force: _Number | None = None, accum: _Number | None = None,
-    dates: str | None = None
+    forward: _Numbers | None = None, force: _Number | None = None, accum: _Number | None = None
 ) -> BalanceReport: ...
 def savings(
     *, start: _Day | None = None, round: str | None = None, no_adjust: bool | None = None, n: _Number | None = None,

@@ -23,6 +23,9 @@ from .schedules import MISSED, sized_terms
 
 _SOLVABLE = ("n", "pv", "pmt")
 
+# A balance has no dates.
+_MISSED = MISSED._replace(kind=MISSED.kind._replace(dated=False))
+
 
 class BalanceReport(LawReport):
     pv: Decimal
@@ -37,7 +40,7 @@ def balance(
     context: Context,
     *,
     after: Annotated[Quantity, Parameter(LENGTH, "just after this payment: 60 or 5y", placeholder="K")],
-    missed: Annotated[Sequence[Span], MISSED] = (),
+    missed: Annotated[Sequence[Span], _MISSED] = (),
     last: Annotated[Decimal | None, Parameter(MONEY, "the final payment, where it differs from the others")] = None,
     typed: Annotated[Registers, register_group(name for name in REGISTERS if name != "quote")],
     law_terms: GivenLaw,
