@@ -3,6 +3,8 @@
 import gc
 import os
 import sys
+from contextlib import suppress
+from typing import NoReturn
 
 from tvmcalc.output.process import run_as_process
 
@@ -18,6 +20,17 @@ def main() -> int:
         gc.freeze()
 
 
+def run() -> NoReturn:
+    """Taking every module apart adds an eighth to a short command, so it is skipped if no clean-up can be due."""
+    code = main()
+    if "atexit" not in sys.modules and "threading" not in sys.modules:
+        with suppress(OSError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+        os._exit(code)
+    sys.exit(code)
+
+
 def _launch() -> None:
     # Imported here, where Ctrl-C is already caught.
     from tvmcalc.shell.launcher import launch
@@ -26,4 +39,4 @@ def _launch() -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run()

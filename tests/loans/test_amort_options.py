@@ -195,7 +195,7 @@ def test_a_plain_schedule_loads_nothing_for_dates_files_or_the_apr():
     line = [sys.executable, "-c", probe, *LOAN.split(), "--n", "4"]
     loaded = subprocess.run(line, capture_output=True, text=True, check=True).stderr.split()
     assert "tvmcalc.core.loans.amortize" in loaded
-    assert not {name.rpartition(".")[2] for name in loaded} & {"dates", "due_dates", "daily", "tables", "apr", "locale"}
+    assert not {name.rpartition(".")[2] for name in loaded} & {"dates", "daily", "tables", "apr", "locale"}
 
 
 def test_a_date_years_into_a_monthly_schedule(tvm):

@@ -15,10 +15,11 @@ _MONTH_NAMES = (
     "januari februari maart april mei juni juli augustus september oktober november december",
     "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
 )
-_CLOCK = re.compile(r"(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I)
-_WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+", re.I)
+# These are compiled on first use, because many lines that load this module hold no date.
+_CLOCK = r"(?i)(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$"
+_WEEKDAY = r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+"
 _PART = r"([0-9]{1,4}|[^\W\d_]{3,10})(?:st|nd|rd|th)?"
-_THREE_PARTS = re.compile(rf"{_PART}[-/., ]+{_PART}[-/., ]+([0-9]{{1,4}})\.?", re.I)
+_THREE_PARTS = rf"(?i){_PART}[-/., ]+{_PART}[-/., ]+([0-9]{{1,4}})\.?"
 
 
 def looks_like_date(text: str) -> bool:
@@ -84,7 +85,7 @@ def settle_order(texts: Iterable[str]) -> str | None:
 
 
 def _parts(text: str) -> tuple[str, ...] | None:
-    found = _THREE_PARTS.fullmatch(_WEEKDAY.sub("", _CLOCK.sub("", text))) if len(text) < 60 else None
+    found = re.fullmatch(_THREE_PARTS, re.sub(_WEEKDAY, "", re.sub(_CLOCK, "", text))) if len(text) < 60 else None
     return found.groups() if found else None
 
 

@@ -4,19 +4,17 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_rows
+from tvmcalc.core.loans.due_dates import DueDates, due_dates
 from tvmcalc.core.loans.schedule import ByPayment
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.times import whole_periods
 from tvmcalc.parameters.calendar import When
 from tvmcalc.parameters.events import Event, Span
-
-if TYPE_CHECKING:
-    from tvmcalc.core.loans.due_dates import DueDates
 
 End = Literal["first", "last", "only"]
 
@@ -25,7 +23,7 @@ class Numbering(NamedTuple):
     """Payments `py` times a year, on `dates` if those are known. `name` is the parameter being read."""
 
     py: Decimal
-    dates: "DueDates | None" = None
+    dates: DueDates | None = None
 
     def number(self, when: When, name: str, end: End = "only") -> int:
         """What starts at 5y starts with the payment after those five years."""
@@ -100,6 +98,4 @@ def numbering_of(
 ) -> Numbering:
     if start is None and loan_date is None and due_day is None:
         return Numbering(terms.py)
-    from tvmcalc.core.loans.due_dates import due_dates
-
     return Numbering(terms.py, due_dates(terms, start, loan_date, due_day))

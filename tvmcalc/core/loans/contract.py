@@ -2,16 +2,14 @@
 
 from collections.abc import Collection, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO, brief, whole
 
+from .due_dates import DueDates
 from .schedule import ByPayment, Rounding, check_schedulable, needs_dates, payment_count
-
-if TYPE_CHECKING:
-    from .due_dates import DueDates
 
 OddDays = Literal["simple", "prepaid"]
 Repayment = Literal["level", "principal", "flat"]
@@ -34,7 +32,7 @@ class Loan(NamedTuple):
     rate_changes: Mapping[int, Decimal] = {}
     missed: Collection[int] = ()
     fund_rate: Decimal | None = None
-    dates: "DueDates | None" = None
+    dates: DueDates | None = None
     basis: str | None = None
     odd_days: OddDays | None = None
     odd_basis: str | None = None
