@@ -10,14 +10,12 @@ from typing import Any
 
 from tvmcalc.calculations.report import Report, public_fields
 from tvmcalc.core.limits import within_magnitude
-from tvmcalc.core.precision import TRUSTED_DIGITS, context
+from tvmcalc.core.precision import TRUSTED, TRUSTED_DIGITS
 from tvmcalc.output.result import Result
 from tvmcalc.parameters.spelling import as_keywords
 
 from .answer import Answer
 from .errors import reword
-
-_TRUSTED = context(TRUSTED_DIGITS)
 
 
 def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report:
@@ -51,7 +49,7 @@ def _trusted(value: Any) -> Any:
     """Only the digits that are right, and 360 rather than 3.6E+2."""
     if not isinstance(value, Decimal):
         return value
-    short = within_magnitude(value).normalize(_TRUSTED)
+    short = within_magnitude(value).normalize(TRUSTED)
     return Decimal(f"{short:f}") if 0 < short.adjusted() < TRUSTED_DIGITS else short
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.precision import brief
 from tvmcalc.language.quantity import IN_MONTHS, Quantity
+from tvmcalc.language.rate_slips import ANNUAL_LOOKING
 from tvmcalc.language.registers import Registers
 
 _LONG_TERM = 100
-_ANNUAL_LOOKING = 2
 
 
 def slip_notes(registers: Registers, problem: Problem, solved: str = "") -> Iterator[str]:
@@ -16,7 +16,7 @@ def slip_notes(registers: Registers, problem: Problem, solved: str = "") -> Iter
     if "py" not in registers and isinstance(term, Quantity) and solved != "n" and not problem.endless:
         if term.kind == IN_MONTHS:
             yield f"py is 1, so {brief(term.months)} months are n={brief(problem.n, 6)}; for monthly payments set py=12"
-        elif not term.months and problem.n > _LONG_TERM and problem.i >= _ANNUAL_LOOKING and solved != "i":
+        elif not term.months and problem.n > _LONG_TERM and problem.i >= ANNUAL_LOOKING and solved != "i":
             yield f"py is 1, so n={brief(problem.n)} is {brief(problem.n)} years; if it is months, set py=12"
     if problem.g and problem.py > 1 and "every" not in registers:
         yield f"g raises every payment, {brief(problem.py)} times a year; for a yearly raise set every=1y"

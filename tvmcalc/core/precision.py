@@ -43,7 +43,7 @@ def context(digits: int) -> Context:
     return Context(digits, ROUND_HALF_UP, MIN_EMIN, MAX_EMAX, capitals=1, clamp=0, flags=[], traps=traps)
 
 
-_TRUSTED = context(TRUSTED_DIGITS)
+TRUSTED = context(TRUSTED_DIGITS)
 _EXACT = context(MAX_PREC)
 
 
@@ -70,7 +70,7 @@ def net(terms: Iterable[Decimal]) -> Decimal:
 
 def round_places(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
     """Round half away from zero, after dropping untrusted digits: 6 × 7/1200 is then the tie 0.035."""
-    rounded = _TRUSTED.plus(value).quantize(ONE.scaleb(-places), rounding, _EXACT)
+    rounded = TRUSTED.plus(value).quantize(ONE.scaleb(-places), rounding, _EXACT)
     return rounded if rounded else rounded.copy_abs()
 
 

@@ -7,11 +7,10 @@ from tvmcalc.core.limits import calculating
 
 from .numbers import display, with_unit
 from .result import ANSWER, Cell, Result, Table
-from .style import Style
+from .style import ROWS_AT_EACH_END, Style
 from .text import printable
 
 _MOST_ROWS = 60
-_ROWS_AT_EACH_END = 12
 
 
 def rich_parts(result: Result, width: int) -> list[object]:
@@ -50,9 +49,9 @@ def _table(table: Table) -> str:
 
     rows = [_row((column.label for _, column in shown), stressed=True)]
     if len(table.rows) > _MOST_ROWS:
-        rows += map(row, table.rows[:_ROWS_AT_EACH_END])
+        rows += map(row, table.rows[:ROWS_AT_EACH_END])
         rows.append(_row("…" for _ in shown))
-        rows += map(row, table.rows[-_ROWS_AT_EACH_END:])
+        rows += map(row, table.rows[-ROWS_AT_EACH_END:])
     else:
         rows += map(row, table.rows)
     if table.totals:

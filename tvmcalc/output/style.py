@@ -17,6 +17,9 @@ _ENDINGS = {
     ".xlsx": "xlsx",
 }
 
+# What is shown of a table that is too long.
+ROWS_AT_EACH_END = 12
+
 
 class Style(NamedTuple):
     """Without a `form`, a terminal gets tables and a pipe gets plain text."""

@@ -13,11 +13,10 @@ from rich.text import Text
 from .numbers import display, with_unit
 from .result import ANSWER, DETAIL, Cell, Column, Result, Table
 from .streams import is_pipe, is_terminal
-from .style import Style
+from .style import ROWS_AT_EACH_END, Style
 from .text import is_unicode, printable
 
 LONG_TABLE = 48
-ROWS_AT_EACH_END = 12
 STREAMED_ROWS = 1000
 _ROWS_A_TABLE = 500
 _NARROWEST_TEXT = 14

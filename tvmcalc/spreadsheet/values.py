@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.daycount import DAY_ZERO
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import brief
 from tvmcalc.language.dates import looks_like_date, readings
@@ -14,8 +15,7 @@ Scalar = Decimal | date
 Value = Scalar | list[Scalar]
 
 # Excel counts a 29 February 1900, so its day numbers are these from 1 March 1900 on.
-_DAY_ZERO = date(1899, 12, 30)
-_LAST_SERIAL = (date.max - _DAY_ZERO).days
+_LAST_SERIAL = (date.max - DAY_ZERO).days
 # A day number below this, in 1927, is more likely a year or a count of days.
 EARLY_SERIAL = 10_000
 _NUMERAL = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)) ?(%?)")
@@ -57,7 +57,7 @@ def quoted_value(text: str) -> Scalar:
 
 def as_number(value: Value) -> Decimal:
     scalar = as_scalar(value)
-    return Decimal((scalar - _DAY_ZERO).days) if isinstance(scalar, date) else scalar
+    return Decimal((scalar - DAY_ZERO).days) if isinstance(scalar, date) else scalar
 
 
 def as_date(value: Value) -> date:
@@ -67,7 +67,7 @@ def as_date(value: Value) -> date:
             f"{brief(serial)} is no date: a spreadsheet numbers the days from 1900 to 9999",
             'Write a date as "2027-01-31" or DATE(2027,1,31).',
         )
-    return _DAY_ZERO + timedelta(days=int(serial))
+    return DAY_ZERO + timedelta(days=int(serial))
 
 
 def calendar_date(year: int, month: int, day: int) -> date | Noted:

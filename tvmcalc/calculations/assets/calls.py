@@ -9,12 +9,10 @@ from tvmcalc.core.assets.bond import Bond
 from tvmcalc.core.assets.coupons import BondLife, DayOrYears
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import FLOWS
-from tvmcalc.core.precision import ONE, TRUSTED_DIGITS, brief, context
+from tvmcalc.core.precision import ONE, TRUSTED, brief
 from tvmcalc.language.times import in_periods
 from tvmcalc.parameters.calendar import When
 from tvmcalc.parameters.events import Event
-
-_TRUSTED = context(TRUSTED_DIGITS)
 
 
 class EarlyEnd(NamedTuple, Generic[DayOrYears]):
@@ -44,7 +42,7 @@ def called_bonds(security: Bond, term: BondLife[DayOrYears], events: Sequence[Ev
 
 def worst(outcomes: Sequence[Redeemed]) -> Redeemed:
     """The lowest. Of those that only rounding parts, as for a bond at par, it is the first."""
-    return min(outcomes, key=lambda outcome: _TRUSTED.plus(outcome.value))
+    return min(outcomes, key=lambda outcome: TRUSTED.plus(outcome.value))
 
 
 def _moments(event: Event, term: BondLife[DayOrYears]) -> list[DayOrYears]:

@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 
+from tvmcalc.core.interest.daycount import DAY_ZERO
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.times import is_compact_date
 from tvmcalc.parameters.flows import CashFlows
 
 # A spreadsheet's day numbers, from 1954 to 2091.
 _DAY_NUMBERS = range(20_000, 70_000)
-_DAY_ZERO = date(1899, 12, 30)
 _YEARS = range(1900, 2200)
 
 
@@ -34,7 +34,7 @@ def dates_as_times_note(whens: Iterable[Quantity | date | None]) -> str | None:
         return None
     first = min(numbers)
     if _all_in(numbers, _DAY_NUMBERS):
-        meaning = f"a spreadsheet's day number, write it as {_DAY_ZERO + timedelta(int(first))}"
+        meaning = f"a spreadsheet's day number, write it as {DAY_ZERO + timedelta(int(first))}"
     elif all(is_compact_date(f"{number}01") for number in numbers):
         meaning = f"a year and a month, write it as {first // 100}-{first % 100:02}-01"
     elif all(is_compact_date(str(number)) for number in numbers):

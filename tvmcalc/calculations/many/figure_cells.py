@@ -34,7 +34,7 @@ def _text(figure: Figure) -> str:
     if isinstance(figure.value, tuple):
         return Native(f"[{','.join(map(exact, figure.value))}]")
     if isinstance(figure.value, bool):
-        return Native(str(figure.value).lower())
+        return Native(exact(figure.value))
     return exact(figure.value, None, figure.kind)
 
 

@@ -12,7 +12,7 @@ from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.rate_slips import fraction_note
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.settings import check_registers
-from tvmcalc.tables.cells.numbers import read_number
+from tvmcalc.tables.cells.numbers import read_either_way
 from tvmcalc.tables.choosing.header import column_option, column_spec, months_in_column, negating_option
 from tvmcalc.tables.quoting import option
 from tvmcalc.tables.tapes.batch import Batch, ReadBlock
@@ -124,7 +124,7 @@ class TapeSlips:
 
     def _use(self, name: str, place: int) -> str:
         """A loan's payments and its balloon go against the loan, whatever sign the file gives them."""
-        numbers = (read_number(cell, ".") or read_number(cell, ",") for cell in self._samples[place])
+        numbers = map(read_either_way, self._samples[place])
         size = next((Decimal(number.text) for number in numbers if number and Decimal(number.text)), 0)
         other = "pmt" if name == "pv" else "pv"
         if name in AMOUNTS and any(size * row.number(other) > 0 for row in self._rows):

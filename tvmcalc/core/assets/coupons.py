@@ -6,11 +6,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 from tvmcalc.core.interest.daycount import add_months, day_count, days_in_year
 from tvmcalc.core.limits import check_rows
-from tvmcalc.core.precision import TRUSTED_DIGITS, context, whole
+from tvmcalc.core.precision import TRUSTED, whole
 
 DayOrYears = TypeVar("DayOrYears", date, Decimal)
-# A twelfth of a year is rounded, and must equal itself however it was reached.
-_YEARS = context(TRUSTED_DIGITS)
 
 
 class Position(NamedTuple):
@@ -90,7 +88,8 @@ class BondLife(Generic[DayOrYears]):
         """Both ends are included."""
         if isinstance(first, date):
             return [day for day in self.coupon_times() if first <= day <= last]
-        return [time for time in self.coupon_times() if _YEARS.plus(first) <= _YEARS.plus(time) <= _YEARS.plus(last)]
+        # A twelfth of a year is rounded, and must equal itself however it was reached.
+        return [time for time in self.coupon_times() if TRUSTED.plus(first) <= TRUSTED.plus(time) <= TRUSTED.plus(last)]
 
     def whole_periods(self) -> list[Decimal]:
         """How many periods the basis counts from each coupon to the next: on act/360, a little more than 1."""

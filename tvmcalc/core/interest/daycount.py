@@ -19,6 +19,8 @@ BASES = {
 }
 DAYS_A_PERIOD = {13: 28, 26: 14, 52: 7, 365: 1}
 # As a day of the month, this is every month's last.
+# Day 0 of a spreadsheet's day numbers.
+DAY_ZERO = date(1899, 12, 30)
 LAST_DAY = 31
 _SHORTEST_MONTH = 28
 _YEAR_LENGTHS = {"act/365": Decimal(365), "act/365.25": Decimal("365.25"), "act/364": Decimal(364)}

@@ -88,13 +88,18 @@ def read_number(cell: str, mark: str) -> Number | None:
     return Number(text, "" if unit in POWERS_OF_TEN else unit)
 
 
+def read_either_way(cell: str) -> Number | None:
+    """Good for a sign or a rough size, before the column's decimal mark is settled."""
+    return read_number(cell, ".") or read_number(cell, ",")
+
+
 def negated(cell: str) -> str:
     """The cell with the other sign, and otherwise as it was spelled. What is no number stays as it is."""
     if cell[:1].isdigit() and cell[-1].isdigit():
         flipped = "-" + cell if cell.strip("0.,") else cell
     elif cell[:1] == "-" and cell[1:2].isdigit() and cell[-1].isdigit():
         flipped = cell[1:]
-    elif number := read_number(cell, ".") or read_number(cell, ","):
+    elif number := read_either_way(cell):
         unsigned = _OUTER_SIGNS.sub("", narrowed(cell)).strip().lstrip("'")
         flipped = unsigned if number.text.startswith("-") else "-" + unsigned
         if number.text == "0":

@@ -7,7 +7,7 @@ from decimal import Decimal
 from tvmcalc.core.errors import BadInput, Cure
 from tvmcalc.language.dates import readings
 from tvmcalc.tables.cells.dates import is_date
-from tvmcalc.tables.cells.numbers import CURRENCY_CODES, looks_like_number, read_number
+from tvmcalc.tables.cells.numbers import CURRENCY_CODES, looks_like_number, read_either_way
 from tvmcalc.tables.choosing.header import Wanted, column_option, has_word
 from tvmcalc.tables.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.tables.quoting import option
@@ -83,9 +83,7 @@ class ColumnFinder:
         cells = self._cells_of(side)
         if side in self._wanted.chosen or not cells:
             return True
-        numbers = [
-            Decimal(number.text) for cell in cells if (number := read_number(cell, ".") or read_number(cell, ","))
-        ]
+        numbers = [Decimal(number.text) for cell in cells if (number := read_either_way(cell))]
         if not numbers:
             return not any(re.search(r"\w", cell) for cell in cells)
         balances = self._cells_of("balance") if "balance" in self._places else ()
