@@ -65,10 +65,11 @@ def test_a_redemption_from_a_fund_is_a_withdrawal(tvm):
     assert tvm.json("fund", text)["dollar_weighted"] == near(10)
 
 
+@pytest.mark.parametrize(("title", "note"), [("Balance", 0), ("Account Value", 1)])
 @pytest.mark.parametrize("cell", ["1000", "none"])
-def test_a_funds_contributions_to_date_are_no_flows(tvm, cell):
-    report = tvm.json("fund", yearly(f"1000,{cell}", f"1100,{cell}", f"1210,{cell}", titles="Balance,Contributions"))
-    assert report["dollar_weighted"] == near(10) and "no flow column" in report["notes"][0]
+def test_a_funds_contributions_to_date_are_no_flows(tvm, cell, title, note):
+    report = tvm.json("fund", yearly(f"1000,{cell}", f"1100,{cell}", f"1210,{cell}", titles=f"{title},Contributions"))
+    assert report["dollar_weighted"] == near(10) and "no flow column" in report["notes"][note]
 
 
 def test_a_funds_lone_column_of_deposits(tvm):

@@ -65,7 +65,6 @@ class ColumnFinder:
             places.pop("flow", None)
         if "flow" in places:
             self._forget(FUND_SIDES)
-        self._forget([side for side in FUND_SIDES if side in places and not self._may_hold_flows(side)])
         self._find_dates()
         if not self._is_timed() and not self._missing and not self._take_usual(["time"], self._numeric()):
             self._missing["date"] = self._likely("date")
@@ -73,6 +72,7 @@ class ColumnFinder:
             self._missing["balance"] = self._likely("balance")
         if self._missing:
             raise self._refusal()
+        self._forget([side for side in FUND_SIDES if side in places and not self._may_hold_flows(side)])
         titles = [self._header[places[side]] for side in reversed(FUND_SIDES) if side in places]
         if titles:
             self._notes.append(f"the flows are taken as {' less '.join(titles)}")
@@ -86,7 +86,7 @@ class ColumnFinder:
         numbers = [Decimal(number.text) for cell in cells if (number := read_either_way(cell))]
         if not numbers:
             return not any(re.search(r"\w", cell) for cell in cells)
-        balances = self._cells_of("balance") if "balance" in self._places else ()
+        balances = self._cells_of("balance")
         is_to_date = len(cells) == len(balances) > 1 and cells[0] == balances[0] and numbers == sorted(numbers)
         return not (is_to_date and numbers[0] and not all(each in self._places for each in FUND_SIDES))
 
