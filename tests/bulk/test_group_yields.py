@@ -164,3 +164,13 @@ def test_a_long_file_in_which_no_group_has_a_yield(tvm, monkeypatch, rows):
     exact = tvm("irr --by account", f"account,time,amount\n{rows}")
     monkeypatch.setattr(irr_by, "MOST_EXACT", 1)
     assert tvm("irr --by account", f"account,time,amount\n{rows}") == exact and exact.code == 1
+
+
+@pytest.mark.parametrize("coupon", [3, 7, 12, 25, 80])
+@pytest.mark.parametrize("years", [2, 5, 30])
+def test_a_lone_group_has_its_12_digits(tvm, monkeypatch, coupon, years):
+    """Beside slower groups it would get Newton steps to spare. A bond at par yields its coupon."""
+    monkeypatch.setattr(irr_by, "MOST_EXACT", 1)
+    rows = [f"A,{year},{coupon}" for year in range(1, years + 1)]
+    text = "\n".join(["group,time,amount", "A,0,-100", *rows, f"A,{years},100"])
+    assert float(tvm("irr --by group", text).rows[0]["irr"]) == pytest.approx(coupon, rel=1e-12, abs=0)

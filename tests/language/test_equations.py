@@ -210,3 +210,23 @@ def test_a_percent_may_stand_beside_a_rate_that_is_worked_out(tvm):
     assert solved(tvm, "7% - (1.1^2/1.1 - 1)")["value"] == -0.03
     assert "percent is added" in tvm.error(["eval", "100*v(1, i=5) + 5%"])
     assert "percent is added" in tvm.error(["eval", "1.5 + 5%"])
+
+
+def test_curves_that_only_touch_meet_at_an_exact_point():
+    assert tvmcalc.evaluate("x where x^2 + y^2 = 2 and x*y = 1").value == 1
+
+
+def test_a_root_at_the_edge_of_a_slow_equations_domain():
+    # The integral is half the square root, so x is 1.03 + 0.02².
+    assert float(tvmcalc.evaluate("x where integral(sqrt(x - 1.03)*t, t=0..1) = 0.01").value) == near(1.0304, 1e-12)
+
+
+@pytest.mark.parametrize("sign", ["", "-"])
+def test_a_pole_is_not_called_a_jump(tvm, sign):
+    error = tvm.error("", f"x where {sign}1/(x - 2.0051) = 0", 1)
+    assert "no x was found" in error and "jump" not in error
+
+
+def test_a_count_is_searched_past_its_first_root_while_there_is_time(tvm, monkeypatch):
+    monkeypatch.setattr(search.time, "process_time", lambda: 100.0)
+    assert tvm.json("", "n where sum(20 - k, k=1..n) = 145")["solutions"] == [{"n": 10}, {"n": 29}]

@@ -149,3 +149,8 @@ def test_a_law_that_cannot_be_followed(tvm, line, cause):
 def test_a_sum_of_commands_stops_at_the_limit_on_time(tvm, monkeypatch):
     monkeypatch.setattr(limits, "SEARCH_SECONDS", 0.05)
     assert "stopped at the limit" in tvm.error(["eval", "sum(amort(pv=1000, i=5, n=30).interest, k=1..20k)"])
+
+
+@pytest.mark.parametrize(("integral", "value"), [("1/t^1.5, t=1..inf", 2), ("1/(1 + t)^1.1, t=0..inf", 10)])
+def test_a_tail_that_falls_like_a_power(tvm, integral, value):
+    assert tvm.json("", f"integral({integral})")["value"] == near(value, 1e-12)

@@ -207,3 +207,9 @@ TERM = '"2027-03-10","2035-06-15",6%'
 )
 def test_a_function_agrees_with_its_command(sheet, tvm, formula, line, key):
     assert sheet(f"={formula}") == near(tvm.json(line)[key])
+
+
+@pytest.mark.parametrize(("guess", "rate"), [(0.05, 0.1), (0.14, 0.1), (0.16, 0.2), (0.25, 0.2)])
+def test_rate_takes_the_root_nearest_its_guess(sheet, guess, rate):
+    # The flows are -100, 230 and -132.
+    assert sheet(f"=RATE(2, 230, -100, -362, 0, {guess})") == rate
