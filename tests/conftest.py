@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import pytest
 
+from tvmcalc.cli.launcher import launch
 from tvmcalc.core.limits import calculating
 from tvmcalc.output.process import exit_code
-from tvmcalc.shell.launcher import launch
 
 
 class Run(NamedTuple):

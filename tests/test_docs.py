@@ -6,7 +6,7 @@ from manual import PAGES, command_reference, with_fresh_output
 from oracle import ROOT
 from stub import STUB, stub_text
 
-STALE = "if the product is right, run docs/generate.py"
+STALE = "if the product is right, run tools/generate.py"
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from prompt_toolkit.document import Document
 
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.state import State
-from tvmcalc.language.vocabulary import RESERVED
+from tvmcalc.language.syntax.vocabulary import RESERVED
 from tvmcalc.parameters.command import find
 from tvmcalc.registry import COMMANDS
 from tvmcalc.repl.completer import LineCompleter
@@ -80,12 +80,12 @@ def test_registers(tvm, rng):
 @pytest.mark.parametrize("name", [name for name in COMMANDS if name not in ("run", "batch", "fund", "completion")])
 def test_commands(tvm, rng, name):
     command = find(name)
-    options = [option for option in command.options if option.value not in ("FILE", "NAME")]
+    options = [option for option in command.options if option.placeholder not in ("FILE", "NAME")]
     for _ in range(ROUNDS // 10):
         words = shlex.split(rng.choice(command.examples).replace("30y", "2y"))
         for _ in range(rng.randint(1, 3)):
             option = rng.choice(options)
-            value = [rng.choice([*option.choices * 20, *VALUES])] if option.value else []
+            value = [rng.choice([*option.choices * 20, *VALUES])] if option.takes_value else []
             if rng.random() < 0.3:
                 words[rng.randrange(1, len(words))] = rng.choice(VALUES)
             else:

@@ -8,7 +8,7 @@ from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
 from tvmcalc.core import limits
-from tvmcalc.language.functions import CALLABLE_COMMANDS, FUNCTIONS, Form
+from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, FUNCTIONS, Form
 from tvmcalc.language.state import State
 from tvmcalc.parameters.command import find
 from tvmcalc.repl.completer import LineCompleter

@@ -7,8 +7,8 @@ from importlib.util import resolve_name
 import pytest
 from oracle import ROOT
 
-LAYERS = """registry core bulk language spreadsheet output tables parameters calculations views calculator repl
-    shell api __main__""".split()
+LAYERS = """registry core bulk language spreadsheet output files ledgers parameters calls commands session repl
+    cli api __main__""".split()
 HEAVY = {"typer", "rich", "numpy", "prompt_toolkit", "plotext", "xlsxwriter", "python_calamine"}
 PROBE = """
 import sys
@@ -63,7 +63,8 @@ def test_each_path_loads_only_the_heavy_modules_it_needs(line, stdin, needed):
 
 @pytest.mark.parametrize("line", ["n=30y i=6.5 py=12 pv=200k solve pmt", "irr -100 60 60"])
 def test_a_line_without_functions_loads_nothing_for_them(line):
-    unwanted = """language.functions language.series language.equations parameters.calls core.annuities.factors
+    unwanted = """language.evaluation.functions language.evaluation.series language.equations.solve
+        calls.functions core.annuities.factors
         core.interest.growth core.numerics.effort"""
     modules = {f"tvmcalc.{name}" for name in unwanted.split()}
     run = subprocess.run([sys.executable, "-c", PROBE, *line.split()], capture_output=True, text=True, check=True)

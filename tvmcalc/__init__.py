@@ -19,8 +19,8 @@ _MODULES = {
     "BadInput": "core.errors",
     "NoAnswer": "core.errors",
     "TvmError": "core.errors",
-    "app": "shell.app",
-    "solve_many": "tables.tapes.many",
+    "app": "cli.app",
+    "solve_many": "commands.batch.solve_many",
 }
 
 __all__ = sorted([*_FUNCTIONS, *_MODULES])

@@ -33,7 +33,7 @@ def run() -> NoReturn:
 
 def _launch() -> None:
     # Imported here, where Ctrl-C is already caught.
-    from tvmcalc.shell.launcher import launch
+    from tvmcalc.cli.launcher import launch
 
     launch(sys.argv[1:])
 

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.language.dates import read_date
+from tvmcalc.language.syntax.dates import read_date
 
 
 @pytest.mark.parametrize(

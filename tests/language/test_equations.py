@@ -184,7 +184,7 @@ def test_a_jump_is_not_followed_to_the_last_digit(precision):
 def test_ctrl_c_stops_a_search():
     script = """
 from tvmcalc.__main__ import main
-from tvmcalc.language import blocks
+from tvmcalc.language.equations import blocks
 run = blocks.Search.run
 blocks.Search.run = lambda self: print("searching", flush=True) or run(self)
 main()

@@ -11,8 +11,8 @@ from rich.console import Console
 from typer.testing import CliRunner
 
 import tvmcalc
+from tvmcalc.cli.launcher import launch
 from tvmcalc.output.process import exit_code
-from tvmcalc.shell.launcher import launch
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs /dev")
 ROWS = "n,i,pv\n2,10,-100\n"

@@ -7,7 +7,7 @@ import pytest
 from oracle import TVMCALC
 from screen import Screen
 
-from tvmcalc.tables.formats import source
+from tvmcalc.files.formats import source
 
 LOAN = "amort --pv 3310 --i 10 --n 3 --start 2027-01-31"
 NAMES = ["=1+1", "+cmd", "-x", "@sum", "[bold]a[/]", "a|b", "<r>x</r>", "http://example.invalid", "-5"]

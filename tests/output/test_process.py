@@ -193,11 +193,13 @@ class TestAsOnWindows:
             assert (run.code, bool(run.err)) == (code, bool(code))
 
 
-def test_each_cure_is_one_whole_line_on_a_terminal():
-    options = "--paid 'Action=" + "a long phrase," * 9 + "Buy'"
+def test_each_suggestion_is_one_whole_line_on_a_terminal():
+    words = "Action=" + "a long phrase," * 9 + "Buy"
+    options = f"--paid '{words}'"
     program = (
-        "from tvmcalc.core.errors import BadInput, Cure; from tvmcalc.output.messages import report_error;"
-        f"report_error(BadInput('no', cures=[Cure('Trades:', {options!r}), Cure('Or:', '--all-rows')]))"
+        "from tvmcalc.core.errors import BadInput; from tvmcalc.output.messages import report_error;"
+        "from tvmcalc.core.messages import Suggestion as S, SuggestedOption as O;"
+        f"report_error(BadInput('no', '', [S('Trades:', (O('paid', {words!r}),)), S('Or:', (O('all-rows'),))]))"
     )
     with Screen([sys.executable, "-c", program], NO_COLOR="1") as screen:
         screen.exit_code()

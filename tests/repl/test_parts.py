@@ -8,14 +8,14 @@ import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
-from tvmcalc.calculator.arguments import read_line
-from tvmcalc.calculator.machine import Machine, step
-from tvmcalc.language.functions import CALLABLE_COMMANDS
+from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS
 from tvmcalc.language.state import State
 from tvmcalc.repl import preview
 from tvmcalc.repl.completer import LineCompleter
 from tvmcalc.repl.lexer import colour
 from tvmcalc.repl.toolbar import Toolbar
+from tvmcalc.session.arguments import read_line
+from tvmcalc.session.machine import Machine, step
 
 
 def after(*lines):

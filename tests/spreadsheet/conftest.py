@@ -3,7 +3,8 @@ from datetime import date
 import pytest
 
 from tvmcalc.core.errors import TvmError
-from tvmcalc.language.evaluate import Scope
+from tvmcalc.core.messages import Messages
+from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.registers import Registers
 from tvmcalc.spreadsheet.formula import formula_value
 
@@ -11,9 +12,13 @@ from tvmcalc.spreadsheet.formula import formula_value
 class Sheet:
     """Evaluates formulas, and keeps the last one's notes."""
 
+    @property
+    def notes(self):
+        return [message.text for message in self.messages]
+
     def exact(self, text):
-        self.notes = []
-        return formula_value(text, Scope(Registers(), {}, self.notes))
+        self.messages = Messages()
+        return formula_value(text, Scope(Registers(), {}, self.messages))
 
     def __call__(self, text):
         value = self.exact(text)

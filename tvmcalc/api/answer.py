@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from tvmcalc.core.messages import Message
 from tvmcalc.output.python_forms import html_text, rich_parts
 from tvmcalc.output.result import ANSWER, Figure, Result
 
@@ -30,4 +31,4 @@ class Answer:
         figures = [Figure("value", "Answer", self.value, "number", ANSWER)]
         if len(self.roots) > 1:
             figures.append(Figure("roots", "All answers", self.roots, "number"))
-        return Result(figures=figures, notes=self.notes)
+        return Result(figures=figures, messages=[Message(note) for note in self.notes])

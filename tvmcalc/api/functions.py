@@ -4,8 +4,10 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from tvmcalc.calls import load_calls
 from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
 from tvmcalc.core.limits import calculating
+from tvmcalc.core.messages import Messages
 from tvmcalc.language.state import State
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.context import Context, Given
@@ -27,9 +29,10 @@ def python_function(name: str) -> Callable[..., Any]:
 
     def function(*arguments: object, **keywords: object) -> Any:
         given = _given(parameters, arguments, keywords)
+        context = Context(State(), given, State().scope(Messages(), load_calls), spell=as_keywords)
         try:
             with calculating():
-                report, result = command.run(Context(State(), given, spell=as_keywords))
+                report, result = command.run(context)
                 return finished(report, result, name in ANSWERING)
         except TvmError as error:
             reword(error)

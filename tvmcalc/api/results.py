@@ -8,10 +8,11 @@ from functools import cache
 from keyword import iskeyword
 from typing import Any
 
-from tvmcalc.calculations.report import Report, public_fields
 from tvmcalc.core.limits import within_magnitude
+from tvmcalc.core.messages import Message
 from tvmcalc.core.precision import TRUSTED, TRUSTED_DIGITS
 from tvmcalc.output.result import Result
+from tvmcalc.parameters.report import Report, public_fields
 from tvmcalc.parameters.spelling import as_keywords
 
 from .answer import Answer
@@ -32,7 +33,7 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
     if result.explanation:
         changes["explanation"] = tuple(result.explanation)
     changes["notes"] = _notes(result)
-    changes["_shown"] = result._replace(notes=changes["notes"], failure=None)
+    changes["_shown"] = result._replace(messages=tuple(map(Message, changes["notes"])), failure=None)
     return type(report)(**vars(report) | changes)
 
 

@@ -1,28 +1,29 @@
 """The two ways a calculation fails, each with its exit code."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
 
-
-class Cure(NamedTuple):
-    """Options to paste after a refused command, quoted for a shell, and what they mean."""
-
-    meaning: str
-    options: str
+from .messages import Suggestion
 
 
 class TvmError(Exception):
-    """A failure with a cause (`message`) and, where they are known, a `hint` and `cures` to paste."""
+    """A failure with a cause (`message`) and, where they are known, a `hint` and `suggestions` to paste."""
 
     exit_code = 2
 
-    def __init__(self, message: str, hint: str = "", cures: Iterable[Cure] = ()) -> None:
+    def __init__(
+        self, message: str, hint: str = "", suggestions: Iterable[Suggestion] = (), *, cures: Iterable[Suggestion] = ()
+    ) -> None:
         super().__init__(message)
         self.message = message
         self.hint = hint
-        self.cures = tuple(cures)
+        self.suggestions = (*suggestions, *cures)
         self.parameter = ""
         self.place: tuple[str, int, int] | None = None
+
+    @property
+    def cures(self) -> tuple[Suggestion, ...]:
+        """The suggestions, under the name that version 0.2 gave them."""
+        return self.suggestions
 
     def __str__(self) -> str:
         return f"{self.message}. {self.hint}" if self.hint else self.message

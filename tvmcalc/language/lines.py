@@ -4,20 +4,28 @@ import re
 from typing import Literal, NamedTuple
 
 from tvmcalc.core.errors import BadInput
+from tvmcalc.language.evaluation.settings import parse_setting
+from tvmcalc.language.syntax.expressions import ARGUMENT_END, Node, Parser
+from tvmcalc.language.syntax.scanning import name_at
+from tvmcalc.language.syntax.vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
+from tvmcalc.language.syntax.words import Word, formula_end, split_words
 
-from .options import COMMON, EXPLAIN, GUESS, KEEP_GOING, Option, Options, read_options, register_options
+from .options import COMMON, EXPLAIN, GUESS, KEEP_GOING, Holds, Option, Options, read_options, register_options
 from .registers import REGISTERS, register_name
-from .scanning import name_at
-from .settings import parse_setting
-from .syntax import ARGUMENT_END, Node, Parser
-from .vocabulary import MODE_WORDS, PREFIX_WORDS, RESERVED, canonical, is_command
-from .words import Word, formula_end, split_words
 
 _LAW_OPTIONS = (
-    *(Option(name, "PERCENTS", "") for name in ("spot", "forward")),
-    *(Option(name, "EXPR", "") for name in ("force", "accum")),
+    *(Option(name, Holds.RATE, "PERCENTS", "") for name in ("spot", "forward")),
+    *(Option(name, Holds.FUNCTION, "EXPR", "") for name in ("force", "accum")),
 )
-_LEADING_OPTIONS = (*COMMON, GUESS, EXPLAIN, KEEP_GOING, Option("version", "", ""), *register_options(), *_LAW_OPTIONS)
+_LEADING_OPTIONS = (
+    *COMMON,
+    GUESS,
+    EXPLAIN,
+    KEEP_GOING,
+    Option("version", Holds.FLAG, "", ""),
+    *register_options(),
+    *_LAW_OPTIONS,
+)
 
 
 class Change(NamedTuple):
@@ -176,7 +184,9 @@ def _read_option(parser: Parser, line: Line) -> None:
     words = split_words(parser.text, parser.position - 1 if after_argument else parser.position)
     taken = [next(words)]
     name = taken[0].text[2:].lower()
-    wants_value = any(option.value and option.name == (register_name(name) or name) for option in _LEADING_OPTIONS)
+    wants_value = any(
+        option.takes_value and option.name == (register_name(name) or name) for option in _LEADING_OPTIONS
+    )
     if wants_value and (value := next(words, None)):
         taken.append(value)
     parser.position = taken[-1].end

@@ -2,14 +2,15 @@
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.syntax.scanning import name_at
+from tvmcalc.language.syntax.vocabulary import MODE_WORDS, canonical
+from tvmcalc.language.syntax.words import Word
 
 from .registers import REGISTERS, register_name
-from .scanning import name_at
-from .vocabulary import MODE_WORDS, canonical
-from .words import Word
 
 Options = dict[str, list[str]]
 """What was typed for each option, in the order typed. A flag has one empty text."""
@@ -23,52 +24,84 @@ class UnknownOption(BadInput):
         self.name = name
 
 
+class Holds(Enum):
+    """What the value of an option, an argument or a file's cell is."""
+
+    FLAG = auto()
+    WORD = auto()  # one of a few choices
+    TEXT = auto()  # a name, or words from a file
+    PATH = auto()
+    COMMAND = auto()
+    NUMBER = auto()
+    MONEY = auto()
+    RATE = auto()
+    FREQUENCY = auto()
+    LENGTH = auto()
+    DATE = auto()
+    MOMENT = auto()  # a date or a length
+    FUNCTION = auto()  # an expression in t
+    EXPRESSION = auto()
+    FLOWS = auto()  # -1000 300x5 500@7
+    EVENTS = auto()  # 200@13..60
+    RATE_EVENTS = auto()  # 7.5@61
+    SPANS = auto()  # 4,5,7..9
+
+
 class Option(NamedTuple):
-    """`value` names what it takes: nothing for a flag, `a|b` for a choice, FILE for a path."""
+    """An option as the parser, the help and completion see it. The `placeholder` stands for its value in the help."""
 
     name: str
-    value: str
+    holds: Holds
+    placeholder: str
     help: str
     panel: str = "Options"
-    suggestions: tuple[str, ...] = ()
+    choices: tuple[str, ...] = ()
 
     @property
-    def choices(self) -> tuple[str, ...]:
-        return tuple(self.value.split("|")) if "|" in self.value else self.suggestions
+    def takes_value(self) -> bool:
+        return self.holds is not Holds.FLAG
 
     @property
     def takes_text(self) -> bool:
         """As against an expression, which may run over several words."""
-        return self.value in ("FILE", "NAME", "COLUMN", "COMMAND") or "=" in self.value
+        return self.holds in (Holds.TEXT, Holds.PATH, Holds.COMMAND)
+
+
+_REGISTER_VALUES = {
+    "length": (Holds.LENGTH, "PERIODS"),
+    "rate": (Holds.RATE, "PERCENT"),
+    "money": (Holds.MONEY, "AMOUNT"),
+    "frequency": (Holds.FREQUENCY, "TIMES"),
+    "word": (Holds.WORD, "WORD"),
+}
 
 
 def register_options(names: Iterable[str] = REGISTERS, panel: str = "Registers") -> tuple[Option, ...]:
-    values = {"length": "PERIODS", "rate": "PERCENT", "money": "AMOUNT", "frequency": "TIMES", "word": "WORD"}
     options = []
     for name in names:
         register = REGISTERS[name]
         meaning = register.help
         if register.kind == "word":
             meaning += f": {', '.join(register.words)}"
-        options.append(Option(name, values[register.kind], meaning, panel, register.words))
+        options.append(Option(name, *_REGISTER_VALUES[register.kind], meaning, panel, register.words))
         if name == "timing":
-            options.append(Option("begin", "", "short for --timing begin", panel))
+            options.append(Option("begin", Holds.FLAG, "", "short for --timing begin", panel))
     return tuple(options)
 
 
 FORMATS = ("table", "plain", "csv", "json", "markdown")
 COMMON = (
-    Option("format", "FORM", ", ".join(FORMATS), "Output", FORMATS),
-    Option("json", "", "short for --format json", "Output"),
-    Option("digits", "N", "show N decimal places", "Output"),
-    Option("output", "FILE", "write a .csv, .json, .md, .txt or .xlsx file", "Output"),
-    Option("all", "", "show every row of a long table", "Output"),
-    Option("raw", "", "do not guard CSV text against spreadsheets", "Output"),
-    Option("load", "NAME", "start from a saved worksheet", "Output"),
+    Option("format", Holds.WORD, "FORM", ", ".join(FORMATS), "Output", FORMATS),
+    Option("json", Holds.FLAG, "", "short for --format json", "Output"),
+    Option("digits", Holds.NUMBER, "N", "show N decimal places", "Output"),
+    Option("output", Holds.PATH, "FILE", "write a .csv, .json, .md, .txt or .xlsx file", "Output"),
+    Option("all", Holds.FLAG, "", "show every row of a long table", "Output"),
+    Option("raw", Holds.FLAG, "", "do not guard CSV text against spreadsheets", "Output"),
+    Option("load", Holds.TEXT, "NAME", "start from a saved worksheet", "Output"),
 )
-GUESS = Option("guess", "VALUE", "of several answers, take the one nearest this")
-EXPLAIN = Option("explain", "", "show the formula, the working and a timeline")
-KEEP_GOING = Option("keep-going", "", "go on after a line that fails")
+GUESS = Option("guess", Holds.NUMBER, "VALUE", "of several answers, take the one nearest this")
+EXPLAIN = Option("explain", Holds.FLAG, "", "show the formula, the working and a timeline")
+KEEP_GOING = Option("keep-going", Holds.FLAG, "", "go on after a line that fails")
 
 
 def read_options(
@@ -98,9 +131,9 @@ def read_options(
             others.append(word)
             continue
         option = _find(typed.strip(), by_name, word)
-        if not option.value and equals:
+        if not option.takes_value and equals:
             raise word.blame(BadInput(f"--{option.name} takes no value"))
-        if option.value:
+        if option.takes_value:
             value = _complete_value(option, value, word, pending)
         if option.name == "begin":
             options.setdefault("timing", []).append("begin")
@@ -139,7 +172,7 @@ def _complete_value(option: Option, value: str, word: Word, pending: deque[Word]
 
     if not value:
         if not is_value(0) or (not word.text.startswith("--") and "=" in pending[0].text.partition("(")[0]):
-            raise word.blame(BadInput(f"{option.name} has no value", f"Type --{option.name} {option.value}."))
+            raise word.blame(BadInput(f"{option.name} has no value", f"Type --{option.name} {option.placeholder}."))
         word = pending.popleft()
         value = word.text
     while not option.takes_text and is_value(0):

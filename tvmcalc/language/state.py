@@ -3,7 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from .evaluate import Commands, Scope
+from tvmcalc.core.messages import Messages
+from tvmcalc.language.evaluation.scope import Commands, Scope
+
 from .quantity import Quantity
 from .registers import Registers, Setting
 
@@ -17,9 +19,9 @@ class State(NamedTuple):
     solved: str = ""
     stale: bool = False
 
-    def scope(self, notes: list[str], commands: Callable[[], Commands] | None = None) -> Scope:
+    def scope(self, messages: Messages, commands: Callable[[], Commands] | None = None) -> Scope:
         variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
-        return Scope(self.registers, variables, notes, commands)
+        return Scope(self.registers, variables, messages, commands)
 
     def assigned(self, name: str, setting: Setting) -> "State":
         changed = self.with_registers(self.registers.updated({name: setting}))

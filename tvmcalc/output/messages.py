@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from tvmcalc.core.errors import TvmError
+from tvmcalc.core.messages import Message, Suggestion
 
 from .streams import is_terminal, terminal_width
 from .text import printable
@@ -19,9 +20,7 @@ def report_error(error: TvmError, where: str = "") -> None:
         lines += _pointer(*error.place)
     if error.hint:
         lines.append(_labelled("hint", "36", error.hint))
-    for cure in error.cures:
-        lines += [_labelled("hint", "36", cure.meaning), printable(cure.options)]
-    write_aside(lines)
+    write_aside([*lines, *_suggested(error.suggestions)])
 
 
 def report_failure(error: Exception) -> None:
@@ -30,8 +29,25 @@ def report_failure(error: Exception) -> None:
     report_error(TvmError(cause, "Nothing was changed. Please report this, with what you typed."))
 
 
-def report_notes(notes: Iterable[str]) -> None:
-    write_aside([_labelled("note", "36", note) for note in notes])
+def report_messages(messages: Iterable[Message]) -> None:
+    lines = []
+    for message in messages:
+        lines += [_labelled(message.level.value, "36", message.text), *_suggested(message.suggestions)]
+    write_aside(lines)
+
+
+def report_notes(*texts: str) -> None:
+    report_messages(map(Message, texts))
+
+
+def _suggested(suggestions: Iterable[Suggestion]) -> list[str]:
+    """Each suggestion's meaning, and then what to type, which is never wrapped."""
+    lines = []
+    for suggestion in suggestions:
+        if suggestion.meaning:
+            lines.append(_labelled("hint", "36", suggestion.meaning))
+        lines.append(printable(f"try: {suggestion.line}" if suggestion.line else suggestion.options))
+    return lines
 
 
 def _pointer(text: str, start: int, end: int) -> list[str]:

@@ -20,7 +20,7 @@ def rich_parts(result: Result, width: int) -> list[object]:
 
     with calculating():
         tables = list(renderables(result, Style(), width))
-    notes = [Text(f"note: {printable(note)}") for note in result.notes]
+    notes = [Text(f"{each.level.value}: {printable(each.text)}") for each in result.messages]
     return [*map(Text, result.explanation), *tables, *notes]
 
 
@@ -37,7 +37,7 @@ def html_text(result: Result) -> str:
             parts.append(f"<table>{''.join(rows)}</table>")
         if table := result.view or result.table:
             parts.append(_table(table))
-    parts += [f"<p>note: {_escaped(note)}</p>" for note in result.notes]
+    parts += [f"<p>{each.level.value}: {_escaped(each.text)}</p>" for each in result.messages]
     return "\n".join(parts)
 
 

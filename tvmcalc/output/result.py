@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 from tvmcalc.core.errors import TvmError
+from tvmcalc.core.messages import Message
 
 Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
 
@@ -123,12 +124,17 @@ class Result(NamedTuple):
     piped: Literal["answer", "figures", "table"] = "figures"
     table: Table | None = None
     view: Table | None = None
-    notes: Sequence[str] = ()
+    messages: Iterable[Message] = ()
     solutions: Sequence[Mapping[str, Cell]] = ()
     text: Sequence[str] = ()
     explanation: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     failure: Callable[[], TvmError | None] | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        """The text of every message."""
+        return [message.text for message in self.messages]
 
     @property
     def answer(self) -> Figure | None:

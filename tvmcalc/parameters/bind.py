@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import RATE_SETTINGS
 
@@ -44,9 +45,9 @@ def _check_required(parameters: Iterable[Parameter], context: Context) -> None:
 
 
 def _settle_date_order(given: Iterable[Parameter], context: Context) -> None:
-    dates = [context.given[parameter.name][-1] for parameter in given if parameter.kind.placeholder == "DATE"]
+    dates = [context.given[parameter.name][-1] for parameter in given if parameter.kind.holds is Holds.DATE]
     if dates and "dates" not in context.given:
-        from tvmcalc.language.dates import settle_order
+        from tvmcalc.language.syntax.dates import settle_order
 
         context.shown_order = settle_order(text for text in dates if isinstance(text, str))
 

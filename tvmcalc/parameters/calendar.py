@@ -7,6 +7,7 @@ from datetime import date
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import BASES, LAST_DAY
 from tvmcalc.core.precision import brief
+from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.times import is_compact_date
 
@@ -21,14 +22,14 @@ _SPELLINGS = {"actual": "act", "365f": "365", "30u/": "30/"}
 
 
 def is_date(text: str) -> bool:
-    from tvmcalc.language.dates import looks_like_date
+    from tvmcalc.language.syntax.dates import looks_like_date
 
     return text.strip().lower() == "today" or is_compact_date(text) or looks_like_date(text)
 
 
 def read_day(value: object, context: Context, order: str | None = None) -> date:
     """`order` is what the dates beside this one show."""
-    from tvmcalc.language.dates import read_date, readings
+    from tvmcalc.language.syntax.dates import read_date, readings
 
     if day := as_date(value):
         return day
@@ -64,13 +65,13 @@ def basis_kind(bases: Collection[str] = BASES) -> Kind:
             typed = typed.replace(spelling, usual)
         return read_choice(typed, "basis", bases)
 
-    return Kind("BASIS", "str", read, choices=tuple(bases))
+    return Kind(Holds.WORD, "BASIS", "str", read, choices=tuple(bases))
 
 
 def basis_parameter(default: str, panel: str = "Options") -> Parameter:
     return Parameter(basis_kind(), f"day count: {', '.join(BASES)} (default {default})", panel)
 
 
-DATE = Kind("DATE", "Day", read_day, dated=True)
-DAY_OF_MONTH = Kind("DAY", "Number", _read_day_of_month)
-WHEN = Kind("WHEN", "When", read_when, dated=True)
+DATE = Kind(Holds.DATE, "DATE", "Day", read_day, dated=True)
+DAY_OF_MONTH = Kind(Holds.NUMBER, "DAY", "Number", _read_day_of_month)
+WHEN = Kind(Holds.MOMENT, "WHEN", "When", read_when, dated=True)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.flows import Payment
+from tvmcalc.language.options import Holds
 
 from .context import Context
 from .kinds import Kind
@@ -34,14 +35,14 @@ def _read_closings(values: Sequence[object], context: Context) -> list[Closing]:
     return [(str(group).strip(), payment) for (group, _), payment in zip(pairs, payments, strict=True)]
 
 
-CLOSINGS = Kind("GROUP=AMOUNT@DATE", "Pairs", _read_closings, many=True, dated=True)
+CLOSINGS = Kind(Holds.TEXT, "GROUP=AMOUNT@DATE", "Pairs", _read_closings, many=True, dated=True)
 
 
 def closings_by_label(closings: Sequence[Closing], labels: Sequence[str], context: Context) -> dict[str, list[Payment]]:
     """A group may be named in any letter case, where that leaves no doubt."""
     if not closings:
         return {}
-    from tvmcalc.tables.quoting import listed
+    from tvmcalc.core.wording import listed
 
     known = dict.fromkeys(labels)
     found: dict[str, list[Payment]] = {}

@@ -49,8 +49,8 @@ class Command(NamedTuple):
         except TvmError as error:
             _respell(error, context.spell)
             raise
-        context.notes[:] = map(context.spell, context.notes)
-        return report, result._replace(notes=context.notes)
+        context.messages.replace_all(message._replace(text=context.spell(message.text)) for message in context.messages)
+        return report, result._replace(messages=context.messages)
 
 
 def _respell(error: TvmError, spell: Spelling) -> None:

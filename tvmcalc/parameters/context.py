@@ -1,9 +1,9 @@
-"""What surrounds one calculation: the calculator's state, and the notes that it gathers."""
+"""What surrounds one calculation: the calculator's state, and the messages that it gathers."""
 
 from collections.abc import Mapping, Sequence
-from importlib import import_module
 
-from tvmcalc.language.evaluate import Commands, Scope
+from tvmcalc.core.messages import Messages
+from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.registers import Registers, Setting
 from tvmcalc.language.state import State
 
@@ -13,33 +13,21 @@ Given = Mapping[str, Sequence[object]]
 """By parameter, in the order given: each text that was typed for it, or its Python value."""
 
 
-def load_commands() -> Commands:
-    """By name, as the registry's are: an option may hold a call, which runs a command, which reads its options."""
-    commands: Commands = import_module("tvmcalc.parameters.calls")
-    return commands
-
-
 class Context:
-    """`stdin_free` is false where standard input is the script, the keyboard, or a Python program's own.
+    """What a command was given, with the calculator's state and the scope in which its expressions are read.
 
-    `scope` is for a command that is called in an expression, whose unknowns and indices it must see.
+    `stdin_free` is false where standard input is the script, the keyboard, or a Python program's own.
     """
 
     def __init__(
-        self,
-        state: State,
-        given: Given,
-        notes: list[str] | None = None,
-        stdin_free: bool = False,
-        spell: Spelling = as_flags,
-        scope: Scope | None = None,
+        self, state: State, given: Given, scope: Scope, stdin_free: bool = False, spell: Spelling = as_flags
     ) -> None:
         self.state = state
         self.given = given
-        self.notes = [] if notes is None else notes
+        self.scope = scope
+        self.messages = scope.messages
         self.stdin_free = stdin_free
         self.spell = spell
-        self.scope = scope.with_notes(self.notes) if scope else state.scope(self.notes, load_commands)
         # The order of day and month, as stated and as the command's other dates show it.
         self.date_order: str | None = None
         self.shown_order: str | None = None
@@ -49,9 +37,12 @@ class Context:
         """As the calculator held them before this command."""
         return self.state.registers
 
-    def note(self, *notes: str | None) -> None:
-        for note in notes:
-            self.scope.note(note)
+    def apart(self, given: Given) -> "Context":
+        """A context for other inputs, which starts from the same state and has messages of its own."""
+        return Context(self.state, given, self.state.scope(Messages(), self.scope.commands), spell=self.spell)
+
+    def note(self, *texts: str | None) -> None:
+        self.messages.note(*texts)
 
     def use(self, settings: Mapping[str, Setting]) -> None:
         """Let the expressions that are read from now on see these registers."""

@@ -33,7 +33,7 @@ class Parameter(NamedTuple):
     @property
     def option(self) -> Option:
         placeholder = self.placeholder or self.kind.placeholder
-        return Option(self.name, placeholder, as_flags(self.help), self.panel, self.kind.choices)
+        return Option(self.name, self.kind.holds, placeholder, as_flags(self.help), self.panel, self.kind.choices)
 
     def build(self, context: Context, values: Values) -> Any:
         return values.get(self.name, self.default)

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.language.syntax import split_list
+from tvmcalc.language.options import Holds
+from tvmcalc.language.syntax.expressions import split_list
 
 from .calendar import When, is_date, read_when
 from .context import Context
@@ -81,7 +82,7 @@ def events_kind(placeholder: str, read_value: Callable[[object, Context], Decima
                 events += [Event(number, span) for span in read_spans([when], context)]
         return tuple(events)
 
-    return Kind(placeholder, "Events", read, many=True, dated=True)
+    return Kind(Holds.RATE_EVENTS if is_new_rate else Holds.EVENTS, placeholder, "Events", read, many=True, dated=True)
 
 
 def _pairs(given: object, context: Context) -> list[tuple[object, object]]:
@@ -115,4 +116,4 @@ def _typed_pairs(text: str, context: Context) -> list[tuple[object, object]]:
     return pairs
 
 
-SPANS = Kind("NUMBERS", "Whens", read_spans, many=True, dated=True)
+SPANS = Kind(Holds.SPANS, "NUMBERS", "Whens", read_spans, many=True, dated=True)

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import register_name
 
 from .context import Context
@@ -12,7 +13,7 @@ from .kinds import FLAG, NAME, Kind, choice
 from .values import as_text, members
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.reader import Reading
+    from tvmcalc.files.reader import Reading
 
 FILE_PANEL = "Reading a file"
 
@@ -28,7 +29,7 @@ def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
     return tuple(texts)
 
 
-PAIRS = Kind("NAME=COLUMN", "Pairs", _read_pairs, many=True)
+PAIRS = Kind(Holds.TEXT, "NAME=COLUMN", "Pairs", _read_pairs, many=True)
 CHOICES = PAIRS._replace(placeholder="COLUMN=WORDS")
 AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, past the guards", FILE_PANEL)]
 _COLUMN = Parameter(PAIRS, "which column holds what: pv=Principal, pv=3 or amount=quantity*price", FILE_PANEL)
@@ -47,8 +48,8 @@ class FileOptions(NamedTuple):
 
     def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
         """`names` are the columns that the command knows."""
-        from tvmcalc.tables.formats.source import check_stdin
-        from tvmcalc.tables.reader import NoInput, Reading
+        from tvmcalc.files.formats.source import check_stdin
+        from tvmcalc.files.reader import NoInput, Reading
 
         try:
             check_stdin(path, context.stdin_free, hint)

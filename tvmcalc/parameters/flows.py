@@ -16,7 +16,7 @@ from .ledgers import GivenLedgerOptions, payments_by_label, payments_in
 from .payments import PAYMENTS
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.ledgers.ledger_file import Ledger
+    from tvmcalc.ledgers.ledger_file import Ledger
 
 _FLOWS = "-1000 300x5 500@7.5, or -1000@2027-01-15: x repeats, @ gives a time or a date"
 _FILE = "read the flows from a file (- is standard input); typed ones follow them"
@@ -106,7 +106,7 @@ def _after_piped_rows(context: Context, options: _FlowOptions) -> CashFlows | No
     is_lone = len(options.flows) == 1 and options.flows[0].repeats == 1 and isinstance(options.flows[0].when, date)
     if not is_lone or options.file is not None:
         return None
-    from tvmcalc.tables.reader import NoInput
+    from tvmcalc.files.reader import NoInput
 
     try:
         return _cash_flows(context, options=options._replace(file="-"))

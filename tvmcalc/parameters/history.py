@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Annotated, NamedTuple
 
 from tvmcalc.core.precision import ZERO
+from tvmcalc.language.options import Holds
 
 from .calendar import When, read_when
 from .context import Context
@@ -34,7 +35,9 @@ def _read_history(value: object, context: Context) -> str | list[HistoryRow]:
 
 
 _HISTORY = Parameter(
-    Kind("FILE", "History", _read_history), "the account's history; - or nothing is standard input", positional=True
+    Kind(Holds.PATH, "FILE", "History", _read_history),
+    "the account's history; - or nothing is standard input",
+    positional=True,
 )
 
 
@@ -46,10 +49,10 @@ def _history(
 ) -> list[HistoryRow]:
     if not isinstance(file, str):
         return file
-    from tvmcalc.tables.ledgers.fund import read_fund
-    from tvmcalc.tables.ledgers.titles import IN_FUND
+    from tvmcalc.ledgers.fund import read_fund
+    from tvmcalc.ledgers.titles import IN_FUND
 
-    ledger = read_fund(reader.reading(context, file, IN_FUND), context.notes)
+    ledger = read_fund(reader.reading(context, file, IN_FUND), context.messages)
     if ledger.faults:
         raise ledger.faults[min(ledger.faults)]
     if "flow" not in ledger.values:

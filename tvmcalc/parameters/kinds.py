@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ONE
-from tvmcalc.language.numbers import thousands_note
+from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.syntax.numbers import thousands_note
 from tvmcalc.language.times import in_periods, refuse_compact_date
 
 from .context import Context
@@ -17,11 +18,12 @@ from .values import as_node, as_text, items, wrong_kind
 
 
 class Kind(NamedTuple):
-    """`placeholder` stands for the value in the help, and `python` is its type in the API's stub.
+    """A kind of value. `placeholder` stands for the value in the help, and `python` is its type in the API's stub.
 
     `read` gets the last value given or, if `many`, all of them. A kind with `register` changes what expressions see.
     """
 
+    holds: Holds
     placeholder: str
     python: str
     read: Callable[[Any, Context], Any]
@@ -82,15 +84,17 @@ def read_choice(value: object, what: str, choices: Collection[str]) -> str:
 
 
 def choice(what: str, choices: Collection[str]) -> Kind:
-    return Kind("|".join(choices), "str", lambda value, _: read_choice(value, what, choices), choices=tuple(choices))
+    return Kind(
+        Holds.WORD, "|".join(choices), "str", lambda value, _: read_choice(value, what, choices), choices=tuple(choices)
+    )
 
 
-MONEY = Kind("AMOUNT", "Number", read_money)
-NUMBER = Kind("NUMBER", "Number", read_number)
-RATE = Kind("PERCENT", "Number", read_rate)
-RATES = Kind("PERCENTS", "Numbers", _read_rates, many=True)
-LENGTH = Kind("PERIODS", "Number", read_length)
-YEARS = Kind("YEARS", "Number", lambda value, context: in_periods(read_length(value, context), ONE))
-FLAG = Kind("", "bool", _read_flag)
-NAME = Kind("NAME", "str", lambda value, _: as_text(value))
-PATH = Kind("FILE", "Path", read_path)
+MONEY = Kind(Holds.MONEY, "AMOUNT", "Number", read_money)
+NUMBER = Kind(Holds.NUMBER, "NUMBER", "Number", read_number)
+RATE = Kind(Holds.RATE, "PERCENT", "Number", read_rate)
+RATES = Kind(Holds.RATE, "PERCENTS", "Numbers", _read_rates, many=True)
+LENGTH = Kind(Holds.LENGTH, "PERIODS", "Number", read_length)
+YEARS = Kind(Holds.LENGTH, "YEARS", "Number", lambda value, context: in_periods(read_length(value, context), ONE))
+FLAG = Kind(Holds.FLAG, "", "bool", _read_flag)
+NAME = Kind(Holds.TEXT, "NAME", "str", lambda value, _: as_text(value))
+PATH = Kind(Holds.PATH, "FILE", "Path", read_path)

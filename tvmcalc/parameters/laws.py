@@ -5,8 +5,9 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.numerics.roots import Curve
+from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import REGISTERS, Registers
-from tvmcalc.language.syntax import walk
+from tvmcalc.language.syntax.expressions import walk
 
 from .context import Context, Given
 from .described import Group, Parameter, Values, described_record
@@ -34,7 +35,7 @@ class TimeFunction(NamedTuple):
 
 def time_function_kind(is_rate: bool) -> Kind:
     def read(value: object, context: Context) -> TimeFunction:
-        from tvmcalc.language.series import switches_in
+        from tvmcalc.language.evaluation.series import switches_in
 
         node = as_node(value, is_rate)
         varies = any(part.kind == "name" and part.label == "t" for part in walk(node))
@@ -42,7 +43,7 @@ def time_function_kind(is_rate: bool) -> Kind:
             node.text, context.scope.curve(node, "t"), varies, list(switches_in(node, "t", context.scope))
         )
 
-    return Kind("EXPR", "Number", read)
+    return Kind(Holds.FUNCTION, "EXPR", "Number", read)
 
 
 def _read_quote(value: object, context: Context) -> object:
@@ -52,7 +53,7 @@ def _read_quote(value: object, context: Context) -> object:
     return word
 
 
-_QUOTE = Kind("WORD", "str", _read_quote, choices=_QUOTES)
+_QUOTE = Kind(Holds.WORD, "WORD", "str", _read_quote, choices=_QUOTES)
 _FUNCTION = time_function_kind(is_rate=True)
 
 

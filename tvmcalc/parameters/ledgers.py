@@ -14,8 +14,8 @@ from .files import CHOICES, FILE_PANEL, AllRows, GivenFileOptions
 from .payments import read_payments
 
 if TYPE_CHECKING:
-    from tvmcalc.tables.ledgers.ledger_file import Ledger
-    from tvmcalc.tables.reader import Reading
+    from tvmcalc.files.reader import Reading
+    from tvmcalc.ledgers.ledger_file import Ledger
 
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
 _RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", FILE_PANEL)
@@ -39,12 +39,12 @@ class LedgerOptions(NamedTuple):
         self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
     ) -> "Ledger":
         """`typed` flows will follow the file's. Only an `investor` has flows whose signs matter."""
-        from tvmcalc.tables.cells.coded import is_full
-        from tvmcalc.tables.ledgers.flows import read_flows
-        from tvmcalc.tables.ledgers.titles import IN_FLOWS
+        from tvmcalc.files.cells.coded import is_full
+        from tvmcalc.ledgers.flows import read_flows
+        from tvmcalc.ledgers.titles import IN_FLOWS
 
         reading = self.reading(context, path, IN_FLOWS, "Type flows, or use `file`.")
-        ledger = read_flows(reading, context.notes, by, investor, typed, has_py="py" in context.given)
+        ledger = read_flows(reading, context.messages, by, investor, typed, has_py="py" in context.given)
         amounts = ledger.texts.get("amount", ())
         if not is_full(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):
             context.note("an empty amount is counted as 0")

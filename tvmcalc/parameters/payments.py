@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input
-from tvmcalc.language.dates import settle_order
 from tvmcalc.language.flows import Payment
-from tvmcalc.language.numbers import thousands_note
+from tvmcalc.language.options import Holds
+from tvmcalc.language.syntax.dates import settle_order
+from tvmcalc.language.syntax.numbers import thousands_note
 
 from .calendar import read_when
 from .context import Context
@@ -106,4 +107,4 @@ def _repeats(text: str, context: Context) -> int:
     return int(count)
 
 
-PAYMENTS = Kind("FLOWS", "Flows", read_payments, many=True, dated=True)
+PAYMENTS = Kind(Holds.FLOWS, "FLOWS", "Flows", read_payments, many=True, dated=True)

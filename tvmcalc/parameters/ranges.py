@@ -70,7 +70,7 @@ def _settings(name: str, item: object, context: Context) -> tuple[int, Iterable[
     span, _, stride = item.partition(":")
     low, high = span.split("..", 1)
     # A small start or step is no rate typed as a fraction; only the far end can show that.
-    quiet = Context(context.state, {})
+    quiet = context.apart({})
     quiet.use(context.scope.registers)
     start, stop = read_register(name, low, quiet), read_register(name, high, context)
     if isinstance(start, str) or isinstance(stop, str) or not (start.number + stop.number).is_finite():

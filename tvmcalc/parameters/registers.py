@@ -6,9 +6,9 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.language.options import GUESS, register_options
+from tvmcalc.language.evaluation.settings import read_setting
+from tvmcalc.language.options import GUESS, Holds, register_options
 from tvmcalc.language.registers import REGISTERS, Registers, Setting, register_name
-from tvmcalc.language.settings import read_setting
 
 from .context import Context
 from .described import Group, Parameter, Values
@@ -24,7 +24,13 @@ def register_kind(name: str) -> Kind:
     (option, *_) = register_options([name])
     python = "str" if REGISTERS[name].kind == "word" else "Number"
     return Kind(
-        option.value, python, lambda value, context: read_register(name, value, context), False, option.choices, True
+        option.holds,
+        option.placeholder,
+        python,
+        lambda value, context: read_register(name, value, context),
+        False,
+        option.choices,
+        True,
     )
 
 
@@ -74,7 +80,7 @@ def unknowns_kind(allowed: Sequence[str]) -> Kind:
             names.append(name)
         return tuple(dict.fromkeys(names))
 
-    return Kind("NAMES", "Texts", read, many=True)
+    return Kind(Holds.WORD, "NAMES", "Texts", read, many=True)
 
 
 class Guess(NamedTuple):
@@ -92,7 +98,9 @@ def _read_guess(value: object, context: Context) -> Guess:
     return Guess(value)
 
 
-TARGET = Kind("TARGET", "str", _read_target, choices=TARGETS)
+TARGET = Kind(Holds.WORD, "TARGET", "str", _read_target, choices=TARGETS)
 TypedRegisters = Annotated[Registers, register_group()]
-RegisterGuess = Annotated[Guess | None, Parameter(Kind(GUESS.value, "Number", _read_guess), GUESS.help)]
-RateGuess = Annotated[Decimal | None, Parameter(RATE, GUESS.help, placeholder=GUESS.value)]
+RegisterGuess = Annotated[
+    Guess | None, Parameter(Kind(Holds.NUMBER, GUESS.placeholder, "Number", _read_guess), GUESS.help)
+]
+RateGuess = Annotated[Decimal | None, Parameter(RATE, GUESS.help, placeholder=GUESS.placeholder)]

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
-from tvmcalc.language.syntax import Node, parse, split_list
+from tvmcalc.language.syntax.expressions import Node, parse, split_list
 
 
 def wrong_kind(value: object, wanted: str) -> BadInput:

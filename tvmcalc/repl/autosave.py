@@ -21,7 +21,7 @@ class Autosave:
         # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.
         if state == before or not (self._written or state.registers or state.variables):
             return
-        from tvmcalc.calculator import worksheets
+        from tvmcalc.session import worksheets
 
         try:
             if worksheets.exists(LAST) and (found := worksheets.load(LAST)) not in (self._written, state):
@@ -30,5 +30,5 @@ class Autosave:
             self._written = state
         except TvmError as error:
             if not self._has_warned:
-                report_notes([f"this state is not being kept as {LAST}: {error}"])
+                report_notes(f"this state is not being kept as {LAST}: {error}")
             self._has_warned = True

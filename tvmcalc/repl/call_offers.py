@@ -4,7 +4,8 @@ import re
 from decimal import Decimal
 from typing import NamedTuple, get_args, get_type_hints
 
-from tvmcalc.language.functions import CALLABLE_COMMANDS
+from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS
+from tvmcalc.language.options import Holds
 from tvmcalc.parameters.command import find
 
 
@@ -30,7 +31,7 @@ def call_offers(text: str) -> CallOffers | None:
     command = find(open_calls[-1])
     options = {each.name: each.option for each in command.parameters.values() if not each.positional}
     if argument := re.search(r"[(,]\s*([^\W\d][\w-]*|)$", text):
-        offers = {f"{name}=": option.help for name, option in options.items() if option.value != "FILE"}
+        offers = {f"{name}=": option.help for name, option in options.items() if option.holds is not Holds.PATH}
         return CallOffers(argument[1], offers, bool(command.arguments) and "-" not in argument[1])
     value = re.search(r"([\w-]+)=([\w/.]*)$", text)
     if value and (option := options.get(value[1].replace("_", "-"))) and option.choices:

@@ -8,17 +8,18 @@ from contextlib import suppress
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
-from tvmcalc.calculator.help import TOPICS
 from tvmcalc.core.errors import TvmError
+from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import brief
-from tvmcalc.language.functions import JOINING_WORDS, descriptions
-from tvmcalc.language.options import Option
+from tvmcalc.language.evaluation.functions import JOINING_WORDS, descriptions
+from tvmcalc.language.options import Holds, Option
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.state import State
-from tvmcalc.language.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical, is_command
+from tvmcalc.language.syntax.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical, is_command
 from tvmcalc.output.text import printable
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.registry import COMMANDS
+from tvmcalc.session.help import TOPICS
 
 from .call_offers import call_offers
 
@@ -82,7 +83,7 @@ class LineCompleter(Completer):
         key, equals, value = word.removeprefix("--").partition("=")
         if equals and (option := options.get(register_name(key) or key)):
             return self._value(option, value)
-        if previous.startswith("--") and (option := options.get(previous[2:])) and option.value:
+        if previous.startswith("--") and (option := options.get(previous[2:])) and option.takes_value:
             return self._value(option, word)
         offers = {f"--{option.name}": option.help for option in command.options}
         argument = command.arguments[0] if command.arguments else None
@@ -98,11 +99,11 @@ class LineCompleter(Completer):
             follows_value = previous != name and not _wants_value(previous, word)
             return self._in_expression(word, JOINING_WORDS if follows_value else None)
         if word:
-            return word, {f"{option.name}=": option.help for option in command.options if option.value}
+            return word, {f"{option.name}=": option.help for option in command.options if option.takes_value}
         return word, offers
 
     def _value(self, option: Option, word: str) -> tuple[str, Offers]:
-        if option.value == "FILE":
+        if option.holds is Holds.PATH:
             return word, _paths(word)
         if option.name == "load":
             return word, _worksheets()
@@ -115,7 +116,7 @@ class LineCompleter(Completer):
 
     def _variables(self) -> dict[str, str]:
         state = self._state()
-        values = state.scope([]).variables
+        values = state.scope(Messages()).variables
         return {name: f"= {brief(value.at(state.registers.py))}" for name, value in values.items()}
 
 
@@ -138,7 +139,7 @@ def _quoted(text: str) -> str:
 
 
 def _worksheets() -> Offers:
-    from tvmcalc.calculator.worksheets import listing
+    from tvmcalc.session.worksheets import listing
 
     with suppress(TvmError):
         return {_quoted(name): f"saved {saved}" for name, saved in listing()}

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from prompt_toolkit.history import FileHistory
 
-from tvmcalc.calculator.folder import data_folder
+from tvmcalc.session.folder import data_folder
 
 
 class ForgivingHistory(FileHistory):

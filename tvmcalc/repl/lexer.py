@@ -8,9 +8,9 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
-from tvmcalc.language.functions import CALLABLE_COMMANDS, JOINING_WORDS, find_function
+from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, JOINING_WORDS, find_function
 from tvmcalc.language.registers import register_name
-from tvmcalc.language.vocabulary import RESERVED
+from tvmcalc.language.syntax.vocabulary import RESERVED
 from tvmcalc.registry import COMMANDS
 
 STYLE = Style.from_dict(

@@ -7,14 +7,14 @@ import sys
 from typing import TYPE_CHECKING
 
 from tvmcalc import __version__
-from tvmcalc.calculator.arguments import read_line, read_words
-from tvmcalc.calculator.help import EXAMPLE
-from tvmcalc.calculator.session import Session
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.language.lines import Line
-from tvmcalc.language.words import continued, split_lines
+from tvmcalc.language.syntax.words import continued, split_lines
 from tvmcalc.output.messages import report_error, report_failure, report_notes, write_aside
 from tvmcalc.output.streams import is_terminal
+from tvmcalc.session.arguments import read_line, read_words
+from tvmcalc.session.help import EXAMPLE
+from tvmcalc.session.session import Session
 
 from .autosave import Autosave
 from .plain_prompt import PlainPrompt
@@ -46,7 +46,7 @@ def run_repl(session: Session) -> None:
             if stopped:
                 not_run = _end_paste(prompt)
                 write_aside([""])
-                report_notes(["stopped; the registers are as they were", *not_run])
+                report_notes("stopped; the registers are as they were", *not_run)
                 stopped = False
             try:
                 _run_next(session, prompt, toolbar)
@@ -79,7 +79,7 @@ def _run_next(session: Session, prompt: Prompt | PlainPrompt, toolbar: Toolbar) 
             report_error(error)
         else:
             report_failure(error)
-        report_notes(not_run)
+        report_notes(*not_run)
 
 
 def _end_paste(prompt: Prompt | PlainPrompt) -> list[str]:
@@ -96,7 +96,7 @@ def _run(session: Session, text: str, toolbar: Toolbar) -> None:
             return
         line = read_line(part)
         if written := session.run(line):
-            report_notes([f"wrote {written}"])
+            report_notes(f"wrote {written}")
         _follow_up(line, toolbar)
 
 
@@ -108,6 +108,6 @@ def _follow_up(line: Line, toolbar: Toolbar) -> None:
     if "help" in options:
         return
     if line.command == "save":
-        report_notes([f"saved; load {words[0].text} opens it"])
+        report_notes(f"saved; load {words[0].text} opens it")
     else:
         toolbar.shown = words[0].text.lower() == "on" if words else not toolbar.shown

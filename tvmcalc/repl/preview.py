@@ -9,17 +9,17 @@ from inspect import CO_GENERATOR
 from types import FrameType
 from typing import NamedTuple
 
-from tvmcalc.calculator.arguments import read_line, read_words
-from tvmcalc.calculator.machine import Machine, step
-from tvmcalc.calculator.summary import summary
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
 from tvmcalc.language.lines import Line
-from tvmcalc.language.words import continued, split_lines
+from tvmcalc.language.syntax.words import continued, split_lines
 from tvmcalc.output.numbers import with_unit
 from tvmcalc.output.result import ANSWER, Result
 from tvmcalc.output.text import printable
 from tvmcalc.registry import COMMANDS
+from tvmcalc.session.arguments import read_line, read_words
+from tvmcalc.session.machine import Machine, step
+from tvmcalc.session.summary import summary
 
 # These read or write files, or print by themselves.
 _NEVER_RUN = {"save", "worksheets", "help", *(name for name in COMMANDS if COMMANDS[name].nature != "calculation")}

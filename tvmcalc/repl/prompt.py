@@ -15,8 +15,8 @@ from prompt_toolkit.layout import processors
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.widgets import SearchToolbar
 
-from tvmcalc.calculator.session import Session
 from tvmcalc.output.text import printable
+from tvmcalc.session.session import Session
 
 from .completer import LineCompleter
 from .history import ForgivingHistory

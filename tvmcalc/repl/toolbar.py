@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from tvmcalc.calculator.summary import summary
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.language.state import State
+from tvmcalc.session.summary import summary
 
 _GAP = "  "
 

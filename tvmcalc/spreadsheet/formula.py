@@ -8,11 +8,11 @@ from decimal import Decimal
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import calculating, within_magnitude
 from tvmcalc.core.precision import net, settled
-from tvmcalc.language.evaluate import Scope
+from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE
-from tvmcalc.language.syntax import parse
+from tvmcalc.language.syntax.expressions import parse
 
-from . import slips
+from . import checks as slips
 from .cells import cell_names
 from .functions import SheetFunction, function_named
 from .slots import Argument, ReadAs, Slot

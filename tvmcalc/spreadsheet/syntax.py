@@ -11,7 +11,7 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input, check_line, too_large
 from tvmcalc.core.precision import ZERO
-from tvmcalc.language.numbers import MINUS_SIGNS
+from tvmcalc.language.syntax.numbers import MINUS_SIGNS
 
 _SPELLINGS = str.maketrans({"×": "*", "÷": "/"} | dict.fromkeys(MINUS_SIGNS, "-") | dict.fromkeys("“”„", '"'))
 _QUOTED = re.compile(r'"[^"]*"')

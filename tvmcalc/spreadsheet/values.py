@@ -9,7 +9,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import DAY_ZERO
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import brief
-from tvmcalc.language.dates import looks_like_date, readings
+from tvmcalc.language.syntax.dates import looks_like_date, readings
 
 Scalar = Decimal | date
 Value = Scalar | list[Scalar]

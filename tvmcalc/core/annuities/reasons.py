@@ -1,4 +1,4 @@
-"""Why the registers have no solution, and the likely cure."""
+"""Why the registers have no solution, and the likely suggestion."""
 
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.precision import ONE, brief, cents

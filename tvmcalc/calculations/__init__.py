@@ -1,1 +1,0 @@
-"""Every calculation, as a plain function from typed values to a typed report."""

@@ -1,1 +1,0 @@
-"""The calculator's own: solve and eval."""

@@ -1,0 +1,1 @@
+"""The command line: the launcher, scripts, the Typer app, and completion."""

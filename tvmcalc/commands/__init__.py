@@ -1,0 +1,1 @@
+"""A file for each command: its parameters, its report, its function and its view."""

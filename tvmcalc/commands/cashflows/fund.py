@@ -1,0 +1,122 @@
+"""The yields of an account."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.core.cashflows.fund import Account, Entry, account
+from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.errors import BadInput, NoAnswer
+from tvmcalc.core.interest.daycount import year_fraction
+from tvmcalc.core.limits import bounded
+from tvmcalc.core.precision import ONE, brief
+from tvmcalc.output.result import ANSWER, INPUT, Result
+from tvmcalc.parameters.calendar import basis_parameter
+from tvmcalc.parameters.command import command
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.history import GivenHistory, HistoryRow
+from tvmcalc.parameters.kinds import FLAG, NUMBER
+from tvmcalc.parameters.registers import RateGuess
+from tvmcalc.parameters.report import Report
+
+from .time_checks import dates_as_times_note
+
+_K = Parameter(NUMBER, "where in the term the k approximation puts all flows (default 1/2)", placeholder="FRACTION")
+_AFTER_FLOW = Parameter(FLAG, "each balance is taken after its row's flow, as on most statements")
+
+
+class FundReport(Report):
+    """`dollar_weighted` and `time_weighted` are rates a year; the other yields are for the whole term."""
+
+    years: Decimal
+    opening: Decimal
+    deposits: Decimal
+    closing: Decimal
+    interest: Decimal
+    dollar_weighted: Decimal | None
+    roots: tuple[Decimal, ...]
+    dollar_weighted_simple: Decimal | None
+    dollar_weighted_k: Decimal | None
+    time_weighted: Decimal | None
+    time_weighted_total: Decimal | None
+    k: Decimal
+
+
+def fund(
+    context: Context,
+    *,
+    k: Annotated[Decimal, _K] = Decimal("0.5"),
+    after_flow: Annotated[bool, _AFTER_FLOW] = False,
+    basis: Annotated[str, basis_parameter("act/365")] = "act/365",
+    guess: RateGuess = None,
+    rows: GivenHistory,
+) -> FundReport:
+    """The columns are time (in years) or date, flow (or deposits and withdrawals), and balance.
+
+    Deposits are positive. Each balance is taken just before its row's flow, unless you add `after-flow`.
+    """
+    if not 0 <= k <= 1:
+        raise BadInput(f"`k` is a fraction of the term, from 0 to 1, not {brief(k)}")
+    context.note(dates_as_times_note(when for when, _, _ in rows))
+    history = _account(rows, basis, after_flow)
+    if not after_flow and history.entries[0].flow == history.entries[0].balance != 0:
+        context.note("the first deposit is added to a balance of the same size; if that holds it, add `after-flow`")
+    try:
+        roots = find_yields(history.investor_flows(), guess=guess)
+        context.note(other_roots_note("the dollar-weighted yield", roots, " %"))
+    except NoAnswer as error:
+        context.note(error.message)
+        roots = None
+    factor = history.time_weighted_factor()
+    if factor is None:
+        context.note("the time-weighted yield needs a balance in every row, and money in the account")
+    return FundReport(
+        years=history.years,
+        opening=history.opening,
+        deposits=history.deposits,
+        closing=history.closing,
+        interest=history.interest,
+        dollar_weighted=roots.answer if roots else None,
+        roots=roots.all if roots else (),
+        dollar_weighted_simple=bounded(history.simple_yield()),
+        dollar_weighted_k=bounded(history.simple_yield(k)),
+        time_weighted=None if factor is None else bounded(100 * (factor ** (1 / history.years) - 1)),
+        time_weighted_total=None if factor is None else bounded(100 * (factor - 1)),
+        k=k,
+    )
+
+
+def _account(rows: Sequence[HistoryRow], basis: str, after_flow: bool) -> Account:
+    dates = [when for when, _, _ in rows if isinstance(when, date)]
+    if 0 < len(dates) < len(rows):
+        raise BadInput("dates are mixed with times", "Give every row a date, or none.")
+    first = min(dates, default=date.min)
+    entries = []
+    for when, flow, balance in rows:
+        time = year_fraction(first, when, basis) if isinstance(when, date) else when.at(ONE)
+        entries.append(Entry(time, flow, balance - flow if after_flow and balance is not None else balance))
+    return account(entries)
+
+
+@command(fund, "fund account.csv", "fund statement.xlsx --column balance=Valuation")
+def show_fund(report: FundReport) -> Result:
+    figure = Figures(report)
+    figures = [
+        figure("years", "Years", "periods", INPUT),
+        figure("opening", "Opening value", role=INPUT),
+        figure("deposits", "Net deposits", role=INPUT),
+        figure("closing", "Closing value", role=INPUT),
+        figure("interest", "Interest earned", role=INPUT),
+        figure.rate_or_none("dollar_weighted", "Dollar-weighted", ANSWER, "a year"),
+        figure.roots(),
+        figure("dollar_weighted_simple", "Dollar-weighted, simple", "rate", remark="whole term"),
+        figure("dollar_weighted_k", f"Dollar-weighted, k = {brief(report.k, 4)}", "rate", remark="whole term"),
+        figure("time_weighted", "Time-weighted", "rate", remark="a year"),
+        figure("time_weighted_total", "Time-weighted", "rate", remark="whole term"),
+        figure.hidden("k"),
+    ]
+    return Result("Fund", figures)

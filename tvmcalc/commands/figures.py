@@ -1,0 +1,71 @@
+"""A report's fields as figures and tables. A key is the name of the field that holds its value."""
+
+from collections.abc import Collection, Iterable, Sequence
+from decimal import Decimal
+from typing import Annotated, Any
+
+from tvmcalc.core.precision import ZERO
+from tvmcalc.output.result import DETAIL, HIDDEN, INPUT, Cell, Column, Figure, Format, Role, Table, Trace
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import FLAG
+from tvmcalc.parameters.spelling import keyword_for
+
+_MOST_ROOTS_SHOWN = 5
+
+
+class Figures:
+    """Calling it gives the figure for one key."""
+
+    def __init__(self, report: Any) -> None:
+        self._report = report
+
+    def __call__(self, key: str, label: str, kind: Format = "money", role: Role = DETAIL, remark: str = "") -> Figure:
+        value = getattr(self._report, keyword_for(key))
+        return Figure(key, label, value, kind, role, "" if value is None else remark)
+
+    def hidden(self, key: str, kind: Format = "text") -> Figure:
+        return self(key, "", kind, HIDDEN)
+
+    def roots(self, kind: Format = "rate") -> Figure:
+        shown = 1 < len(self._report.roots) <= _MOST_ROOTS_SHOWN
+        return self("roots", "All answers", kind, DETAIL if shown else HIDDEN)
+
+    def rate_or_none(self, key: str, label: str, role: Role = DETAIL, remark: str = "") -> Figure:
+        figure = self(key, label, "rate", role, remark)
+        return figure._replace(role=DETAIL, remark="none") if figure.value is None else figure
+
+    def flows(self) -> list[Figure]:
+        py = self("py", "Periods a year", "periods", HIDDEN if self._report.py == 1 else INPUT)
+        return [self("flows", "Cash flows", "count", INPUT), py]
+
+    def durations(self, unit: str) -> list[Figure]:
+        return [
+            self("macaulay", "Macaulay duration", "periods", remark=unit),
+            self("modified", "Modified duration", "periods", remark=unit),
+            self("convexity", "Convexity", "periods"),
+        ]
+
+    def macaulay_convexity(self) -> Figure:
+        """It stands apart from the durations, as the last column of a pipe's figures."""
+        return self("macaulay_convexity", "Macaulay convexity", "periods")
+
+
+def table_of(rows: Iterable[Any], columns: Sequence[Column], summed: Collection[str] = ()) -> Table:
+    """Those fields of the rows that have a column, with a total under the `summed` ones."""
+    keys = [column.key for column in columns]
+    body = [[getattr(row, key) for key in keys] for row in rows]
+    totals: list[Cell] = ["Total"]
+    for index, key in enumerate(keys[1:], 1):
+        totals.append(_total(row[index] for row in body) if key in summed else None)
+    return Table(columns, body, totals if summed else ())
+
+
+def _total(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, ZERO)
+
+
+Plot = Annotated[bool, Parameter(FLAG, "draw a chart in the terminal")]
+
+
+def trace(label: str, xs: Iterable[Decimal | int], ys: Iterable[Decimal]) -> Trace:
+    return Trace(label, [float(x) for x in xs], [float(y) for y in ys])

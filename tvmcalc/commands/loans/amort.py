@@ -1,0 +1,227 @@
+"""A loan's schedule."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, NamedTuple
+
+from tvmcalc.commands.figures import Figures, Plot, trace
+from tvmcalc.core.errors import BadInput, NoAnswer
+from tvmcalc.core.interest.daycount import day_count
+from tvmcalc.core.loans.amortize import amortize
+from tvmcalc.core.loans.contract import Loan
+from tvmcalc.core.loans.periodic import lender_interest
+from tvmcalc.core.loans.schedule import ByPayment, Row, Schedule, combined
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result
+from tvmcalc.parameters.command import command
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import RATE
+from tvmcalc.parameters.registers import TypedRegisters
+from tvmcalc.parameters.report import RegisterReport
+
+from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
+from .payment_numbers import Numbering
+from .schedules import (
+    GivenRows,
+    RowGroup,
+    chosen_rows,
+    echoed_sizes,
+    money_format,
+    row_groups,
+    schedule_table,
+    term_figures,
+)
+
+_AMOUNTS = {"payment": "Payment", "interest": "Interest", "principal": "Principal", "balance": "Balance"}
+_FUND = {"lender_interest": "To lender", "deposit": "Deposit", "fund_interest": "Fund interest", "fund": "Fund"}
+
+_SINKING_FUND = Parameter(RATE, "pay interest only, and save for the loan at this rate", EVENTS)
+
+
+class LoanRow(NamedTuple):
+    """With a sinking fund, `interest`, `principal` and `balance` are net of the fund."""
+
+    year: int | None
+    period: int
+    date: date | None
+    days: int | None
+    payment: Decimal
+    interest: Decimal
+    principal: Decimal
+    balance: Decimal
+    lender_interest: Decimal | None = None
+    deposit: Decimal | None = None
+    fund_interest: Decimal | None = None
+    fund: Decimal | None = None
+
+
+class AmortReport(RegisterReport):
+    """The totals are over the payments that were asked for; `payment` and `last_payment` are the whole loan's."""
+
+    payment: Decimal
+    payments: int
+    last_payment: Decimal
+    total_paid: Decimal
+    interest: Decimal
+    principal: Decimal
+    balance: Decimal
+    interest_saved: Decimal | None
+    payments_saved: int | None
+    prepaid_interest: Decimal | None
+    rows: Sequence[LoanRow]
+    _loan: Loan
+    _chosen: Sequence[Row]
+    _count: int
+    _last_date: date | None
+
+
+def amort(
+    context: Context,
+    *,
+    typed: TypedRegisters,
+    options: GivenLoan,
+    sinking_fund: Annotated[Decimal | None, _SINKING_FUND] = None,
+    shown: GivenRows,
+) -> AmortReport:
+    """Amounts are sizes: pv is the loan, and fv a balloon or a lease's residual. One of n and pmt is enough."""
+    registers, loan = loan_of(context, typed, options)
+    loan = loan._replace(fund_rate=sinking_fund)
+    schedule = schedule_of(context, loan)
+    numbering = Numbering(loan.terms.py, loan.dates)
+    chosen = chosen_rows(schedule.rows, shown, numbering)
+    total = combined(chosen)
+    interest_saved, payments_saved = _saved_by_extras(loan, schedule)
+    return AmortReport(
+        **echoed_sizes(registers),
+        payment=schedule.payment,
+        payments=len(chosen),
+        last_payment=schedule.rows[-1].payment,
+        total_paid=total.payment,
+        interest=total.interest,
+        principal=total.principal,
+        balance=total.balance,
+        interest_saved=interest_saved,
+        payments_saved=payments_saved,
+        prepaid_interest=schedule.prepaid_interest,
+        rows=[_loan_row(loan, group) for group in row_groups(chosen, shown, numbering, loan.terms)],
+        _loan=loan,
+        _chosen=chosen,
+        _count=len(schedule.rows),
+        _last_date=numbering.date_of(len(schedule.rows)),
+    )
+
+
+def _saved_by_extras(loan: Loan, schedule: Schedule) -> tuple[Decimal, int] | tuple[None, None]:
+    if not loan.extras:
+        return None, None
+    try:
+        plain = amortize(loan._replace(extras=ByPayment())).rows
+    except (NoAnswer, BadInput):
+        return None, None
+    return combined(plain).interest - combined(schedule.rows).interest, len(plain) - len(schedule.rows)
+
+
+def _days(loan: Loan, rows: Sequence[Row]) -> int | None:
+    if loan.dates is None or loan.basis is None:
+        return None
+    return sum(day_count(*loan.dates.period(row.period, loan.terms), loan.basis) for row in rows)
+
+
+def _loan_row(loan: Loan, group: RowGroup) -> LoanRow:
+    total = combined(group.rows)
+    row = LoanRow(*group[:3], _days(loan, group.rows), total.payment, total.interest, total.principal, total.balance)
+    if loan.fund_rate is None:
+        return row
+    to_lender = lender_interest(loan) * len(group.rows)
+    return row._replace(
+        lender_interest=to_lender,
+        deposit=row.payment - to_lender,
+        fund_interest=to_lender - row.interest,
+        fund=loan.terms.pv - row.balance,
+    )
+
+
+@command(
+    amort,
+    "amort --pv 200k --i 6.5 --py 12 --n 30y --by year",
+    "amort --pv 200k --i 6.5 --py 12 --n 30y --extra 200 --extra 5000@24",
+    "amort --pv 30k --fv 15k --i 6 --py 12 --n 3y --begin",
+    "amort --pv 20k --i 8 --py 12 --pmt 500 --start 2027-01-31",
+    "amort --pv 22k --i 7.9 --py 12 --n 5y --loan-date 2027-01-02 --basis act/365",
+)
+def show_amort(report: AmortReport, *, plot: Plot = False) -> Result:
+    table = schedule_table(report.rows, _columns(report._loan))
+    figures = [*_figures(report), *term_figures(report, {"fv": "Owed at the end"})]
+    return Result("Loan", figures, "table", table, charts=_charts(report._chosen) if plot else [])
+
+
+def _columns(loan: Loan) -> list[Column]:
+    money = money_format(loan.rounding.unit)
+    columns = [Column("days", "Days", "count")] if loan.basis else []
+    if loan.fund_rate is None:
+        return columns + [Column(key, label, money) for key, label in _AMOUNTS.items()]
+    return [Column(key, label, money, key in ("interest", "principal")) for key, label in (_AMOUNTS | _FUND).items()]
+
+
+def _figures(report: AmortReport) -> list[Figure]:
+    figure = Figures(report)
+    loan = report._loan
+    money = money_format(loan.rounding.unit)
+    whole = report.payments == report._count
+    span = "" if whole else f"payments {report._chosen[0].period} to {report._chosen[-1].period}"
+    last = "Last payment" if whole else f"Last payment, no. {report._count:,}"
+    figures = [
+        figure("payment", "First payment" if _varies(loan) else "Payment", money, ANSWER, _payment_remark(loan)),
+        figure("payments", "Payments", "count", INPUT, span or _duration(report.payments, report.py)),
+        figure("last_payment", last, money, INPUT, str(report._last_date or "")),
+        figure("total_paid", "Total paid", money, remark=span),
+        figure("interest", "Interest", money, remark=span),
+        figure("principal", "Principal", money, remark=span),
+        figure("balance", "Balance left", money, HIDDEN if whole and not report.balance else DETAIL),
+    ]
+    if loan.extras:
+        sooner = _duration(report.payments_saved or 0, report.py)
+        figures.append(figure("interest_saved", "Interest saved by extras", money))
+        figures.append(figure("payments_saved", "Payments saved", "count", remark=sooner))
+    if loan.odd_days == "prepaid":
+        figures.append(figure("prepaid_interest", "Prepaid interest", money, remark="at the start, beside the rest"))
+    return figures
+
+
+def _varies(loan: Loan) -> bool:
+    if loan.method == "principal" or (loan.method == "flat" and _has_uneven_periods(loan)):
+        return True
+    is_recast = (loan.extras and loan.on_extra == "recast") or (loan.rate_changes and loan.on_rate_change == "recast")
+    return bool(is_recast or loan.terms.g or loan.terms.q)
+
+
+def _has_uneven_periods(loan: Loan) -> bool:
+    return bool(loan.basis or (loan.dates and loan.dates.loan_date not in (None, loan.dates.of(0))))
+
+
+def _payment_remark(loan: Loan) -> str:
+    remarks = []
+    if loan.interest_only:
+        remarks.append(f"after {loan.interest_only:,} of interest only")
+    if loan.extras.onward:
+        remarks.append("without the extra")
+    return ", ".join(remarks)
+
+
+def _duration(count: int, py: Decimal) -> str:
+    if py == 1:
+        return ""
+    years, months = divmod(round(12 * count / py), 12)
+    parts = ((years, "year"), (months, "month"))
+    return " ".join(f"{number} {unit if number == 1 else unit + 's'}" for number, unit in parts if number)
+
+
+def _charts(rows: Sequence[Row]) -> list[Chart]:
+    periods = [row.period for row in rows]
+    balances = [rows[0].balance + rows[0].principal, *(row.balance for row in rows)]
+    split = [trace(name, periods, (getattr(row, name) for row in rows)) for name in ("interest", "principal")]
+    return [
+        Chart("Balance", "payment", [trace("balance", [periods[0] - 1, *periods], balances)]),
+        Chart("What each payment goes to", "payment", split),
+    ]

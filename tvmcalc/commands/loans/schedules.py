@@ -1,0 +1,130 @@
+"""What `amort`, `savings` and `balance` share: terms by size, and the rows that are reported."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import groupby
+from typing import Annotated, Any, Literal, NamedTuple, get_args
+
+from tvmcalc.commands.figures import Figures, table_of
+from tvmcalc.commands.registers.checks import slip_notes
+from tvmcalc.commands.registers.figures import register_format
+from tvmcalc.core.annuities.problem import AMOUNTS, Problem
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.schedule import RoundingMode, Row
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.output.result import Column, Figure, Format, Table
+from tvmcalc.parameters.calendar import DATE, WHEN, When
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter, described_record
+from tvmcalc.parameters.events import SPANS
+from tvmcalc.parameters.kinds import FLAG, MONEY, choice
+from tvmcalc.parameters.report import RegisterReport, echoed
+
+from .payment_numbers import Numbering
+
+MISSED = Parameter(SPANS, "payments that are not made: 4,5 or 4..9")
+_ROWS = "Rows shown"
+START = Parameter(DATE, "the date of the first payment")
+ROUND = Parameter(choice("round", get_args(RoundingMode)), "how the payment is rounded: nearest (default), up or none")
+UNIT = Parameter(MONEY, "round to this in place of the cent: 1 for yen")
+NO_ADJUST = Parameter(FLAG, "leave the last payment as it is, as pocket calculators do")
+_BY = Parameter(choice("by", ("payment", "year")), "a row for each payment (default) or each year", _ROWS)
+_FROM = Parameter(WHEN, "the first payment shown and summed, by number or date", _ROWS, "K")
+
+
+class RowOptions(NamedTuple):
+    by: Annotated[Literal["payment", "year"], _BY] = "payment"
+    from_: Annotated[When | None, _FROM] = None
+    to: Annotated[When | None, Parameter(WHEN, "the last payment shown and summed", _ROWS, "K")] = None
+
+
+GivenRows = Annotated[RowOptions, described_record(RowOptions)]
+
+
+class RowGroup(NamedTuple):
+    """The payments that make one reported row: a single one, or a year's."""
+
+    year: int | None
+    period: int
+    date: date | None
+    rows: Sequence[Row]
+
+
+def sized_terms(
+    context: Context, registers: Registers, typed: Registers, solvable: Collection[str]
+) -> tuple[Registers, Problem]:
+    """The registers, and the problem with amounts by size and q positive if it raises the payments.
+
+    A register that holds an earlier answer is left out, to be solved afresh for the terms as they now are.
+    """
+    state = context.state
+    signed = registers.problem()
+    if state.solved in solvable and state.solved not in typed and all(name in registers for name in solvable):
+        if state.stale or signed != state.registers.problem():
+            context.note(f"{state.solved} was solved for other terms, so it is solved again")
+        registers = registers.without(state.solved)
+    terms = registers.problem()
+    context.note(*slip_notes(registers, terms))
+    step = -terms.q if signed.pmt < 0 else terms.q
+    return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
+
+
+def echoed_sizes(registers: Registers) -> dict[str, Any]:
+    fields = echoed(registers, **{name: abs(registers.number(name)) for name in AMOUNTS})
+    return fields if "pmt" in registers else fields | {"pmt": None}
+
+
+def outside(what: str, count: int) -> BadInput:
+    return BadInput(f"{what} is outside the schedule, which has {count:,} {'payment' if count == 1 else 'payments'}")
+
+
+def chosen_rows(rows: Sequence[Row], options: RowOptions, numbering: Numbering) -> Sequence[Row]:
+    first = numbering.number(options.from_, "from", "first") if options.from_ else 1
+    last = numbering.number(options.to, "to", "last") if options.to else len(rows)
+    for name, number in (("from", first), ("to", last)):
+        if number > len(rows):
+            raise outside(f"`{name} {number}`", len(rows))
+    if first > last:
+        raise BadInput(f"`from {first}` is after `to {last}`")
+    return rows[first - 1 : last]
+
+
+def row_groups(rows: Sequence[Row], options: RowOptions, numbering: Numbering, terms: Problem) -> Iterator[RowGroup]:
+    def year_of(row: Row) -> int:
+        if day := numbering.date_of(row.period):
+            return day.year
+        return int((terms.defer + row.period - 1).max(0) // terms.py) + 1
+
+    if options.by == "year":
+        for number, (year, group) in enumerate(groupby(rows, year_of), 1):
+            yield RowGroup(year, number, None, list(group))
+    else:
+        for row in rows:
+            yield RowGroup(None, row.period, numbering.date_of(row.period), [row])
+
+
+def money_format(unit: Decimal) -> Format:
+    """Two places suit neither yen nor thousandths."""
+    return "money" if unit.normalize().as_tuple().exponent in (-1, -2) else "number"
+
+
+def term_figures(report: RegisterReport, labels: Mapping[str, str]) -> list[Figure]:
+    """The inputs. Those with a label are shown unless they are 0; the rest are for programs."""
+    figure = Figures(report)
+    return [
+        figure(name, labels[name])
+        if name in labels and getattr(report, name)
+        else figure.hidden(name, register_format(name))
+        for name in REGISTERS
+    ]
+
+
+def schedule_table(rows: Sequence[Any], amounts: Sequence[Column]) -> Table:
+    if rows[0].year is not None:
+        leading = [Column("year", "Year", "label"), Column("period", "", "count", hidden=True)]
+    elif rows[0].date:
+        leading = [Column("period", "No.", "count"), Column("date", "Date", "date")]
+    else:
+        leading = [Column("period", "No.", "count")]
+    return table_of(rows, [*leading, *amounts], {column.key for column in amounts} - {"balance", "fund"})

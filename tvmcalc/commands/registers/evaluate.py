@@ -1,0 +1,178 @@
+"""The value of an expression, or the solution of an equation."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.calls.inputs import inputs_of
+from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.laws import settle_law
+from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.growth import GrowthLaw
+from tvmcalc.core.precision import ZERO
+from tvmcalc.language.evaluation.roles import Input, NameRole
+from tvmcalc.language.evaluation.scope import Growth, Scope
+from tvmcalc.language.options import GUESS, Holds
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.language.state import State
+from tvmcalc.language.syntax.expressions import Node, Parser, parse
+from tvmcalc.output.result import ANSWER, Cell, Column, Result, Table
+from tvmcalc.parameters.bind import bind
+from tvmcalc.parameters.command import command
+from tvmcalc.parameters.context import Context, Given
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import NUMBER, Kind
+from tvmcalc.parameters.laws import CURVES, LAW, LAW_PARAMETERS, UnreadLaw
+from tvmcalc.parameters.registers import register_group
+from tvmcalc.parameters.report import Report
+from tvmcalc.parameters.values import as_node, as_text
+
+from .formula_hint import hinting_at_formulas
+
+_LONGEST_LABEL = 48
+_MOST_ABREAST = 4
+
+
+def _read_expression(values: Sequence[object], context: Context) -> Node:
+    """A shell may have cut it into several words."""
+    if not isinstance(values[0], str):
+        return as_node(values[0])
+    text = " ".join(map(as_text, values)).strip()
+    if text.startswith("="):
+        return Node("formula", text, 0, len(text))
+    with hinting_at_formulas(text):
+        parser = Parser(text)
+        node = parser.equation()
+        parser.expect_end()
+    return node
+
+
+_EXPRESSION = Parameter(
+    Kind(Holds.EXPRESSION, "EXPRESSION", "Number", _read_expression, many=True),
+    "an expression, an equation in x, EXPR where …, or =FORMULA",
+    positional=True,
+)
+
+
+class ValueReport(Report):
+    """Only a spreadsheet formula gives a date."""
+
+    value: Decimal | date
+    _text: str
+    _quantity: Quantity | None
+
+    def remembered(self, state: State) -> State:
+        return state._replace(ans=self._quantity)
+
+
+class EquationReport(Report):
+    x: Decimal
+    roots: tuple[Decimal, ...]
+
+
+class SystemReport(ValueReport):
+    """The value is that at the first of the solutions. `_rates` are the unknowns that are in percent."""
+
+    solutions: tuple[Mapping[str, Decimal], ...]
+    _rates: Collection[str]
+
+
+def evaluate(
+    context: Context,
+    *,
+    expression: Annotated[Node, _EXPRESSION],
+    guess: Annotated[Decimal | None, Parameter(NUMBER, GUESS.help, placeholder=GUESS.placeholder)] = None,
+    typed: Annotated[Registers, register_group(name for name in REGISTERS if name != "quote")],
+    law: UnreadLaw,
+) -> ValueReport | EquationReport | SystemReport:
+    """Operators: + - * / ^ % and brackets. Functions: ln exp sqrt abs round ceil floor min max if sum integral.
+
+    Actuarial factors: v a s adue sdue abar sbar, and with I or D before them the increasing and decreasing ones.
+    Each takes (n, i=, m=, defer=), and follows the growth law if there is one.
+
+    A command that calculates is a function too. EXPR where A = B and C = D solves for the names that have no value.
+
+    What starts with = is a spreadsheet formula, in Excel's units. help formulas lists its functions.
+    """
+    context.use(typed)
+    scope = context.scope
+    if law:
+        if expression.kind == "formula":
+            raise BadInput(f"a spreadsheet formula takes its rates as arguments, not from `{next(iter(law))}`")
+        scope = scope.with_growth(growth_of(law, typed, context))
+    if expression.kind == "formula":
+        from tvmcalc.spreadsheet.formula import formula_value
+
+        found = formula_value(expression.text, scope)
+        number = None if isinstance(found, date) else Quantity(found)
+        return ValueReport(value=found, _text=expression.text, _quantity=number)
+    if expression.kind == "equation":
+        from tvmcalc.language.equations.solve import solve_equation
+
+        roots = solve_equation(expression, scope, guess)
+        context.note(other_roots_note("x", roots))
+        return EquationReport(x=roots.answer, roots=roots.all)
+    if expression.kind == "where":
+        from tvmcalc.language.equations.solve import solve_where
+
+        value, solutions, rates = solve_where(expression, scope, guess)
+        text = expression.parts[0].text
+        return SystemReport(value=value.number, solutions=solutions, _text=text, _quantity=value, _rates=rates)
+    # A law that no factor asks for is checked all the same.
+    scope.law()
+    with hinting_at_formulas(expression.text):
+        quantity = scope.quantity(expression)
+    quantity = quantity._replace(number=quantity.at(scope.py), months=ZERO)
+    return ValueReport(value=quantity.number, _text=expression.text, _quantity=quantity)
+
+
+def growth_of(given: Given, typed: Registers, context: Context) -> Growth:
+    """Its options are read afresh for each value that a search tries."""
+
+    def build(scope: Scope) -> GrowthLaw:
+        inner = Context(context.state, given, scope)
+        terms = LAW.build(inner, bind(LAW_PARAMETERS, inner))
+        return settle_law(inner, terms._replace(typed=typed.only(("i", "py", "cy"))), scope.registers).law
+
+    inputs = [each for name, values in given.items() for each in inputs_of(LAW_PARAMETERS[name], values)]
+    if given.keys().isdisjoint(CURVES):
+        inputs.append(Input(parse("i"), NameRole.RATE))
+    return Growth(build, inputs, given)
+
+
+@command(
+    evaluate,
+    "eval '300*a(5) + 405*a(10)*v(5)' --i 5.4",
+    "eval '1000 = x*a(10) + 50*v(10)' --i 5",
+    "eval 'sbar(7) where abar(20) = 1.5*abar(10)'",
+    "eval 'sum(100*k*v(k), k=1..3)' --spot 3,3.5,4",
+    "eval 'bond(coupon=x, years=10, yield=5).price = 104'",
+    """eval '=XIRR({-1000, 1100}, {"2027-01-01", "2028-03-01"})'""",
+)
+def show_eval(report: ValueReport | EquationReport | SystemReport) -> Result:
+    figure = Figures(report)
+    if isinstance(report, EquationReport):
+        return Result("Unknown", [figure("x", "x", "number", ANSWER), figure.roots("number")], "answer")
+    label = report._text
+    if len(label) > _LONGEST_LABEL:
+        label = label[: _LONGEST_LABEL - 3] + "..."
+    result = Result("Expression", [figure("value", label, "number", ANSWER)], "answer")
+    if isinstance(report, SystemReport):
+        return result._replace(solutions=report.solutions, view=_solutions_table(report))
+    return result
+
+
+def _solutions_table(report: SystemReport) -> Table | None:
+    """A row for each unknown, and a column for each solution. None if the answer already says it all."""
+    shown = report.solutions[:_MOST_ABREAST]
+    if len(shown) == 1 and list(shown[0]) == [report._text.lower()]:
+        return None
+    labels = [f"Solution {number}" for number in range(1, len(shown) + 1)] if len(shown) > 1 else ["Value"]
+    columns = [Column("unknown", "Unknown", "text"), *(Column(label, label, "number") for label in labels)]
+    rows: list[list[Cell]] = [
+        [f"{name} (%)" if name in report._rates else name, *(solution[name] for solution in shown)] for name in shown[0]
+    ]
+    return Table(columns, rows)

@@ -1,0 +1,146 @@
+"""Solving the registers for one of them."""
+
+from decimal import Decimal
+from typing import Annotated
+
+from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.core.annuities.problem import FIVE, TARGETS, Problem
+from tvmcalc.core.annuities.solve import Endings, endings
+from tvmcalc.core.annuities.solve import solve as solve_problem
+from tvmcalc.core.annuities.stream import payments_total
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import bounded
+from tvmcalc.core.precision import ZERO, brief, net
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.language.state import State
+from tvmcalc.output.result import DETAIL, HIDDEN, Figure, Result
+from tvmcalc.parameters.command import command
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.registers import TARGET, RegisterGuess, TypedRegisters
+from tvmcalc.parameters.report import RegisterReport, echoed
+
+from .checks import slip_notes
+from .figures import Explain, register_figures, register_format
+
+_TARGET = Parameter(TARGET, f"one of {', '.join(TARGETS)}; default: the one that is not set", positional=True)
+
+
+class SolveReport(RegisterReport):
+    """`total_interest` is what a borrower, who receives first, pays, or what a saver earns."""
+
+    solved: str
+    roots: tuple[Decimal, ...]
+    payments: Decimal
+    drop_payment: Decimal | None
+    balloon_payment: Decimal | None
+    last_payment: Decimal | None
+    total_paid: Decimal | None
+    total_received: Decimal | None
+    total_interest: Decimal | None
+    _borrows: bool
+
+    def remembered(self, state: State) -> State:
+        return state._replace(registers=self._registers, solved=self.solved, stale=False)
+
+
+def solve(
+    context: Context, *, target: Annotated[str, _TARGET] = "", guess: RegisterGuess = None, typed: TypedRegisters
+) -> SolveReport:
+    """Money received is positive and money paid is negative.
+
+    The examples are a mortgage, a car lease, savings raised by 3 % a year, and a pension that starts in ten years.
+    """
+    registers = context.registers.updated(typed)
+    if not target:
+        target, registers = _unset_target(context, registers)
+    registers.require(*(name for name in ("n", "i") if name != target))
+    roots = solve_problem(registers.problem(), target, guess.at(target, context) if guess else None)
+    registers = registers.updated({target: Quantity(roots.answer)})
+    problem = registers.problem()
+    context.note(other_roots_note(target, roots, " %" if REGISTERS[target].kind == "rate" else ""))
+    context.note(*slip_notes(registers, problem, target))
+    ending = endings(problem)
+    amounts = _amounts(problem, ending)
+    borrows = next((amount > 0 for amount in amounts if amount), False)
+    paid = received = interest = None
+    if amounts:
+        paid = sum((-amount for amount in amounts if amount < 0), ZERO)
+        received = sum((amount for amount in amounts if amount > 0), ZERO)
+        interest = -net(amounts) if borrows else net(amounts)
+    grows = bool(problem.g or problem.q) and not problem.endless
+    return SolveReport(
+        **echoed(registers),
+        solved=target,
+        roots=roots.all,
+        payments=ending.payments,
+        drop_payment=bounded(ending.drop),
+        balloon_payment=bounded(ending.balloon),
+        last_payment=bounded(problem.last_payment()) if grows else None,
+        total_paid=bounded(paid),
+        total_received=bounded(received),
+        total_interest=bounded(interest),
+        _borrows=borrows,
+    )
+
+
+def _amounts(problem: Problem, ending: Endings) -> tuple[Decimal, ...]:
+    """PV, the sum of the payments, and FV; nothing if the payments never end."""
+    if problem.endless:
+        return ()
+    full = ending.payments if ending.drop is None else ending.payments - 1
+    return problem.pv, payments_total(problem._replace(n=full)) + (ending.drop or ZERO), problem.fv
+
+
+def _unset_target(context: Context, registers: Registers) -> tuple[str, Registers]:
+    unset = [name for name in FIVE if name not in registers]
+    if len(unset) == 2 and unset[1] == "fv":
+        if not registers.problem().endless:
+            context.note(f"fv is not set, so it is taken as 0 and {unset[0]} is solved")
+        return unset[0], registers.updated({"fv": Quantity(ZERO)})
+    if len(unset) != 1:
+        found = f"{', '.join(unset[:-1])} and {unset[-1]} are not set" if unset else "n, i, pv, pmt and fv are all set"
+        raise BadInput(f"which register is to be solved? {found}", f"Name it, as in: solve {(unset or ['pmt'])[-1]}.")
+    return unset[0], registers
+
+
+@command(
+    solve,
+    "solve pmt --n 30y --i 6.5 --py 12 --pv 200k",
+    "solve pmt --n 3y --i 6 --py 12 --pv 30k --fv -15k --begin",
+    "solve fv --n 30y --i 7 --py 12 --pmt -500 --g 3 --every 1y",
+    "solve pv --n 20y --i 5 --py 12 --pmt 2000 --defer 10y",
+)
+def show_solve(report: SolveReport, *, explain: Explain = False) -> Result:
+    figure = Figures(report)
+    borrows = report._borrows
+    figures = [
+        *register_figures(report._registers, [report.solved]),
+        figure.hidden("solved"),
+        figure.roots(register_format(report.solved)),
+        *_ending(report),
+        figure("total_paid", "Total paid" if borrows else "Total paid in"),
+        figure("total_received", "Total received", role=HIDDEN if borrows else DETAIL),
+        figure("total_interest", "Total interest" if borrows else "Interest earned"),
+    ]
+    explanation = []
+    if explain:
+        from .explain import explain_solve
+
+        explanation = explain_solve(report._registers.problem(), report.solved)
+    return Result("Register", figures, "answer", explanation=explanation)
+
+
+def _ending(report: SolveReport) -> list[Figure]:
+    """How a fractional number of payments can finish, or where growing payments end up."""
+    figure = Figures(report)
+    count = report.payments
+    is_whole = report.drop_payment is None
+    return [
+        figure("payments", "Payments made", "periods", HIDDEN if is_whole else DETAIL),
+        figure("drop_payment", "End with a smaller one", remark=f"payment {brief(count, 13)}"),
+        figure("balloon_payment", "or with a larger one", remark=f"payment {brief(count - 1, 13)}"),
+        figure("last_payment", "Last payment" if is_whole else "Last full payment"),
+    ]

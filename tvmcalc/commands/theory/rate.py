@@ -1,0 +1,127 @@
+"""One rate, in each of the ways that it can be quoted."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Annotated, NamedTuple
+
+from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.laws import RATE_REGISTERS, described_rate, how_often, with_borrowed_rate
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.rates import EFFECTIVE, Convention
+from tvmcalc.core.numerics.primitives import expm1
+from tvmcalc.core.precision import INFINITY, ONE, settled
+from tvmcalc.language.registers import FREQUENCIES, Registers
+from tvmcalc.output.result import ANSWER, INPUT, Column, Result, Table
+from tvmcalc.parameters.command import command
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import RATE
+from tvmcalc.parameters.registers import like_register, register_group
+from tvmcalc.parameters.report import Report
+
+_USUAL = {name: Decimal(times) for name, times in FREQUENCIES.items()} | {"continuous": INFINITY}
+_TO = Parameter(like_register("cy"), "compoundings a year to convert to (default: the usual ones)")
+
+
+class EquivalentRate(NamedTuple):
+    compounding: str
+    to: Decimal
+    nominal: Decimal
+    nominal_discount: Decimal
+    periodic: Decimal | None
+
+
+class RateReport(Report):
+    """`nominal`, `nominal_discount` and `periodic` are compounded `to` times a year, or else as the rate was."""
+
+    given: str
+    rate: Decimal
+    cy: Decimal | str
+    quote: str
+    inflation: Decimal | None
+    effective: Decimal
+    discount: Decimal
+    force: Decimal
+    real: Decimal | None
+    nominal: Decimal
+    nominal_discount: Decimal
+    periodic: Decimal | None
+    to: Decimal | None
+    rows: Sequence[EquivalentRate]
+
+
+def rate(
+    context: Context,
+    *,
+    rate: Annotated[Decimal | None, Parameter(RATE, "in percent a year", positional=True)] = None,
+    to: Annotated[Decimal | None, _TO] = None,
+    inflation: Annotated[Decimal | None, Parameter(RATE, "yearly inflation, for the real rate")] = None,
+    typed: Annotated[Registers, register_group(RATE_REGISTERS, "How the rate is quoted")],
+) -> RateReport:
+    """Without `cy`, the rate is an effective one."""
+    if rate is None:
+        typed = with_borrowed_rate(context, typed)
+        if "i" not in typed:
+            raise BadInput("a rate is needed", "Give one such as 6.5, with `cy 12` if it is compounded monthly.")
+        rate = typed.number("i")
+    elif "i" in typed:
+        raise BadInput("the rate is given twice", "Leave out `i`.")
+    convention = typed.convention._replace(py=ONE)
+    force = convention.checked_force(rate)
+    yearly = _equivalent(force, ONE)
+    wanted = _equivalent(force, to or convention.cy)
+    return RateReport(
+        given=described_rate(rate, convention),
+        rate=rate,
+        cy=convention.cy if convention.cy.is_finite() else "cont",
+        quote=convention.quote,
+        inflation=inflation,
+        effective=yearly.nominal,
+        discount=yearly.nominal_discount,
+        force=settled(100 * force),
+        real=None if inflation is None else settled(EFFECTIVE.rate(force - EFFECTIVE.checked_force(inflation))),
+        nominal=wanted.nominal,
+        nominal_discount=wanted.nominal_discount,
+        periodic=wanted.periodic,
+        to=to,
+        rows=() if to else [_equivalent(force, times, name) for name, times in _USUAL.items()],
+    )
+
+
+def _equivalent(force: Decimal, times: Decimal, name: str = "") -> EquivalentRate:
+    interest, discount = (settled(Convention(ONE, times, quote).rate(force)) for quote in ("interest", "discount"))
+    periodic = settled(100 * expm1(force / times)) if times.is_finite() else None
+    return EquivalentRate(name, times, interest, discount, periodic)
+
+
+_COLUMNS = (
+    Column("compounding", "Compounded", "text"),
+    Column("to", "", "periods", hidden=True),
+    Column("nominal", "Nominal interest %", "rate"),
+    Column("nominal_discount", "Nominal discount %", "rate"),
+    Column("periodic", "Per period %", "rate"),
+)
+
+
+@command(rate, "rate 6.5 --cy 12", "rate 5 --to 12", "rate 8 --quote discount --cy 4 --inflation 3")
+def show_rate(report: RateReport) -> Result:
+    figure = Figures(report)
+    figures = [
+        figure("given", "Given", "text", INPUT),
+        *map(figure.hidden, ("rate", "cy", "quote")),
+        figure("inflation", "Inflation", "rate", INPUT),
+        figure("effective", "Effective interest", "rate", INPUT if report.to else ANSWER),
+        figure("discount", "Effective discount", "rate", INPUT),
+        figure("force", "Force of interest", "rate", INPUT),
+        figure("real", "Real rate", "rate", INPUT),
+    ]
+    if not report.to:
+        figures += map(figure.hidden, ("nominal", "nominal_discount", "periodic"))
+        return Result("Rate", figures, table=Table(_COLUMNS, report.rows))
+    figures += [
+        figure("nominal", "Nominal interest", "rate", ANSWER, how_often(report.to)),
+        figure("nominal_discount", "Nominal discount", "rate", INPUT, how_often(report.to)),
+        figure("periodic", "Per period", "rate", INPUT),
+        figure.hidden("to"),
+    ]
+    return Result("Rate", figures)

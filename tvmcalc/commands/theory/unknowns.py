@@ -1,0 +1,37 @@
+"""Which values `annuity` and `lump` are to find, and the rate that they may have to borrow."""
+
+from collections.abc import Collection, Sequence
+
+from tvmcalc.commands.laws import with_borrowed_rate
+from tvmcalc.core.errors import BadInput
+from tvmcalc.language.registers import Registers
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.registers import unknowns_kind
+
+
+def solve_parameter(allowed: Sequence[str]) -> Parameter:
+    return Parameter(unknowns_kind(allowed), "the one or two unknowns, as in i,n (default: those left out)")
+
+
+def find_unknowns(
+    context: Context, typed: Registers, named: Sequence[str], usual: Sequence[str], given: Collection[str]
+) -> tuple[list[str], Registers]:
+    """Those `named` and those of the `usual` that are not `given`. The rate is borrowed if it would be a third."""
+    for name in named:
+        if name in given:
+            context.note(f"{name} is solved, so the value given for it is not used")
+    unknowns = list(dict.fromkeys([*named, *(name for name in usual if name not in given)]))
+    if "i" in unknowns and "i" not in named and len(unknowns) > 2:
+        typed = with_borrowed_rate(context, typed)
+        if "i" in typed:
+            unknowns.remove("i")
+    return unknowns, typed
+
+
+def check_count(unknowns: Sequence[str]) -> None:
+    if len(unknowns) > 2:
+        raise BadInput(
+            f"{', '.join(unknowns[:-1])} and {unknowns[-1]} are unknown, and two equations settle two at most",
+            f"Give {'one' if len(unknowns) == 3 else 'more'} of them.",
+        )

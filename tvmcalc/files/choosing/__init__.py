@@ -1,0 +1,1 @@
+"""Choosing a file's rows and columns."""

@@ -1,0 +1,80 @@
+"""Lines of delimited text as records, which may hold quoted line ends or a stray quotation mark."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import RECORD_LENGTH
+from tvmcalc.files.sheet import Record
+
+LINE_END = re.compile("\r\n|\r|\n")
+
+
+def line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def too_long(number: int) -> BadInput:
+    return BadInput(f"the record at line {number} is past the limit of 1 MB", "Look for a quotation mark left open.")
+
+
+def is_spaced(line: str, delimiter: str) -> bool:
+    """Whether a space stands between a delimiter and a quoted cell. Only then do spaces not belong to the cells."""
+    return f'{delimiter} "' in line and any(part.endswith(f"{delimiter} ") for part in line.split('"')[:-1:2])
+
+
+class _Lines:
+    """Feeds the csv module from any line on, and tells whether it asked for more than there are."""
+
+    def __init__(self, lines: Sequence[str], ends: Sequence[str]) -> None:
+        self._lines = lines
+        self._ends = ends
+        self.ran_out = False
+
+    def starting_at(self, start: int) -> Iterator[str]:
+        self.ran_out = False
+        for index in range(start, len(self._lines)):
+            yield self._lines[index] + (self._ends[index] if self._ends else "\n")
+        self.ran_out = True
+
+
+def parse_records(
+    lines: list[str], delimiter: str, number: int, final: bool, width: int = 0, ends: Sequence[str] = ()
+) -> tuple[list[Record], int]:
+    """The records, and how many lines they took. Unless `final`, a quoted cell that is still open is left for later.
+
+    `ends` are the lines' own ends, which a quoted cell keeps. A stray quotation mark costs only its own line.
+    """
+    records: list[Record] = []
+    feed = _Lines(lines, ends)
+    used = 0
+    while used < len(lines):
+        start = used
+        spaced = is_spaced(lines[start], delimiter)
+        reader = csv.reader(feed.starting_at(start), delimiter=delimiter, strict=True, skipinitialspace=spaced)
+        try:
+            for cells in reader:
+                if start + reader.line_num > used + 1:
+                    if width and len(cells) != width:
+                        raise csv.Error
+                    if sum(map(len, cells)) > RECORD_LENGTH:
+                        raise too_long(number + used)
+                records.append(Record(cells, number + used))
+                used = start + reader.line_num
+                if used < len(lines) and is_spaced(lines[used], delimiter) != spaced:
+                    break
+        except csv.Error:
+            if feed.ran_out and not final:
+                break
+            records.append(_lenient_record(lines[used], delimiter, number + used))
+            used += 1
+    return records, used
+
+
+def _lenient_record(line: str, delimiter: str, number: int) -> Record:
+    if len(line) > RECORD_LENGTH:
+        raise too_long(number)
+    if line.count('"') % 2:
+        return Record(line.split(delimiter), number, "a quotation mark is never closed")
+    return Record(next(csv.reader([line], delimiter=delimiter, skipinitialspace=is_spaced(line, delimiter))), number)

@@ -1,0 +1,115 @@
+"""The one reader behind every command that takes a file."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.messages import Messages
+from tvmcalc.files.choosing.arithmetic import with_computed
+from tvmcalc.files.choosing.header import Wanted
+from tvmcalc.files.choosing.where import Choice, chosen_rows, kept_rows, read_choice
+from tvmcalc.files.formats.records import line_feeds
+from tvmcalc.files.formats.source import Source
+from tvmcalc.files.formats.title_row import is_units
+
+from .sheet import BARE_LIST, Sheet
+
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+class NoInput(BadInput):
+    """Nothing is piped in, or the file is empty."""
+
+
+class Reading(NamedTuple):
+    """The options that settle what a file cannot, and those that choose its rows and signs, as they were typed."""
+
+    path: str
+    sheet: str = ""
+    decimal: str = ""
+    dates: str | None = None
+    encoding: str = ""
+    columns: Mapping[str, str] = {}
+    where: Sequence[str] = ()
+    paid: Sequence[str] = ()
+    received: Sequence[str] = ()
+    all_rows: bool = False
+
+    @property
+    def has_signs(self) -> bool:
+        return bool(self.paid or self.received)
+
+    @property
+    def conditions(self) -> list[Choice]:
+        return [read_choice(text, "--where") for text in self.where]
+
+
+def read_sheet(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+    """The chosen rows as they arrive, with the columns that are worked out from others at the end."""
+    sheet = chosen_rows(open_sheet(source, reading, wanted, messages), reading.conditions, messages)
+    return with_computed(sheet, wanted, reading.decimal, messages)
+
+
+def open_sheet(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+    """Every row under the titles and their units."""
+    mentioned = [text.partition("=")[0].rstrip("! ") for text in (*reading.where, *reading.paid, *reading.received)]
+    sheet = _in_any_form(source, reading, wanted._replace(mentioned=mentioned), messages)
+    if sheet.passed_over:
+        first = sheet.place(sheet.passed_over[0])
+        last = sheet.passed_over[-1]
+        messages.note(f"another table above the titles is left out, from {first} to {last}")
+    return _without_units(sheet, messages) if sheet.named and sheet.form != BARE_LIST else sheet
+
+
+def _without_units(sheet: Sheet, messages: Messages) -> Sheet:
+    rows = next(sheet.blocks, None)
+    if rows is None:
+        return sheet
+    cells = [column[0] for column in rows.columns]
+    if 0 in rows.faults or not is_units(cells):
+        return sheet._replace(blocks=chain([rows], sheet.blocks))
+    messages.note(f"{sheet.place(rows.numbers[0])} is taken as the columns' units")
+    rest = kept_rows(rows, [row > 0 for row in range(len(rows.numbers))])
+    return sheet._replace(blocks=chain([rest] if rest.numbers else [], sheet.blocks), units=dict(enumerate(cells)))
+
+
+def _in_any_form(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+    """The form is told from the content, never from the file's name."""
+    if source.head.startswith(_WORKBOOK_STARTS):
+        from tvmcalc.files.formats.workbook import read_workbook
+
+        return read_workbook(source.everything(), source.name, reading.sheet, wanted, messages)
+    if reading.sheet:
+        raise BadInput(f"{source.name} is not a workbook, so it has no sheets", "Leave out --sheet.")
+    texts = _noting_code_page(source, messages)
+    first = ""
+    while len(first.strip()) < 2 and "\n" not in first.lstrip() and (more := next(texts, None)):
+        first += more
+    if not first.strip():
+        raise NoInput(f"{source.name} is empty")
+    if _starts_like_json(first):
+        from tvmcalc.files.formats.json_rows import read_json
+
+        again = _once_more(reading) if source.size > source.done and reading.path != "-" else None
+        return read_json(line_feeds(first), map(line_feeds, texts), wanted, again)
+    from tvmcalc.files.formats.delimited import read_delimited
+
+    return read_delimited(chain([first], texts), wanted)
+
+
+def _starts_like_json(text: str) -> bool:
+    """A title such as [Draft] does not."""
+    opening = "".join(text[:4096].split())[:2]
+    return opening[:1] in ("{", "[") and opening[1:] in '{["]}-0123456789'
+
+
+def _once_more(reading: Reading) -> Iterator[str]:
+    with Source(reading.path, reading.encoding) as source:
+        yield from source.texts()
+
+
+def _noting_code_page(source: Source, messages: Messages) -> Iterator[str]:
+    yield from source.texts(keep_line_ends=True)
+    if source.guessed_code_page:
+        messages.note(f"{source.name} is not UTF-8, so it was read as Windows-1252; --encoding names another")

@@ -1,0 +1,227 @@
+"""Equations of value: one equation in x, and `EXPR where CONDITION and …` in any unknowns."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from tvmcalc.core.annuities.solve import Roots
+from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
+from tvmcalc.core.limits import MOST_UNKNOWNS, SEARCH_SECONDS, within_magnitude
+from tvmcalc.core.messages import Messages
+from tvmcalc.core.numerics.effort import OutOfTime
+from tvmcalc.core.numerics.primitives import log1p
+from tvmcalc.core.numerics.roots import preferred
+from tvmcalc.core.precision import INFINITY, TRUSTED_DIGITS, ZERO, context, settled
+from tvmcalc.core.wording import joined
+from tvmcalc.language.evaluation.rate_checks import with_percent_signs
+from tvmcalc.language.evaluation.roles import NameRole
+from tvmcalc.language.evaluation.scope import Scope
+from tvmcalc.language.quantity import AS_RATE, MIXED, PLAIN, Quantity
+from tvmcalc.language.registers import REGISTERS
+from tvmcalc.language.syntax.expressions import Node, walk
+
+from .blocks import Search, solve_exactly, spelled, supposed
+from .unknowns import Subsystem, Unknown, blocks, describe, find_unknowns, names_in
+from .uses import Need, uses
+
+Solution = dict[str, Decimal]
+
+_SEARCHED = context(TRUSTED_DIGITS + 2)
+_TIE = context(12)
+_MOST_NAMED = 4
+
+
+class SolvedWhere(NamedTuple):
+    """The expression's value at the first of the solutions, each of which has the unknowns' names as typed.
+
+    `rates` are the unknowns that are in percent.
+    """
+
+    value: Quantity
+    solutions: tuple[Solution, ...]
+    rates: list[str]
+
+
+def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots:
+    found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
+    unset = [use.name for use in found if use.name in ("i", "n") and use.name not in scope.registers]
+    if unset or not any(use.name == "x" for use in found):
+        raise equation.blame(_not_in_x(equation, scope))
+    unknown = describe("x", found)
+    # x has always been a plain number beside a percent, even where it is a rate.
+    solver = _Solver([equation], [], [unknown._replace(sense=MIXED)], scope, {} if guess is None else {"x": guess})
+    solutions = {solver.trusted(solution["x"], "x"): solution for solution in solver.solutions()}
+    roots = sorted(solutions)
+    if guess is not None:
+        sizes = [root - guess for root in roots]
+    elif unknown.sense == AS_RATE and roots[0] > -100:
+        sizes = [log1p(root / 100) for root in roots]
+    else:
+        sizes = roots
+    answer = preferred(roots, sizes)
+    solver.gather_notes(solutions[answer])
+    return Roots(answer, tuple(roots))
+
+
+def _not_in_x(equation: Node, scope: Scope) -> BadInput:
+    """For an equation without x, or with more unknowns than x."""
+    found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
+    unset = {use.name: use.typed for use in found if use.name in REGISTERS and use.name not in scope.registers}
+    needed = [typed for name, typed in unset.items() if name in ("i", "n")]
+    free = list(dict.fromkeys(use.typed for use in found if not scope.has_value(use.name)))
+    text = with_percent_signs(equation) if len(equation.text) <= 200 else "…"
+    if needed and any(use.name == "x" for use in found):
+        example = "n=30y" if needed[0] == "n" else "i=6.5"
+        hint = f"Give it a value, such as {example}. To solve for it too, type x where {text} and a second equation."
+        return BadInput(f"{needed[0]} is not set", hint)
+    names = [*free, *needed] or list(unset.values())[:1]
+    if len(names) > 1:
+        hint = f"Give all but one of them values. Then, to solve for {names[0]}, type {names[0]} where {text}"
+        return BadInput(f"the equation has no unknown x, and {joined(names[:MOST_UNKNOWNS])} have no values", hint)
+    if names:
+        return BadInput("the equation has no unknown x", f"To solve for {names[0]}, type {names[0]} where {text}")
+    # An x may be hidden in what a command cannot read, which is then the better thing to say.
+    if any(part.kind == "command" for part in walk(equation)):
+        scope.terms(equation)
+    return BadInput("the equation has no unknown", "Call the unknown x.")
+
+
+def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> SolvedWhere:
+    """`guess` is for the expression's value."""
+    expression, conditions = where.parts
+    equations = [relation for relation in conditions.parts if relation.label == "="]
+    inequalities = [relation for relation in conditions.parts if relation.label != "="]
+    unknowns = find_unknowns(where, equations, scope)
+    scope.check(where)
+    guesses = {each.name: guess for each in unknowns if guess is not None and each.typed == expression.label}
+    solver = _Solver(equations, inequalities, unknowns, scope, guesses)
+    solutions = sorted(solver.solutions(), key=lambda solution: _rank(unknowns, solution))
+    if guess is not None:
+        solutions.sort(key=lambda solution: _distance(expression, solver.at(solution).with_messages(Messages()), guess))
+    solver.gather_notes(solutions[0])
+    at_first = solver.at(solutions[0])
+    found = at_first.quantity(expression)
+    # An unknown may stand beside a percent, but its value is a plain number.
+    kind = PLAIN if found.kind == MIXED and not at_first.holds_percent(expression) else found.kind
+    value = Quantity(solver.trusted(found.at(at_first.registers.py), "the result"), kind)
+    typed = [{each.typed: solver.trusted(found[each.name], each.typed) for each in unknowns} for found in solutions]
+    if others := [spelled(unknowns, list(solution.values())) for solution in typed[1:]]:
+        more = f"; and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
+        scope.note(f"also a solution: {'; '.join(others[:_MOST_NAMED])}{more}; an inequality chooses among them")
+    return SolvedWhere(value, tuple(typed), [unknown.typed for unknown in unknowns if _is_rate(unknown)])
+
+
+def _is_rate(unknown: Unknown) -> bool:
+    return unknown.sense == AS_RATE or (unknown.name in REGISTERS and REGISTERS[unknown.name].kind == "rate")
+
+
+def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[Decimal], list[Decimal]]:
+    """All positive first, and then the nearest 0, in the rates before the rest; on a tie, the higher."""
+    rates_first = sorted(unknowns, key=lambda unknown: unknown.role not in (NameRole.RATE, NameRole.FRACTION))
+    values = [solution[unknown.name] for unknown in rates_first]
+    return any(value <= 0 for value in values), [_TIE.abs(value) for value in values], [-value for value in values]
+
+
+def _distance(expression: Node, scope: Scope, guess: Decimal) -> Decimal:
+    try:
+        return abs(scope.number(expression) - guess)
+    except TvmError:
+        return INFINITY
+
+
+class _Solver:
+    """Solves the blocks in turn, once for each solution of those before."""
+
+    def __init__(
+        self,
+        equations: Sequence[Node],
+        inequalities: Sequence[Node],
+        unknowns: Sequence[Unknown],
+        scope: Scope,
+        guesses: Mapping[str, Decimal],
+    ) -> None:
+        self._equations = equations
+        self._unknowns = {unknown.name: unknown for unknown in unknowns}
+        self._inequalities = [(node, names_in(node, scope, self._unknowns)) for node in inequalities]
+        self._scope = scope
+        self._guesses = guesses
+        self._blocks = list(blocks(equations, unknowns, scope))
+        self._failures: list[TvmError] = []
+
+    def at(self, solution: Solution) -> Scope:
+        return self._scope.supposing(supposed([self._unknowns[name] for name in solution], list(solution.values())))
+
+    def gather_notes(self, solution: Solution) -> None:
+        """What the equations have to say at this solution, and at no other."""
+        for equation in self._equations:
+            self.at(solution).terms(equation)
+
+    def trusted(self, value: Decimal, name: str) -> Decimal:
+        if any(block.searched for block in self._blocks):
+            value = _SEARCHED.plus(value)
+        return within_magnitude(self._scope.effort.trusted(settled(value) if value else ZERO), name)
+
+    def solutions(self) -> list[Solution]:
+        for equation in self._equations:
+            self._scope.check(equation)
+        found: list[Solution] = []
+        with self._scope.effort.timed("the search"):
+            try:
+                for solution in self._extended({}, self._blocks):
+                    found.append(solution)
+            except OutOfTime:
+                if not found:
+                    raise
+                self._scope.note(f"the search was stopped at the limit of {SEARCH_SECONDS} seconds")
+        if not found:
+            raise self._failures[0]
+        if unsettled := next((failure for failure in self._failures if isinstance(failure, Unsettled)), None):
+            self._scope.note(f"on another branch, {unsettled.message}")
+        return found
+
+    def _extended(self, known: Solution, pending: Sequence[Subsystem]) -> Iterator[Solution]:
+        try:
+            self._check(known, is_whole=not pending)
+            if not pending:
+                yield known
+                return
+            names = [unknown.name for unknown in pending[0].unknowns]
+            for values in self._solve(pending[0], known):
+                yield from self._extended(known | dict(zip(names, values, strict=True)), pending[1:])
+        except TvmError as error:
+            self._failures.append(error)
+
+    def _check(self, known: Solution, is_whole: bool) -> None:
+        """Raises if the values break an inequality, or are of a kind that only a search may try."""
+        scope = self.at(known).with_messages(Messages())
+        values = spelled([self._unknowns[name] for name in known], list(known.values()))
+        for inequality, names in self._inequalities:
+            if names <= known.keys() and not scope.holds(inequality):
+                hint = f"The equations give {values}." if known else ""
+                raise inequality.blame(NoAnswer(f"no solution has {inequality.text[:40]}", hint))
+        for equation in self._equations if is_whole else ():
+            try:
+                scope.terms(equation)
+            except TvmError as error:
+                raise equation.blame(NoAnswer(f"there is no solution: at {values}, {error.message}")) from None
+
+    def _solve(self, block: Subsystem, known: Solution) -> Iterator[Sequence[Decimal]]:
+        scope = self.at(known)
+        if not block.searched:
+            yield solve_exactly(block, scope)
+            return
+        own = {unknown.name for unknown in block.unknowns}
+        inequalities = [node for node, names in self._inequalities if names & own and names <= own | known.keys()]
+        search = Search(block, scope, inequalities, self._guesses)
+        try:
+            search.run()
+        except OutOfTime:
+            if not search.findings.solutions:
+                raise
+            self._scope.effort.allow_finishing()
+            self._scope.note(f"the search was stopped at the limit of {SEARCH_SECONDS} seconds")
+        if not search.findings.solutions:
+            raise search.failure()
+        for note in search.notes():
+            self._scope.note(note)
+        yield from search.findings.solutions

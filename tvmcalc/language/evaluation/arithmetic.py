@@ -1,0 +1,107 @@
+"""Sums, products and powers of quantities, which keep track of percents and of years and months."""
+
+from collections.abc import Sequence
+from decimal import Decimal, getcontext
+from functools import lru_cache
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.limits import too_large
+from tvmcalc.core.precision import ONE, ZERO, net
+from tvmcalc.language.quantity import MIXED, PERCENT, PLAIN, Quantity, Sense
+from tvmcalc.language.syntax.expressions import Node, walk
+
+
+class DivisionByZero(BadInput):
+    """`divisor` is the part of the expression that is 0."""
+
+    def __init__(self, divisor: Node) -> None:
+        super().__init__("division by zero")
+        self.divisor = divisor
+        divisor.blame(self)
+
+
+def joint_kind(parts: Sequence[Quantity]) -> Sense:
+    for part in parts:
+        if part.holds_percent:
+            return MIXED
+    return PLAIN
+
+
+def negated(part: Quantity) -> Quantity:
+    return Quantity(-part.number, part.kind, -part.months, part.divisor)
+
+
+def addends(node: Node, parts: Sequence[Quantity]) -> list[Quantity]:
+    """A sum's terms with their signs. Beside a percent, a rate becomes a fraction."""
+    if PERCENT in [part.kind for part in parts]:
+        parts = [part.as_fraction() for part in parts]
+        for part, typed in zip(parts, node.parts, strict=True):
+            if part.kind == PLAIN and not _may_be_fraction(part, typed):
+                raise _percent_added(typed)
+    return [negated(part) if sign == "-" else part for sign, part in zip(node.label, parts, strict=True)]
+
+
+def _may_be_fraction(plain: Quantity, typed: Node) -> bool:
+    """0 and 1, or a rate that is worked out from growth, as in r% - (v(1)/v(2) - 1)."""
+    if plain.months or abs(plain.number) >= 2:
+        return False
+    return abs(plain.number) in (0, 1) or any(part.kind in ("call", "power") for part in walk(typed))
+
+
+def _percent_added(plain: Node) -> BadInput:
+    hint = f"To scale, type {plain.text[:30]}*(1+…%)."
+    if plain.kind == "number":
+        hint = f"To add points, type {plain.text[:30]}% too. {hint}"
+    return BadInput("a percent is added to a plain number", hint)
+
+
+def total(terms: Sequence[Quantity]) -> Quantity:
+    numbers, kinds, months, _ = zip(*terms, strict=True)
+    kind = PERCENT if set(kinds) == {PERCENT} else joint_kind(terms)
+    return Quantity(net(numbers), kind, sum(months, ZERO))
+
+
+def product(node: Node, parts: Sequence[Quantity], py: Decimal, in_fractions: bool) -> Quantity:
+    # A multiple of one length of time keeps its months.
+    timed = [index for index, part in enumerate(parts) if part.months]
+    scaled = timed[0] if len(timed) == 1 and node.label[timed[0]] == "*" else None
+    number = divisor = ONE
+    for index, part in enumerate(parts):
+        value = part.at(py)
+        if node.label[index] == "/":
+            if not value:
+                raise DivisionByZero(node.parts[index])
+            number /= value
+            divisor = value
+        elif index != scaled:
+            number *= value
+            if part.divisor != 1:
+                divisor = part.divisor
+    kind = joint_kind(parts)
+    # In a rate, a multiple of a percent is still one. Elsewhere it is usually a share of an amount.
+    if in_fractions and [part.kind for part in parts if part.holds_percent] == [PERCENT]:
+        kind = PERCENT
+    if scaled is None:
+        return Quantity(number, kind, ZERO, divisor)
+    return Quantity(number * parts[scaled].number, kind, number * parts[scaled].months)
+
+
+def power(node: Node, base: Decimal, exponent: Decimal) -> Decimal:
+    if not base and exponent < 0:
+        raise DivisionByZero(node.parts[0])
+    if base < 0 and exponent != exponent.to_integral_value():
+        raise BadInput("a negative number has no fractional power")
+    if exponent.is_finite() and exponent.adjusted() > 300:
+        raise too_large("the power")
+    return base**exponent if exponent else ONE
+
+
+def force_of(convention: Convention, rate: Decimal) -> Decimal:
+    return _force_of(convention, rate, getcontext().prec)
+
+
+@lru_cache(maxsize=64)
+def _force_of(convention: Convention, rate: Decimal, digits: int) -> Decimal:
+    """A sum asks for the same logarithm at every term."""
+    return convention.checked_force(rate)

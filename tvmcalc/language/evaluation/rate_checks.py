@@ -1,0 +1,74 @@
+"""Notes on rates that are worked out as typed, but were probably meant otherwise."""
+
+from decimal import Decimal
+
+from tvmcalc.core.precision import brief
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import Registers, register_name
+from tvmcalc.language.syntax.expressions import Node, walk
+
+# Rates in this range, typed without a percent sign, were probably meant as fractions.
+FRACTION_LIKE = (Decimal("0.001"), Decimal("0.3"))
+ANNUAL_LOOKING = 2
+
+
+def fraction_note(rate: Decimal) -> str | None:
+    if not FRACTION_LIKE[0] <= abs(rate) <= FRACTION_LIKE[1]:
+        return None
+    return f"{brief(rate)} is read as {brief(rate)} %; type {brief(100 * rate)} for {brief(100 * rate)} %"
+
+
+def typed_fraction_note(node: Node, rate: Decimal) -> str | None:
+    note = fraction_note(rate)
+    unsigned = node.parts[0] if node.kind == "negative" else node
+    if not note or unsigned.kind == "number":
+        return note
+    typed = node.text if len(node.text) <= 40 else "…"
+    scaled = f"100*({typed})" if node.kind == "sum" else f"100*{typed}"
+    return f"{typed} is read as {brief(rate, 6)} %; type {scaled} for {brief(100 * rate, 6)} %"
+
+
+def divided_twice_note(registers: Registers) -> str | None:
+    rate = registers.get("i")
+    py = registers.py
+    if not isinstance(rate, Quantity) or py <= 1 or rate.divisor != py or not rate.number:
+        return None
+    return (
+        f"i is a rate a year, which py={brief(py)} divides again; "
+        f"for {brief(rate.number, 6)} % a period, type i={brief(rate.number * py)}"
+    )
+
+
+def factor_rate_note(rate: Quantity, py: Decimal) -> str | None:
+    if py <= 1 or rate.divisor == py or rate.number < ANNUAL_LOOKING:
+        return None
+    typed = brief(rate.number)
+    return (
+        f"i={typed} in a factor is {typed} % a period, and py is {brief(py)}; "
+        f"for a nominal {typed} % a year, type i={typed}/{brief(py)}"
+    )
+
+
+def whole_percent_note(base: Node) -> str | None:
+    if rate := _textbook_rate(base):
+        return f"{rate.label} is in percent here; for the fraction, type {rate.label}%"
+    return None
+
+
+def with_percent_signs(node: Node) -> str:
+    """Its text, with (1+i%)^n for each (1+i)^n."""
+    rates = [_textbook_rate(part.parts[0]) for part in walk(node) if part.kind == "power"]
+    text = node.text
+    for end in sorted((rate.end - node.start for rate in rates if rate), reverse=True):
+        text = f"{text[:end]}%{text[end:]}"
+    return text
+
+
+def _textbook_rate(base: Node) -> Node | None:
+    """The i of (1+i)^n and (1+i/12)^n."""
+    if base.kind != "sum" or len(base.parts) != 2 or base.parts[0].number != 1:
+        return None
+    rate = base.parts[1]
+    if rate.kind == "product" and rate.label == "*/" and 0 < rate.parts[1].number < 100:
+        rate = rate.parts[0]
+    return rate if rate.kind == "name" and register_name(rate.label) in ("i", "g") else None

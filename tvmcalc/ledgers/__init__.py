@@ -1,0 +1,1 @@
+"""Exports and statements as cash flows."""

@@ -1,0 +1,90 @@
+"""--paid and --received: which rows count, and which way."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.messages import Messages
+from tvmcalc.core.wording import listed, shortened
+from tvmcalc.files.choosing.header import find_column
+from tvmcalc.files.choosing.where import cells_holding, no_match, read_choice
+
+Columns = Sequence[Sequence[str]] | Mapping[int, Sequence[str]]
+
+
+class Side(IntEnum):
+    PAID = -1
+    RECEIVED = 1
+
+    @property
+    def flag(self) -> str:
+        return f"--{self.name.lower()}"
+
+
+class SignWord(NamedTuple):
+    """The rows that hold `text` in this column are turned together."""
+
+    column: int
+    text: str
+    side: Side
+
+
+def read_words(
+    texts: Mapping[Side, Sequence[str]], header: Sequence[str], columns: Columns, messages: Messages
+) -> list[SignWord]:
+    """The words of these options. Each option must match some row."""
+    words = []
+    for side, options in texts.items():
+        for choice in (read_choice(text, side.flag) for text in options):
+            if choice.drops:
+                raise BadInput(f"{side.flag} takes COLUMN=a,b, and no !=", "To drop rows, use --where.")
+            index = find_column(choice.column, header)
+            values = dict.fromkeys(columns[index])
+            unmet = [word for word in choice.words if not cells_holding(word, values)]
+            if len(unmet) == len(choice.words):
+                raise BadInput(no_match(side.flag, choice, values), "It looks for whole words.")
+            if unmet:
+                messages.note(f"no row has {listed(unmet)} in {choice.column}")
+            words += [SignWord(index, word, side) for word in choice.words]
+    return words
+
+
+def words_of_rows(words: Sequence[SignWord], columns: Columns, place: Callable[[int], str]) -> list[SignWord | None]:
+    """For each row, the longest of the words that it holds."""
+    indexes = list(dict.fromkeys(word.column for word in words))
+    keys = list(zip(*(columns[index] for index in indexes), strict=True))
+    distinct = {index: set(columns[index]) for index in indexes}
+    longest_first = sorted(words, key=lambda word: -len(word.text))
+    holders = [
+        (word, indexes.index(word.column), cells_holding(word.text, distinct[word.column])) for word in longest_first
+    ]
+    found = {}
+    for key in dict.fromkeys(keys):
+        held = [word for word, at, cells in holders if key[at] in cells]
+        if other := next((word for word in held if word.side != held[0].side), None):
+            raise BadInput(
+                f"{place(keys.index(key))} is both paid and received: {shortened(' '.join(key))!r} holds "
+                f"{held[0].text[:40]!r} and {other.text[:40]!r}",
+                "Use words that tell the rows apart, or drop such rows with --where.",
+            )
+        if held:
+            found[key] = held[0]
+    return list(map(found.get, keys))
+
+
+def turned_words(words: Sequence[SignWord], sizes: Sequence[float], in_time: Iterable[int]) -> set[SignWord]:
+    """The words whose rows must change sign, which their sum tells or, if that is 0, the first of them.
+
+    `words` and `sizes` are by row, and `in_time` gives the rows in order of time.
+    """
+    totals = dict.fromkeys(words, 0.0)
+    for word, size in zip(words, sizes, strict=True):
+        totals[word] += size
+    noise = 1e-12 * max(map(abs, sizes), default=0)
+    if level := {word for word, total in totals.items() if abs(total) <= noise}:
+        for row in in_time:
+            if words[row] in level and sizes[row]:
+                level.remove(words[row])
+                totals[words[row]] = sizes[row]
+    return {word for word, total in totals.items() if total * word.side < 0}

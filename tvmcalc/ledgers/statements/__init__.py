@@ -1,0 +1,1 @@
+"""A loan's statement as its payments."""

@@ -1,0 +1,159 @@
+"""Telling a statement's payments from its other rows, and from the payments that were undone."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from statistics import mode
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
+from tvmcalc.core.wording import counted, listed
+from tvmcalc.files.choosing.header import column_spec, has_word
+from tvmcalc.files.choosing.where import cells_holding, read_choice
+from tvmcalc.files.reader import Reading
+from tvmcalc.ledgers import titles
+from tvmcalc.ledgers.ledger_file import LedgerFile
+
+from .bookings import (
+    Booking,
+    booking_of,
+    is_payment_and_more,
+)
+
+_ALL_ROWS = Suggestion("If every row is a payment to the loan:", (SuggestedOption("all-rows"),))
+_MOST_ADVANCES = 50
+_TIME_TO_BOUNCE = timedelta(days=14)
+_Texts = Mapping[int, Sequence[str]]
+
+
+class StatementRow(NamedTuple):
+    """A row with an amount. `phrase`, in `column`, tells its `booking`, if anything does."""
+
+    row: int
+    day: date
+    amount: Decimal
+    booking: Booking | None = None
+    column: int = 0
+    phrase: str = ""
+
+
+def only_payments(
+    items: Sequence[StatementRow], file: LedgerFile, places: Mapping[str, int], reading: Reading, loan_date: date
+) -> list[StatementRow]:
+    """The items with their bookings, once it is known that they are payments or undo payments."""
+    header = file.sheet.header
+    telling = {
+        index: cells
+        for index, cells in enumerate(file.rows.columns)
+        if index not in places.values() and not _holds_names(header[index])
+    }
+    choices = [*reading.conditions, *(read_choice(text, "--paid") for text in reading.paid)]
+    asked = [word for choice in choices if not choice.drops for word in choice.words]
+    told = [_told(item, telling, asked) for item in items]
+    _check_bookings(told, header, telling, loan_date)
+    return told
+
+
+def _holds_names(title: str) -> bool:
+    return has_word(title, titles.NAME_WORDS) and not has_word(title, titles.KIND_WORDS)
+
+
+def _told(item: StatementRow, texts: _Texts, asked: Sequence[str]) -> StatementRow:
+    """Of what a row's columns say, the most serious counts. A charge that was `asked` for by its word is a payment."""
+    told = []
+    for column, cells in texts.items():
+        if found := booking_of(cells[item.row]):
+            booking, phrase = found
+            if booking is not Booking.REVERSAL and any(cells_holding(phrase, asked)):
+                booking = Booking.PAYMENT
+            told.append((booking, column, phrase))
+    return StatementRow(*item[:3], *min(told)) if told else item
+
+
+def _check_bookings(items: Sequence[StatementRow], header: Sequence[str], texts: _Texts, loan_date: date) -> None:
+    others = [item for item in items if item.booking not in (None, Booking.PAYMENT, Booking.REVERSAL)]
+    if not others:
+        return
+    suggestions = []
+    advances = [item for item in others if item.booking is Booking.ADVANCE and item.day > loan_date]
+    are_parts = len({item.amount > 0 for item in items}) == 1 and all(
+        item.booking is Booking.INTEREST for item in others
+    )
+    has_principal = any(cells_holding("principal", set(texts[column])) for column in {item.column for item in others})
+    is_mixed = any(is_payment_and_more(texts[item.column][item.row]) for item in others)
+    options = [] if is_mixed or (are_parts and has_principal) else _dropping(others, items, header, texts)
+    if options and len(advances) <= _MOST_ADVANCES:
+        options += [SuggestedOption("advance", f"{abs(item.amount):f}@{item.day}") for item in advances]
+        meaning = "To count the payments alone"
+        if advances:
+            meaning += ", and add what was lent later to --pv"
+        if any(item.booking is Booking.FEE for item in others):
+            meaning += " (fees are then not in the payoff)"
+        suggestions.append(Suggestion(f"{meaning}:", tuple(options)))
+    if are_parts:
+        suggestions.append(
+            Suggestion("If those rows are the parts of payments that went to interest:", (SuggestedOption("all-rows"),))
+        )
+    phrases = listed(dict.fromkeys(item.phrase for item in others))
+    raise BadInput(
+        f"the statement has {counted(len(others), 'row')} other than payments: {phrases}",
+        "Choose the payments with --where; --all-rows counts every row as one.",
+        suggestions,
+    )
+
+
+def _dropping(
+    others: Sequence[StatementRow], items: Sequence[StatementRow], header: Sequence[str], texts: _Texts
+) -> list[SuggestedOption]:
+    """The options that drop these rows and no other, or none if words cannot part them."""
+    dropped = {item.row for item in others}
+    options = []
+    for column in sorted({item.column for item in others}):
+        cells = texts[column]
+        kept = {cells[item.row] for item in items if item.row not in dropped}
+        words = []
+        for phrase, cell in dict.fromkeys((item.phrase, cells[item.row]) for item in others if item.column == column):
+            whole = " ".join(cell.split(",")[0].split())
+            word = next((word for word in (phrase, whole) if word and not cells_holding(word, kept)), None)
+            if word is None or not kept or not word.isprintable():
+                return []
+            words.append(word)
+        options.append(SuggestedOption("where", f"{column_spec(column, header)}!={','.join(dict.fromkeys(words))}"))
+    return options
+
+
+def without_reversals(items: Sequence[StatementRow], header: Sequence[str], messages: Messages) -> list[StatementRow]:
+    """A row of the other sign undoes the last payment of its size. So does one that says so, if it comes soon after.
+
+    A status such as Returned is about its own row.
+    """
+    signs = [item.amount > 0 for item in items if item.booking is not Booking.REVERSAL]
+    usual_sign = mode(signs or [True])
+    payments = [item for item in items if (item.amount > 0) == usual_sign]
+    for item in items:
+        if (item.amount > 0) != usual_sign:
+            _undo(item, payments, date.min, messages)
+    marked = [item for item in payments if item.booking is Booking.REVERSAL]
+    payments = [item for item in payments if item.booking is not Booking.REVERSAL]
+    for item in marked:
+        if has_word(header[item.column], titles.STATUS_WORDS):
+            messages.note(f"the payment of {abs(item.amount):,f} on {item.day} is left out: it is marked {item.phrase}")
+        else:
+            _undo(item, payments, item.day - _TIME_TO_BOUNCE, messages)
+    return payments
+
+
+def _undo(item: StatementRow, payments: list[StatementRow], since: date, messages: Messages) -> None:
+    size = abs(item.amount)
+    alike = [paid for paid in payments if since <= paid.day <= item.day and abs(paid.amount) == size]
+    if not alike:
+        raise BadInput(
+            f"the row of {item.amount:,f} on {item.day} is no payment, and follows none that it could undo",
+            "Drop it with --where, with any payment that it undoes; if it was lent, give it as --advance. "
+            "Of two columns, --column amount=HEADER names the payments'.",
+            [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
+        )
+    undone = next((paid for paid in alike if paid.booking is Booking.REVERSAL), alike[-1])
+    payments.remove(undone)
+    messages.note(f"the payment of {size:,f} on {undone.day} is left out: it was undone on {item.day}")

@@ -1,0 +1,149 @@
+"""The usual words of exports, a line each for English, German, French, Spanish, Dutch and Italian.
+
+They are in lower case and without accents. A word that starts with a hyphen stands for every word with that ending.
+"""
+
+import re
+from enum import Enum, auto
+
+from tvmcalc.files.choosing.header import folded
+
+
+class Activity(Enum):
+    DEPOSIT = auto()
+    WITHDRAWAL = auto()
+    TRANSFER = auto()  # into the account or out of it, as its sign says
+    BUY = auto()
+    SELL = auto()
+    INCOME = auto()
+    COST = auto()
+    ADJUSTMENT = auto()  # belongs with the trades, and goes as its sign says
+    EXCHANGE = auto()  # cash that only changes its currency or its place within the account
+
+
+def phrases(*languages: str) -> tuple[str, ...]:
+    return tuple(", ".join(languages).split(", "))
+
+
+ACTIVITIES = {
+    Activity.DEPOSIT: phrases(
+        "deposit, deposits, deposited, contribution, contributions, top up, topup, funding, wire received, wire in, "
+        "funds received, check received, cheque received, transfer received, transfer in, incoming transfer, cash in, "
+        "money in, paid in, pay in, payment in, payment received, inbound transfer, add funds, adding funds, "
+        "card payment received, debit card payment, incoming client payment, incoming payment, capital call",
+        "-einzahlung, einzahlungen, einlage, -eingang",
+        "depot, investissement especes, versement, versements, apport, cotisation, "
+        "virement recu, virement entrant, transfert recu",
+        "deposito, ingreso, aportacion, aporte, transferencia recibida",
+        "storting, stortingen, inleg, bijschrijving",
+        "versamento, conferimento, ricarica, bonifico in entrata, bonifico ricevuto",
+    ),
+    Activity.WITHDRAWAL: phrases(
+        "withdrawal, withdrawals, withdraw, withdrawn, wire sent, wire out, funds paid, transfer paid, transfer out, "
+        "outgoing transfer, cash out, money out, paid out, payment out, outbound transfer, disbursement, "
+        "payment to client, wdr, normal distribution, early distribution, ira distribution",
+        "auszahlung, auszahlungen, entnahme, abhebung, -ausgang",
+        "retrait, retraits, desinvestissement especes, virement emis, virement sortant",
+        "retirada, retiro, transferencia emitida, transferencia enviada",
+        "opname, opnames, onttrekking, terugstorting",
+        "prelievo, prelevamento, bonifico in uscita",
+    ),
+    Activity.TRANSFER: phrases(
+        "transfer, transfers, transferred, wire, ach, eft, moneylink, faster payment, bacs, standing order, "
+        "payment to, payment from",
+        "-uberweisung, ueberweisung, ubertrag, lastschrift, dauerauftrag",
+        "virement, transfert",
+        "transferencia, traspaso",
+        "overboeking, overschrijving",
+        "bonifico, giroconto",
+    ),
+    Activity.BUY: phrases(
+        "buy, buys, bought, purchase, purchases, purchased, savings plan, open position, bto",
+        "-kauf, kaufe, sparplan, sparplanausfuhrung, zeichnung",
+        "achat, achats, ach cpt, souscription",
+        "compra, compras, suscripcion",
+        "koop, aankoop, gekocht",
+        "acquisto, acquisti, sottoscrizione",
+    ),
+    Activity.SELL: phrases(
+        "sell, sells, sold, sale, sales, redemption, position closed, stc, sto",
+        "-verkauf, verkaufe, rucknahme",
+        "vente, ventes, vte cpt, rachat, cession",
+        "venta, ventas, reembolso",
+        "verkoop, verkocht",
+        "vendita, vendite, rimborso",
+    ),
+    Activity.INCOME: phrases(
+        "dividend, dividends, div, cdiv, int, interest, interests, coupon, distribution, distributions, income, "
+        "contribution margin, cap gain, capital gain, capital gains, return of capital, "
+        "in lieu, payment in lieu, stock lending",
+        "-dividende, dividenden, -zinsen, zins, -ausschuttung, ertrag, ertrage, kupon, zinsgutschrift",
+        "dividendes, interet, interets, coupons",
+        "dividendo, dividendos, interes, intereses, cupon",
+        "rente, dividenduitkering, couponrente",
+        "dividendi, interessi, cedola, cedole, provento, proventi",
+    ),
+    Activity.COST: phrases(
+        "fee, fees, commission, commissions, charge, charges, cost, costs, expense, expenses, tax, taxes, withholding, "
+        "fch, stamp duty, margin interest, debit interest",
+        "-gebuhr, -gebuhren, -gebuehr, -gebuehren, -steuer, -steuern, -entgelt, -kosten, provision, spesen, "
+        "vorabpauschale, sollzinsen",
+        "frais, courtage, impot, impots, taxe, retenue, droits de garde, prelevements sociaux",
+        "comision, comisiones, gastos, costes, impuesto, impuestos, retencion",
+        "-belasting, provisie, tarieven, bewaarloon",
+        "commissione, commissioni, spese, costi, imposta, imposte, ritenuta, rit, bollo, tassa, tasse",
+    ),
+    Activity.ADJUSTMENT: phrases(
+        "reinvest, reinvested, reinvestment, refund, rebate, security deposit, tenant deposit, rent deposit, "
+        "rental deposit, deposit refund, deposit refunded, deposit returned, return of deposit",
+        "wiederanlage, -erstattung",
+        "reinvestissement, depot de garantie",
+        "reinversion",
+        "herbelegging",
+        "reinvestimento, compravendita, deposito cauzionale",
+    ),
+    Activity.EXCHANGE: phrases(
+        "forex, fx, fxbuy, currency conversion, currency exchange, sweep",
+        "wahrungswechsel, wahrungstausch",
+        "operation de change",
+        "cambio de divisa",
+        "valuta creditering, valuta debitering",
+        "cambio valuta",
+    ),
+}
+# What an account's own export calls its deposits and withdrawals.
+PLAIN_CASH = phrases(
+    "deposit, deposits, withdrawal, withdrawals",
+    "einzahlung, auszahlung",
+    "depot, retrait",
+    "deposito, retirada",
+    "storting, opname",
+    "versamento, prelievo",
+)
+UNSETTLED = phrases(
+    "cancelled, canceled, failed, rejected, pending, declined, denied, expired, void, voided, reverted, unsuccessful",
+    "storniert, abgebrochen, fehlgeschlagen, abgelehnt, ausstehend, vorgemerkt, abgelaufen, gestrichen",
+    "annule, annulee, echoue, echouee, echec, rejete, rejetee, refuse, refusee, en attente",
+    "cancelado, cancelada, anulado, anulada, fallido, fallida, rechazado, rechazada, pendiente",
+    "geannuleerd, mislukt, geweigerd, afgewezen, in behandeling, in afwachting",
+    "annullato, annullata, fallito, fallita, rifiutato, rifiutata, respinto, revocato, in attesa, in sospeso",
+)
+_TOTALS = phrases(
+    "total, totals, subtotal, sum",
+    "summe, gesamt, gesamtsumme, insgesamt",
+    "totaux, somme",
+    "totales, suma",
+    "totaal",
+    "totale, totali",
+)
+_BALANCES = phrases("balance", "saldo, kontostand, endsaldo, endbestand", "solde", "eindsaldo")
+_TOTAL = re.compile(rf"\W*(?:grand |net |transactions? )?(?:{'|'.join(_TOTALS)})\b")
+_BALANCE = re.compile(rf"\W*(?:\w+ ){{0,2}}(?:{'|'.join(_BALANCES)})\b")
+
+
+def is_total_label(cell: str) -> bool:
+    return bool(_TOTAL.match(folded(cell[:80])))
+
+
+def is_balance_label(cell: str) -> bool:
+    return bool(_BALANCE.match(folded(cell[:80])))

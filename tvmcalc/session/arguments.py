@@ -1,0 +1,67 @@
+"""Reading a line's text, and sorting the words after its command into options and arguments."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+
+from tvmcalc.commands.registers.formula_hint import hinting_at_formulas
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import calculating
+from tvmcalc.core.wording import joined
+from tvmcalc.language.lines import Line, parse_line
+from tvmcalc.language.options import COMMON, Holds, Option, Options, UnknownOption, read_options
+from tvmcalc.language.syntax.words import Word
+from tvmcalc.parameters.command import find
+from tvmcalc.registry import COMMANDS
+
+# These concern the whole shell command, so they may stand before any command.
+_FOR_THE_LAUNCHER = ("keep-going", "version", "help")
+
+
+def read_line(text: str) -> Line:
+    with calculating(), _naming_owners(), hinting_at_formulas(text):
+        return parse_line(text)
+
+
+def read_words(line: Line) -> tuple[Options, list[Word]]:
+    with _naming_owners():
+        if line.command not in COMMANDS:
+            options, words = read_options(line.words, COMMON, equals_is_option=False)
+            return line.options | options, words
+        known = _known_options(line)
+        for name in line.options:
+            if name not in (*_FOR_THE_LAUNCHER, *(option.name for option in known)):
+                raise UnknownOption(name, "")
+        options, words = read_options(line.words, known, equals_is_option=line.command != "eval")
+        return line.options | options, words
+
+
+def _known_options(line: Line) -> list[Option]:
+    """A command that is told to run another takes that one's options too."""
+    known = find(line.command).options
+    naming = [option.name for option in known if option.holds is Holds.COMMAND]
+    pieces = [piece.lower() for word in line.words for piece in word.text.split("=") if piece] if naming else []
+    for before, other in pairwise(pieces):
+        if before.removeprefix("--") in naming and other in COMMANDS:
+            return [*find(other).options, *known]
+    return known
+
+
+@contextmanager
+def _naming_owners() -> Iterator[None]:
+    try:
+        yield
+    except UnknownOption as error:
+        owners = [name for name in COMMANDS if any(option.name == error.name for option in find(name).options)]
+        if error.name == "keep-going":
+            error.hint = "Put --keep-going first, or give it to run."
+        elif owners:
+            error.hint = f"--{error.name} belongs to {joined(owners)}. {error.hint}".strip()
+        error.hint = error.hint or "--help lists the options."
+        raise
+
+
+def check_count(command: str, words: Sequence[Word], most: int) -> None:
+    if len(words) > most:
+        hint = f"A line holds one command; separate lines with ;. help {command} shows what it takes."
+        raise words[most].blame(BadInput(f"unexpected {words[most].text[:40]!r} after {command}", hint))

@@ -1,0 +1,48 @@
+"""What a line does to the state before its command runs: load, assign, clear and reset."""
+
+from tvmcalc.calls import load_calls
+from tvmcalc.core.errors import TvmError
+from tvmcalc.core.messages import Messages
+from tvmcalc.language.evaluation.names import unknown_name
+from tvmcalc.language.evaluation.settings import read_setting
+from tvmcalc.language.lines import Change, Line
+from tvmcalc.language.options import Options
+from tvmcalc.language.registers import KEPT_BY_CLEAR, register_name
+from tvmcalc.language.state import State
+
+
+def changed(state: State, line: Line, options: Options, messages: Messages) -> State:
+    if "load" in options:
+        state = _loaded(options["load"][-1])
+    for change in line.changes:
+        try:
+            state = _after(state, change, messages)
+        except TvmError as error:
+            raise change.name.blame(error) from None
+    return state
+
+
+def _loaded(name: str) -> State:
+    from .worksheets import load
+
+    return load(name)
+
+
+def _after(state: State, change: Change, messages: Messages) -> State:
+    typed = change.name.text
+    if change.verb == "reset":
+        return State()
+    if change.verb == "load":
+        return _loaded(typed)
+    if change.verb == "clear" and not typed:
+        return state.with_registers(state.registers.only(KEPT_BY_CLEAR))
+    if name := register_name(typed):
+        if change.value is None:
+            return state.with_registers(state.registers.without(name))
+        return state.assigned(name, read_setting(name, change.value, state.scope(messages, load_calls)))
+    name = typed.lower()
+    if change.verb != "let" and name not in state.variables:
+        raise unknown_name(name, state.variables)
+    if change.value is None:
+        return state._replace(variables={key: kept for key, kept in state.variables.items() if key != name})
+    return state._replace(variables={**state.variables, name: state.scope(messages, load_calls).quantity(change.value)})

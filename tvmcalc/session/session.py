@@ -1,0 +1,122 @@
+"""A machine together with its output: running lines one after another, and scripts."""
+
+from collections.abc import Iterable
+
+from tvmcalc.core.errors import NoAnswer, TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.language.lines import Line
+from tvmcalc.language.options import Options
+from tvmcalc.language.syntax.words import split_lines
+from tvmcalc.output.messages import report_error, report_messages
+from tvmcalc.output.printing import show, write_file
+from tvmcalc.output.result import Result
+from tvmcalc.output.style import read_style
+from tvmcalc.parameters.context import Given
+
+from .arguments import read_line
+from .machine import Machine, step
+
+OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw")
+
+
+class Session:
+    """`options` are output options for every line. With `--output`, results wait until the last line."""
+
+    def __init__(self, machine: Machine, options: Options, stdin_free: bool = False) -> None:
+        self.machine = machine
+        self._stdin_free = stdin_free
+        self.options = {name: options[name] for name in OUTPUT_OPTIONS if name in options}
+        self.style = read_style(self.options)
+        self.has_quit = False
+        self._waiting: list[Result] = []
+
+    def run(self, line: Line) -> str:
+        """A line that fails, even in writing its result, changes nothing. Returns the file written, if any."""
+        inherited = self.options if line.command == "run" else {}
+        machine, result, options, given = step(
+            self.machine, line._replace(options=inherited | line.options), self._stdin_free
+        )
+        style = read_style(self.options | options)
+        for path in {style.path, self.style.path} - {""}:
+            _protect_input(path, given)
+        has_output = bool(result.figures or result.table or result.text)
+        waits = has_output and bool(style.path) and style.path == self.style.path
+        if waits:
+            self._waiting.append(result)
+        elif has_output:
+            with calculating():
+                show(result, style)
+        if not (waits and _is_streamed(result)):
+            _conclude(result)
+        self.machine = machine
+        self.has_quit = line.command == "quit"
+        return style.path if has_output else ""
+
+    def run_lines(self, lines: Iterable[Line], keep_going: bool) -> None:
+        """The lines of one shell command."""
+        failed = 0
+        for number, line in enumerate(lines, 1):
+            try:
+                if not self.has_quit:
+                    self.run(line)
+            except TvmError as error:
+                if not keep_going:
+                    raise
+                failed += _fail(error, number, keep_going)
+        self._finish(failed)
+
+    def run_script(self, texts: Iterable[str], keep_going: bool) -> None:
+        """Without `keep_going` the first failure is raised, naming its line."""
+        failed = 0
+        for number, text in enumerate(texts, 1):
+            try:
+                pending = split_lines(text.rstrip("\r\n"))[::-1]
+            except TvmError as error:
+                failed += _fail(error, number, keep_going)
+                continue
+            while pending and not self.has_quit:
+                try:
+                    self.run(read_line(pending.pop()))
+                except TvmError as error:
+                    failed += _fail(error, number, keep_going)
+            if self.has_quit:
+                break
+        self._finish(failed)
+
+    def _finish(self, failed: int) -> None:
+        if self._waiting:
+            with calculating():
+                write_file(self._waiting, self.style)
+        for result in filter(_is_streamed, self._waiting):
+            try:
+                _conclude(result)
+            except TvmError as error:
+                report_error(error)
+                failed += 1
+        if failed:
+            raise NoAnswer("1 line failed" if failed == 1 else f"{failed} lines failed")
+
+
+def _protect_input(path: str, given: Given) -> None:
+    from tvmcalc.output.destination import check_sheets_are_kept
+
+    check_sheets_are_kept(path, ["-", *map(str, given.get("FILE", ())), *map(str, given.get("file", ()))])
+
+
+def _is_streamed(result: Result) -> bool:
+    """Such rows are worked out as they are written, so only then are their notes and failures known."""
+    return result.table is not None and result.table.blocks is not None
+
+
+def _conclude(result: Result) -> None:
+    report_messages(result.messages)
+    if result.failure and (failure := result.failure()):
+        raise failure
+
+
+def _fail(error: TvmError, number: int, keep_going: bool) -> int:
+    if not keep_going:
+        error.message = f"line {number}: {error.message}"
+        raise error
+    report_error(error, f"line {number}")
+    return 1

@@ -1,1 +1,0 @@
-"""The command line: the launcher, scripts, Typer's help, and completion."""

@@ -1,1 +1,0 @@
-"""Cells as numbers and dates, a column at a time."""

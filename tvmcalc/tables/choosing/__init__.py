@@ -1,1 +1,0 @@
-"""Choosing a sheet's rows and columns."""

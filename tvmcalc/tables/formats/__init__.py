@@ -1,1 +1,0 @@
-"""Each form of file as a `Sheet`."""

@@ -1,1 +1,0 @@
-"""Files of amounts in time: exports, lists of flows and funds' accounts."""

@@ -1,1 +1,0 @@
-"""Lenders' statements of a loan, for `payoff`."""

@@ -1,1 +1,0 @@
-"""Files and arrays with a problem in each row."""

@@ -1,1 +1,0 @@
-"""Each calculation's report as a Result: labels, roles, tables and charts."""

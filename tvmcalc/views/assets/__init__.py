@@ -1,1 +1,0 @@
-"""Bonds, assets and dates."""

@@ -1,1 +1,0 @@
-"""Cash flows and yields."""

@@ -1,1 +1,0 @@
-"""Loans and savings."""
