@@ -38,6 +38,6 @@ for payment in range(1200, 1250):
     previewer.ask(Machine(), f"n=30y py=12 pv=200k pmt=-{payment} solve i")
     ready.wait()
     seconds.append(time.perf_counter() - start)
-    assert previewer.glimpse.text.startswith("i = ")
+    assert previewer.latest.text.startswith("i = ")
 report("preview of solve i, ms", 1000 * statistics.median(seconds), 10)
 finish()

@@ -98,7 +98,7 @@ def test_a_slow_preview_is_abandoned(monkeypatch, typed):
     done = threading.Event()
     previewer = preview.Previewer(done.set)
     previewer.ask(Machine(), typed)
-    assert done.wait(60) and previewer.glimpse.text == ""
+    assert done.wait(60) and previewer.latest.text == ""
 
 
 def test_resting_waits_for_work_that_cannot_be_abandoned(monkeypatch):
@@ -108,14 +108,14 @@ def test_resting_waits_for_work_that_cannot_be_abandoned(monkeypatch):
         started.set()
         time.sleep(0.2)
         ended.set()
-        return preview.Glimpse("too late")
+        return preview.Preview("too late")
 
     monkeypatch.setattr(preview, "preview", importing)
     previewer = preview.Previewer(lambda: None)
     previewer.ask(Machine(), "irr -1 2")
     assert started.wait(60)
     previewer.rest()
-    assert ended.is_set() and previewer.glimpse.text == ""
+    assert ended.is_set() and previewer.latest.text == ""
 
 
 def test_the_toolbar_hides_nothing_and_fits():

@@ -81,7 +81,7 @@ def _texts(result: Result, form: str, style: Style) -> Iterator[str]:
 
 
 def _beside(result: Result, form: str) -> None:
-    """What would spoil data for the program that reads it goes to standard error."""
+    """Send the working and the charts to standard error, where they cannot spoil data for a program."""
     if result.explanation and form in ("csv", "xlsx"):
         write_aside(result.explanation)
     if result.charts and form != "table":

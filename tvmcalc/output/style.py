@@ -22,7 +22,7 @@ ROWS_AT_EACH_END = 12
 
 
 class Style(NamedTuple):
-    """Without a `form`, a terminal gets tables and a pipe gets plain text."""
+    """How and where results are written. Without a `form`, a terminal gets tables and a pipe gets plain text."""
 
     form: str = ""
     digits: int | None = None

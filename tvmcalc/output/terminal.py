@@ -122,7 +122,7 @@ def _rows(table: Table, style: Style, width: int, advice: str) -> Iterator[Rende
 
 
 def _pages(columns: list[Column], rows: list[list[str]], totals: list[str], room: int) -> Iterator[RichTable]:
-    """Rich lays out a whole table before it prints any of it, so a long one goes out in pages."""
+    """The rows as several tables if they are many, since Rich lays out a whole table before it prints any of it."""
     for start in range(0, len(rows), _ROWS_A_TABLE):
         page = rows[start : start + _ROWS_A_TABLE]
         footer = totals if start + _ROWS_A_TABLE >= len(rows) else []
@@ -152,13 +152,13 @@ def _pages(columns: list[Column], rows: list[list[str]], totals: list[str], room
 
 
 def _least_width(column: Column, widest_cell: int) -> int:
-    """Text may wrap; a number and the words of a heading may not."""
+    """How narrow a column can be. Text may wrap; a number and the words of a heading may not."""
     width = max(widest_cell, *map(cell_len, column.label.split() or [""]))
     return min(width, _NARROWEST_TEXT) if column.kind == "text" else width
 
 
 def _column_groups(widths: list[int], room: int) -> Iterator[list[int]]:
-    """Columns that do not fit go into another table, behind the first column again. No digit is ever cut."""
+    """The columns of each table that fits the room, each starting with the first column. No digit is ever cut."""
     group = [0]
     for index in range(1, len(widths)):
         if len(group) > 1 and 1 + sum(widths[member] + 3 for member in (*group, index)) > room:

@@ -1,1 +1,1 @@
-"""The interactive prompt, a module per prompt_toolkit concern."""
+"""The interactive prompt: its line, preview, completion and toolbar."""

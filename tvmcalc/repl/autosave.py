@@ -15,7 +15,7 @@ class Autosave:
         self._has_warned = False
 
     def keep(self, state: State) -> None:
-        """What an earlier REPL, or another one, left under `last` moves to `before-last`."""
+        """Save a changed state as `last`. What another REPL left there moves to `before-last`."""
         before = self._seen
         self._seen = state
         # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.

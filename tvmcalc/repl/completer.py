@@ -4,6 +4,8 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from decimal import Decimal
+from typing import NamedTuple, get_args, get_type_hints
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
@@ -11,7 +13,7 @@ from prompt_toolkit.document import Document
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import brief
-from tvmcalc.language.evaluation.functions import JOINING_WORDS, descriptions
+from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, JOINING_WORDS, descriptions
 from tvmcalc.language.options import Holds, Option
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.state import State
@@ -20,8 +22,6 @@ from tvmcalc.output.text import printable
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.registry import COMMANDS
 from tvmcalc.session.help import TOPICS
-
-from .call_offers import call_offers
 
 Offers = Mapping[str, str]
 _COMMANDS = {name: listing.summary for name, listing in COMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
@@ -47,7 +47,7 @@ class LineCompleter(Completer):
         """The end of `word` that is being completed, and what might stand there."""
         if re.match(r"(eval )?=", " ".join([*before, word]), re.IGNORECASE):
             return re.split(r"\W", word)[-1], _formula_functions() | self._variables()
-        if in_call := call_offers(" ".join([*before, word])):
+        if in_call := _in_call(" ".join([*before, word])):
             typed, offers, takes_expression = in_call
             return self._in_expression(typed, offers) if takes_expression and typed else (typed, offers)
         previous = before[-1].lower() if before else ""
@@ -120,6 +120,47 @@ class LineCompleter(Completer):
         return {name: f"= {brief(value.at(state.registers.py))}" for name, value in values.items()}
 
 
+class _CallOffers(NamedTuple):
+    typed: str
+    offers: dict[str, str]
+    takes_expression: bool = False
+
+
+def _in_call(text: str) -> _CallOffers | None:
+    """What may end `text` in a call to a command: an option, its value, or a key. None if only an expression may."""
+    open_calls = []
+    closed = ""
+    for bracket in re.finditer(r"(\w*)\(|\)", text.lower()):
+        if bracket[0] != ")":
+            open_calls.append(bracket[1])
+        elif open_calls:
+            closed = open_calls.pop()
+    if closed in CALLABLE_COMMANDS and (key := re.search(r"\)\.(\w*)$", text)):
+        return _CallOffers(key[1], _figure_keys(closed))
+    if not open_calls or open_calls[-1] not in CALLABLE_COMMANDS:
+        return None
+    command = find(open_calls[-1])
+    options = {each.name: each.option for each in command.parameters.values() if not each.positional}
+    if argument := re.search(r"[(,]\s*([^\W\d][\w-]*|)$", text):
+        offers = {f"{name}=": option.help for name, option in options.items() if option.holds is not Holds.PATH}
+        return _CallOffers(argument[1], offers, bool(command.arguments) and "-" not in argument[1])
+    value = re.search(r"([\w-]+)=([\w/.]*)$", text)
+    if value and (option := options.get(value[1].replace("_", "-"))) and option.choices:
+        return _CallOffers(value[2], dict.fromkeys(option.choices, option.help))
+    return None
+
+
+def _figure_keys(name: str) -> dict[str, str]:
+    """The numbers among the fields of the command's reports."""
+    returned = get_type_hints(find(name).function)["return"]
+    keys = {}
+    for report in get_args(returned) or [returned]:
+        for field, kind in get_type_hints(report).items():
+            if not field.startswith("_") and {Decimal, int} & {kind, *get_args(kind)}:
+                keys[field.rstrip("_")] = f"a figure of {name}"
+    return keys
+
+
 def _wants_value(previous: str, word: str) -> bool:
     return bool(re.search(r"\W", word)) or previous.endswith(tuple("=+-*/^(,<>")) or previous in JOINING_WORDS
 
@@ -147,7 +188,7 @@ def _worksheets() -> Offers:
 
 
 def _paths(word: str) -> Offers:
-    """prompt_toolkit's own path completer does not quote names with spaces."""
+    """The files and folders that `word` may start, quoted if need be, which prompt_toolkit's completer does not do."""
     folder, start = os.path.split(word.strip("\"'"))
     with suppress(OSError, ValueError), os.scandir(os.path.expanduser(folder) or ".") as entries:
         found = {entry.name: entry.is_dir() for entry in entries if start or not entry.name.startswith(".")}

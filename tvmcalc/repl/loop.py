@@ -83,7 +83,7 @@ def _run_next(session: Session, prompt: Prompt | PlainPrompt, toolbar: Toolbar) 
 
 
 def _end_paste(prompt: Prompt | PlainPrompt) -> list[str]:
-    """Later lines may build on the one that did not finish, so they are dropped. Returns the note that says so."""
+    """Drop the rest of a paste, which may build on the line that did not finish. Returns the note that says so."""
     count = sum(1 for line in prompt.drop_paste(_PASTE_PAUSE) if line.strip())
     if count == 1:
         return ["1 pasted line was not run"]

@@ -17,20 +17,21 @@ _INTERRUPTS = (Keys.ControlC, Keys.SIGINT)
 
 
 class Paste:
-    """`lines` are those of a marked paste, after its first. The last of them has no line end yet."""
+    """The rest of a paste. `lines` follow the first of a marked one, and the last of them has no line end yet."""
 
     def __init__(self, keyboard: Input) -> None:
         self._keyboard = keyboard
         self.lines: deque[str] = deque()
 
-    def heed_ctrl_c(self) -> None:
-        """While the prompt has the terminal, Ctrl-C is a key, and would wait behind the lines that it is to stop."""
+    def stop_on_ctrl_c(self) -> None:
+        """Raise KeyboardInterrupt if Ctrl-C is waiting, as a key, behind the lines that it is to stop."""
         keys = self._take_keys(pause=0)
         store_typeahead(self._keyboard, keys)
         if any(press.key in _INTERRUPTS for press in keys):
             raise KeyboardInterrupt
 
     def drop(self, pause: float) -> list[str]:
+        """Forget the waiting lines, and return them."""
         keys = self._take_keys(pause)
         typed = "".join(press.data for press in keys if press.key in _LINE_ENDS or len(press.key) == 1)
         dropped = [*self.lines, *typed.splitlines()]

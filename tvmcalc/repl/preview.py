@@ -28,29 +28,29 @@ _PATIENCE = 2.0
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 
 
-class Glimpse(NamedTuple):
+class Preview(NamedTuple):
     text: str = ""
     is_error: bool = False
 
 
-def preview(machine: Machine, text: str) -> Glimpse:
+def preview(machine: Machine, text: str) -> Preview:
     try:
         before = machine.state
         result = Result()
         for part in filter(str.strip, split_lines(continued(text))):
             if _touches_files(line := read_line(part)):
-                return Glimpse()
+                return Preview()
             machine, result, *_ = step(machine, line)
         with calculating():
             answers = _answers(result) if result.answer and line.command != "show" else []
         changes = [entry for name, entry in summary(machine.state) if (name, entry) not in summary(before)]
-        return Glimpse(printable("  ".join(answers or changes)))
+        return Preview(printable("  ".join(answers or changes)))
     except TvmError as error:
-        return Glimpse(printable(str(error)), is_error=True)
+        return Preview(printable(str(error)), is_error=True)
 
 
 def _answers(result: Result) -> list[str]:
-    """With the unknowns of a `where`, which show a misspelt name before the line is entered."""
+    """The answers, and the unknowns of a `where`, which show a misspelt name before the line is entered."""
     figures = [figure for figure in result.figures if figure.role == ANSWER]
     answers = [f"{figure.key} = {with_unit(figure.value, figure.kind)}".removeprefix("value ") for figure in figures]
     if figures[0].key == "value" and result.solutions and result.view:
@@ -69,12 +69,12 @@ class _Abandoned(BaseException):
 
 
 class Previewer:
-    """Only the newest text is worked on. Work on an older one, or work that takes too long, is abandoned."""
+    """Previews the newest text in a thread. Work on an older one, or work that takes too long, is abandoned."""
 
     def __init__(self, redraw: Callable[[], None]) -> None:
         self._redraw = redraw
         self._wanted = (Machine(), "")
-        self._ready = (self._wanted, Glimpse())
+        self._ready = (self._wanted, Preview())
         self._asked = threading.Event()
         self._working = threading.Lock()
         threading.Thread(target=self._work, daemon=True).start()
@@ -94,10 +94,10 @@ class Previewer:
             pass
 
     @property
-    def glimpse(self) -> Glimpse:
-        """Nothing until it is ready: an answer to an older text would mislead."""
-        request, glimpse = self._ready
-        return glimpse if request is self._wanted else Glimpse()
+    def latest(self) -> Preview:
+        """The newest text's preview. It is empty until ready, since an older text's would mislead."""
+        request, found = self._ready
+        return found if request is self._wanted else Preview()
 
     def _work(self) -> None:
         while self._asked.wait():
@@ -106,15 +106,15 @@ class Previewer:
                 request = self._wanted
                 sys.settrace(self._watch(request, time.monotonic() + _PATIENCE))
                 try:
-                    glimpse = preview(*request)
+                    found = preview(*request)
                 except (_Abandoned, Exception):  # Whatever went wrong will be reported if the line is entered.
-                    glimpse = Glimpse()
+                    found = Preview()
                 sys.settrace(None)
-            self._ready = (request, glimpse)
+            self._ready = (request, found)
             self._redraw()
 
     def _watch(self, request: tuple[Machine, str], deadline: float) -> Callable[[FrameType, str, object], None]:
-        """A thread cannot be stopped from outside, so it checks at each call whether to give up."""
+        """A trace function that gives up on stale or slow work, since a thread cannot be stopped from outside."""
 
         def on_call(frame: FrameType, event: str, argument: object) -> None:
             if (request is not self._wanted or time.monotonic() > deadline) and _can_stop(frame):
@@ -124,7 +124,7 @@ class Previewer:
 
 
 def _can_stop(frame: FrameType) -> bool:
-    """Not in a library, a generator's clean-up or an import, any of which might be left broken."""
+    """Whether work may stop here: not in a library, a generator's clean-up or an import, which might be left broken."""
     code = frame.f_code
     if not code.co_filename.startswith(_PACKAGE) or code.co_flags & CO_GENERATOR or code.co_name.startswith("__"):
         return False

@@ -15,7 +15,7 @@ class Toolbar:
         self.shown = True
 
     def rows(self, width: int) -> list[list[tuple[str, str]]]:
-        """Pairs of a style and a text. What does not fit goes on to another row, so that nothing is ever hidden."""
+        """The toolbar's rows, as pairs of a style and a text. What does not fit goes on to another row."""
         state = self._state()
         rows: list[list[tuple[str, str]]] = [[]]
         for name, text in summary(state):
