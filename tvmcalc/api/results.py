@@ -1,18 +1,14 @@
 """A report as Python gets it: with only the digits that are right, with its notes, and with named rows."""
 
-import re
-from collections import namedtuple
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from functools import cache
-from keyword import iskeyword
 from typing import Any
 
 from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.messages import Message
 from tvmcalc.core.precision import TRUSTED, TRUSTED_DIGITS
-from tvmcalc.output.result import Result
-from tvmcalc.parameters.report import Report, public_fields
+from tvmcalc.output.result import Result, Table
+from tvmcalc.parameters.report import Report, ReportRow, public_fields, rows_of
 from tvmcalc.parameters.spelling import as_keywords
 
 from .answer import Answer
@@ -20,14 +16,14 @@ from .errors import reword
 
 
 def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report:
+    """What a Python function returns for this report and its view."""
     if as_answer and result.answer:
         value = _trusted(result.answer.value)
         return Answer(value, tuple(map(_trusted, getattr(report, "roots", [value]))), _notes(result))
     figures = public_fields(report)
     changes: dict[str, Any] = {name: _kept(value) for name, value in figures.items() if name != "rows"}
     if table := result.table:
-        keys = tuple(column.key for column in table.columns)
-        rows = tuple(_row(keys, [*map(_kept, row)]) for group in table.row_groups() for row in group)
+        rows = _rows(figures.get("rows", ()), table)
         result = result._replace(table=table._replace(rows=rows, blocks=None))
         changes["rows"] = rows
     if result.explanation:
@@ -37,8 +33,16 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
     return type(report)(**vars(report) | changes)
 
 
+def _rows(rows: Sequence[Any], table: Table) -> tuple[Any, ...]:
+    """The report's own rows. Where the user names the columns, as in a batch, they are the table's."""
+    keys = tuple(column.key for column in table.columns)
+    if not rows or not (isinstance(rows[0], ReportRow) or getattr(rows[0], "_fields", ()) == keys):
+        rows = rows_of(ReportRow, keys, (row for group in table.row_groups() for row in group))
+    return tuple(row._make(map(_kept, row)) for row in rows)
+
+
 def _notes(result: Result) -> tuple[str, ...]:
-    """Rows that failed are no reason to withhold the others."""
+    """The notes, and last what failed: rows that failed are no reason to withhold the others."""
     notes = list(map(as_keywords, result.notes))
     if result.failure and (failure := result.failure()):
         reword(failure)
@@ -55,7 +59,7 @@ def _trusted(value: Any) -> Any:
 
 
 def _kept(value: object) -> object:
-    """Whole cents keep their two places."""
+    """The value with each of its numbers cut to the digits that are right. Whole cents keep their two places."""
     if isinstance(value, Decimal) and value.as_tuple().exponent == -2 and value.adjusted() < TRUSTED_DIGITS - 2:
         return value
     if isinstance(value, Mapping):
@@ -65,14 +69,6 @@ def _kept(value: object) -> object:
     return _trusted(value)
 
 
-def _row(keys: tuple[str, ...], cells: Sequence[object]) -> Any:
-    return _row_type(keys)._make(cells)
-
-
-@cache
-def _row_type(keys: tuple[str, ...]) -> Any:
-    """Which columns there are depends on the options, and on a file's titles."""
-    names = [re.sub(r"\W+", "_", key).strip("_") for key in keys]
-    base = namedtuple("Row", [f"{name}_" if iskeyword(name) else name for name in names], rename=True)  # type: ignore[misc]
-    # Pickle would look for the class by its name.
-    return type("Row", (base,), {"__slots__": (), "__reduce__": lambda row: (_row, (keys, tuple(row)))})
+def _row(keys: tuple[str, ...], cells: Sequence[object]) -> ReportRow:
+    """A row that version 0.2 pickled is rebuilt here."""
+    return rows_of(ReportRow, keys, [cells])[0]

@@ -50,18 +50,12 @@ class Figures:
         return self("macaulay_convexity", "Macaulay convexity", "periods")
 
 
-def table_of(rows: Iterable[Any], columns: Sequence[Column], summed: Collection[str] = ()) -> Table:
-    """Those fields of the rows that have a column, with a total under the `summed` ones."""
-    keys = [column.key for column in columns]
-    body = [[getattr(row, key) for key in keys] for row in rows]
+def table_of(rows: Sequence[Sequence[Any]], columns: Sequence[Column], summed: Collection[str]) -> Table:
+    """A table of rows that have a cell for each column, with a total under the `summed` ones."""
     totals: list[Cell] = ["Total"]
-    for index, key in enumerate(keys[1:], 1):
-        totals.append(_total(row[index] for row in body) if key in summed else None)
-    return Table(columns, body, totals if summed else ())
-
-
-def _total(amounts: Iterable[Decimal]) -> Decimal:
-    return sum(amounts, ZERO)
+    for index, column in enumerate(columns[1:], 1):
+        totals.append(sum((row[index] for row in rows), ZERO) if column.key in summed else None)
+    return Table(columns, rows, totals)
 
 
 Plot = Annotated[bool, Parameter(FLAG, "draw a chart in the terminal")]

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import accumulate, repeat
+from itertools import accumulate
 from operator import mul
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 from tvmcalc.commands.figures import Figures, Plot, table_of
 from tvmcalc.commands.laws import LawReport, law_figures, settle_law
@@ -27,18 +27,20 @@ from tvmcalc.parameters.flows import GivenFlows
 from tvmcalc.parameters.kinds import FLAG, MONEY
 from tvmcalc.parameters.laws import GivenLaw
 from tvmcalc.parameters.registers import RateGuess
+from tvmcalc.parameters.report import ReportRow, rows_of
 
 from .mirr import FinanceRate, ReinvestRate
 from .npv_profile import npv_profile
-from .series import Series, placed, yield_convention
+from .series import placed, yield_convention
 from .time_checks import times_note
 
 # An NPV below this share of the flows' values is what rounding them leaves.
 _BALANCED = Decimal("1e-4")
 _AMOUNT = Parameter(MONEY, "the single payment for the equated time (default: the sum)")
+_SCHEDULE = Parameter(FLAG, "in a pipe, give the discounting table in place of the figures")
 
 
-class DiscountedFlow(NamedTuple):
+class DiscountedFlow(ReportRow):
     date: date | None
     time: Decimal
     amount: Decimal
@@ -62,7 +64,7 @@ class CashflowReport(LawReport):
     convexity: Decimal | None
     macaulay_convexity: Decimal | None
     rows: Sequence[DiscountedFlow]
-    _series: Series
+    _flows: Flows
     _convention: Convention
 
 
@@ -106,8 +108,9 @@ def cashflow(
         )
     # Modified duration and convexity are derivatives in a single rate.
     derivatives = risk if law.constant_force is not None else None
-    dates: Iterable[date | None] = series.dates or repeat(None)
+    columns: dict[str, Iterable[object]] = {"date": series.dates} if series.dates else {}
     cumulative = accumulate(values, lambda *pair: net(pair))
+    columns.update(time=times, amount=amounts, factor=map(bounded, factors), pv=values, cumulative=cumulative)
     return CashflowReport(
         **echo,
         npv=net(values),
@@ -123,8 +126,8 @@ def cashflow(
         modified=bounded(derivatives.modified) if derivatives else None,
         convexity=bounded(derivatives.convexity) if derivatives else None,
         macaulay_convexity=bounded(risk.macaulay_convexity) if risk else None,
-        rows=list(map(DiscountedFlow, dates, times, amounts, map(bounded, factors), values, cumulative)),
-        _series=series,
+        rows=rows_of(DiscountedFlow, columns, zip(*columns.values(), strict=True)),
+        _flows=timed,
         _convention=convention,
     )
 
@@ -137,7 +140,6 @@ def _mirr(flows: Flows, law: GrowthLaw, convention: Convention, *rates: Decimal 
         return None
 
 
-_SCHEDULE = Parameter(FLAG, "in a pipe, give the discounting table in place of the figures")
 _AMOUNTS = [
     Column("amount", "Flow"),
     Column("factor", "Factor", "factor"),
@@ -151,7 +153,7 @@ def show_cashflow(
     report: CashflowReport, *, schedule: Annotated[bool, _SCHEDULE] = False, plot: Plot = False
 ) -> Result:
     figure = Figures(report)
-    if report._series.dates:
+    if report.rows[0].date:
         unit = "years"
         times = [Column("date", "Date", "date"), Column("time", "Years", "periods")]
     else:
@@ -172,5 +174,5 @@ def show_cashflow(
         figure.macaulay_convexity(),
     ]
     table = table_of(report.rows, [*times, *_AMOUNTS], ("amount", "pv"))
-    charts = [npv_profile(report._series.flows, report._convention, report.roots)] if plot else []
+    charts = [npv_profile(report._flows, report._convention, report.roots)] if plot else []
     return Result("Cash flows", figures, "table" if schedule else "figures", table, charts=charts)

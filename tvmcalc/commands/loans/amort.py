@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 from tvmcalc.commands.figures import Figures, Plot, trace
 from tvmcalc.core.errors import BadInput, NoAnswer
@@ -18,13 +18,12 @@ from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import RATE
 from tvmcalc.parameters.registers import TypedRegisters
-from tvmcalc.parameters.report import RegisterReport
+from tvmcalc.parameters.report import RegisterReport, ReportRow, row_of
 
 from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
 from .payment_numbers import Numbering
 from .schedules import (
     GivenRows,
-    RowGroup,
     chosen_rows,
     echoed_sizes,
     money_format,
@@ -33,14 +32,11 @@ from .schedules import (
     term_figures,
 )
 
-_AMOUNTS = {"payment": "Payment", "interest": "Interest", "principal": "Principal", "balance": "Balance"}
-_FUND = {"lender_interest": "To lender", "deposit": "Deposit", "fund_interest": "Fund interest", "fund": "Fund"}
-
 _SINKING_FUND = Parameter(RATE, "pay interest only, and save for the loan at this rate", EVENTS)
 
 
-class LoanRow(NamedTuple):
-    """With a sinking fund, `interest`, `principal` and `balance` are net of the fund."""
+class LoanRow(ReportRow):
+    """A payment, or a year's. With a sinking fund, `interest`, `principal` and `balance` are net of the fund."""
 
     year: int | None
     period: int
@@ -50,10 +46,10 @@ class LoanRow(NamedTuple):
     interest: Decimal
     principal: Decimal
     balance: Decimal
-    lender_interest: Decimal | None = None
-    deposit: Decimal | None = None
-    fund_interest: Decimal | None = None
-    fund: Decimal | None = None
+    lender_interest: Decimal | None
+    deposit: Decimal | None
+    fund_interest: Decimal | None
+    fund: Decimal | None
 
 
 class AmortReport(RegisterReport):
@@ -73,7 +69,6 @@ class AmortReport(RegisterReport):
     _loan: Loan
     _chosen: Sequence[Row]
     _count: int
-    _last_date: date | None
 
 
 def amort(
@@ -104,11 +99,10 @@ def amort(
         interest_saved=interest_saved,
         payments_saved=payments_saved,
         prepaid_interest=schedule.prepaid_interest,
-        rows=[_loan_row(loan, group) for group in row_groups(chosen, shown, numbering, loan.terms)],
+        rows=[_loan_row(loan, *group) for group in row_groups(chosen, shown, numbering, loan.terms)],
         _loan=loan,
         _chosen=chosen,
         _count=len(schedule.rows),
-        _last_date=numbering.date_of(len(schedule.rows)),
     )
 
 
@@ -122,24 +116,25 @@ def _saved_by_extras(loan: Loan, schedule: Schedule) -> tuple[Decimal, int] | tu
     return combined(plain).interest - combined(schedule.rows).interest, len(plain) - len(schedule.rows)
 
 
-def _days(loan: Loan, rows: Sequence[Row]) -> int | None:
-    if loan.dates is None or loan.basis is None:
-        return None
-    return sum(day_count(*loan.dates.period(row.period, loan.terms), loan.basis) for row in rows)
+def _loan_row(loan: Loan, place: dict[str, object], rows: Sequence[Row]) -> LoanRow:
+    total = combined(rows)
+    cells = dict(place)
+    if loan.dates and loan.basis and loan.fund_rate is None:
+        cells["days"] = sum(day_count(*loan.dates.period(row.period, loan.terms), loan.basis) for row in rows)
+    cells.update(payment=total.payment, interest=total.interest, principal=total.principal, balance=total.balance)
+    if loan.fund_rate is not None:
+        to_lender = lender_interest(loan) * len(rows)
+        cells.update(
+            lender_interest=to_lender,
+            deposit=total.payment - to_lender,
+            fund_interest=to_lender - total.interest,
+            fund=loan.terms.pv - total.balance,
+        )
+    return row_of(LoanRow, cells)
 
 
-def _loan_row(loan: Loan, group: RowGroup) -> LoanRow:
-    total = combined(group.rows)
-    row = LoanRow(*group[:3], _days(loan, group.rows), total.payment, total.interest, total.principal, total.balance)
-    if loan.fund_rate is None:
-        return row
-    to_lender = lender_interest(loan) * len(group.rows)
-    return row._replace(
-        lender_interest=to_lender,
-        deposit=row.payment - to_lender,
-        fund_interest=to_lender - row.interest,
-        fund=loan.terms.pv - row.balance,
-    )
+_AMOUNTS = {"payment": "Payment", "interest": "Interest", "principal": "Principal", "balance": "Balance"}
+_FUND = {"lender_interest": "To lender", "deposit": "Deposit", "fund_interest": "Fund interest", "fund": "Fund"}
 
 
 @command(
@@ -158,10 +153,9 @@ def show_amort(report: AmortReport, *, plot: Plot = False) -> Result:
 
 def _columns(loan: Loan) -> list[Column]:
     money = money_format(loan.rounding.unit)
-    columns = [Column("days", "Days", "count")] if loan.basis else []
-    if loan.fund_rate is None:
-        return columns + [Column(key, label, money) for key, label in _AMOUNTS.items()]
-    return [Column(key, label, money, key in ("interest", "principal")) for key, label in (_AMOUNTS | _FUND).items()]
+    hidden = () if loan.fund_rate is None else ("interest", "principal")
+    amounts = [Column(key, label, money, key in hidden) for key, label in (_AMOUNTS | _FUND).items()]
+    return [Column("days", "Days", "count"), *amounts]
 
 
 def _figures(report: AmortReport) -> list[Figure]:
@@ -174,7 +168,7 @@ def _figures(report: AmortReport) -> list[Figure]:
     figures = [
         figure("payment", "First payment" if _varies(loan) else "Payment", money, ANSWER, _payment_remark(loan)),
         figure("payments", "Payments", "count", INPUT, span or _duration(report.payments, report.py)),
-        figure("last_payment", last, money, INPUT, str(report._last_date or "")),
+        figure("last_payment", last, money, INPUT, str(loan.dates.of(report._count)) if loan.dates else ""),
         figure("total_paid", "Total paid", money, remark=span),
         figure("interest", "Interest", money, remark=span),
         figure("principal", "Principal", money, remark=span),

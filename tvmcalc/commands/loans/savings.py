@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 from tvmcalc.commands.figures import Figures, Plot, trace
 from tvmcalc.core.errors import BadInput
@@ -15,7 +15,7 @@ from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Chart, Column, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.registers import TypedRegisters
-from tvmcalc.parameters.report import RegisterReport
+from tvmcalc.parameters.report import RegisterReport, ReportRow, row_of
 
 from .payment_numbers import numbering_of
 from .schedules import (
@@ -23,7 +23,6 @@ from .schedules import (
     ROUND,
     START,
     GivenRows,
-    RowGroup,
     chosen_rows,
     echoed_sizes,
     row_groups,
@@ -33,7 +32,9 @@ from .schedules import (
 )
 
 
-class SavingsRow(NamedTuple):
+class SavingsRow(ReportRow):
+    """A deposit, or a year's."""
+
     year: int | None
     period: int
     date: date | None
@@ -95,15 +96,15 @@ def savings(
         balance=total.balance,
         total_paid=total.payment,
         interest=total.interest,
-        rows=[_savings_row(group) for group in row_groups(chosen, shown, numbering, terms)],
+        rows=[_savings_row(*group) for group in row_groups(chosen, shown, numbering, terms)],
         _solved=solved,
         _chosen=chosen,
     )
 
 
-def _savings_row(group: RowGroup) -> SavingsRow:
-    total = combined(group.rows)
-    return SavingsRow(*group[:3], total.payment, total.interest, total.balance)
+def _savings_row(place: dict[str, object], rows: Sequence[Row]) -> SavingsRow:
+    total = combined(rows)
+    return row_of(SavingsRow, place | {"payment": total.payment, "interest": total.interest, "balance": total.balance})
 
 
 _AMOUNTS = [Column("payment", "Deposit"), Column("interest", "Interest"), Column("balance", "Balance")]

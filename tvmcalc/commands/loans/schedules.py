@@ -1,7 +1,6 @@
 """What `amort`, `savings` and `balance` share: terms by size, and the rows that are reported."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from datetime import date
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import groupby
 from typing import Annotated, Any, Literal, NamedTuple, get_args
@@ -42,13 +41,11 @@ class RowOptions(NamedTuple):
 GivenRows = Annotated[RowOptions, described_record(RowOptions)]
 
 
-class RowGroup(NamedTuple):
-    """The payments that make one reported row: a single one, or a year's."""
-
-    year: int | None
-    period: int
-    date: date | None
-    rows: Sequence[Row]
+_PLACES = {
+    "year": Column("year", "Year", "label"),
+    "period": Column("period", "No.", "count"),
+    "date": Column("date", "Date", "date"),
+}
 
 
 def sized_terms(
@@ -90,7 +87,11 @@ def chosen_rows(rows: Sequence[Row], options: RowOptions, numbering: Numbering) 
     return rows[first - 1 : last]
 
 
-def row_groups(rows: Sequence[Row], options: RowOptions, numbering: Numbering, terms: Problem) -> Iterator[RowGroup]:
+def row_groups(
+    rows: Sequence[Row], options: RowOptions, numbering: Numbering, terms: Problem
+) -> Iterator[tuple[dict[str, object], Sequence[Row]]]:
+    """For each reported row, the cells that place it and the payments that make it: a single one, or a year's."""
+
     def year_of(row: Row) -> int:
         if day := numbering.date_of(row.period):
             return day.year
@@ -98,10 +99,11 @@ def row_groups(rows: Sequence[Row], options: RowOptions, numbering: Numbering, t
 
     if options.by == "year":
         for number, (year, group) in enumerate(groupby(rows, year_of), 1):
-            yield RowGroup(year, number, None, list(group))
+            yield {"year": year, "period": number}, list(group)
     else:
         for row in rows:
-            yield RowGroup(None, row.period, numbering.date_of(row.period), [row])
+            day = numbering.date_of(row.period)
+            yield {"period": row.period, "date": day} if day else {"period": row.period}, [row]
 
 
 def money_format(unit: Decimal) -> Format:
@@ -120,11 +122,9 @@ def term_figures(report: RegisterReport, labels: Mapping[str, str]) -> list[Figu
     ]
 
 
-def schedule_table(rows: Sequence[Any], amounts: Sequence[Column]) -> Table:
+def schedule_table(rows: Sequence[Any], amounts: Iterable[Column]) -> Table:
+    """The table of a schedule's rows. `amounts` are the columns that they may have after their year, number or date."""
+    known = _PLACES | {column.key: column for column in amounts}
     if rows[0].year is not None:
-        leading = [Column("year", "Year", "label"), Column("period", "", "count", hidden=True)]
-    elif rows[0].date:
-        leading = [Column("period", "No.", "count"), Column("date", "Date", "date")]
-    else:
-        leading = [Column("period", "No.", "count")]
-    return table_of(rows, [*leading, *amounts], {column.key for column in amounts} - {"balance", "fund"})
+        known["period"] = Column("period", "", "count", hidden=True)
+    return table_of(rows, [known[key] for key in rows[0]._fields], known.keys() - {*_PLACES, "balance", "fund"})

@@ -40,6 +40,7 @@ class SolveReport(RegisterReport):
     total_paid: Decimal | None
     total_received: Decimal | None
     total_interest: Decimal | None
+    _registers: Registers
     _borrows: bool
 
     def remembered(self, state: State) -> State:
@@ -82,6 +83,7 @@ def solve(
         total_paid=bounded(paid),
         total_received=bounded(received),
         total_interest=bounded(interest),
+        _registers=registers,
         _borrows=borrows,
     )
 

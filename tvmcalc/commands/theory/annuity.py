@@ -49,6 +49,7 @@ class AnnuityReport(RegisterReport):
     value: Decimal | None = None
     solutions: tuple[Mapping[str, Decimal | None], ...] = ()
     explanation: tuple[str, ...] = ()
+    _registers: Registers
     _problem: Problem
     _unknowns: list[str]
     _on_boundaries: bool
@@ -98,6 +99,7 @@ def annuity(
         at=time,
         value=None if time is None else best.pv * (best.force() * time).exp(),
         solutions=listed,
+        _registers=registers,
         _problem=best,
         _unknowns=unknowns,
         _on_boundaries=on_boundaries,
@@ -129,6 +131,7 @@ def _without_rate(context: Context, registers: Registers) -> AnnuityReport:
         **echoed(registers, pv=None, fv=None),
         total=bounded(payments_total(problem)),
         last_payment=_last_payment(problem),
+        _registers=registers,
         _problem=problem,
         _unknowns=[],
         _on_boundaries=False,
