@@ -36,6 +36,7 @@ def call_value(call: Node, scope: Scope) -> Quantity:
     context = Context(
         State(scope.registers, scope.variables), read.given, scope.with_messages(Messages()), spell=_spelt
     )
+    context.reads_files = False
     try:
         # A search may be looking about with fewer digits than a command needs.
         with calculating():

@@ -28,6 +28,8 @@ class Context:
         self.messages = scope.messages
         self.stdin_free = stdin_free
         self.spell = spell
+        # A call in an expression reads no file, so its messages offer none.
+        self.reads_files = True
         # The order of day and month, as stated and as the command's other dates show it.
         self.date_order: str | None = None
         self.shown_order: str | None = None
@@ -40,6 +42,10 @@ class Context:
     def apart(self, given: Given) -> "Context":
         """A context for other inputs, which starts from the same state and has messages of its own."""
         return Context(self.state, given, self.state.scope(Messages(), self.scope.commands), spell=self.spell)
+
+    def or_use_file(self, advice: str) -> str:
+        """The advice, with a file as the other way where one can be read."""
+        return f"{advice}, or use `file`" if self.reads_files else advice
 
     def note(self, *texts: str | None) -> None:
         self.messages.note(*texts)
