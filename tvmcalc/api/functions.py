@@ -15,14 +15,14 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.spelling import as_keywords, keyword_for
 from tvmcalc.registry import COMMANDS
 
-from .errors import reword
-from .results import finished
+from .results import finished, reword
 
 # These give an Answer, as they always have.
 ANSWERING = ("solve", "eval", "npv", "irr")
 
 
 def python_function(name: str) -> Callable[..., Any]:
+    """The Python function for the command of this name, with its signature and its docstring."""
     with calculating():
         command = find(name)
         parameters = keyword_parameters(name)
@@ -46,7 +46,7 @@ def python_function(name: str) -> Callable[..., Any]:
 
 
 def keyword_parameters(name: str) -> dict[str, Parameter]:
-    """By keyword, the positional ones first. An Answer has no view of its own to be given options."""
+    """The command's parameters by keyword, the positional ones first. An Answer takes none of the view's."""
     command = find(name)
     unwanted = command.view.parameters if name in ANSWERING else ()
     wanted = [parameter for parameter in command.parameters.values() if parameter not in unwanted]

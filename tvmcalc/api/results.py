@@ -1,18 +1,19 @@
-"""A report as Python gets it: with only the digits that are right, with its notes, and with named rows."""
+"""Reports and errors as Python gets them: with only the digits that are right, and with keywords for flags."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import within_magnitude
-from tvmcalc.core.messages import Message
+from tvmcalc.core.messages import Message, Suggestion
 from tvmcalc.core.precision import TRUSTED, TRUSTED_DIGITS
 from tvmcalc.output.result import Result, Table
 from tvmcalc.parameters.report import Report, ReportRow, public_fields, rows_of
-from tvmcalc.parameters.spelling import as_keywords
+from tvmcalc.parameters.spelling import as_keywords, keyword_for
 
 from .answer import Answer
-from .errors import reword
 
 
 def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report:
@@ -72,3 +73,27 @@ def _kept(value: object) -> object:
 def _row(keys: tuple[str, ...], cells: Sequence[object]) -> ReportRow:
     """A row that version 0.2 pickled is rebuilt here."""
     return rows_of(ReportRow, keys, [cells])[0]
+
+
+def reword(error: TvmError) -> None:
+    """Make the error speak of keywords, and not of shells."""
+    error.message = as_keywords(error.message)
+    if error.parameter:
+        error.message = f"{keyword_for(error.parameter)}: {error.message}"
+    error.args = (error.message,)
+    sentences = re.split(r"(?<=[.?]) ", as_keywords(error.hint))
+    kept = [sentence for sentence in sentences if not re.search(r"\bshell\b|^help ", sentence)]
+    error.hint = " ".join([*kept, *map(_suggested, error.suggestions)]).strip()
+
+
+def _suggested(suggestion: Suggestion) -> str:
+    values: dict[str, list[str]] = {}
+    for option in suggestion.added:
+        texts = values.setdefault(keyword_for(option.name), [])
+        if option.value is not None:
+            texts.append(option.value)
+    spelt = []
+    for keyword, texts in values.items():
+        value = texts[0] if len(texts) == 1 else texts
+        spelt.append(f"{keyword}={value or True!r}")
+    return f"{as_keywords(suggestion.meaning).rstrip('.:')}: {', '.join(spelt)}."

@@ -14,7 +14,7 @@ _MOST_ROOTS_SHOWN = 5
 
 
 class Figures:
-    """Calling it gives the figure for one key."""
+    """Makes a report's figures. Calling it gives the figure for one key."""
 
     def __init__(self, report: Any) -> None:
         self._report = report
@@ -46,7 +46,7 @@ class Figures:
         ]
 
     def macaulay_convexity(self) -> Figure:
-        """It stands apart from the durations, as the last column of a pipe's figures."""
+        """The Macaulay convexity. It stands apart from the durations, as the last column of a pipe's figures."""
         return self("macaulay_convexity", "Macaulay convexity", "periods")
 
 

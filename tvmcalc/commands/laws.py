@@ -55,7 +55,7 @@ def with_borrowed_rate(context: Context, typed: Registers) -> Registers:
 
 
 def settle_law(context: Context, terms: LawTerms, start: Registers | None = None, dated: bool = False) -> Law:
-    """`start` is for a calculation that starts from the registers. With `dated`, py says nothing of the rate."""
+    """The growth law that the terms give, over the registers in `start`. With `dated`, py says nothing of the rate."""
     typed = terms.typed
     curves = [name for name in CURVES if getattr(terms, name)]
     if len(both := [*typed.only(["i"]), *curves]) > 1:

@@ -1,4 +1,4 @@
-"""A bond's price, yield, risk and book value."""
+"""`bond`: a bond's price, yield, risk and book value, to maturity or to a call."""
 
 import re
 from collections.abc import Sequence
@@ -8,12 +8,13 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from tvmcalc.commands.figures import Figures, table_of
 from tvmcalc.core.assets.bond import Bond
-from tvmcalc.core.assets.coupons import BondLife
+from tvmcalc.core.assets.coupons import BondLife, DayOrYears
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.limits import bounded
-from tvmcalc.core.precision import HUNDRED, ZERO, brief, settled
+from tvmcalc.core.limits import FLOWS, bounded
+from tvmcalc.core.precision import HUNDRED, ONE, TRUSTED, ZERO, brief, settled
+from tvmcalc.language.times import in_periods
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Format, Result
-from tvmcalc.parameters.calendar import DATE, basis_parameter
+from tvmcalc.parameters.calendar import DATE, When, basis_parameter
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record
@@ -21,10 +22,6 @@ from tvmcalc.parameters.events import Event, events_kind
 from tvmcalc.parameters.kinds import FLAG, MONEY, RATE, YEARS, read_number
 from tvmcalc.parameters.registers import like_register
 from tvmcalc.parameters.report import Report
-
-from .calls import Redeemed, called_bonds, worst
-
-_SUMMED = ("coupon", "interest", "amortization")
 
 
 def _read_price(value: object, context: Context) -> Decimal:
@@ -127,14 +124,14 @@ def bond(
         price = settled(security.dirty_price(yield_) - security.accrued)
     else:
         raise BadInput("a bond needs its yield or its price", "Give `yield` or `price`.")
-    calls = called_bonds(security, life, call)
-    yields = [Redeemed(early.yield_at(price), when) for when, early in calls]
-    worst_yield = worst([Redeemed(yield_, life.end), *yields])
+    calls = _called_bonds(security, life, call)
+    yields = [_Outcome(early.yield_at(price), when) for when, early in calls]
+    worst_yield = _worst([_Outcome(yield_, life.end), *yields])
     if price_given:
         worst_case = worst_yield
     else:
-        prices = [Redeemed(settled(early.dirty_price(yield_) - early.accrued), when) for when, early in calls]
-        worst_case = worst([Redeemed(price, life.end), *prices])
+        prices = [_Outcome(settled(early.dirty_price(yield_) - early.accrued), when) for when, early in calls]
+        worst_case = _worst([_Outcome(price, life.end), *prices])
     risk = security.sensitivity(yield_)
     return BondReport(
         coupon=coupon,
@@ -161,7 +158,7 @@ def bond(
         cy="cont" if cy is not None and cy.is_infinite() else cy,
         rows=_book_rows(security, life, yield_) if schedule else (),
         _price_given=price_given,
-        _first_call_at=calls[0].when if calls else None,
+        _first_call_at=calls[0][0] if calls else None,
         _worst_yield_at=worst_yield.when,
     )
 
@@ -191,11 +188,82 @@ def _term(given: _GivenTerm, frequency: int) -> BondLife[Any]:
     return BondLife(settle, maturity, frequency, basis)
 
 
+class _Outcome(NamedTuple):
+    """A yield or a price, if the bond is redeemed `when`."""
+
+    value: Decimal
+    when: date | Decimal
+
+
+def _called_bonds(security: Bond, term: BondLife[DayOrYears], events: Sequence[Event]) -> list[tuple[DayOrYears, Bond]]:
+    """Each moment when the bond can be called, in order, with the bond as that call would leave it."""
+    calls: list[tuple[DayOrYears, Bond]] = []
+    for event in events:
+        moments = _call_moments(event, term)
+        if event.value <= 0:
+            raise BadInput("a call price must be above 0")
+        if (len(calls) + len(moments)) * security.settlement.coupons > FLOWS and len(moments) > 1:
+            raise BadInput(f"the calls times the coupons are past the limit of {FLOWS:,}", "Shorten the range.")
+        calls += [(when, security.called(event.value, term.position(when))) for when in moments]
+    return sorted(calls, key=lambda call: call[0])
+
+
+def _worst(outcomes: Sequence[_Outcome]) -> _Outcome:
+    """The lowest outcome. Of those that only rounding parts, as for a bond at par, it is the first."""
+    return min(outcomes, key=lambda outcome: TRUSTED.plus(outcome.value))
+
+
+def _call_moments(event: Event, term: BondLife[DayOrYears]) -> list[DayOrYears]:
+    price, span = event
+    if span is None:
+        raise _without_moment(price, term)
+    if not span.is_range:
+        when = _call_moment(span.first, price, term)
+        if not term.start < when <= term.end:
+            raise BadInput(f"the call at {_spelled(when)} is not between settlement and maturity")
+        return [when]
+    first = term.start if span.first is None else _call_moment(span.first, price, term)
+    if span.last is None:
+        # At maturity the bond is redeemed, not called.
+        moments = term.coupons_between(first, term.end)[:-1]
+    elif (last := _call_moment(span.last, price, term)) > term.end:
+        raise BadInput(f"the calls until {_spelled(last)} run past maturity")
+    else:
+        moments = term.coupons_between(first, last)
+    if not moments:
+        raise BadInput(
+            f"no coupon date lies in the range of the call at {brief(price)}",
+            "A range goes from its earlier end to its later, between settlement and maturity.",
+        )
+    return moments
+
+
+def _call_moment(when: When | None, price: Decimal, term: BondLife[DayOrYears]) -> DayOrYears:
+    if isinstance(term.end, date):
+        if isinstance(when, date):
+            return when
+    elif when is not None and not isinstance(when, date):
+        return in_periods(when, ONE, "`call`")
+    raise _without_moment(price, term)
+
+
+def _without_moment(price: Decimal, term: BondLife[DayOrYears]) -> BadInput:
+    needed, example = ("date", "102@2030-06-15") if isinstance(term.end, date) else ("time", "102@5, in years")
+    return BadInput(f"the call at {brief(price)} needs its {needed}", f"With this bond's term, type it as {example}.")
+
+
+def _spelled(when: date | Decimal) -> str:
+    return str(when) if isinstance(when, date) else brief(when)
+
+
 def _book_rows(security: Bond, term: BondLife[Any], rate: Decimal) -> list[BondRow]:
     rows = zip(term.coupon_times(), security.book_values(rate, term.whole_periods()), strict=True)
     return [
         BondRow(number, when if isinstance(when, date) else None, *row) for number, (when, row) in enumerate(rows, 1)
     ]
+
+
+_SUMMED = ("coupon", "interest", "amortization")
 
 
 @command(
@@ -247,16 +315,16 @@ def _call_figures(report: BondReport, price: Format) -> list[Figure]:
         return []
     figure = Figures(report)
     figures = [
-        figure("yield_to_call", "Yield to first call", "rate", remark=_moment(report, report._first_call_at)),
+        figure("yield_to_call", "Yield to first call", "rate", remark=_ending(report, report._first_call_at)),
         figure.hidden("yields_to_call"),
-        figure("yield_to_worst", "Yield to worst", "rate", remark=_moment(report, report._worst_yield_at)),
+        figure("yield_to_worst", "Yield to worst", "rate", remark=_ending(report, report._worst_yield_at)),
     ]
     if report.price_to_worst is not None:
-        figures.append(figure("price_to_worst", "Price to worst", price, remark=_moment(report, report.worst_at)))
+        figures.append(figure("price_to_worst", "Price to worst", price, remark=_ending(report, report.worst_at)))
     return [*figures, figure.hidden("worst_at", "date" if report.maturity else "periods")]
 
 
-def _moment(report: BondReport, when: date | Decimal | None) -> str:
+def _ending(report: BondReport, when: date | Decimal | None) -> str:
     if when in (report.maturity, report.years):
         return "maturity"
     return f"year {brief(when)}" if isinstance(when, Decimal) else str(when)

@@ -1,4 +1,4 @@
-"""Days and years between two dates."""
+"""`days`: days and years between two dates."""
 
 from datetime import date
 from decimal import Decimal

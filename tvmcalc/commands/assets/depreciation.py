@@ -1,4 +1,4 @@
-"""An asset's depreciation."""
+"""`depreciation`: an asset's depreciation."""
 
 from collections.abc import Sequence
 from decimal import Decimal

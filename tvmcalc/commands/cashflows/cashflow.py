@@ -1,4 +1,4 @@
-"""The whole report on cash flows."""
+"""`cashflow`: the whole report on cash flows."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date

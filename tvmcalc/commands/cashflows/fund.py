@@ -1,4 +1,4 @@
-"""The yields of an account."""
+"""`fund`: the yields of an account."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -30,7 +30,7 @@ _AFTER_FLOW = Parameter(FLAG, "each balance is taken after its row's flow, as on
 
 
 class FundReport(Report):
-    """`dollar_weighted` and `time_weighted` are rates a year; the other yields are for the whole term."""
+    """The yields. `dollar_weighted` and `time_weighted` are rates a year; the others are for the whole term."""
 
     years: Decimal
     opening: Decimal

@@ -1,4 +1,4 @@
-"""The modified internal rate of return."""
+"""`mirr`: the modified internal rate of return."""
 
 from decimal import Decimal
 from typing import Annotated

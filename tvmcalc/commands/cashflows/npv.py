@@ -1,4 +1,4 @@
-"""The value of cash flows."""
+"""`npv`: the value of cash flows."""
 
 from datetime import date
 from decimal import Decimal

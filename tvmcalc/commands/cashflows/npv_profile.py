@@ -35,7 +35,7 @@ def npv_profile(flows: Flows, convention: Convention, yields: Sequence[Decimal])
 
 
 def _value(pairs: list[tuple[float, float]], rate: Decimal, convention: Convention) -> float | None:
-    """A chart needs few digits, and may have a million flows."""
+    """The NPV in doubles, since a chart needs few digits and may have a million flows."""
     if not convention.admits(rate):
         return None
     force = float(convention.force(rate))

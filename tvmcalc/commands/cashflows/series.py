@@ -77,7 +77,7 @@ def flow_count(given: CashFlows) -> int:
 
 
 def yield_convention(dated: bool, registers: Registers, typed: Registers) -> Convention:
-    """Dated flows are timed in years, and quoted as effective rates: a py typed for them only spaces their repeats."""
+    """How a yield is quoted. That of dated flows is effective: a py typed for them only spaces their repeats."""
     convention = registers.convention
     if not dated:
         return convention

@@ -45,7 +45,7 @@ def dates_as_times_note(whens: Iterable[Quantity | date | None]) -> str | None:
 
 
 def times_note(given: CashFlows, counts_from_zero: bool) -> str | None:
-    """Calendar years do no harm to a yield, or to a value at a stated time."""
+    """A note on times that look like dates. Calendar years matter only where the flows count from zero."""
     whens = [payment.when for payment in given.payments]
     if counts_from_zero and _all_in(numbers := _numbers(whens), _YEARS):
         first = min(numbers)

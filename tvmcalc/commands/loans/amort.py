@@ -1,4 +1,4 @@
-"""A loan's schedule."""
+"""`amort`: a loan's schedule."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -12,6 +12,7 @@ from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.periodic import lender_interest
 from tvmcalc.core.loans.schedule import ByPayment, Row, Schedule, combined
+from tvmcalc.core.wording import counted
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -53,7 +54,7 @@ class LoanRow(ReportRow):
 
 
 class AmortReport(RegisterReport):
-    """The totals are over the payments that were asked for; `payment` and `last_payment` are the whole loan's."""
+    """A schedule, totalled over the payments asked for. `payment` and `last_payment` are the whole loan's."""
 
     payment: Decimal
     payments: int
@@ -208,7 +209,7 @@ def _duration(count: int, py: Decimal) -> str:
         return ""
     years, months = divmod(round(12 * count / py), 12)
     parts = ((years, "year"), (months, "month"))
-    return " ".join(f"{number} {unit if number == 1 else unit + 's'}" for number, unit in parts if number)
+    return " ".join(counted(number, unit) for number, unit in parts if number)
 
 
 def _charts(rows: Sequence[Row]) -> list[Chart]:

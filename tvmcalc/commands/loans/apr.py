@@ -1,15 +1,21 @@
-"""The annual percentage rate of dated flows, or of a loan and its fees."""
+"""`apr`: the annual percentage rate of dated flows, or of a loan and its fees."""
 
 from collections.abc import Sequence
+from datetime import date
 from decimal import Decimal
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal, NamedTuple, get_args
 
 from tvmcalc.commands.figures import Figures
 from tvmcalc.commands.roots import other_roots_note
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.loans.apr import Credit, eu_apr, us_apr, within_tolerance
-from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.core.loans.contract import Loan
+from tvmcalc.core.loans.credit import dated_credit, loan_credit, stated_payments
+from tvmcalc.core.loans.schedule import Dated, Schedule
+from tvmcalc.core.precision import CENT, ZERO, brief, cents
+from tvmcalc.core.wording import counted
 from tvmcalc.language.flows import Payment
+from tvmcalc.language.registers import Registers
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, INPUT, Figure, Result, Role
 from tvmcalc.parameters.command import command
@@ -22,9 +28,9 @@ from tvmcalc.parameters.payments import PAYMENTS
 from tvmcalc.parameters.registers import RateGuess, TypedRegisters
 from tvmcalc.parameters.report import Report
 
-from .contracts import GivenLoan
-from .credits import Tally, tally_flows, tally_loan
+from .contracts import GivenLoan, LoanOptions, check_within, loan_of, schedule_of
 from .dated_amounts import on_their_dates
+from .payment_numbers import Numbering
 from .schedules import money_format
 
 Jurisdiction = Literal["us", "eu"]
@@ -35,10 +41,21 @@ _FEE = Parameter(events_kind("AMOUNT[@K]", read_amount), "a charge: 500 at the s
 _RULE = Parameter(choice("rule", get_args(Jurisdiction)), "make this one the answer")
 _DISCLOSED = Parameter(RATE, "the lender's APR, to hold against the US tolerance")
 _SOLVERS = {"us": us_apr, "eu": eu_apr}
+# The options that have a meaning for a loan that is known only by its payments.
+_WITHOUT_RATE = ("start", "loan-date", "due-day", "round", "unit", "no-adjust")
+
+
+class _Tally(NamedTuple):
+    """What is counted toward the APR. `later_fees` and `balloon` are within the credit's total of payments."""
+
+    credit: Credit
+    later_fees: Decimal = ZERO
+    balloon: Decimal = ZERO
+    unit: Decimal = CENT
 
 
 class AprReport(Report):
-    """`apr` is that of the `rule`, if one was given. `first_period` is in unit periods."""
+    """The rates by both rules. `apr` is that of the `rule`, if one was given. `first_period` is in unit periods."""
 
     apr: Decimal | None
     apr_us: Decimal | None
@@ -52,7 +69,7 @@ class AprReport(Report):
     disclosed: Decimal | None
     tolerance: Decimal | None
     within_tolerance: bool | None
-    _tally: Tally
+    _tally: _Tally
 
 
 def apr(
@@ -80,7 +97,7 @@ def apr(
         loan_names.append("fee")
     has_flows = flows is not None or file is not None or reader.choose_rows
     if not has_flows and (loan_names or "pv" in context.registers or not context.stdin_free):
-        tally = tally_loan(context, typed, options, fee)
+        tally = _tally_loan(context, typed, options, fee)
     elif loan_names:
         raise BadInput(
             f"`{loan_names[0]}` describes a loan, and does not go with flows",
@@ -92,7 +109,7 @@ def apr(
             ledger = reader.ledger(context, "-" if file is None else file, payments, investor=False)
             payments += payments_in(ledger, context)
         dated = on_their_dates(payments, context.registers.updated(typed))
-        tally = tally_flows(context, dated, typed.py if "py" in typed else None)
+        tally = _tally_flows(context, dated, typed.py if "py" in typed else None)
     credit = tally.credit
     if credit.total_of_payments < credit.amount_financed:
         context.note("the payments total less than the amount financed; check that all of them are given")
@@ -117,6 +134,88 @@ def apr(
     )
 
 
+def _tally_flows(context: Context, flows: Sequence[Dated], py: Decimal | None) -> _Tally:
+    """Count dated flows. If everything negative comes first, they are in the lender's signs, and are turned."""
+    paid = [day for day, amount in flows if amount < 0]
+    received = [day for day, amount in flows if amount > 0]
+    if paid and received and max(paid) <= min(received) and max(paid) < max(received):
+        context.note("the negative flows all come first, so they are taken as the advances")
+        flows = [(day, -amount) for day, amount in flows]
+    return _Tally(dated_credit(flows, py))
+
+
+def _tally_loan(context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event]) -> _Tally:
+    if _is_known_by_payments(context, typed, options):
+        _, loan = loan_of(context, typed, options, required=("pv",))
+        payments = stated_payments(loan)
+        balloon = loan.rounding.money(loan.terms.fv)
+        prepaid = ZERO
+    else:
+        _, loan = loan_of(context, typed, options)
+        schedule = schedule_of(context, loan)
+        _note_ending(context, loan, schedule)
+        payments = [row.payment for row in schedule.rows]
+        balloon = schedule.balloon
+        prepaid = schedule.prepaid_interest or ZERO
+    at_start = sum((abs(fee.value) for fee in fees if _is_at_start(fee, loan)), ZERO)
+    charges = _later_charges(context, loan, [fee for fee in fees if not _is_at_start(fee, loan)], len(payments))
+    paid = [payment + charge for payment, charge in zip(payments, charges, strict=True)]
+    credit = loan_credit(loan, paid, balloon, loan.rounding.money(at_start) + prepaid)
+    return _Tally(credit, sum(charges, ZERO), balloon, loan.rounding.unit)
+
+
+def _is_known_by_payments(context: Context, typed: Registers, options: LoanOptions) -> bool:
+    """Whether the loan has payments but no rate. A rate that the calculator solved for is no term of this loan."""
+    registers = context.registers.updated(typed)
+    if "pv" not in registers:
+        raise BadInput("an APR needs dated flows, or a loan", "Give flows such as 5000@2027-01-10, or set pv, i and n.")
+    has_payments = "n" in registers and "pmt" in registers
+    needing_rate = [name for name in options.given if name not in _WITHOUT_RATE]
+    if "i" in registers:
+        return has_payments and not needing_rate and context.state.solved == "i" and "i" not in typed
+    if not has_payments:
+        raise BadInput("an APR needs the loan's rate or its payments", "Set i, or both n and pmt.")
+    if needing_rate:
+        raise BadInput(f"`{needing_rate[0]}` needs the loan's rate", "Set i.")
+    return True
+
+
+def _note_ending(context: Context, loan: Loan, schedule: Schedule) -> None:
+    """Say how the loan ends, where n, i and pmt are all given and do not agree."""
+    last = schedule.rows[-1]
+    if not loan.adjust_last and not schedule.balloon and abs(last.balance) > schedule.payment / 100:
+        context.note(f"at this i the payments leave a balance of {cents(last.balance):,}, which is not counted")
+    is_plain = not (loan.extras or loan.rate_changes or loan.missed or loan.terms.g or loan.terms.q)
+    is_off = len(schedule.rows) < loan.terms.n or abs(last.payment - schedule.payment) > schedule.payment / 100
+    if is_plain and is_off and loan.solved is None:
+        context.note(
+            f"at this i the loan ends with {cents(last.payment):,} as payment {last.period:,}; "
+            "without i, the payments count as they are given"
+        )
+
+
+def _is_at_start(fee: Event, loan: Loan) -> bool:
+    if fee.span is None:
+        return True
+    when = fee.span.first
+    if when is None or fee.span.is_range:
+        return False
+    if isinstance(when, date):
+        return loan.dates is not None and when == loan.dates.opening(loan.terms)
+    return not when.at(loan.terms.py)
+
+
+def _later_charges(context: Context, loan: Loan, fees: Sequence[Event], count: int) -> list[Decimal]:
+    """What comes with each of `count` payments."""
+    numbering = Numbering(loan.terms.py, loan.dates)
+    later = numbering.amounts(fees, "fee")
+    check_within(context, loan, count, "fee", max(later.numbers, default=0))
+    for day, due in numbering.dates_meant(fees, "fee"):
+        if day != due:
+            context.note(f"the fee of {day} is counted with the payment on {due}; dated flows take any day")
+    return [loan.rounding.money(later.at(number)) for number in range(1, count + 1)]
+
+
 def _rate(
     context: Context, credit: Credit, law: Jurisdiction, guess: Decimal | None, is_needed: bool
 ) -> Decimal | None:
@@ -139,7 +238,7 @@ def _rate(
     "apr 6000@2027-02-10 -200x36@2027-04-01 --py 12 --rule us",
 )
 def show_apr(report: AprReport) -> Result:
-    figures = [*_rates(report), *_verdict(report), *_counted(report)]
+    figures = [*_rates(report), *_verdict(report), *_amounts(report)]
     return Result("APR", figures, "answer" if report.rule else "figures")
 
 
@@ -174,7 +273,7 @@ def _verdict(report: AprReport) -> list[Figure]:
     ]
 
 
-def _counted(report: AprReport) -> list[Figure]:
+def _amounts(report: AprReport) -> list[Figure]:
     figure = Figures(report)
     credit, later_fees, balloon, unit = report._tally
     money = money_format(unit)
@@ -183,9 +282,9 @@ def _counted(report: AprReport) -> list[Figure]:
         return [wording.format(display(amount, money))] if amount else []
 
     advances = sum(flow.amount > 0 for flow in credit.flows)
-    lent = [_many(advances, "advance"), *part(credit.prepaid_charges, "less {} of charges")]
+    lent = [counted(advances, "advance"), *part(credit.prepaid_charges, "less {} of charges")]
     paid = [
-        _many(len(credit.flows) - advances, "payment"),
+        counted(len(credit.flows) - advances, "payment"),
         *part(later_fees, "with {} of fees"),
         *part(balloon, "with a balloon of {}"),
     ]
@@ -196,7 +295,3 @@ def _counted(report: AprReport) -> list[Figure]:
         figure("unit_period", "Unit period", "text", remark=credit.unit_reason),
         figure("first_period", "First period", "periods", remark="unit periods"),
     ]
-
-
-def _many(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -1,4 +1,4 @@
-"""What is owed on a loan after so many payments."""
+"""`balance`: what is owed on a loan after so many payments."""
 
 from collections.abc import Sequence
 from decimal import Decimal

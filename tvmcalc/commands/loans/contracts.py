@@ -12,6 +12,7 @@ from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan, OddDays, OnExtra, OnRateChange, Repayment
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Schedule, check_schedulable, payment_count
 from tvmcalc.core.precision import CENT, brief, cents
+from tvmcalc.core.wording import counted
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import Registers
 from tvmcalc.language.times import whole_periods
@@ -94,6 +95,7 @@ GivenLoan = Annotated[LoanOptions, described_record(LoanOptions)]
 def loan_of(
     context: Context, typed: Registers, options: LoanOptions, required: Sequence[str] = ("pv", "i")
 ) -> tuple[Registers, Loan]:
+    """The loan that the registers and the options describe, and the registers that were used."""
     registers = context.registers.updated(typed)
     if options.method != "level" and "pmt" not in typed and "n" in registers:
         registers = registers.without("pmt")
@@ -164,6 +166,7 @@ def _note_days_between_payments(context: Context, options: LoanOptions, numberin
 
 
 def schedule_of(context: Context, loan: Loan) -> Schedule:
+    """The loan's schedule, with notes on what may surprise."""
     schedule = amortize(loan)
     for name, numbers in (("extra", loan.extras.numbers), ("rate-change", loan.rate_changes), ("missed", loan.missed)):
         check_within(context, loan, len(schedule.rows), name, max(numbers, default=0))
@@ -174,7 +177,7 @@ def schedule_of(context: Context, loan: Loan) -> Schedule:
 
 
 def check_within(context: Context, loan: Loan, count: int, name: str, number: int) -> None:
-    """`number` is the last payment that the parameter names, and the loan has `count`."""
+    """Refuse or note a parameter whose last payment, `number`, lies past the loan's `count`."""
     if number > count:
         if loan.solved == "n" or number > payment_count(loan.terms.n):
             raise outside(f"payment {number} of `{name}`", count)
@@ -190,5 +193,4 @@ def _note_surprises(context: Context, loan: Loan, schedule: Schedule) -> None:
     # The first row of a deferred loan holds the interest of several periods.
     regular = rows[1:] if loan.terms.payment_time(0) > 1 else rows
     if growing := sum(0 < row.payment < row.interest for row in regular):
-        periods = f"{growing:,} {'period' if growing == 1 else 'periods'}"
-        context.note(f"the balance grows in {periods}, where the payment is less than the interest")
+        context.note(f"the balance grows in {counted(growing, 'period')}, where the payment is less than the interest")

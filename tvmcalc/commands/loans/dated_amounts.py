@@ -15,7 +15,7 @@ from tvmcalc.parameters.events import Event
 
 
 def on_their_dates(payments: Sequence[Payment], registers: Registers) -> list[Dated]:
-    """py spaces the repeats."""
+    """Each payment with its date. py spaces the repeats."""
     check_flows(sum(payment.repeats for payment in payments))
     dated = []
     for amount, when, repeats in payments:

@@ -26,18 +26,18 @@ class Numbering(NamedTuple):
     dates: DueDates | None = None
 
     def number(self, when: When, name: str, end: End = "only") -> int:
-        """What starts at 5y starts with the payment after those five years."""
+        """The number of the payment that is meant. What starts at 5y starts with the payment after those five years."""
         if isinstance(when, date):
             return self._by_date(when, name, end)
         number = whole_periods(when, self.py, f"`{name}`", 1)
         return number + 1 if end == "first" and not when.number else number
 
     def numbers(self, spans: Iterable[Span], name: str, final: int | None) -> set[int]:
-        """A range that was left open runs to payment `final`."""
+        """The numbers of all the payments in the spans. A range that was left open runs to payment `final`."""
         return {number for span in spans for number in self._range(span, name, final)}
 
     def amounts(self, events: Iterable[Event], name: str) -> ByPayment:
-        """By size. One that names no payment comes with all of them."""
+        """The events' sizes, by payment. One that names no payment comes with all of them."""
         once: dict[int, Decimal] = {}
         onward: dict[int, Decimal] = {}
         for amount, span in events:

@@ -1,4 +1,4 @@
-"""A savings plan's schedule."""
+"""`savings`: a savings plan's schedule."""
 
 from collections.abc import Sequence
 from datetime import date

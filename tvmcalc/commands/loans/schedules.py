@@ -11,6 +11,7 @@ from tvmcalc.commands.registers.figures import register_format
 from tvmcalc.core.annuities.problem import AMOUNTS, Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import RoundingMode, Row
+from tvmcalc.core.wording import counted
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.output.result import Column, Figure, Format, Table
 from tvmcalc.parameters.calendar import DATE, WHEN, When
@@ -73,7 +74,7 @@ def echoed_sizes(registers: Registers) -> dict[str, Any]:
 
 
 def outside(what: str, count: int) -> BadInput:
-    return BadInput(f"{what} is outside the schedule, which has {count:,} {'payment' if count == 1 else 'payments'}")
+    return BadInput(f"{what} is outside the schedule, which has {counted(count, 'payment')}")
 
 
 def chosen_rows(rows: Sequence[Row], options: RowOptions, numbering: Numbering) -> Sequence[Row]:
@@ -107,7 +108,7 @@ def row_groups(
 
 
 def money_format(unit: Decimal) -> Format:
-    """Two places suit neither yen nor thousandths."""
+    """The format for amounts in this unit. Two places suit neither yen nor thousandths."""
     return "money" if unit.normalize().as_tuple().exponent in (-1, -2) else "number"
 
 

@@ -1,4 +1,4 @@
-"""Likely slips in the registers. They are computed as typed, with a note."""
+"""Likely mistakes in the registers. They are computed as typed, with a note."""
 
 from collections.abc import Iterator
 

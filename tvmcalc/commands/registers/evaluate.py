@@ -1,4 +1,4 @@
-"""The value of an expression, or the solution of an equation."""
+"""`eval`: the value of an expression, or the solution of equations."""
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
@@ -32,12 +32,9 @@ from tvmcalc.parameters.values import as_node, as_text
 
 from .formula_hint import hinting_at_formulas
 
-_LONGEST_LABEL = 48
-_MOST_ABREAST = 4
-
 
 def _read_expression(values: Sequence[object], context: Context) -> Node:
-    """A shell may have cut it into several words."""
+    """Parse the expression, which a shell may have cut into several words."""
     if not isinstance(values[0], str):
         return as_node(values[0])
     text = " ".join(map(as_text, values)).strip()
@@ -58,7 +55,7 @@ _EXPRESSION = Parameter(
 
 
 class ValueReport(Report):
-    """Only a spreadsheet formula gives a date."""
+    """An expression's value. Only a spreadsheet formula gives a date."""
 
     value: Decimal | date
     _text: str
@@ -74,7 +71,7 @@ class EquationReport(Report):
 
 
 class SystemReport(ValueReport):
-    """The value is that at the first of the solutions. `_rates` are the unknowns that are in percent."""
+    """Every solution of some equations, and the value at the first. `_rates` are the unknowns that are in percent."""
 
     solutions: tuple[Mapping[str, Decimal], ...]
     _rates: Collection[str]
@@ -102,7 +99,7 @@ def evaluate(
     if law:
         if expression.kind == "formula":
             raise BadInput(f"a spreadsheet formula takes its rates as arguments, not from `{next(iter(law))}`")
-        scope = scope.with_growth(growth_of(law, typed, context))
+        scope = scope.with_growth(_growth_of(law, typed, context))
     if expression.kind == "formula":
         from tvmcalc.spreadsheet.formula import formula_value
 
@@ -129,8 +126,8 @@ def evaluate(
     return ValueReport(value=quantity.number, _text=expression.text, _quantity=quantity)
 
 
-def growth_of(given: Given, typed: Registers, context: Context) -> Growth:
-    """Its options are read afresh for each value that a search tries."""
+def _growth_of(given: Given, typed: Registers, context: Context) -> Growth:
+    """The growth law that these options give. They are read afresh for each value that a search tries."""
 
     def build(scope: Scope) -> GrowthLaw:
         inner = Context(context.state, given, scope)
@@ -141,6 +138,10 @@ def growth_of(given: Given, typed: Registers, context: Context) -> Growth:
     if given.keys().isdisjoint(CURVES):
         inputs.append(Input(parse("i"), NameRole.RATE))
     return Growth(build, inputs, given)
+
+
+_LONGEST_LABEL = 48
+_MOST_ABREAST = 4
 
 
 @command(

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.annuities.solve import endings
 from tvmcalc.core.annuities.stream import unit_values
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.numerics.primitives import expm1
@@ -12,9 +14,14 @@ from tvmcalc.core.precision import ZERO, brief
 from tvmcalc.output.numbers import display, with_unit
 
 from .figures import register_format
-from .timeline import AmountsByName, payment_marks, timeline
+
+_Marks = Mapping[str, Mapping[Decimal, Decimal]]
+"""For each row of a timeline, its amounts by time."""
 
 _WIDTH = 78
+_MARGIN = 5
+_AXIS_WIDTH = 71
+_NEVER = Decimal("inf")
 _SYMBOLS = {"end": ("a", "j"), "begin": ("ä", "d"), "continuous": ("ā", "δ")}
 
 
@@ -24,8 +31,9 @@ class _Term(NamedTuple):
 
 
 def explain_solve(problem: Problem, target: str) -> list[str]:
+    """The working of the register equation, solved for `target`."""
     terms = _stream_terms(problem, target)
-    marks = {"PV": {ZERO: problem.pv} if problem.pv else {}, "PMT": payment_marks(problem)}
+    marks = {"PV": {ZERO: problem.pv} if problem.pv else {}, "PMT": _payment_marks(problem)}
     if problem.pv or target == "pv":
         terms.insert(0, _Term("PV", _money(problem.pv)))
     if not problem.endless and (problem.fv or target == "fv"):
@@ -47,11 +55,12 @@ def explain_solve(problem: Problem, target: str) -> list[str]:
 
 
 def explain_annuity(problem: Problem) -> list[str]:
+    """The working of a stream's present and future values."""
     terms = _stream_terms(problem, "pmt")
     formula = ["PV = " + " + ".join(term.formula for term in terms)]
     numbers = _factor_lines(problem, "pmt")
     numbers += _wrapped([f"PV = {terms[0].numbers}", *(term.numbers for term in terms[1:])], f"= {_money(problem.pv)}")
-    marks = {"PMT": payment_marks(problem), "PV": {ZERO: problem.pv}}
+    marks = {"PMT": _payment_marks(problem), "PV": {ZERO: problem.pv}}
     if problem.fv:
         formula.append(f"FV = PV·(1 + j)^{_horizon_name(problem)}")
         numbers.append(f"FV = {_money(problem.pv)} × {brief(problem.fv / problem.pv)} = {_money(problem.fv)}")
@@ -60,6 +69,7 @@ def explain_annuity(problem: Problem) -> list[str]:
 
 
 def explain_lump(values: Mapping[str, Decimal], at: Decimal, convention: Convention) -> list[str]:
+    """The working of a single amount's present and future values."""
     force = convention.force(values["i"])
     n = values["n"]
     amount = values["amount"]
@@ -72,12 +82,12 @@ def explain_lump(values: Mapping[str, Decimal], at: Decimal, convention: Convent
     return _sections(_rate_lines(values["i"], convention), formula, numbers, marks)
 
 
-def _sections(rate: list[str], formula: list[str], numbers: list[str], marks: AmountsByName) -> list[str]:
+def _sections(rate: list[str], formula: list[str], numbers: list[str], marks: _Marks) -> list[str]:
     sections = {
         "Rate per period:": rate,
         "Formula:": formula,
         "With the numbers:": numbers,
-        "Timeline:": timeline(marks),
+        "Timeline:": _timeline(marks),
     }
     return [line for title, lines in sections.items() for line in (title, *(f"  {line}" for line in lines))]
 
@@ -173,3 +183,42 @@ def _wrapped(terms: list[str], ending: str) -> list[str]:
 
 def _money(value: Decimal) -> str:
     return display(value, "money")
+
+
+def _payment_marks(problem: Problem) -> dict[Decimal, Decimal]:
+    """The first two payments and the last. Continuous ones are marked where their period starts."""
+    if not (problem.pmt or problem.q) or not problem.n:
+        return {}
+    ending = endings(problem)
+    marks = {problem.payment_time(index): problem.payment(index) for index in (0, 1) if index < ending.payments}
+    if problem.endless:
+        return marks | {_NEVER: _NEVER}
+    last = problem.payment(ending.payments - 1) if ending.drop is None else ending.drop
+    return marks | {problem.payment_time(ending.payments - 1): last}
+
+
+def _timeline(marks: _Marks) -> list[str]:
+    """The lines that draw the amounts along an axis of time."""
+    times = sorted({ZERO, *(time for amounts in marks.values() for time in amounts)})
+    cells = {name: [_amount(amounts.get(time)) for time in times] for name, amounts in marks.items() if amounts}
+    cells = {"time": ["∞" if time.is_infinite() else brief(time, 7) for time in times], **cells}
+    widths = [max(len(row[index]) for row in cells.values()) + 2 for index in range(len(times))]
+    spare = max(0, min(_AXIS_WIDTH - sum(widths), 4 * len(times))) // len(times)
+    if spare:
+        # An odd width has a middle for the tick.
+        widths = [(width + spare) | 1 for width in widths]
+    rows = [(name.ljust(_MARGIN) + "".join(map(str.center, row, widths))).rstrip() for name, row in cells.items()]
+    # A dotted stretch skips periods.
+    links = [
+        " ",
+        *("─" if later - earlier <= 1 else "┄" for earlier, later in pairwise(times)),
+        " ",
+    ]
+    axis = "".join(
+        links[index] * (width // 2) + "┼" + links[index + 1] * ((width - 1) // 2) for index, width in enumerate(widths)
+    )
+    return [rows[0], (" " * _MARGIN + axis).rstrip(), *rows[1:]]
+
+
+def _amount(value: Decimal | None) -> str:
+    return "…" if value is not None and value.is_infinite() else display(value, "money")

@@ -28,14 +28,14 @@ def register_format(name: str) -> Format:
 
 
 def short_name(name: str) -> str:
-    """As on a calculator's keys."""
+    """A register's name as on a calculator's keys."""
     return {"py": "P/Y", "cy": "C/Y"}.get(name, name.upper())
 
 
 def register_figures(
     registers: Registers, answers: Collection[str] = (), names: Iterable[str] = REGISTERS, signed: bool = True
 ) -> list[Figure]:
-    """The five main registers and every setting off its default are shown. The rest are there for programs."""
+    """A figure for each register. Only the five main ones and the settings off their defaults are shown."""
     shown = (*FIVE, *registers.unusual())
     figures = []
     for name in names:

@@ -1,4 +1,4 @@
-"""Solving the registers for one of them."""
+"""`solve`: the registers, solved for one of them."""
 
 from decimal import Decimal
 from typing import Annotated
@@ -12,6 +12,7 @@ from tvmcalc.core.annuities.stream import payments_total
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ZERO, brief, net
+from tvmcalc.core.wording import joined
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.language.state import State
@@ -29,7 +30,7 @@ _TARGET = Parameter(TARGET, f"one of {', '.join(TARGETS)}; default: the one that
 
 
 class SolveReport(RegisterReport):
-    """`total_interest` is what a borrower, who receives first, pays, or what a saver earns."""
+    """The solved registers. `total_interest` is what a borrower, who receives first, pays, or what a saver earns."""
 
     solved: str
     roots: tuple[Decimal, ...]
@@ -103,7 +104,7 @@ def _unset_target(context: Context, registers: Registers) -> tuple[str, Register
             context.note(f"fv is not set, so it is taken as 0 and {unset[0]} is solved")
         return unset[0], registers.updated({"fv": Quantity(ZERO)})
     if len(unset) != 1:
-        found = f"{', '.join(unset[:-1])} and {unset[-1]} are not set" if unset else "n, i, pv, pmt and fv are all set"
+        found = f"{joined(unset)} are not set" if unset else "n, i, pv, pmt and fv are all set"
         raise BadInput(f"which register is to be solved? {found}", f"Name it, as in: solve {(unset or ['pmt'])[-1]}.")
     return unset[0], registers
 

@@ -1,4 +1,4 @@
-"""A stream of payments, valued or solved as a textbook would."""
+"""`annuity`: a stream of payments, valued or solved as a textbook would."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -40,7 +40,7 @@ class _Boundaries(NamedTuple):
 
 
 class AnnuityReport(RegisterReport):
-    """Without a rate there are no `solutions`: the payments are only counted and summed."""
+    """A valued stream. Without a rate there are no `solutions`: the payments are only counted and summed."""
 
     total: Decimal | None
     last_payment: Decimal | None
@@ -50,7 +50,6 @@ class AnnuityReport(RegisterReport):
     solutions: tuple[Mapping[str, Decimal | None], ...] = ()
     explanation: tuple[str, ...] = ()
     _registers: Registers
-    _problem: Problem
     _unknowns: list[str]
     _on_boundaries: bool
 
@@ -100,14 +99,13 @@ def annuity(
         value=None if time is None else best.pv * (best.force() * time).exp(),
         solutions=listed,
         _registers=registers,
-        _problem=best,
         _unknowns=unknowns,
         _on_boundaries=on_boundaries,
     )
 
 
 def _on_boundaries(registers: Registers, boundaries: _Boundaries) -> Registers:
-    """Payments at D … T−E are n = T − E − D + 1 payments in arrears, deferred by D − 1 and held for E."""
+    """Set n, defer and hold: payments at D … T−E are T − E − D + 1 in arrears, deferred by D − 1 and held for E."""
     if clash := next((name for name in ("n", "defer", "hold", "timing") if name in registers), None):
         raise BadInput(f"`term`, `first` and `early-end` take the place of {clash}", f"Leave out {clash}.")
     first = in_periods(boundaries.first, registers.py, "`first`") if boundaries.first else ONE
@@ -132,7 +130,6 @@ def _without_rate(context: Context, registers: Registers) -> AnnuityReport:
         total=bounded(payments_total(problem)),
         last_payment=_last_payment(problem),
         _registers=registers,
-        _problem=problem,
         _unknowns=[],
         _on_boundaries=False,
     )
@@ -185,5 +182,5 @@ def show_annuity(report: AnnuityReport, *, explain: Explain = False) -> Result:
 
         if not valued:
             raise BadInput("that needs a rate", "Give `i`.")
-        explanation = explain_annuity(report._problem._replace(fv=report.fv or ZERO))
+        explanation = explain_annuity(report._registers.problem()._replace(fv=report.fv or ZERO))
     return Result("Annuity", figures, solutions=report.solutions, explanation=explanation)

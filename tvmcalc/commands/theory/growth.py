@@ -1,4 +1,4 @@
-"""One amount, and money paid continuously, under any growth law."""
+"""`accumulate` and `continuous`: one amount, and money paid continuously, under any growth law."""
 
 from decimal import Decimal
 from typing import Annotated
@@ -17,10 +17,6 @@ from tvmcalc.parameters.kinds import MONEY, YEARS
 from tvmcalc.parameters.laws import GivenLaw, TimeFunction, time_function_kind
 from tvmcalc.parameters.registers import like_register
 
-# What quadrature can vouch for.
-_INTEGRATED = precision.context(16)
-_PAYMENT = Parameter(time_function_kind(is_rate=False), "the payment a year at time t: '100+10*t'")
-
 
 class AccumulateReport(LawReport):
     amount: Decimal
@@ -30,13 +26,6 @@ class AccumulateReport(LawReport):
     factor: Decimal | None
     effective_interest: Decimal | None
     effective_discount: Decimal | None
-
-
-class ContinuousReport(LawReport):
-    pmt: str
-    n: Decimal
-    pv: Decimal
-    fv: Decimal | None
 
 
 def accumulate(
@@ -65,20 +54,6 @@ def accumulate(
     )
 
 
-def continuous(
-    context: Context,
-    *,
-    pmt: Annotated[TimeFunction, _PAYMENT],
-    n: Annotated[Decimal, Parameter(like_register("n"), "how long it is paid, or inf", placeholder="YEARS")],
-    terms: GivenLaw,
-) -> ContinuousReport:
-    """The value is integrated numerically, to 12 digits or more."""
-    law, _, echo = settle_law(context, terms)
-    present = continuous_value(pmt.at, law, n)
-    future = _INTEGRATED.plus(present * law.factor(ZERO, n)) if n.is_finite() else None
-    return ContinuousReport(**echo, pmt=pmt.text, n=n, pv=_INTEGRATED.plus(present), fv=bounded(future))
-
-
 @command(accumulate, "accumulate 1000 --to 10 --i 5 --cy 12", "accumulate 110 --from 1 --to 3 --accum '1+0.1*t'")
 def show_accumulate(report: AccumulateReport) -> Result:
     figure = Figures(report)
@@ -93,6 +68,32 @@ def show_accumulate(report: AccumulateReport) -> Result:
         figure("effective_discount", "Discount over the interval", "rate"),
     ]
     return Result("Accumulation", figures)
+
+
+# What quadrature can vouch for.
+_INTEGRATED = precision.context(16)
+_PAYMENT = Parameter(time_function_kind(is_rate=False), "the payment a year at time t: '100+10*t'")
+
+
+class ContinuousReport(LawReport):
+    pmt: str
+    n: Decimal
+    pv: Decimal
+    fv: Decimal | None
+
+
+def continuous(
+    context: Context,
+    *,
+    pmt: Annotated[TimeFunction, _PAYMENT],
+    n: Annotated[Decimal, Parameter(like_register("n"), "how long it is paid, or inf", placeholder="YEARS")],
+    terms: GivenLaw,
+) -> ContinuousReport:
+    """The value is integrated numerically, to 12 digits or more."""
+    law, _, echo = settle_law(context, terms)
+    present = continuous_value(pmt.at, law, n)
+    future = _INTEGRATED.plus(present * law.factor(ZERO, n)) if n.is_finite() else None
+    return ContinuousReport(**echo, pmt=pmt.text, n=n, pv=_INTEGRATED.plus(present), fv=bounded(future))
 
 
 @command(continuous, "continuous --pmt '100+10*t' --n 15 --force '0.05+0.005*t'", "continuous --pmt 100 --n inf --i 5")

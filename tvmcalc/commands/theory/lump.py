@@ -1,4 +1,4 @@
-"""A single amount, valued or solved."""
+"""`lump`: a single amount, valued or solved."""
 
 from collections.abc import Mapping
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""One rate, in each of the ways that it can be quoted."""
+"""`rate`: one rate, in each of the ways that it can be quoted."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -32,7 +32,7 @@ class EquivalentRate(NamedTuple):
 
 
 class RateReport(Report):
-    """`nominal`, `nominal_discount` and `periodic` are compounded `to` times a year, or else as the rate was."""
+    """A rate's equivalents. The nominal and periodic ones are compounded `to` times a year, or else as it was."""
 
     given: str
     rate: Decimal

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 
 from tvmcalc.commands.laws import with_borrowed_rate
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.wording import joined
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
@@ -17,7 +18,7 @@ def solve_parameter(allowed: Sequence[str]) -> Parameter:
 def find_unknowns(
     context: Context, typed: Registers, named: Sequence[str], usual: Sequence[str], given: Collection[str]
 ) -> tuple[list[str], Registers]:
-    """Those `named` and those of the `usual` that are not `given`. The rate is borrowed if it would be a third."""
+    """The unknowns: those `named`, and the `usual` ones that are not `given`. A rate that makes three is borrowed."""
     for name in named:
         if name in given:
             context.note(f"{name} is solved, so the value given for it is not used")
@@ -32,6 +33,6 @@ def find_unknowns(
 def check_count(unknowns: Sequence[str]) -> None:
     if len(unknowns) > 2:
         raise BadInput(
-            f"{', '.join(unknowns[:-1])} and {unknowns[-1]} are unknown, and two equations settle two at most",
+            f"{joined(unknowns)} are unknown, and two equations settle two at most",
             f"Give {'one' if len(unknowns) == 3 else 'more'} of them.",
         )
