@@ -55,7 +55,7 @@ class ArrayPrimitives(Primitives):
 ARRAYS: Any = ArrayPrimitives()
 
 
-def equation_terms(problem: Problem, force: Array, growth: Array) -> tuple[Array, ...]:
+def array_terms(problem: Problem, force: Array, growth: Array) -> tuple[Array, ...]:
     return stream.equation_terms(problem, force, growth, ARRAYS)
 
 
@@ -73,7 +73,7 @@ def spread(values: Array, count: int) -> Array:
 
 
 def all_of(*conditions: Array) -> Array:
-    """Most conditions are on scalars, and NumPy combines a scalar with an array slowly."""
+    """Where all the conditions hold. Scalars go first, since NumPy combines one with an array slowly."""
     joint: Array = np.True_
     for condition in sorted(conditions, key=np.ndim):
         joint = condition if np.ndim(joint) == 0 and joint else joint & condition

@@ -23,7 +23,7 @@ _X, _INFLOWS, _OUTFLOWS, _INFLOWS_SLOPE, _OUTFLOWS_SLOPE, _NOISE = range(6)
 
 
 def every_force(flows: GroupedFlows, wanted: Array, convention: Convention) -> dict[int, list[Decimal]]:
-    """In ascending order, for those `wanted` groups whose roots are all sure, and give rates to 12 digits."""
+    """Each `wanted` group's roots, ascending, where all of them are sure and give rates to 12 digits."""
     amounts = flows.amounts.doubles
     receives, pays = (np.bincount(flows.groups[side], minlength=flows.size) > 0 for side in (amounts > 0, amounts < 0))
     pending = wanted & receives & pays
@@ -48,7 +48,7 @@ def _excess(points: Array) -> Array:
 
 
 class _Search:
-    """`owners` are places among the part's groups. A group stops being `sure` at the first doubt."""
+    """Isolates a part's roots. `owners` are places among its groups, which stop being `sure` at the first doubt."""
 
     def __init__(self, part: Part) -> None:
         self._part = part
@@ -111,7 +111,7 @@ class _Search:
         return point[_X], error
 
     def _reach(self) -> Array:
-        """Past this force either way, the other flows weigh under 1e-11 of any at the first or the last time."""
+        """The force past which, either way, the other flows weigh under 1e-11 of any at the first or last time."""
         part = self._part
         gaps = np.diff(part.times, append=0)
         least_gap = np.minimum.reduceat(np.where(gaps > 0, gaps, 1), part.starts)
@@ -134,7 +134,7 @@ class _Search:
 
 
 def _between(low: Array, high: Array) -> Array:
-    """Half way near 0, and the geometric mean far from it."""
+    """A point between two: half way near 0, and the geometric mean far from it."""
     return np.sinh((np.arcsinh(low) + np.arcsinh(high)) / 2)
 
 
@@ -145,7 +145,7 @@ def _is_monotonic(low: Array, high: Array, noise: Array) -> Array:
 
 
 def _stay_apart(low: Array, high: Array, noise: Array) -> Array:
-    """The upper side lies above its tangents at the ends, and the lower below its chord. Half way, they are nearest."""
+    """Whether the sides never meet: the upper lies above its end tangents, and the lower below its chord."""
     half = (high[_X] - low[_X]) / 2
 
     def is_above(upper: int, slope: int, lower: int) -> Array:

@@ -19,7 +19,7 @@ _FLOWS_AT_ONCE = 1 << 14
 
 
 class GroupedFlows(NamedTuple):
-    """By flow, in any order. `groups` counts from 0 to below `size`. `times` are in `ticks`, so many to a period."""
+    """The flows of `size` groups, numbered from 0, in any order. `times` are in `ticks`, so many to a period."""
 
     groups: Array
     times: Numbers
@@ -28,7 +28,7 @@ class GroupedFlows(NamedTuple):
     ticks: float = 1
 
     def parts(self, pending: Array) -> Iterator[Part]:
-        """Of the groups that are `pending`: in doubles, and then in wider floats for those that still are."""
+        """The `pending` groups in parts: in doubles, and then in wider floats for those that still are."""
         rows = self._in_order(pending)
         dtypes: list[FloatType] = [np.float64, *WIDER_FLOATS]
         for dtype in dtypes:
@@ -78,7 +78,7 @@ class Part:
 
 
 def sure_rates(forces: Array, errors: Array, convention: Convention) -> Array:
-    """As quoted rates; NaN where the forces' relative `errors` leave fewer than 12 digits."""
+    """The forces as quoted rates; NaN where their relative `errors` leave fewer than 12 digits."""
     dtype = forces.dtype.type
     quoting: Any = convention._replace(py=dtype(str(convention.py)), cy=dtype(str(convention.cy)))
     rates = quoting.rate(forces, ARRAYS)

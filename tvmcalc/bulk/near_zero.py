@@ -11,7 +11,7 @@ from tvmcalc.core.annuities.solve import LINEAR
 from tvmcalc.core.precision import precise
 
 from .arrays import ARRAYS, Array, all_of, spread, take
-from .problems import Problems
+from .numbers import Problems
 from .solve import well_formed
 
 # The force times the whole term, up to which the series below is right to the last digit of a double.
@@ -50,7 +50,7 @@ def _at_zero(p: Any) -> Array:
 
 
 def _has_one_small_rate(p: Any) -> Array:
-    """Amounts that change sign once have one root at most."""
+    """Which rows have a rate near 0 and no other. Amounts that change sign once have one root at most."""
     enclosed = (np.sign(p.pv) * np.sign(p.pmt) < 0) & (np.sign(p.fv) * np.sign(p.pmt) < 0)
     payments, end = _slopes(p, 0.0)
     slope = np.abs(payments + end)
@@ -70,7 +70,7 @@ def _exact_sum(problems: Problems, rows: Array) -> Array:
 
 
 def _rate(p: Any, total: Array) -> Array:
-    """The equation is total = force × slopes, and the slopes change so little that iterating it converges."""
+    """Solve total = force × slopes by iterating it, which converges because the slopes change so little."""
     force = before = np.zeros_like(total)
     for _ in range(_STEPS):
         before, force = force, total / sum(_slopes(p, force))

@@ -1,19 +1,21 @@
-"""A column of numbers that can be had at any precision: as doubles at once, and as exact digits for a few rows."""
+"""Columns of numbers, and of problems, at any precision: as doubles at once, and as exact digits for a few rows."""
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+
+from tvmcalc.core.annuities.problem import Problem
 
 from .arrays import Array, FloatType, pick
 
 
 class Numbers(NamedTuple):
-    """`doubles` is NaN where a row has no value. Without `spell`, a double stands for the digits that it prints as."""
+    """A column of numbers, NaN where a row has none. Without `spell`, a double stands for the digits it prints as."""
 
     doubles: Array
     spell: Callable[[Array], Sequence[str]] | None = None
@@ -31,7 +33,7 @@ class Numbers(NamedTuple):
         return list(map(Decimal, self.digits(rows)))
 
     def floats(self, rows: Array, dtype: FloatType) -> Array:
-        """A wider type is read from the digits, since a double has already lost what it would add."""
+        """These rows as floats. A wider type is read from the digits, since a double has lost what it would add."""
         if dtype is np.float64:
             return pick(self.doubles, rows)
         if np.ndim(self.doubles) == 0:
@@ -60,7 +62,7 @@ def constant(value: Decimal) -> Numbers:
 
 
 def doubles_of(numbers: Sequence[float]) -> Array:
-    """struct converts a list in two thirds of the time that NumPy takes."""
+    """A list as an array. struct converts it in two thirds of the time that NumPy takes."""
     doubles = np.empty(len(numbers))
     struct.pack_into(f"{len(numbers)}d", doubles.data, 0, *numbers)
     return doubles
@@ -72,3 +74,22 @@ def spelt(doubles: Array, texts: Sequence[str]) -> Numbers:
 
 
 MISSING = Numbers(np.float64("nan"))
+
+
+class Problems(NamedTuple):
+    """Problems by column. Each field is among the `numbers` or the `words`, for every row or as one value for all."""
+
+    numbers: Mapping[str, Numbers]
+    words: Mapping[str, Array]
+    size: int
+
+    def floats(self, rows: Array, dtype: FloatType = np.float64) -> Any:
+        """One problem whose fields are arrays."""
+        fields = {name: column.floats(rows, dtype) for name, column in self.numbers.items()}
+        return Problem(**fields, **{name: pick(column, rows) for name, column in self.words.items()})
+
+    def decimals(self, rows: Array) -> list[Problem]:
+        fields = {name: column.decimals(rows) for name, column in self.numbers.items()}
+        for name, column in self.words.items():
+            fields[name] = np.broadcast_to(pick(column, rows), len(rows)).tolist()
+        return list(map(Problem, *(fields[name] for name in Problem._fields)))

@@ -1,7 +1,6 @@
 """The loop over rows that are worked one at a time, in which a failure spoils only its own row. It needs no NumPy."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import SupportsFloat, TypeVar
 
 from tvmcalc.core.errors import TvmError
@@ -12,6 +11,7 @@ Found = TypeVar("Found")
 
 
 def attempt_each(calculate: Callable[[Case], Found], cases: Iterable[Case]) -> Iterator[Found | TvmError]:
+    """Each case's result, or the error that it raised."""
     for case in cases:
         outcome: Found | TvmError
         try:
@@ -26,25 +26,3 @@ def attempt_each(calculate: Callable[[Case], Found], cases: Iterable[Case]) -> I
 def other_roots_cell(target: str, others: Iterable[SupportsFloat]) -> str:
     listed = " and ".join(f"{float(other):.10g}" for other in others)
     return f"another {target} fits too: {listed}" if listed else ""
-
-
-@dataclass
-class Failures:
-    """Counts rows and their failures. `lack` ends the phrase "2 of 9", as in "rows got no answer"."""
-
-    lack: str
-    rows: int = 0
-    failed: int = 0
-    first: str = ""
-
-    def add(self, place: str, reason: str, count: int = 1) -> None:
-        """`count` rows failed, and the first of them is at `place`."""
-        if not self.failed:
-            self.first = f"{place}: {reason[:200]}"
-        self.failed += count
-
-    def counts(self) -> str:
-        return f"{self.failed:,} of {self.rows:,} {self.lack}"
-
-    def summary(self) -> str:
-        return f"{self.counts()}; the first is {self.first}" if self.failed else ""

@@ -1,19 +1,22 @@
-"""The secant method on every row at once, for equations that are known to have the root it is looking for."""
+"""The secant method on every row at once, for equations that are known to have a root, and where it starts."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .arrays import Array, take
+from .arrays import ARRAYS, Array, take
 
 _MOST_STEPS = 40
 _FINISH_TOGETHER = 0.75
 _LONGEST_STEP = 1.5
+_NEWTON_STEPS = 2
+# Below this force over the whole term, single precision loses more than a step would gain.
+_LEAST_EXPONENT = 0.02
 
 
 class Root(NamedTuple):
-    """`x` is NaN in the rows that did not converge."""
+    """A point in each row, and the balance's slope there. `x` is NaN in the rows that did not converge."""
 
     x: Array
     slope: Array
@@ -32,9 +35,9 @@ def log_ratio(terms: tuple[Array, ...]) -> Array:
 def secant(
     balance: Callable[[Any, Array], Array], problem: Any, start: Root, tolerance: float, smooth: bool = True
 ) -> Root:
-    """A row is done once the balance after its next step would be within `tolerance` of 0.
+    """Find where each row's balance is 0. A row is done once its next step would bring that within `tolerance`.
 
-    On a smooth curve that balance is about the product of the last two. Otherwise steps are kept short as well.
+    On a smooth curve the next balance is about the product of the last two. Otherwise steps are kept short as well.
     """
     x, slope = start
     found = Root(np.full_like(x, np.nan), np.full_like(x, np.nan))
@@ -62,3 +65,41 @@ def secant(
         slope = fresh if left == len(x) else np.where(going, fresh, slope)
     found.x[rows] = np.nan
     return found
+
+
+def estimate_force(problem: Any, paid: Array, is_level: bool) -> Root:
+    """The force and the balance's slope there, as if `paid` in all were paid evenly.
+
+    It is one step of Halley's method from 0 %, where each side's mean time and its variance give the derivatives.
+    Level payments are so nearly even that Newton's steps then give about six digits. It is worked in single
+    precision, whose functions are four times as fast.
+    """
+    start = problem.defer + problem.lag(ARRAYS) - 0.5
+    n, opening, end, pv, paid, fv = (
+        np.asarray(values, np.float32) for values in (problem.n, start, problem.horizon, problem.pv, paid, problem.fv)
+    )
+    middle = opening + n / 2
+    value, stream, last = _balance(pv, paid, fv)
+    mean = stream * middle + last * end
+    bend = (stream * (middle**2 + n**2 / 12) + last * end**2) / mean - np.abs(mean)
+    force = value / np.maximum(1 - value * bend / (2 * mean), 0.5) / mean
+    rough = Root(force, -mean * np.clip(1 - bend * force, 0.3, 3))
+    if not is_level:
+        return rough
+    for _ in range(_NEWTON_STEPS):
+        exponent = n * force
+        left = np.exp(-exponent)
+        worth = np.exp(-opening * force) * (1 - left) / (exponent * (1 + force * force / 24))
+        value, stream, last = _balance(pv, paid * worth, fv * np.exp(-end * force))
+        mean = stream * (opening + 1 / force - n * left / (1 - left) + force / 12) + last * end
+        force = force + value / mean
+    improved = (np.abs(exponent) > _LEAST_EXPONENT) & (np.abs(value) < 0.1)
+    return Root(np.where(improved, force, rough.x), np.where(improved, -mean, rough.slope))
+
+
+def _balance(pv: Array, payments: Array, fv: Array) -> tuple[Array, Array, Array]:
+    """ln(inflows/outflows), and the signed shares that the payments and fv have of their sides."""
+    size = np.abs(pv) + np.abs(payments) + np.abs(fv)
+    net = pv + payments + fv
+    stream, last = (2 * amount / (size + net * np.sign(amount)) for amount in (payments, fv))
+    return np.log((size + net) / (size - net)), stream, last

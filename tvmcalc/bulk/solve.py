@@ -8,9 +8,8 @@ from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.annuities.solve import LINEAR, linear_parts
 from tvmcalc.core.limits import PERIODS
 
-from .arrays import ARRAYS, Array, FloatType, all_of, equation_terms, pick, spread, take
-from .estimate import estimate_force
-from .secant import Root, log_ratio, secant
+from .arrays import ARRAYS, Array, FloatType, all_of, array_terms, pick, spread, take
+from .secant import Root, estimate_force, log_ratio, secant
 
 # Arrays this long stay in the processor's cache.
 BLOCK = 8192
@@ -20,14 +19,14 @@ WIDEST_EXPONENT = 600
 
 
 class Answers(NamedTuple):
-    """NaN where a row needs more digits or more care. `other` is a second root, where there is one."""
+    """Each row's answer, or NaN where it needs more digits or more care, and its `other` root if it has one."""
 
     value: Array
     other: Array
 
 
 def solve_rows(problem: Problem, target: str, count: int, dtype: FloatType = np.float64) -> Answers:
-    """Each field of `problem` is an array of `count` values of `dtype`, or one value for all the rows."""
+    """Solve `count` rows in floats. Each field of `problem` is an array of `dtype`, or one value for all the rows."""
     answers = Answers(np.empty(count), np.full(count, np.nan))
     problem = problem.with_value(target, ARRAYS.zero + dtype(0))
     with np.errstate(all="ignore"):
@@ -43,7 +42,7 @@ def solve_rows(problem: Problem, target: str, count: int, dtype: FloatType = np.
 
 
 def well_formed(p: Any, target: str) -> Array:
-    """Inside what `check_problem` allows, and away from the edges where logarithms lose digits."""
+    """Which rows are inside what `check_problem` allows, and away from the edges where logarithms lose digits."""
     stepped = (p.q != 0) | (target == "q")
     return all_of(
         target == "n" or p.n > 0,
@@ -111,10 +110,10 @@ class _Block:
         return spread(np.where(sure, value, np.nan), self.count)
 
     def _rates(self) -> tuple[Array, Array | None]:
-        """Descartes' rule says how many roots there are; any that the secant method then finds are those roots."""
+        """Solve for i. Descartes' rule says how many roots there are, so any that the secant method finds are those."""
         p = self.problem
         level = not ARRAYS.any((p.g != 0) | (p.q != 0))
-        paid = p.n * p.pmt if level else sum(equation_terms(p, self.dtype(0), p.growth(ARRAYS))[1:3])
+        paid = p.n * p.pmt if level else sum(array_terms(p, self.dtype(0), p.growth(ARRAYS))[1:3])
         start = Root(*(spread(part, self.count).astype(self.dtype) for part in estimate_force(p, paid, level)))
         whole = p.n == np.floor(p.n)
         regular = all_of(_one_signed(p), p.n >= 1, whole | ((p.every == 1) & (p.q == 0)))
@@ -131,7 +130,7 @@ class _Block:
 
     def _rate_from(self, problem: Any, start: Root) -> Array:
         def balance(rows: Any, force: Array) -> Array:
-            return log_ratio(equation_terms(rows, force, rows.growth(ARRAYS)))
+            return log_ratio(array_terms(rows, force, rows.growth(ARRAYS)))
 
         force, slope = secant(balance, problem, start, self.rounding)
         error = self._noise(problem, force, problem.growth(ARRAYS)) / np.abs(slope)
@@ -141,7 +140,10 @@ class _Block:
         return rates if sure.all() else np.where(sure, rates, np.nan)
 
     def _enclosed_rates(self, p: Any, at_zero: Array, whole: Array) -> tuple[Array, Array]:
-        """If the payments outweigh pv and fv at 0 %, a root lies on each side of 0 that pv or fv wins in the end."""
+        """The rates of rows whose payments go against both pv and fv.
+
+        If the payments outweigh them at 0 %, a root lies on each side of 0 that pv or fv wins in the end.
+        """
         steps = np.floor((p.n - 1) / p.every)
         last = p.pmt * np.exp(steps * p.growth(ARRAYS)) + p.q * steps
         discrete = p.timing != "continuous"
@@ -167,10 +169,10 @@ class _Block:
         return secant(balance, self.problem, Root(x, slope), self.rounding * 200, smooth=False)
 
     def _term(self) -> Array:
-        """In ln n the balance is nearly straight. Where payments grow it may turn, so a far n is looked at too."""
+        """Solve for ln n, in which the balance is nearly straight. Growth may turn it, so a far n is looked at too."""
 
         def balance(rows: Any, log_n: Array) -> Array:
-            terms = equation_terms(rows._replace(n=np.exp(log_n)), rows.force(ARRAYS), rows.growth(ARRAYS))
+            terms = array_terms(rows._replace(n=np.exp(log_n)), rows.force(ARRAYS), rows.growth(ARRAYS))
             return log_ratio(terms)
 
         p = self.problem
@@ -186,13 +188,13 @@ class _Block:
         if ARRAYS.any(grows := (p.g != 0) | (p.q != 0)):
             far = np.log(np.minimum(WIDEST_EXPONENT / (np.abs(force) + np.maximum(growth, 0)), float(PERIODS)))
             at_start = p.pv + p.fv * np.exp(-(p.defer + p.hold) * force)
-            at_far = sum(equation_terms(p._replace(n=np.exp(far)), force, growth))
+            at_far = sum(array_terms(p._replace(n=np.exp(far)), force, growth))
             sure &= ~grows | ((at_start * np.sign(at_far) < 0) & (log_n < far))
         return np.where(sure, solved.n, np.nan)
 
     def _growth(self) -> Array:
         def balance(rows: Any, per_term: Array) -> Array:
-            return log_ratio(equation_terms(rows, rows.force(ARRAYS), per_term * rows.every / rows.n))
+            return log_ratio(array_terms(rows, rows.force(ARRAYS), per_term * rows.every / rows.n))
 
         p = self.problem
         per_term, slope = self._search(balance, 0.1)
@@ -204,7 +206,7 @@ class _Block:
         p = self.problem
         force = p.force(ARRAYS)
         growth = p.growth(ARRAYS)
-        later = equation_terms(p, force, growth)[1:]
+        later = array_terms(p, force, growth)[1:]
         defer = np.log(-sum(later) / p.pv) / force
         error = self._noise(p, force, growth) * sum(map(np.abs, later)) / np.abs(sum(later) * force * defer)
         sure = (error < ERROR_ALLOWED) & (defer > 1e-6 - p.lag(ARRAYS)) & (defer < float(PERIODS))

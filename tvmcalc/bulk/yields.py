@@ -43,7 +43,7 @@ def _sole_forces(part: Part) -> tuple[Array, Array]:
 
 
 def _newton(part: Part) -> Array:
-    """On ln(inflows/outflows), which is nearly straight."""
+    """Newton's method on ln(inflows/outflows), which is nearly straight."""
     sides = np.maximum(part.amounts, 0), np.maximum(-part.amounts, 0)
     x = np.zeros_like(part.periods)
     for _ in range(_MOST_STEPS):
@@ -61,8 +61,9 @@ def _newton(part: Part) -> Array:
 
 
 def _has_no_other_root(part: Part, balances: Array, doubt: Array, usable: Array) -> Array:
-    """With B(t) the discounted balance at a root, the value at a force y higher is y·∫B(t)·e^(−yt) dt.
+    """Which groups are sure to have no root but the one found.
 
+    With B(t) the discounted balance at a root, the value at a force y higher is y·∫B(t)·e^(−yt) dt.
     By Abel's lemma that is never 0 for y > 0 if the area under B from the start stays positive, nor for y < 0 if
     the area up to the end does. A balance that keeps its sign passes, and so does one that only dips.
     """

@@ -1,13 +1,12 @@
-"""Solving every row of a file, or running a command on each."""
+"""`batch`: solving every row of a file, or running a command on each."""
 
 from contextlib import ExitStack
 from typing import Annotated, Any, Literal, get_args
 
-from tvmcalc.commands.registers.figures import register_format
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import REGISTERS, Registers
-from tvmcalc.output.result import HIDDEN, Column, Result, Table
+from tvmcalc.output.result import Result, Table
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Group, Parameter
@@ -23,7 +22,7 @@ _RUNNABLE = [name for name, each in COMMANDS.items() if each.nature == "calculat
 
 
 def _unless_run(parameter: Parameter) -> Parameter:
-    """A command that is run reads the option in its own way."""
+    """The parameter, left unread under `run`, whose command reads it in its own way."""
 
     def read(value: Any, context: Context) -> Any:
         return None if "run" in context.given else parameter.kind.read(value, context)
@@ -62,20 +61,21 @@ def batch(
     """
     from tvmcalc.files.formats.source import Source
 
+    if run:
+        from .run import RowCommand
+
+        row_command = RowCommand(context, run)
+    reading = reader.reading(context, file, row_command.column_names if run else REGISTERS)
     with ExitStack() as cleanup:
+        source = cleanup.enter_context(Source(reading.path, reading.encoding))
         if run:
-            from .run import RowCommand
-
-            command = RowCommand(context, run)
-            reading = reader.reading(context, file, command.column_names)
-            source = cleanup.enter_context(Source(reading.path, reading.encoding))
-            report = command.on_rows(source, reading)
+            report = row_command.on_rows(source, reading)
         else:
-            from .solve import solve_rows_of
+            from .solver import Question, solve_file
 
-            reading = reader.reading(context, file, REGISTERS)
-            source = cleanup.enter_context(Source(reading.path, reading.encoding))
-            report = solve_rows_of(context, source, reading, context.registers.updated(typed), solve, guess, round)
+            report = solve_file(
+                context, source, reading, Question(context.registers.updated(typed), solve, guess, round)
+            )
         cleanup.pop_all()
     return report
 
@@ -88,12 +88,4 @@ def batch(
     "batch bonds.csv --run bond",
 )
 def show_batch(report: BatchReport) -> Result:
-    # Like an input, a count keeps its digits under --digits.
-    worked_out = {
-        each.key: Column(each.key, each.label, each.kind, each.role == HIDDEN, is_input=each.kind == "count")
-        for each in report._figures
-    }
-    for name in report._registers:
-        worked_out[name] = Column(name, name, register_format(name), is_input=name != report.solved)
-    columns = [worked_out.get(name, Column(name, name, "text", is_input=True)) for name in report._names]
-    return Result(piped="table", table=Table(columns, blocks=report._blocks), failure=report._failure)
+    return Result(piped="table", table=Table(report._columns, blocks=report._blocks), failure=report._failure)

@@ -16,16 +16,17 @@ from tvmcalc.bulk.numbers import Numbers, doubles_of, spelt
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ZERO, context
-from tvmcalc.files.cells.numbers import plain_numbers, read_number
+from tvmcalc.files.cells.numbers import Number, plain_numbers, read_number
 from tvmcalc.files.sheet import Rows
+from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
-from tvmcalc.language.registers import REGISTERS, Setting, word_setting
+from tvmcalc.language.registers import Setting, word_setting
 from tvmcalc.language.syntax.numbers import MONTHS, OTHER_MARK
 from tvmcalc.output.result import Texts
 
+from .cells import InputColumn, read_cell, unreadable
 from .register_values import PLAIN_NUMBER, RegisterValues
 
-SPREADSHEET_TIMINGS = {"0": "end", "1": "begin", "false": "end", "true": "begin"}
 _FRACTIONS = context(60)
 _FRACTION = re.compile(r"(\d{1,5})/(\d{1,5})")
 # No cell shorter than this is past the limits on numbers, unless it has an exponent.
@@ -45,8 +46,8 @@ class _Cell:
         return bool(self.text) and self.setting is None and not self.fault
 
 
-class _Reading(NamedTuple):
-    """`odd` has each cell, by row, that is not among the `numbers`."""
+class _Contents(NamedTuple):
+    """A column once read. `odd` has each cell, by row, that is not among the `numbers`."""
 
     numbers: Numbers
     texts: Texts
@@ -54,19 +55,17 @@ class _Reading(NamedTuple):
 
 
 class RegisterColumn:
-    """`unit` is y or mo for a column whose bare numbers are lengths of time."""
+    """One register's cells in a block of rows, read with the decimal `mark`."""
 
-    def __init__(self, name: str, rows: Rows, index: int, mark: str, unit: str = "") -> None:
-        self.name = name
+    def __init__(self, column: InputColumn, rows: Rows, mark: str) -> None:
+        self._column = column
         self._rows = rows
-        self._index = index
         self._mark = mark
-        self._unit = unit
-        if quick := rows.doubles.get(index):
+        if quick := rows.doubles.get(column.place):
             numbers = Numbers(quick.doubles, None if quick.short else self._digits)
-            odd: Mapping[int, _Cell] = {row: _read_cell(name, cell, mark, unit) for row, cell in quick.odd.items()}
+            odd: Mapping[int, _Cell] = {row: _register_cell(cell, column, mark) for row, cell in quick.odd.items()}
         else:
-            numbers, _, odd = self._reading
+            numbers, _, odd = self._contents
         self.values = _values(numbers, odd)
         self.faults = {row: cell.fault for row, cell in odd.items() if cell.fault}
         self.empty_rows = [row for row, cell in odd.items() if not cell.text]
@@ -74,30 +73,30 @@ class RegisterColumn:
     @property
     def texts(self) -> Texts:
         """The cells in a spelling that any later reader takes. A cell with a fault stays as it was."""
-        return self._reading.texts
+        return self._contents.texts
 
     def setting(self, row: int) -> Setting | None:
-        """None where the cell is empty or bad."""
-        if cell := self._reading.odd.get(row):
+        """The row's value, or None where its cell is empty or bad."""
+        if cell := self._contents.odd.get(row):
             return cell.setting
         return Quantity(Decimal(self.texts.cells[row]))
 
     @cached_property
-    def _reading(self) -> _Reading:
-        cells = self._rows.columns[self._index]
-        if self._unit or REGISTERS[self.name].kind == "word":
-            return _read_odd(self.name, cells, self._mark, self._unit, [""] * len(cells), range(len(cells)))
+    def _contents(self) -> _Contents:
+        column = self._column
+        cells = self._rows.columns[column.place]
+        if column.months or column.holds is Holds.WORD:
+            return _read_odd(cells, column, self._mark, [""] * len(cells), range(len(cells)))
         if clean := _read_clean(cells, self._mark):
             return clean
-        numbers, rows = plain_numbers(cells, self._mark, REGISTERS[self.name].kind == "rate")
-        return _read_odd(self.name, cells, self._mark, "", numbers, rows)
+        return _read_odd(cells, column, self._mark, *plain_numbers(cells, self._mark, column.holds is Holds.RATE))
 
     def _digits(self, rows: Array) -> Sequence[str]:
-        return self._reading.numbers.digits(rows)
+        return self._contents.numbers.digits(rows)
 
 
 def _values(numbers: Numbers, odd: Mapping[int, _Cell]) -> RegisterValues:
-    """A bad cell counts as a plain number, which is NaN."""
+    """The column as the solver takes it. A bad cell counts as a plain number, which is NaN."""
     if not odd:
         return RegisterValues(numbers)
     distinct = dict.fromkeys(odd.values(), PLAIN_NUMBER)
@@ -108,8 +107,8 @@ def _values(numbers: Numbers, odd: Mapping[int, _Cell]) -> RegisterValues:
     return RegisterValues(numbers, [cell.setting for cell in good], chosen)
 
 
-def _read_clean(cells: Sequence[str], mark: str) -> _Reading | None:
-    """The usual column holds nothing but digits and its mark, and a JSON parser both checks and reads those quickly."""
+def _read_clean(cells: Sequence[str], mark: str) -> _Contents | None:
+    """Read a column of nothing but digits and its mark, which a JSON parser both checks and reads quickly."""
     joined = ";".join(cells)
     if joined.encode(errors="replace").translate(None, b"0123456789-;" + mark.encode()) or "0" * _SAFE_LENGTH in joined:
         return None
@@ -124,12 +123,12 @@ def _read_clean(cells: Sequence[str], mark: str) -> _Reading | None:
     if np.abs(doubles).max() > 10.0**_SAFE_LENGTH:
         return None
     texts = pointed.split(";") if "," in joined else cells
-    return _Reading(spelt(doubles, texts), Texts(texts, plain=True), {})
+    return _Contents(spelt(doubles, texts), Texts(texts, plain=True), {})
 
 
-def _read_odd(name: str, cells: Sequence[str], mark: str, unit: str, texts: list[str], rows: Sequence[int]) -> _Reading:
-    """`texts` has the numbers that are read already. It is empty in the `rows` that need a closer look."""
-    found = list(map(_read_cell, repeat(name), map(cells.__getitem__, rows), repeat(mark), repeat(unit)))
+def _read_odd(cells: Sequence[str], column: InputColumn, mark: str, texts: list[str], rows: Sequence[int]) -> _Contents:
+    """Read these `rows` one by one. `texts` has the numbers of the others, which are read already."""
+    found = list(map(_register_cell, map(cells.__getitem__, rows), repeat(column), repeat(mark)))
     literals = list(texts)
     odd: dict[int, _Cell] = {}
     numeric = {cell for cell in set(found) if cell.is_number}
@@ -140,56 +139,36 @@ def _read_odd(name: str, cells: Sequence[str], mark: str, unit: str, texts: list
         else:
             odd[row] = cell
     if not all(texts):
-        odd |= dict.fromkeys([row for row, text in enumerate(texts) if not text], _read_cell(name, "", mark, unit))
+        odd |= dict.fromkeys([row for row, text in enumerate(texts) if not text], _Cell(""))
     for row in odd:
         literals[row] = "null"
     doubles = np.array(orjson.loads(f"[{','.join(literals)}]"), np.float64)
     for row in odd:
         literals[row] = "nan"
     is_plain = not any(cell.text for cell in set(odd.values()))
-    return _Reading(spelt(doubles, literals), Texts(texts, is_plain), odd)
+    return _Contents(spelt(doubles, literals), Texts(texts, is_plain), odd)
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _read_cell(name: str, cell: str, mark: str, unit: str) -> _Cell:
+def _register_cell(cell: str, column: InputColumn, mark: str) -> _Cell:
+    if not cell.strip():
+        return _Cell("")
     try:
-        return _read_word(name, cell.strip()) or _read_amount(name, cell, mark, unit)
+        value = read_cell(cell, column, mark)
+        if isinstance(value, Number):
+            size = check_input(Decimal(value.text), column.name)
+            if value.unit in MONTHS:
+                return _Cell(value.text + value.unit, Quantity(ZERO, months=size * MONTHS[value.unit]))
+            return _Cell(value.text)
+        if value and (setting := word_setting(column.name, value) or _fraction(value, column)):
+            return _Cell(value.lower(), setting)
+        fits_other_mark = not read_number(cell, mark) and read_number(cell, OTHER_MARK[mark])
+        raise unreadable(cell, column, "It does not fit --decimal." if fits_other_mark else "")
     except BadInput as error:
         return _Cell(cell, fault=str(error))
 
 
-def _read_word(name: str, word: str) -> _Cell | None:
-    """A cell that is empty, or holds one of the register's words, or a frequency such as 1/2."""
-    if not word:
-        return _Cell("")
-    if name == "timing":
-        word = SPREADSHEET_TIMINGS.get(word.lower(), word)
-    if setting := word_setting(name, word):
-        return _Cell(word.lower(), setting)
-    fraction = _FRACTION.fullmatch(word) if REGISTERS[name].kind == "frequency" else None
-    if fraction and int(fraction[2]):
-        return _Cell(word, Quantity(_FRACTIONS.divide(int(fraction[1]), int(fraction[2]))))
-    return None
-
-
-def refuse_millions(name: str, length: str) -> None:
-    if length.lower().endswith("m"):
-        raise BadInput(f"{name} is {length[:40]}, which would be millions", "For months, write mo.")
-
-
-def _read_amount(name: str, cell: str, mark: str, title_unit: str) -> _Cell:
-    kind = REGISTERS[name].kind
-    word = cell.strip()
-    number = read_number(cell, mark)
-    if number is None or kind == "word":
-        hint = "It does not fit --decimal." if number is None and read_number(cell, OTHER_MARK[mark]) else ""
-        raise BadInput(f"cannot read {name} from {word[:40]!r}", hint)
-    if kind == "length":
-        refuse_millions(name, word)
-    value = check_input(Decimal(number.text), name)
-    unit = number.unit or title_unit
-    if not unit or (unit == "%" and kind == "rate"):
-        return _Cell(number.text)
-    if unit in MONTHS and kind == "length":
-        return _Cell(number.text + ("mo" if MONTHS[unit] == 1 else "y"), Quantity(ZERO, months=value * MONTHS[unit]))
-    raise BadInput(f"cannot read {name} from {word[:40]!r}")
+def _fraction(word: str, column: InputColumn) -> Quantity | None:
+    """A frequency such as 1/2."""
+    found = _FRACTION.fullmatch(word) if column.holds is Holds.FREQUENCY else None
+    return Quantity(_FRACTIONS.divide(int(found[1]), int(found[2]))) if found and int(found[2]) else None

@@ -8,9 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tvmcalc.bulk.arrays import Array, spread
-from tvmcalc.bulk.ladder import Solved, solve_all
-from tvmcalc.bulk.numbers import MISSING, Numbers, constant
-from tvmcalc.bulk.problems import Problems
+from tvmcalc.bulk.fallback import Solved, solve_all
+from tvmcalc.bulk.numbers import MISSING, Numbers, Problems, constant
 from tvmcalc.core.limits import calculating
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import DEFAULTS, REGISTERS, Registers, Setting
@@ -19,7 +18,7 @@ PLAIN_NUMBER = -1
 
 
 class RegisterValues(NamedTuple):
-    """A row has one of a few `settings`, by its index in `chosen`, or else its own among the `numbers`.
+    """One register's value in each row: one of a few `settings`, by its index in `chosen`, or one of the `numbers`.
 
     The setting None leaves the row to the default.
     """
@@ -34,6 +33,7 @@ class RegisterValues(NamedTuple):
 
 
 def problems_of(columns: Mapping[str, RegisterValues], defaults: Registers, count: int) -> Problems:
+    """The problems of `count` rows, with lengths in periods and the defaults filled in."""
     numbers: dict[str, Numbers] = {}
     words: dict[str, Array] = {}
     with np.errstate(all="ignore"), calculating():
@@ -52,7 +52,7 @@ def problems_of(columns: Mapping[str, RegisterValues], defaults: Registers, coun
 
 
 def solve_problems(problems: Problems, target: str, guess: Numbers = MISSING) -> Solved:
-    """`solve_all`, after the one check that the core leaves to whoever reads the registers."""
+    """Solve every row, after the one check that the core leaves to whoever reads the registers."""
     numbers = dict(problems.numbers)
     faults: dict[int, str] = {}
     for name in ("cy", "py"):

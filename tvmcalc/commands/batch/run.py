@@ -1,34 +1,49 @@
-"""A batch that runs a command on each row."""
+"""`batch --run`: running a command on each row of a file."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from decimal import Decimal
+from inspect import get_annotations
 from itertools import chain, islice
+from types import UnionType
+from typing import NamedTuple, get_args, get_origin
 
-from tvmcalc.bulk.row_loop import Failures, attempt_each
-from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
-from tvmcalc.files.choosing.header import Wanted, missing_column
+from tvmcalc.bulk.row_loop import attempt_each
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.files.choosing.header import Wanted, missing_column, months_in_column
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.files.formats.source import Source
 from tvmcalc.files.reader import Reading, read_sheet
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
-from tvmcalc.output.result import Block, Texts
+from tvmcalc.output.numbers import exact
+from tvmcalc.output.result import ANSWER, DETAIL, Block, Column, Figure, Format, Native, Result, Texts
 from tvmcalc.parameters.bind import bind
-from tvmcalc.parameters.command import find
+from tvmcalc.parameters.command import Command, find
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.files import FILE_OPTIONS
 from tvmcalc.parameters.kinds import NAME, PATH
 
-from .figure_cells import RowFigures, figure_columns, figure_keys, row_figures
-from .layout import Layout
-from .option_cells import OptionCells, OptionColumn, cell_holds
-from .register_titles import LOAN_TITLES, REGISTER_TITLES
-from .report import BatchReport, streamed
+from .cells import InputColumn, OptionCells, cell_holds
+from .report import BatchReport, Failures, Layout, streamed
+from .titles import LOAN_TITLES, REGISTER_TITLES
 from .totals import TOTAL_NOTE, is_bare_total
 
 # Rows take milliseconds each, so they are written in blocks this short.
 _ROWS_AT_ONCE = 200
 _READER_OPTIONS = [parameter.name for parameter in FILE_OPTIONS.parameters]
 _LEDGER_OPTIONS = ("paid", "received", "all-rows", "close")
+
+
+class _RowFigures(NamedTuple):
+    """By key, each figure that has a value, and that value as text."""
+
+    figures: Mapping[str, Figure] = {}
+    texts: Mapping[str, str] = {}
+    note: str = ""
+
+    def cell(self, key: str) -> str:
+        # In JSON, this empty cell is null.
+        return self.texts.get(key, Native())
 
 
 class RowCommand:
@@ -45,7 +60,7 @@ class RowCommand:
             if parameter.name not in (*_READER_OPTIONS, *_LEDGER_OPTIONS) and parameter.kind not in (PATH, NAME)
         }
         self._shared = self._shared_options()
-        self._failures = Failures("rows got no answer")
+        self._failures = Failures()
 
     @property
     def column_names(self) -> list[str]:
@@ -72,7 +87,10 @@ class RowCommand:
         sheet = read_sheet(source, reading, wanted, messages)
         places = self._places(wanted, sheet.header)
         parameters = {name: self._parameters[name] for name in places}
-        columns = {each.name: OptionColumn(places[name], cell_holds(each.kind)) for name, each in parameters.items()}
+        columns = [
+            InputColumn(each.name, places[name], cell_holds(each.kind), months_in_column(sheet, places[name]))
+            for name, each in parameters.items()
+        ]
         cells = OptionCells(sheet, columns, reading.decimal, reading.dates, messages)
         answered = (
             (cells.respelt(rows), self._answers(sheet, cells, rows))
@@ -81,19 +99,18 @@ class RowCommand:
         )
         # The first rows show how each figure is formatted, and report an ambiguous file before anything is written.
         first = list(islice(answered, 1))
-        keys = figure_keys(self._command)
+        keys = _figure_keys(self._command)
         # A list is never written over: the figure `flows` only counts them.
         own_titles = {name.replace("-", "_"): places[name] for name, each in parameters.items() if not each.kind.many}
         replaced = {key: place for key, place in own_titles.items() if key in keys and sheet.header[place] == key}
         layout = Layout(sheet.header, replaced, list(keys))
         blocks = (_block(layout, list(keys), replaced, *part) for part in chain(first, answered))
+        first_rows = [row for _, found in first for row in found]
         return BatchReport(
             solved=None,
-            _names=layout.names,
-            _registers=(),
-            _figures=figure_columns(keys, [row for _, found in first for row in found], replaced),
+            _columns=layout.columns(_figure_column(*key, first_rows, replaced) for key in keys.items()),
             _blocks=streamed(blocks, source),
-            _failure=lambda: NoAnswer(self._failures.summary()) if self._failures.failed else None,
+            _failure=self._failures.error,
         )
 
     def _wanted(self, chosen: Mapping[str, str]) -> Wanted:
@@ -120,20 +137,20 @@ class RowCommand:
             raise missing_column(f"any option of {self._name}", header, hint)
         return places
 
-    def _answers(self, sheet: Sheet, cells: OptionCells, rows: Rows) -> list[RowFigures]:
+    def _answers(self, sheet: Sheet, cells: OptionCells, rows: Rows) -> list[_RowFigures]:
         context = self._context
 
-        def run(row: int) -> RowFigures:
+        def run(row: int) -> _RowFigures:
             if is_bare_total(column[row] for column in rows.columns):
                 context.note("a row that is labelled as a total is kept, and nothing is worked out for it")
-                return RowFigures(note=TOTAL_NOTE)
+                return _RowFigures(note=TOTAL_NOTE)
             given = {**self._shared, **cells.values(rows, row)}
-            return row_figures(self._command.run(context.apart(given))[1])
+            return _row_figures(self._command.run(context.apart(given))[1])
 
         answers = []
         for number, outcome in zip(rows.numbers, attempt_each(run, range(len(rows.numbers))), strict=True):
             if isinstance(outcome, TvmError):
-                outcome = RowFigures(note=str(outcome))
+                outcome = _RowFigures(note=str(outcome))
                 self._failures.add(sheet.place(number), outcome.note)
             answers.append(outcome)
         self._failures.rows += len(answers)
@@ -148,10 +165,50 @@ def _parts(rows: Rows) -> Iterator[Rows]:
 
 
 def _block(
-    layout: Layout, keys: Sequence[str], replaced: Mapping[str, int], rows: Rows, found: Sequence[RowFigures]
+    layout: Layout, keys: Sequence[str], replaced: Mapping[str, int], rows: Rows, found: Sequence[_RowFigures]
 ) -> Block:
-    """Where a row has no figure to write over its own cell, the cell stays."""
+    """The rows with their figures. Where a row has no figure to write over its own cell, the cell stays."""
     added = {key: [row.cell(key) for row in found] for key in keys}
     for key, place in replaced.items():
         added[key] = [figure or cell for figure, cell in zip(added[key], rows.columns[place], strict=True)]
     return layout.block(rows, {key: Texts(cells) for key, cells in added.items()}, [row.note for row in found], dict)
+
+
+def _row_figures(result: Result) -> _RowFigures:
+    if result.failure and (failure := result.failure()):
+        raise failure
+    figures = {figure.key: figure for figure in result.figures if figure.value is not None}
+    return _RowFigures(figures, {key: _text(figure) for key, figure in figures.items()}, "; ".join(result.notes))
+
+
+def _text(figure: Figure) -> str:
+    if isinstance(figure.value, tuple):
+        return Native(f"[{','.join(map(exact, figure.value))}]")
+    if isinstance(figure.value, bool):
+        return Native(exact(figure.value))
+    return exact(figure.value, None, figure.kind)
+
+
+def _figure_keys(command: Command) -> dict[str, bool]:
+    """Every key that a row may have, whatever its options, and whether it holds a number. Tables are left out."""
+    returned = command.function.__annotations__["return"]
+    report = (get_args(returned) or [returned])[0]
+    keys = {}
+    for base in reversed(report.__mro__):
+        for name, annotation in get_annotations(base).items():
+            types = get_args(annotation) if isinstance(annotation, UnionType) else (annotation,)
+            members = {get_args(each)[0] for each in types if get_origin(each) in (tuple, Sequence)}
+            if not name.startswith("_") and members <= {Decimal}:
+                keys[name.removesuffix("_")] = Decimal in types or int in types
+    return keys
+
+
+def _figure_column(key: str, is_number: bool, first: Sequence[_RowFigures], inputs: Collection[str]) -> Column:
+    """A figure's column, of the kind that the first rows show. A table hides one that only repeats an option."""
+    seen = [row.figures[key] for row in first if key in row.figures]
+    kind: Format = "number" if is_number else "text"
+    if is_number and seen and seen[0].kind != "text":
+        kind = seen[0].kind
+    is_shown = key in inputs or any(figure.role in (ANSWER, DETAIL) for figure in seen)
+    # Like an input, a count keeps its digits under --digits.
+    return Column(key, key, kind, not is_shown and any(row.figures for row in first), is_input=kind == "count")

@@ -5,20 +5,23 @@ from decimal import Decimal
 from functools import wraps
 from inspect import Parameter, signature
 from math import prod
-from typing import ParamSpec, TypeAlias, TypeVar
+from numbers import Integral
+from typing import Any, ParamSpec, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tvmcalc.bulk.arrays import Array, pick
-from tvmcalc.bulk.numbers import MISSING
+from tvmcalc.bulk.numbers import MISSING, Numbers
 from tvmcalc.core.annuities.problem import TARGETS
-from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.core.limits import calculating
-from tvmcalc.language.registers import RATE_SETTINGS, Registers, register_name
+from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
+from tvmcalc.core.limits import MAGNITUDE, calculating, check_line
+from tvmcalc.core.messages import Messages
+from tvmcalc.language.evaluation.scope import Scope
+from tvmcalc.language.evaluation.settings import parse_setting, read_setting
+from tvmcalc.language.registers import RATE_SETTINGS, REGISTERS, Registers, Setting, register_name
 
-from .array_values import as_array, read_text, register_values
-from .register_values import problems_of, solve_problems
+from .register_values import PLAIN_NUMBER, RegisterValues, problems_of, solve_problems
 
 ArrayOrNumber: TypeAlias = ArrayLike | Decimal | Sequence[Decimal | float | str | None] | None
 Words: TypeAlias = ArrayLike | None
@@ -27,10 +30,14 @@ _Returned = TypeVar("_Returned")
 
 # Rows are converted and solved this many at a time, so that memory does not grow with copies of the input.
 _ROWS_AT_ONCE = 1 << 16
+_LARGEST = float(MAGNITUDE)
+_LEAST = 1e-300
+_EXACT_IN_DOUBLES = 2**53
+_KIND_NAMES = {"b": "true or false", "c": "complex numbers", "M": "dates", "m": "durations", "S": "bytes"}
 
 
 def _refusing_unknown_keywords(function: Callable[_Keywords, _Returned]) -> Callable[_Keywords, _Returned]:
-    """Unlike `**others` in the signature, this leaves a type checker able to catch a misspelt keyword."""
+    """Raise BadInput for an unknown keyword. With `**others` in the signature, a type checker would miss it."""
     known = [name for name, each in signature(function).parameters.items() if each.kind is Parameter.KEYWORD_ONLY]
 
     @wraps(function)
@@ -75,7 +82,7 @@ def solve_many(
         if name != target and given[name] is None:
             raise BadInput(f"{name} is not set", f"Give it a value, or solve for {name}.")
     with np.errstate(all="ignore"), calculating():
-        arrays = {name: as_array(name, value) for name, value in given.items() if value is not None}
+        arrays = {name: _as_array(name, value) for name, value in given.items() if value is not None}
         shape = _common_shape(arrays)
         flat = {name: np.broadcast_to(array, shape).ravel() if array.ndim else array for name, array in arrays.items()}
         registers = _single_registers(flat)
@@ -108,18 +115,106 @@ def _single_registers(arrays: Mapping[str, Array]) -> Registers:
     for name in (*RATE_SETTINGS, "i"):
         if name in arrays and arrays[name].ndim == 0:
             try:
-                registers = registers.updated({name: read_text(name, name, str(arrays[name]), registers)})
+                registers = registers.updated({name: _read_text(name, name, str(arrays[name]), registers)})
             except BadInput:
                 break  # It is refused, or gives NaN, when its own turn comes.
     return registers
 
 
 def _solve_block(arrays: Mapping[str, Array], target: str, registers: Registers, count: int) -> Array:
-    columns = {name: register_values(name, name, array, registers) for name, array in arrays.items() if name != "guess"}
+    columns = {
+        name: _register_values(name, name, array, registers) for name, array in arrays.items() if name != "guess"
+    }
     problems = problems_of(columns, Registers(), count)
     guess = MISSING
     if "guess" in arrays:
         # A guess is a value of the target, so a length in years depends on py as the target would.
-        columns[target] = register_values("guess", target, arrays["guess"], registers)
+        columns[target] = _register_values("guess", target, arrays["guess"], registers)
         guess = problems_of(columns, Registers(), count).numbers[target]
     return solve_problems(problems, target, guess).values
+
+
+def _as_array(keyword: str, value: object) -> Array:
+    """Numbers, text or objects, in the shape that they came in. Masked values become missing ones."""
+    if isinstance(value, np.ma.MaskedArray) and value.dtype.kind in "iuf":
+        return np.where(np.ma.getmaskarray(value), np.nan, _doubles(value.data))
+    if isinstance(value, bytearray | memoryview):
+        raise BadInput(f"{keyword} takes numbers or text, not bytes")
+    if isinstance(value, list | tuple) and not set(map(type, value)) <= {int, float}:
+        # NumPy would turn True among numbers into 1, and a number among texts into a text.
+        try:
+            return np.array(value, object)
+        except ValueError:
+            raise BadInput(f"the rows of {keyword} differ in length") from None
+    try:
+        array = np.asarray(value)
+    except (ValueError, TypeError):
+        raise BadInput(f"{keyword} cannot be made into an array") from None
+    if array.dtype.kind not in "iufUTO":
+        raise BadInput(f"{keyword} takes numbers or text, not {_KIND_NAMES.get(array.dtype.kind, array.dtype)}")
+    return array
+
+
+def _register_values(keyword: str, name: str, array: Array, registers: Registers) -> RegisterValues:
+    """Read an array of one dimension, or none, as the register `name`. Its texts may use the `registers`."""
+    if array.dtype.kind in "iuf" and REGISTERS[name].kind != "word" and not _exceeds_doubles(array):
+        return RegisterValues(Numbers(_within_limits(_doubles(array), name)[()]))
+    items = list(array.ravel()) if array.dtype.kind == "f" else array.ravel().tolist()
+    texts = {item: None for item in items if isinstance(item, str)}
+    places = {text: place for place, text in enumerate(texts)}
+    chosen = np.array([places[item] if isinstance(item, str) else PLAIN_NUMBER for item in items], int)
+    digits = np.array([_digits(keyword, name, item) for item in items], object)
+    doubles = digits.astype(float)
+    # A number too near 0 for a double must not pass for 0.
+    doubles[[row for row in np.flatnonzero(doubles == 0) if Decimal(digits[row])]] = np.nan
+    doubles = _within_limits(doubles, name).reshape(array.shape)[()]
+    numbers = Numbers(doubles, lambda rows: digits[rows if array.ndim else np.zeros_like(rows)].tolist())
+    settings = [_read_text(keyword, name, text, registers) for text in texts]
+    return RegisterValues(numbers, settings, chosen.reshape(array.shape)[()])
+
+
+def _read_text(keyword: str, name: str, text: str, registers: Registers) -> Setting:
+    try:
+        check_line(text)
+        return read_setting(name, parse_setting(name, text), Scope(registers, {}, Messages()))
+    except TvmError as error:
+        raise BadInput(f"{keyword}={text[:40]!r}: {error.message}", error.hint) from None
+
+
+def _digits(keyword: str, name: str, item: Any) -> str:
+    """A number's exact digits; nan for a text, and for what stands for a missing value."""
+    if isinstance(item, str):
+        return "nan"
+    if REGISTERS[name].kind == "word":
+        raise BadInput(f"{keyword} takes one of the words {', '.join(REGISTERS[name].words)}")
+    if item is None or type(item).__name__ == "NAType" or (isinstance(item, Decimal) and item.is_nan()):
+        return "nan"
+    if isinstance(item, Integral) and not isinstance(item, bool | np.timedelta64):
+        return str(Decimal(int(item)))
+    if isinstance(item, float | np.floating | Decimal):
+        return str(item)
+    raise BadInput(f"{keyword} takes numbers or text, not {type(item).__name__}")
+
+
+def _exceeds_doubles(array: Array) -> bool:
+    if array.dtype.kind == "f":
+        return bool(array.dtype.itemsize > 8)
+    return bool(array.size and (array.max() > _EXACT_IN_DOUBLES or array.min() < -_EXACT_IN_DOUBLES))
+
+
+def _doubles(array: Array) -> Array:
+    """The array as doubles. A narrower float, too, stands for the digits that it prints as."""
+    if array.dtype.kind == "f" and array.dtype.itemsize < 8:
+        array = array.astype(str)
+    return array.astype(float, copy=False)
+
+
+def _within_limits(doubles: Array, name: str) -> Array:
+    """NaN for each number that `solve` refuses for its size."""
+    sizes = np.abs(doubles)
+    refused = (sizes > _LARGEST) | ((sizes < _LEAST) & (sizes > 0))
+    if not refused.any():
+        return doubles
+    if name in ("n", "cy"):
+        refused &= doubles != np.inf
+    return np.where(refused, np.nan, doubles)

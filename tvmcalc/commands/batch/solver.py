@@ -1,31 +1,38 @@
-"""Solving every row of a sheet for one register, a block at a time."""
+"""`batch --solve`: solving every row of a file for one register, a block at a time."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 import orjson
 
 from tvmcalc.bulk.arrays import Array
-from tvmcalc.bulk.cents import Direction, in_cents
+from tvmcalc.bulk.fallback import Direction, in_cents
 from tvmcalc.bulk.numbers import MISSING, constant
-from tvmcalc.bulk.row_loop import Failures, other_roots_cell
+from tvmcalc.bulk.row_loop import other_roots_cell
+from tvmcalc.commands.registers.figures import register_format
 from tvmcalc.core.annuities.problem import AMOUNTS
-from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.annuities.solve import LINEAR
+from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.limits import calculating
-from tvmcalc.core.messages import Messages
 from tvmcalc.files.cells.marks import Marks
 from tvmcalc.files.formats.clean_lines import with_doubles
+from tvmcalc.files.formats.source import Source
+from tvmcalc.files.reader import Reading, read_sheet
 from tvmcalc.files.sheet import Rows, Sheet
-from tvmcalc.language.registers import REGISTERS, Registers
-from tvmcalc.output.result import Block, Texts
+from tvmcalc.language.options import Holds
+from tvmcalc.language.registers import Registers
+from tvmcalc.output.result import Block, Column, Texts
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.registers import Guess, register_kind
 
-from .layout import Layout, joined_notes
-from .one_way import OneWayRows, sign_suggestions
+from .cells import InputColumn
+from .checks import FirstRows, OneWayRows, sign_suggestions
 from .register_column import RegisterColumn
-from .register_titles import RegisterPlaces, title_unit
 from .register_values import problems_of, solve_problems
+from .report import BatchReport, Failures, Layout, joined_notes, streamed
+from .titles import SAMPLE_ROWS, RegisterPlaces, find_registers, sampled, title_months, wanted_registers
 from .totals import TOTAL_NOTE, Totals, is_bare_total
 
 # Small print may follow a total.
@@ -36,11 +43,35 @@ class Question(NamedTuple):
     """What is asked of every row. `defaults` are what the options and the registers give."""
 
     defaults: Registers
-    guess: Decimal | None
+    target: str | None
+    guess: Guess | None
     rounding: Direction | None
 
 
-class ReadBlock(NamedTuple):
+def solve_file(context: Context, source: Source, reading: Reading, question: Question) -> BatchReport:
+    wanted = wanted_registers(reading.columns)
+    sheet, samples = sampled(read_sheet(source, reading, wanted, context.messages))
+    found = find_registers(wanted, sheet.header, samples, question.defaults, question.target, context.messages)
+    target = found.target
+    if question.rounding and target not in LINEAR:
+        raise BadInput(f"`round` is for an amount, and {target} is solved", "`digits` rounds any answer.")
+    solver = _Solver(context, sheet, found, question)
+    blocks = solver.read(reading.decimal)
+    # What the first block shows to be ambiguous is then reported before anything is written.
+    if first := next(blocks, None):
+        rows = [first.registers(row, solver.defaults) for row in range(len(first.rows.numbers))[:SAMPLE_ROWS]]
+        context.note(*FirstRows(sheet, found, solver.defaults, rows, samples).notes(first.columns, reading.columns))
+        blocks = chain([first], blocks)
+    registers = [Column(name, name, register_format(name), is_input=name != target) for name in (*found.places, target)]
+    return BatchReport(
+        solved=target,
+        _columns=solver.layout.columns(registers),
+        _blocks=streamed(map(solver.answer, blocks), source),
+        _failure=solver.failure,
+    )
+
+
+class _ReadBlock(NamedTuple):
     rows: Rows
     columns: Mapping[str, RegisterColumn]
 
@@ -48,45 +79,45 @@ class ReadBlock(NamedTuple):
         return defaults.updated({name: cell for name, column in self.columns.items() if (cell := column.setting(row))})
 
 
-class Batch:
-    def __init__(self, sheet: Sheet, found: RegisterPlaces, question: Question, messages: Messages) -> None:
-        self.sheet = sheet
-        self.found = found
+class _Solver:
+    """Reads and answers a sheet's blocks, and keeps count of what went wrong."""
+
+    def __init__(self, context: Context, sheet: Sheet, found: RegisterPlaces, question: Question) -> None:
+        self._sheet = sheet
+        self._found = found
         self.defaults = question.defaults.without(found.target)
         # Another batch must not take a column that was passed over, such as PV beside pv, for the register.
         registers = {*found.places, found.target}
         header = [f"{title}_2" if title.lower() in registers else title for title in sheet.header]
         self.layout = Layout(header, found.places, [found.target])
-        self.failures = Failures("rows got no answer")
-        self._guess = MISSING if question.guess is None else constant(question.guess)
+        self._failures = Failures()
+        self._guess = constant(question.guess.at(found.target, context)) if question.guess else MISSING
         self._rounding = question.rounding
-        self._messages = messages
+        self._messages = context.messages
         self._totals = Totals()
         self._total_numbers: list[int] = []
         self._one_way = OneWayRows()
 
-    def read(self, decimal: str) -> Iterator[ReadBlock]:
-        inputs = self.found.inputs
-        sheet = self.sheet
-        marks = Marks(
-            sheet, {index: REGISTERS[name].kind == "rate" for name, index in inputs.items()}, decimal, self._messages
-        )
-        units = {name: title_unit(name, sheet, inputs, self.defaults) for name in inputs}
-        all_numbers = not any(units[name] or REGISTERS[name].kind == "word" for name in inputs)
+    def read(self, decimal: str) -> Iterator[_ReadBlock]:
+        places = self._found.inputs
+        inputs = [
+            InputColumn(name, place, register_kind(name).holds, title_months(self._sheet, name, places, self.defaults))
+            for name, place in places.items()
+        ]
+        marks = Marks(self._sheet, {each.place: each.holds is Holds.RATE for each in inputs}, decimal, self._messages)
+        all_numbers = not any(each.months or each.holds is Holds.WORD for each in inputs)
         rows = None
         for rows in marks.blocks(with_doubles) if all_numbers else marks.blocks():
             with calculating():
-                columns = {
-                    name: RegisterColumn(name, rows, index, marks[index], units[name]) for name, index in inputs.items()
-                }
-            yield ReadBlock(rows, columns)
+                columns = {each.name: RegisterColumn(each, rows, marks[each.place]) for each in inputs}
+            yield _ReadBlock(rows, columns)
         if rows is not None:
             self._note_totals(rows)
 
-    def answer(self, block: ReadBlock) -> Block:
-        """A row that is bad or has no answer gets the reason as its note."""
+    def answer(self, block: _ReadBlock) -> Block:
+        """Solve a block. A row that is bad or has no answer gets the reason as its note."""
         rows, columns = block
-        target = self.found.target
+        target = self._found.target
         problems = problems_of(
             {name: column.values for name, column in columns.items()}, self.defaults, len(rows.numbers)
         )
@@ -102,10 +133,10 @@ class Batch:
             reasons.pop(row, None)
             notes[row] = TOTAL_NOTE
             self._total_numbers.append(rows.numbers[row])
-        self.failures.rows += len(rows.numbers) - len(totals)
+        self._failures.rows += len(rows.numbers) - len(totals)
         if reasons:
             first = min(reasons)
-            self.failures.add(self.sheet.place(rows.numbers[first]), reasons[first], len(reasons))
+            self._failures.add(self._sheet.place(rows.numbers[first]), reasons[first], len(reasons))
         if len(solved.one_way):
             self._one_way.add(problems, solved.one_way[~np.isin(solved.one_way, [*faults, *totals])])
         answers = in_cents(solved.values, self._rounding, problems, target) if self._rounding else _texts(solved.values)
@@ -113,29 +144,25 @@ class Batch:
         return self.layout.block(rows, added, notes, lambda: {name: each.texts for name, each in columns.items()})
 
     def failure(self) -> NoAnswer | None:
-        """Once all rows are answered. If most have amounts of one sign, that is how the file stores them."""
-        if not self.failures.failed:
-            return None
+        """The error, once all rows are answered. If most have amounts of one sign, that is how the file stores them."""
         one_way = self._one_way
-        if 2 * one_way.count <= self.failures.rows or "q" in (*self.found.inputs, *self.defaults):
-            return NoAnswer(self.failures.summary())
-        others = (
-            ""
-            if self.failures.failed == self.failures.rows
-            else " The rows that got an answer may have the same fault."
-        )
+        if 2 * one_way.count <= self._failures.rows or "q" in (*self._found.inputs, *self.defaults):
+            return self._failures.error()
+        others = ""
+        if self._failures.failed < self._failures.rows:
+            others = " The rows that got an answer may have the same fault."
         return NoAnswer(
-            f"{self.failures.counts()}: in {one_way.count:,} of them {one_way.description}",
+            f"{self._failures.counts()}: in {one_way.count:,} of them {one_way.description}",
             f"Money paid is negative, and money received is positive.{others}",
-            sign_suggestions(one_way.shapes, self.sheet.header, self.found, self.defaults),
+            sign_suggestions(one_way.shapes, self._sheet.header, self._found, self.defaults),
         )
 
     def _row_notes(
-        self, block: ReadBlock, other_roots: Mapping[int, Sequence[float]], reasons: Mapping[int, str]
+        self, block: _ReadBlock, other_roots: Mapping[int, Sequence[float]], reasons: Mapping[int, str]
     ) -> list[str]:
         notes = [""] * len(block.rows.numbers)
         for row, others in other_roots.items():
-            notes[row] = other_roots_cell(self.found.target, others)
+            notes[row] = other_roots_cell(self._found.target, others)
         for row, reason in reasons.items():
             notes[row] = reason
         for name in AMOUNTS:
@@ -147,10 +174,10 @@ class Batch:
     def _note_totals(self, last: Rows) -> None:
         if numbers := self._total_numbers:
             more = f", like {len(numbers) - 1:,} more" if len(numbers) > 1 else ""
-            self._messages.note(f"{self.sheet.place(numbers[0])} is a total, so it is not solved{more}")
+            self._messages.note(f"{self._sheet.place(numbers[0])} is a total, so it is not solved{more}")
         for row in range(len(last.numbers))[-_LAST_ROWS:]:
             if last.numbers[row] not in numbers and is_bare_total(cells[row] for cells in last.columns):
-                place = self.sheet.place(last.numbers[row])
+                place = self._sheet.place(last.numbers[row])
                 self._messages.note(
                     f"{place} is labelled as a total, but is not the sum of the rows, so it is one of them"
                 )

@@ -1,4 +1,4 @@
-"""Answers over one or two registers."""
+"""`sweep`: a table of answers over one or two registers."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -35,7 +35,7 @@ class _Outcome(NamedTuple):
 
 
 class SweepReport(Report):
-    """A row has the swept registers, then the answer, then a note."""
+    """The answers. A row has the swept registers, then the answer, then a note."""
 
     solved: str
     rows: Sequence[Any]
@@ -149,7 +149,7 @@ def _heading(name: str) -> str:
 
 
 def _label(setting: Setting) -> str:
-    """As it might have been typed."""
+    """A setting as it might have been typed."""
     if isinstance(setting, str):
         return setting
     if not setting.months:
@@ -159,7 +159,7 @@ def _label(setting: Setting) -> str:
 
 
 def _grid(axes: Axes, target: str, answers: Sequence[Cell]) -> Table | None:
-    """The first register runs down the side, unless it is much the shorter."""
+    """The answers as a grid. The first register runs down the side, unless it is much the shorter."""
     (down, down_values), (across, across_values) = axes.items()
     width = len(across_values)
     cells = [list(answers[start : start + width]) for start in range(0, len(answers), width)]
@@ -181,7 +181,7 @@ def _grid(axes: Axes, target: str, answers: Sequence[Cell]) -> Table | None:
 
 
 def _charts(axes: Axes, target: str, table: Table) -> list[Chart]:
-    """The register with the most numbers runs along the bottom, and the other makes the lines."""
+    """The answers as a chart. The register with the most numbers runs along the bottom; the other makes the lines."""
     names = list(axes)
     numeric = [name for name in names if REGISTERS[name].kind != "word"]
     if not numeric:

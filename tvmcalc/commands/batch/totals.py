@@ -14,17 +14,17 @@ _TOLERANCE = 1e-3
 
 
 def is_bare_total(cells: Iterable[str]) -> bool:
-    """A cell says Total or Grand total and no more, as against a name such as Total Energies."""
+    """Whether a cell says Total or Grand total and no more, as against a name such as Total Energies."""
     return any(is_total_label(cell) and is_total_label(cell.split()[-1]) for cell in cells)
 
 
 def _is_labelled(cells: Sequence[str]) -> bool:
-    """A row that has every cell filled and a longer label may be a loan to Total Wine."""
+    """Whether a row is labelled as a total. With a longer label and every cell filled, it may be a borrower."""
     return is_bare_total(cells) or (any(map(is_total_label, cells)) and not all(map(str.strip, cells)))
 
 
 class Totals:
-    """A total has a label, and an amount that is the sum of all the rows above it, or of those since the last total."""
+    """Finds totals: rows with a label, whose amount is the sum of the rows above, or of those since the last total."""
 
     def __init__(self) -> None:
         self._of_all: Array = 0.0

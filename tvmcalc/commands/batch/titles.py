@@ -17,7 +17,7 @@ from tvmcalc.ledgers.words import phrases
 
 SAMPLE_ROWS = 20
 REGISTER_TITLES = {name: (*register.aliases, *register.headers) for name, register in REGISTERS.items()}
-# What lenders' tapes call them, the best first.
+# What lenders' files call them, the best first.
 LOAN_TITLES = {
     "n": phrases(
         "loan term, loan term months, original loan term, original term, orig term, orig loan term, term in months",
@@ -50,7 +50,7 @@ LOOK_ALIKES = {
 
 
 class RegisterPlaces(NamedTuple):
-    """`usual` are the registers known only by a tape's titles."""
+    """Each register's column, and the one to solve. `usual` are those known only by a lender's title."""
 
     places: Mapping[str, int]
     target: str
@@ -87,7 +87,7 @@ def find_registers(
     target: str | None,
     messages: Messages,
 ) -> RegisterPlaces:
-    """`samples` are each column's first cells, and `preset` the registers that have a value for every row."""
+    """Find the registers' columns and the target. `preset` are the registers that have a value for every row."""
     places = wanted.locate(header)
     usual: dict[str, int] = {}
     worded = [index for index, cells in enumerate(samples) if cells and not any(map(looks_like_number, cells))]
@@ -98,7 +98,7 @@ def find_registers(
         places |= usual
     known = [*places, *preset]
     solved = solved or _only_unknown(known)
-    # A tape that has every figure of its loans does not say which one is to be checked.
+    # A file that has every figure of its loans does not say which one is to be checked.
     if solved is None or (usual and not target and solved == "fv"):
         raise BadInput("which register is to be solved?", "Name it, as in --solve pmt.")
     if _lacks_columns(known, solved):
@@ -108,13 +108,10 @@ def find_registers(
     return RegisterPlaces(places, solved, usual.keys())
 
 
-def title_unit(name: str, sheet: Sheet, places: Mapping[str, int], defaults: Registers) -> str:
-    """A title such as Term (years) counts where py makes a difference. Without any py, a number counts periods."""
+def title_months(sheet: Sheet, name: str, places: Mapping[str, int], defaults: Registers) -> int:
+    """The months in the unit of a title such as Term (years), where py makes it matter. Otherwise 0, for periods."""
     months = months_in_column(sheet, places[name]) if REGISTERS[name].kind == "length" else 0
-    matters = "py" in places or ("py" in defaults and months * defaults.py != 12)
-    if not months or not matters:
-        return ""
-    return "y" if months == 12 else "mo"
+    return months if "py" in places or ("py" in defaults and months * defaults.py != 12) else 0
 
 
 def _only_unknown(known: Collection[str]) -> str | None:
@@ -133,7 +130,7 @@ def _lacks_columns(known: Collection[str], target: str) -> bool:
 def _missing(
     wanted: Wanted, header: Sequence[str], taken: Sequence[int], known: Collection[str], target: str
 ) -> BadInput:
-    """Names n and i, each amount that has a likely column, and as many more amounts as the target needs."""
+    """The error for missing columns: n and i, each amount with a likely column, and as many more as are needed."""
     wanted = wanted._replace(usual={**LOAN_TITLES, "fv": LOOK_ALIKES["fv"]})
     places = {str(index): index for index in taken}
     likely: dict[str, str] = {}

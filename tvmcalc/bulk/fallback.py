@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -11,14 +12,15 @@ from tvmcalc.core.annuities.reasons import one_sided
 from tvmcalc.core.annuities.solve import LINEAR, Roots, solve
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
+from tvmcalc.core.precision import round_places
 
 from .arrays import WIDER_FLOATS, Array, all_of, pick, spread
 from .near_zero import solve_near_zero
-from .numbers import MISSING, Numbers
-from .problems import Problems
+from .numbers import MISSING, Numbers, Problems
 from .row_loop import attempt_each
 from .solve import solve_rows, well_formed
 
+Direction: TypeAlias = Literal["up", "nearest"]
 _SIGNED = (*AMOUNTS, "q")
 
 
@@ -36,7 +38,7 @@ class Solved:
 
 
 def solve_all(problems: Problems, target: str, guess: Numbers = MISSING) -> Solved:
-    """Of several roots, the answer is the one nearest the row's `guess`, if it has one."""
+    """Solve every row. Of several roots, the answer is the one nearest the row's `guess`, if it has one."""
     problems = problems._replace(numbers={**problems.numbers, target: Numbers(np.float64(0))})
     with np.errstate(all="ignore"), calculating():
         values, second = solve_rows(problems.floats(slice(None)), target, problems.size)
@@ -54,17 +56,33 @@ def solve_all(problems: Problems, target: str, guess: Numbers = MISSING) -> Solv
                 rows = rows[np.isnan(values[rows])]
         rows = np.concatenate((rows, _choose_roots(solved, second, guess.doubles)))
         if len(rows):
-            _record(solved, rows, solve_exactly(problems, rows, target, guess))
+            _record(solved, rows, solve_in_decimal(problems, rows, target, guess))
     return solved
 
 
-def solve_exactly(problems: Problems, rows: Array, target: str, guess: Numbers = MISSING) -> list[Roots | TvmError]:
+def solve_in_decimal(problems: Problems, rows: Array, target: str, guess: Numbers = MISSING) -> list[Roots | TvmError]:
     """The decimal solver's outcome for each of these rows. Rows that are alike are solved once."""
     guesses = [None if number.is_nan() else number for number in guess.decimals(rows)]
     cases = list(zip(problems.decimals(rows), guesses, strict=True))
     distinct = list(dict.fromkeys(cases))
     outcomes = dict(zip(distinct, attempt_each(lambda case: solve(case[0], target, case[1]), distinct), strict=True))
     return [outcomes[case] for case in cases]
+
+
+def in_cents(values: Array, direction: Direction, problems: Problems, target: str) -> list[str]:
+    """Each answer rounded to the cent by size, or nothing for NaN. Where 12 digits cannot tell, decimals decide."""
+    sizes = np.abs(values) * 100
+    edges = sizes if direction == "up" else sizes - 0.5
+    rounded = np.copysign(np.ceil(edges), values) / 100 + 0.0
+    texts = list(map("{:.2f}".format, rounded.tolist()))
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        texts[row] = ""
+    rows = np.flatnonzero(np.abs(edges - np.rint(edges)) < 1e-12 * sizes)
+    rounding = ROUND_UP if direction == "up" else ROUND_HALF_UP
+    for row, roots in zip(rows.tolist(), solve_in_decimal(problems, rows, target), strict=True):
+        if not isinstance(roots, TvmError):
+            texts[row] = f"{round_places(roots.answer, 2, rounding):f}"
+    return texts
 
 
 def _without_hopeless(problems: Problems, rows: Array, target: str, solved: Solved) -> Array:

@@ -10,7 +10,7 @@ import pytest
 from oracle import near
 
 import tvmcalc
-from tvmcalc.bulk import ladder
+from tvmcalc.bulk import fallback
 from tvmcalc.commands.batch.solve_many import solve_many
 from tvmcalc.core.annuities.problem import TARGETS, Problem
 
@@ -31,7 +31,7 @@ def agree(found, expected):
 
 @pytest.fixture
 def no_decimal(monkeypatch):
-    monkeypatch.setattr(ladder, "solve", lambda *case: pytest.fail(f"{case} went to the decimal solver"))
+    monkeypatch.setattr(fallback, "solve", lambda *case: pytest.fail(f"{case} went to the decimal solver"))
 
 
 @pytest.mark.parametrize("target", TARGETS)

@@ -1,0 +1,65 @@
+import shlex
+
+import pytest
+from oracle import near
+
+RUNS = [
+    ("bond", {"coupon": "6", "years": "1", "yield": "4"}, "price", 3 / 1.02 + 103 / 1.02**2),
+    ("days", {"start": "2024-02-01", "end": "2024-03-01"}, "days", 29),
+    ("rate", {"i": "10", "cy": "2"}, "effective", 10.25),
+    ("annuity", {"n": "2", "i": "10", "pmt": "100"}, "fv", 210),
+    ("lump", {"n": "2", "i": "10", "pv": "100"}, "fv", 121),
+    ("depreciation", {"cost": "1000", "salvage": "100", "life": "5"}, "total", 900),
+    ("amort", {"pv": "2100", "i": "10", "n": "2"}, "interest", 320),
+    (
+        "amort",
+        {"pv": "3650", "i": "10", "n": "1", "loan-date": "2025-01-01", "start": "2025-04-11", "basis": "act/365"},
+        "interest",
+        100,
+    ),
+    ("apr", {"pv": "1000", "i": "12", "n": "1", "py": "12", "fee": "10"}, "apr_us", 1200 * 20 / 990),
+    ("payoff", {"pv": "1000", "i": "5", "loan-date": "2025-01-01", "on": "2026-01-01"}, "payoff", 1050),
+    ("irr", {"flows": "-100 110"}, "irr", 10),
+]
+
+
+@pytest.mark.parametrize("command, cells, key, expected", RUNS)
+def test_a_command_runs_on_each_row(tvm, command, cells, key, expected):
+    first, *others = cells
+    good, bad = ",".join(cells.values()), ",".join(["n/a", *map(cells.get, others)])
+    run = tvm(f"batch --run {command}", f"id,{','.join(cells)}\nA,{good}\nB,{bad}\nC,{good}\n")
+    assert run.code == 1 and "1 of 3 rows" in run.err
+    assert run.out.startswith("id,") and run.out.splitlines()[0].endswith(",note")
+    one, failed, same = run.rows
+    assert float(one[key]) == near(expected, 1e-12) and same == one | {"id": "C"}
+    assert failed[key] == "" and failed["note"] and cells[first] in [cell.lstrip("'") for cell in one.values()]
+
+
+@pytest.mark.parametrize("command, cells, key, expected", [each for each in RUNS if each[0] not in ("days", "irr")])
+def test_an_option_stands_in_for_a_column(tvm, command, cells, key, expected):
+    first, *others = cells
+    options = " ".join(f"--{name} {shlex.quote(cells[name])}" for name in others)
+    assert tvm.json(f"batch --run {command} {options}", f"{first}\n{cells[first]}\n")[key] == near(expected, 1e-12)
+
+
+def test_a_run_reads_cells_as_the_file_writes_them(tvm):
+    text = "Name;Start;End\nA;01.02.2024;01.03.2024\nTotal;;\nB;01.02.2024;13.02.2024\n"
+    assert [row["days"] for row in tvm("batch --run days --digits 2", text).rows] == ["29", "", "12"]
+    run = tvm("batch --run amort --py 12", "loan_amnt;int_rate;term\n1.200,00 €;12,0 %;1 months\n")
+    assert [float(row["interest"]) for row in run.rows] == [12]
+    row = tvm.json("batch --run apr", "id;pv;i;n\n7;1.000,50 €;9,5 %;2y\n")
+    assert [row[key] for key in ("id", "pv", "i", "n")] == ["7", 1000.5, 9.5, "2y"]
+
+
+@pytest.mark.parametrize(
+    "line, says",
+    [
+        ("--run bnd", "Did you mean bond"),
+        ("--run days --solve i", "does not go with"),
+        ("--run days --basis nonsense", "nonsense"),
+        ("--run depreciation", "no column for cost"),
+        ("--run npv", "--column flows="),
+    ],
+)
+def test_a_run_that_cannot_start(tvm, line, says):
+    assert says in tvm.error(f"batch {line}", "a,b\n1,2\n")
