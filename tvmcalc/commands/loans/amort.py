@@ -25,9 +25,9 @@ from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
 from .payment_numbers import Numbering
 from .schedules import (
     GivenRows,
-    chosen_rows,
     echoed_sizes,
     money_format,
+    payments_shown,
     row_groups,
     schedule_table,
     term_figures,
@@ -85,7 +85,7 @@ def amort(
     loan = loan._replace(fund_rate=sinking_fund)
     schedule = schedule_of(context, loan)
     numbering = Numbering(loan.terms.py, loan.dates)
-    chosen = chosen_rows(schedule.rows, shown, numbering)
+    chosen = payments_shown(schedule.rows, shown, numbering)
     total = combined(chosen)
     interest_saved, payments_saved = _saved_by_extras(loan, schedule)
     return AmortReport(

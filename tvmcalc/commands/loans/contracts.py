@@ -23,7 +23,7 @@ from tvmcalc.parameters.events import Event, Span, events_kind, read_amount
 from tvmcalc.parameters.kinds import LENGTH, choice, read_rate
 
 from .payment_numbers import Numbering, numbering_of
-from .schedules import MISSED, NO_ADJUST, ROUND, START, UNIT, outside, sized_terms
+from .schedules import MISSED, NO_ADJUST, ROUND, START, UNIT, outside_schedule, sized_terms
 
 EVENTS = "Events"
 _DATES = "Dates and days"
@@ -180,7 +180,7 @@ def check_within(context: Context, loan: Loan, count: int, name: str, number: in
     """Refuse or note a parameter whose last payment, `number`, lies past the loan's `count`."""
     if number > count:
         if loan.solved == "n" or number > payment_count(loan.terms.n):
-            raise outside(f"payment {number} of `{name}`", count)
+            raise outside_schedule(f"payment {number} of `{name}`", count)
         context.note(f"the loan is repaid before payment {number} of `{name}`")
 
 

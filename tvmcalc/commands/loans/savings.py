@@ -23,8 +23,8 @@ from .schedules import (
     ROUND,
     START,
     GivenRows,
-    chosen_rows,
     echoed_sizes,
+    payments_shown,
     row_groups,
     schedule_table,
     sized_terms,
@@ -86,7 +86,7 @@ def savings(
     if terms.fv and not solved and (gap := schedule.rows[-1].balance - terms.fv):
         context.note(f"the plan ends {cents(abs(gap)):,} {'above' if gap > 0 else 'short of'} the goal")
     numbering = numbering_of(terms, start)
-    chosen = chosen_rows(schedule.rows, shown, numbering)
+    chosen = payments_shown(schedule.rows, shown, numbering)
     total = combined(chosen)
     return SavingsReport(
         **echoed_sizes(registers),

@@ -73,16 +73,16 @@ def echoed_sizes(registers: Registers) -> dict[str, Any]:
     return fields if "pmt" in registers else fields | {"pmt": None}
 
 
-def outside(what: str, count: int) -> BadInput:
+def outside_schedule(what: str, count: int) -> BadInput:
     return BadInput(f"{what} is outside the schedule, which has {counted(count, 'payment')}")
 
 
-def chosen_rows(rows: Sequence[Row], options: RowOptions, numbering: Numbering) -> Sequence[Row]:
+def payments_shown(rows: Sequence[Row], options: RowOptions, numbering: Numbering) -> Sequence[Row]:
     first = numbering.number(options.from_, "from", "first") if options.from_ else 1
     last = numbering.number(options.to, "to", "last") if options.to else len(rows)
     for name, number in (("from", first), ("to", last)):
         if number > len(rows):
-            raise outside(f"`{name} {number}`", len(rows))
+            raise outside_schedule(f"`{name} {number}`", len(rows))
     if first > last:
         raise BadInput(f"`from {first}` is after `to {last}`")
     return rows[first - 1 : last]

@@ -24,7 +24,7 @@ from tvmcalc.parameters.kinds import LENGTH
 from tvmcalc.parameters.registers import TypedRegisters
 from tvmcalc.parameters.report import RegisterReport, echoed
 
-from .unknowns import check_count, find_unknowns, solve_parameter
+from .unknowns import check_two_at_most, solve_parameter, values_to_find
 
 _PANEL = "Payments on period boundaries"
 _EARLY_END = Parameter(LENGTH, "how long before the term the last one falls (default 0)", _PANEL)
@@ -72,7 +72,7 @@ def annuity(
     if typed.problem().endless and "n" not in named and "fv" in typed:
         raise BadInput("payments that never end have no future value", "Leave out fv, or set a finite n.")
     given = [*typed, "term"] if boundaries.term else [*typed]
-    unknowns, registers = find_unknowns(context, typed, named, (length, "i", "pmt", "pv", "fv"), given)
+    unknowns, registers = values_to_find(context, typed, named, (length, "i", "pmt", "pv", "fv"), given)
     if on_boundaries:
         registers = _on_boundaries(registers, boundaries)
     unknowns = ["n" if name == "term" else name for name in unknowns]
@@ -80,7 +80,7 @@ def annuity(
         if at:
             raise BadInput("that needs a rate", "Give `i`.")
         return _without_rate(context, registers)
-    check_count(unknowns)
+    check_two_at_most(unknowns)
     solutions = solve_annuity(registers.problem(), unknowns)
     best = solutions[0]
     listed = tuple(map(_values, solutions))

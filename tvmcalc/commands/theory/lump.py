@@ -20,7 +20,7 @@ from tvmcalc.parameters.kinds import LENGTH, MONEY
 from tvmcalc.parameters.registers import register_group, register_kind
 from tvmcalc.parameters.report import Report
 
-from .unknowns import check_count, find_unknowns, solve_parameter
+from .unknowns import check_two_at_most, solve_parameter, values_to_find
 
 LUMP_REGISTERS = ("n", "i", "pv", "fv", *RATE_SETTINGS)
 _TERM = Parameter(register_kind("n"), "when FV is taken: 10, 10y or 18mo", "Registers")
@@ -57,8 +57,8 @@ def lump(
     if n:
         typed = typed.updated({"n": n})
     given = [*typed] if amount is None else [*typed, "amount"]
-    unknowns, registers = find_unknowns(context, typed, solve, LUMP_UNKNOWNS, given)
-    check_count(unknowns)
+    unknowns, registers = values_to_find(context, typed, solve, LUMP_UNKNOWNS, given)
+    check_two_at_most(unknowns)
     if registers.problem().endless:
         raise BadInput("a single amount needs a finite n")
     time = in_periods(at, registers.py, "`at`") if at else ZERO

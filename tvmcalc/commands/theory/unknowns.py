@@ -15,7 +15,7 @@ def solve_parameter(allowed: Sequence[str]) -> Parameter:
     return Parameter(unknowns_kind(allowed), "the one or two unknowns, as in i,n (default: those left out)")
 
 
-def find_unknowns(
+def values_to_find(
     context: Context, typed: Registers, named: Sequence[str], usual: Sequence[str], given: Collection[str]
 ) -> tuple[list[str], Registers]:
     """The unknowns: those `named`, and the `usual` ones that are not `given`. A rate that makes three is borrowed."""
@@ -30,7 +30,7 @@ def find_unknowns(
     return unknowns, typed
 
 
-def check_count(unknowns: Sequence[str]) -> None:
+def check_two_at_most(unknowns: Sequence[str]) -> None:
     if len(unknowns) > 2:
         raise BadInput(
             f"{joined(unknowns)} are unknown, and two equations settle two at most",
