@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.interest import growth
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.precision import ONE, brief
@@ -73,7 +73,7 @@ def settle_law(context: Context, terms: LawTerms, start: Registers | None = None
         law, shown = _curve(context, terms, curves[0], convention)
         return Law(law, registers, {"law": law.description, curves[0]: shown})
     if "i" not in registers:
-        raise BadInput("a rate is needed", "Give `i`, or one of `spot`, `forward`, `force` and `accum`.")
+        raise MissingInput("a rate is needed", "Give `i`, or one of `spot`, `forward`, `force` and `accum`.")
     rate = registers.number("i")
     if terms.quote == "simple":
         law = growth.simple_interest(rate)

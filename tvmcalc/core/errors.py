@@ -6,16 +6,26 @@ from .messages import Suggestion
 
 
 class TvmError(Exception):
-    """A failure with a cause (`message`) and, where they are known, a `hint` and `suggestions` to paste."""
+    """A failure with a cause (`message`) and, where they are known, a `hint` and `suggestions` of what to type.
+
+    A `terminal_hint` holds only in a shell or at the prompt, so a Python program is not given it.
+    """
 
     exit_code = 2
 
     def __init__(
-        self, message: str, hint: str = "", suggestions: Iterable[Suggestion] = (), *, cures: Iterable[Suggestion] = ()
+        self,
+        message: str,
+        hint: str = "",
+        suggestions: Iterable[Suggestion] = (),
+        *,
+        terminal_hint: str = "",
+        cures: Iterable[Suggestion] = (),
     ) -> None:
         super().__init__(message)
         self.message = message
         self.hint = hint
+        self.terminal_hint = terminal_hint
         self.suggestions = (*suggestions, *cures)
         self.parameter = ""
         self.place: tuple[str, int, int] | None = None
@@ -25,8 +35,13 @@ class TvmError(Exception):
         """The suggestions, under the name that version 0.2 gave them."""
         return self.suggestions
 
+    @property
+    def advice(self) -> str:
+        """Both hints, as a terminal shows them."""
+        return f"{self.terminal_hint} {self.hint}".strip()
+
     def __str__(self) -> str:
-        return f"{self.message}. {self.hint}" if self.hint else self.message
+        return f"{self.message}. {self.advice}" if self.advice else self.message
 
     def at(self, text: str, start: int = 0, end: int | None = None) -> "TvmError":
         """Point at the offending part of `text`, unless something nearer the cause already has."""
@@ -37,6 +52,10 @@ class TvmError(Exception):
 
 class BadInput(TvmError):
     """The question is malformed, or past a limit."""
+
+
+class MissingInput(BadInput):
+    """Something that the calculation needs was not given."""
 
 
 class NoAnswer(TvmError):

@@ -69,5 +69,9 @@ class Messages:
     def note(self, *texts: str | None) -> None:
         self.add(*(Message(text) for text in texts if text))
 
+    def warn(self, text: str | None, *suggestions: Suggestion) -> None:
+        if text:
+            self.add(Message(text, Level.WARNING, suggestions))
+
     def replace_all(self, messages: Iterable[Message]) -> None:
         self._said = dict.fromkeys(messages)

@@ -18,8 +18,8 @@ def report_error(error: TvmError, where: str = "") -> None:
     lines = [_labelled("error", "1;31", f"{where}: {error.message}" if where else error.message)]
     if error.place and error.place[0].strip():
         lines += _pointer(*error.place)
-    if error.hint:
-        lines.append(_labelled("hint", "36", error.hint))
+    if error.advice:
+        lines.append(_labelled("hint", "36", error.advice))
     write_aside([*lines, *_suggested(error.suggestions)])
 
 

@@ -28,6 +28,7 @@ class Session:
         self.options = {name: options[name] for name in OUTPUT_OPTIONS if name in options}
         self.style = read_style(self.options)
         self.has_quit = False
+        self.show = show  # The REPL puts its own here, which pages and follows its settings.
         self._waiting: list[Result] = []
 
     def run(self, line: Line) -> str:
@@ -45,7 +46,7 @@ class Session:
             self._waiting.append(result)
         elif has_output:
             with calculating():
-                show(result, style)
+                self.show(result, style)
         if not (waits and _is_streamed(result)):
             _conclude(result)
         self.machine = machine

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from tvmcalc.commands.figures import Figures, table_of
 from tvmcalc.core.assets.bond import Bond
 from tvmcalc.core.assets.coupons import BondLife, DayOrYears
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.limits import FLOWS, bounded
 from tvmcalc.core.precision import HUNDRED, ONE, TRUSTED, ZERO, brief, settled
 from tvmcalc.language.times import in_periods
@@ -123,7 +123,7 @@ def bond(
     elif yield_ is not None:
         price = settled(security.dirty_price(yield_) - security.accrued)
     else:
-        raise BadInput("a bond needs its yield or its price", "Give `yield` or `price`.")
+        raise MissingInput("a bond needs its yield or its price", "Give `yield` or `price`.")
     calls = _called_bonds(security, life, call)
     yields = [_Outcome(early.yield_at(price), when) for when, early in calls]
     worst_yield = _worst([_Outcome(yield_, life.end), *yields])
@@ -180,7 +180,7 @@ def _term(given: _GivenTerm, frequency: int) -> BondLife[Any]:
             raise BadInput("the years to maturity must be above 0")
         return BondLife(ZERO, years, frequency, basis)
     if not settle or not maturity:
-        raise BadInput("a bond needs its term", "Give `years`, or `settle` (a date, or today) and `maturity`.")
+        raise MissingInput("a bond needs its term", "Give `years`, or `settle` (a date, or today) and `maturity`.")
     if settle >= maturity:
         raise BadInput(
             f"settlement on {settle} is on or after maturity on {maturity}", "A bond is bought before it matures."

@@ -7,7 +7,7 @@ from tvmcalc.commands.figures import Figures
 from tvmcalc.commands.laws import with_borrowed_rate
 from tvmcalc.core.annuities.solve import rates_of
 from tvmcalc.core.cashflows.appraisal import modified_force
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import MissingInput
 from tvmcalc.core.interest.growth import compound
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.output.result import ANSWER, INPUT, Result
@@ -48,7 +48,7 @@ def mirr(
     if finance is None and reinvest is None:
         registers = with_borrowed_rate(context, registers)
     if "i" not in registers and (finance is None or reinvest is None):
-        raise BadInput("the MIRR needs two rates", "Give `finance` and `reinvest`, or `i` for both.")
+        raise MissingInput("the MIRR needs two rates", "Give `finance` and `reinvest`, or `i` for both.")
     finance, reinvest = (registers.number("i") if rate is None else rate for rate in (finance, reinvest))
     convention = yield_convention(flows.dated, registers, typed)
     context.note(times_note(flows, counts_from_zero=False))

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Annotated, NamedTuple, get_args
 
 from tvmcalc.core.annuities.problem import Problem
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.interest.daycount import BASES, LAST_DAY, is_month_end, months_a_period
 from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan, OddDays, OnExtra, OnRateChange, Repayment
@@ -102,7 +102,7 @@ def loan_of(
     registers, terms = sized_terms(context, registers, typed, ("n", "pmt"))
     registers.require(*required)
     if "n" not in registers and "pmt" not in registers:
-        raise BadInput("a schedule needs the number of payments or the payment", "Set n or pmt.")
+        raise MissingInput("a schedule needs the number of payments or the payment", "Set n or pmt.")
     check_schedulable(terms)
     numbering = numbering_of(terms, options.start, options.loan_date, options.due_day)
     loan = Loan(

@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import Annotated
 
 from tvmcalc.commands.figures import Figures, Plot, trace
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import MissingInput
 from tvmcalc.core.loans.savings import save
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Row, combined
 from tvmcalc.core.precision import brief, cents, whole
@@ -75,9 +75,9 @@ def savings(
     registers.require("i")
     solved = next((name for name in ("n", "pmt") if name not in registers), None) if terms.fv else None
     if "n" not in registers and (not terms.fv or "pmt" not in registers):
-        raise BadInput("a savings plan needs the number of deposits", "Set n, or give both pmt and a goal, fv.")
+        raise MissingInput("a savings plan needs the number of deposits", "Set n, or give both pmt and a goal, fv.")
     if not (terms.pv or terms.pmt or terms.fv or terms.q):
-        raise BadInput("nothing is saved", "Set a deposit (pmt), an opening balance (pv) or a goal (fv).")
+        raise MissingInput("nothing is saved", "Set a deposit (pmt), an opening balance (pv) or a goal (fv).")
     if "pv" not in typed and registers.number("pv") * registers.number("pmt") < 0:
         context.note(f"the registers' pv is taken as an opening balance of {cents(terms.pv):,}; `pv 0` drops it")
     if solved != "n" and terms.n.is_finite() and whole(terms.n) is None:

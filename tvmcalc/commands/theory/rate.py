@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.commands.figures import Figures
 from tvmcalc.commands.laws import RATE_REGISTERS, described_rate, how_often, with_borrowed_rate
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.interest.rates import EFFECTIVE, Convention
 from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import INFINITY, ONE, settled
@@ -62,7 +62,7 @@ def rate(
     if rate is None:
         typed = with_borrowed_rate(context, typed)
         if "i" not in typed:
-            raise BadInput("a rate is needed", "Give one such as 6.5, with `cy 12` if it is compounded monthly.")
+            raise MissingInput("a rate is needed", "Give one such as 6.5, with `cy 12` if it is compounded monthly.")
         rate = typed.number("i")
     elif "i" in typed:
         raise BadInput("the rate is given twice", "Leave out `i`.")

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from tvmcalc.commands.laws import with_borrowed_rate
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import MissingInput
 from tvmcalc.core.wording import joined
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
@@ -32,7 +32,7 @@ def values_to_find(
 
 def check_two_at_most(unknowns: Sequence[str]) -> None:
     if len(unknowns) > 2:
-        raise BadInput(
+        raise MissingInput(
             f"{joined(unknowns)} are unknown, and two equations settle two at most",
             f"Give {'one' if len(unknowns) == 3 else 'more'} of them.",
         )
