@@ -7,8 +7,9 @@ from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import register_name
-from tvmcalc.language.syntax.expressions import Node, split_list
-from tvmcalc.language.syntax.scanning import item_ends
+from tvmcalc.language.syntax.expressions import Node
+from tvmcalc.language.syntax.notation import next_event
+from tvmcalc.language.syntax.scanning import item_ends, split_list
 from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.parameters.described import Parameter
@@ -21,7 +22,7 @@ _RATES = ("i", "quote", "spot", "forward", "force", "accum")
 
 
 class Call(NamedTuple):
-    """`places` are where in the line each parameter was typed."""
+    """A command with what a call gives it. `places` are where in the line each parameter was typed."""
 
     command: Command
     given: dict[str, list[object]]
@@ -29,7 +30,7 @@ class Call(NamedTuple):
 
 
 def read_call(call: Node, scope: Scope) -> Call:
-    name = canonical(call.label)
+    name = canonical(call.name)
     if name not in COMMANDS or COMMANDS[name].nature == "tool":
         raise call.blame(BadInput(f"{name} calculates nothing, so it is no function", "help functions lists them."))
     if COMMANDS[name].nature == "reader":
@@ -40,7 +41,7 @@ def read_call(call: Node, scope: Scope) -> Call:
     for part in call.parts:
         if part.kind != "argument":
             continue
-        if part.label:
+        if part.name:
             last = _parameter(read.command, name, part)
             _add(read, last, part)
         elif (flag := _flag(read.command, part.text)) and not scope.has_value(part.text.lower()):
@@ -61,7 +62,7 @@ def read_call(call: Node, scope: Scope) -> Call:
 
 
 def _check_repeats(flows: list[Node], scope: Scope) -> None:
-    """xx5 would otherwise pass for an unknown that is paid once."""
+    """Refuse a repeat that is joined to a name: xx5 would otherwise pass for an unknown that is paid once."""
     for flow in flows:
         found = re.fullmatch(r"-?([^\W\d]\w*?) ?(x[0-9]+)(@.*)?", flow.text.lower())
         if found and (found[1] == "x" or scope.has_value(found[1])) and not scope.has_value(found[1] + found[2]):
@@ -83,7 +84,7 @@ def _flag(command: Command, text: str) -> Parameter | None:
 
 
 def _parameter(command: Command, name: str, part: Node) -> Parameter:
-    typed = _option_name(part.label)
+    typed = _option_name(part.name)
     parameter = command.parameters.get(typed) or command.parameters.get(register_name(typed) or typed.upper())
     if typed in _FILE_OPTIONS or (parameter and parameter.kind.holds is Holds.PATH):
         raise part.blame(_no_files(name))
@@ -110,10 +111,9 @@ def _add(call: Call, parameter: Parameter, part: Node) -> None:
 
 
 def _extend(values: list[object], items: list[str]) -> None:
-    """Each is a value of its own, lest 50,900@3 be read as thousands. After 102@5, a bare 7 is a further moment."""
+    """Add each item as a value of its own, so that 50,900@3 is not read as thousands."""
     for item in items:
-        amount, at, _ = str(values[-1]).partition("@")
-        values.append(f"{amount}@{item}" if at and "@" not in item else item)
+        values.append(next_event(str(values[-1]), item))
 
 
 def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:

@@ -1,66 +1,74 @@
 """The expressions within a parameter's text, such as the x and the t of x@t, where unknowns may stand."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.evaluation.roles import Input, NameRole
+from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import WORD_ALIASES
+from tvmcalc.language.syntax.dates import is_date
 from tvmcalc.language.syntax.expressions import parse
+from tvmcalc.language.syntax.notation import RangeNode, parse_events, parse_flows, parse_list, parse_spans
 from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import Kind
+from tvmcalc.parameters.values import members
 
-_WITHOUT_NUMBERS = ("str", "bool", "Day", "Path", "Pairs", "Texts")
-_LENGTHS = ("PERIODS", "YEARS", "WHEN", "NUMBERS", "TIMES")
-_MARKS = r"[(),@]|\.\.|(?<=[0-9)%])[kKmM]?[xX×][0-9_]+(?=[@,]|$)"
+# What is not listed holds no numbers.
+_ROLES = {
+    **dict.fromkeys(
+        (Holds.NUMBER, Holds.MONEY, Holds.FUNCTION, Holds.EXPRESSION, Holds.FLOWS, Holds.EVENTS), NameRole.AMOUNT
+    ),
+    **dict.fromkeys((Holds.RATE, Holds.RATE_EVENTS), NameRole.RATE),
+    **dict.fromkeys((Holds.FREQUENCY, Holds.LENGTH, Holds.MOMENT, Holds.SPANS), NameRole.COUNT),
+}
 
 
 def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]:
-    """What is no expression, such as a date, is passed over. Reading the parameter reports what is wrong with it."""
-    if parameter.kind.python in _WITHOUT_NUMBERS:
+    """The expressions in what a parameter was given. Whatever is wrong with one is reported when it is read."""
+    kind = parameter.kind
+    if kind.holds not in _ROLES:
         return
-    words = ["today"]
-    if parameter.kind.choices:
-        words += [*parameter.kind.choices, *WORD_ALIASES, "continuous"]
-    own_name = "t" if parameter.kind.placeholder == "EXPR" else ""
-    for text in values:
-        if isinstance(text, list | tuple):
-            yield from inputs_of(parameter, text)
-        if not isinstance(text, str):
-            continue
-        for piece, is_time in _pieces(text):
+    own_role = NameRole.FRACTION if parameter.name in ("force", "accum") else _ROLES[kind.holds]
+    words = ["today", *kind.choices, *WORD_ALIASES, "continuous"] if kind.choices else ["today"]
+    for text in (member for value in values for member in members(value) if isinstance(member, str)):
+        for leaf, role in _leaves(kind, text, own_role):
             try:
-                node = parse(piece)
+                node = parse(leaf, is_rate=role is NameRole.RATE or kind.holds is Holds.FUNCTION)
             except BadInput:
                 continue
-            if node.kind != "name" or node.label not in words:
-                # The end of a range decides how many rows there are.
-                role = NameRole.COUNT if f"..{piece}" in text else _role(parameter, is_time)
-                yield Input(node, role, own_name)
+            if node.kind != "name" or node.name not in words:
+                yield Input(node, role, "t" if kind.holds is Holds.FUNCTION else "")
 
 
-def _pieces(text: str) -> Iterator[tuple[str, bool]]:
-    """The text between commas, repeats, @ and .. outside brackets, and whether it follows an @."""
-    depth = 0
-    start = 0
-    is_time = False
-    for mark in re.finditer(_MARKS, text):
-        if mark[0] == "(":
-            depth += 1
-        elif mark[0] == ")":
-            depth -= 1
-        elif not depth:
-            yield text[start : mark.start()], is_time
-            start = mark.end()
-            is_time = is_time or mark[0] == "@"
-    yield text[start:], is_time
+def _leaves(kind: Kind, text: str, role: NameRole) -> Iterator[tuple[str, NameRole]]:
+    """Each expression in the nodes that this kind reads the text as, with what it is used as."""
+    if kind.holds is Holds.FLOWS:
+        for flow in parse_flows(text):
+            yield str(flow.amount), role
+            yield from _moment_leaves([flow.when], NameRole.TERM)
+    elif kind.holds in (Holds.EVENTS, Holds.RATE_EVENTS):
+        for event in parse_events(text):
+            yield str(event.value), role
+            yield from _moment_leaves(event.spans, NameRole.COUNT)
+    elif kind.holds is Holds.SPANS:
+        yield from _moment_leaves(parse_spans(text), role)
+    elif kind.holds is Holds.MOMENT:
+        yield from _moment_leaves([text], role)
+    elif kind.many and kind.holds is not Holds.EXPRESSION:
+        yield from _item_leaves(parse_list(text), role)
+    else:
+        yield text, role
 
 
-def _role(parameter: Parameter, is_time: bool) -> NameRole:
-    placeholder = parameter.kind.placeholder
-    if is_time:
-        return NameRole.TERM if placeholder == "FLOWS" else NameRole.COUNT
-    if placeholder.startswith("PERCENT"):
-        return NameRole.RATE
-    if placeholder in _LENGTHS:
-        return NameRole.COUNT
-    return NameRole.FRACTION if parameter.name in ("force", "accum") else NameRole.AMOUNT
+def _moment_leaves(spans: Iterable[object], role: NameRole) -> Iterator[tuple[str, NameRole]]:
+    return (leaf for leaf in _item_leaves(spans, role) if not is_date(leaf[0]))
+
+
+def _item_leaves(items: Iterable[object], role: NameRole) -> Iterator[tuple[str, NameRole]]:
+    for item in items:
+        if isinstance(item, RangeNode):
+            # The end and the step decide how many rows there are.
+            parts = [(item.first, role), (item.last, NameRole.COUNT), (item.step, NameRole.COUNT)]
+            yield from (part for part in parts if part[0])
+        elif isinstance(item, str):
+            yield item, role

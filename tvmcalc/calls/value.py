@@ -42,7 +42,7 @@ def call_value(call: Node, scope: Scope) -> Quantity:
         with calculating():
             _, result = read.command.run(context)
             key = call.parts[-1] if call.parts and call.parts[-1].kind == "key" else None
-            value = _picked(result, key, call.label) if key else _answer(result, call.label, context)
+            value = _picked(result, key, call.name) if key else _answer(result, call.name, context)
     except RecursionError:
         raise BadInput("the calls are past the limit of what can be nested") from None
     except TvmError as error:
@@ -93,7 +93,7 @@ def _answer(result: Result, name: str, context: Context) -> Quantity:
 
 def _picked(result: Result, key: Node, name: str) -> Quantity:
     """A key is a path into the command's JSON: price, roots.1, rows.-1.balance."""
-    path = key.label.split(".")
+    path = key.name.split(".")
     found: object = _whole(result, with_rows=path[0] == "rows")
     for step in path:
         if isinstance(found, Mapping):
@@ -110,11 +110,11 @@ def _picked(result: Result, key: Node, name: str) -> Quantity:
             break
     else:
         if found is None:
-            raise key.blame(NoAnswer(f"{name} has no {key.label} here"))
+            raise key.blame(NoAnswer(f"{name} has no {key.name} here"))
         if isinstance(found, Decimal | int):
             return Quantity(Decimal(found), AS_RATE if _is_rate(result, path) else PLAIN)
     hint = "Pick from a list by number, as in .roots.0 or .rows.-1.balance." if isinstance(found, list | tuple) else ""
-    raise key.blame(BadInput(f"{key.label[:40]} is not a number", hint))
+    raise key.blame(BadInput(f"{key.name[:40]} is not a number", hint))
 
 
 def _whole(result: Result, with_rows: bool) -> dict[str, object]:

@@ -1,4 +1,14 @@
-"""A line: any number of assignments and mode words, then at most one command or expression."""
+"""A line, from text to the changes that it makes and the one thing that it asks.
+
+    lines   = line {";" line} ["#" comment]
+    line    = {change | option} [request]
+    change  = name "=" sum [","] | "let" name "=" sum | "begin" | "end" | "clear" {name} | "reset" | "load" word
+    option  = "--" name [word] | "-h"
+    request = command {word} | name "?" {word} | "?" {word} | ["eval"] "=" formula {option} | equation {option}
+
+words.py cuts the lines and the words, and expressions.py has the grammar of a sum and an equation.
+An option that names a register is a change.
+"""
 
 import re
 from typing import Literal, NamedTuple

@@ -1,6 +1,5 @@
 """Times and lengths: counting them in periods, and telling them from dates."""
 
-import re
 from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
@@ -8,6 +7,7 @@ from tvmcalc.core.limits import check_input, check_periods
 from tvmcalc.core.precision import brief
 
 from .quantity import Quantity
+from .syntax.dates import is_compact_date as is_compact_date
 
 
 def in_periods(time: Quantity, py: Decimal, name: str = "a time") -> Decimal:
@@ -21,11 +21,6 @@ def whole_periods(time: Quantity, py: Decimal, name: str, least: int) -> int:
     if count < least or count != count.to_integral_value():
         raise BadInput(f"{name} takes a whole number from {least} on, not {brief(count)}")
     return int(count)
-
-
-def is_compact_date(text: str) -> bool:
-    """20270131 is a date wherever a time is wanted: nobody means twenty million periods by it."""
-    return len(text) == 8 and re.fullmatch("(19|20|21)[0-9][0-9](0[1-9]|1[0-2])[0-3][0-9]", text) is not None
 
 
 def refuse_compact_date(text: str) -> None:

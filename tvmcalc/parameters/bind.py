@@ -7,6 +7,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import RATE_SETTINGS
+from tvmcalc.language.syntax.dates import settle_order
 
 from .context import Context
 from .described import Parameter, Values
@@ -47,8 +48,6 @@ def _check_required(parameters: Iterable[Parameter], context: Context) -> None:
 def _settle_date_order(given: Iterable[Parameter], context: Context) -> None:
     dates = [context.given[parameter.name][-1] for parameter in given if parameter.kind.holds is Holds.DATE]
     if dates and "dates" not in context.given:
-        from tvmcalc.language.syntax.dates import settle_order
-
         context.shown_order = settle_order(text for text in dates if isinstance(text, str))
 
 

@@ -9,7 +9,7 @@ from tvmcalc.core.interest.daycount import BASES, LAST_DAY
 from tvmcalc.core.precision import brief
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
-from tvmcalc.language.times import is_compact_date
+from tvmcalc.language.syntax.dates import is_date, read_date, readings
 
 from .context import Context
 from .described import Parameter
@@ -21,16 +21,8 @@ When = Quantity | date
 _SPELLINGS = {"actual": "act", "365f": "365", "30u/": "30/"}
 
 
-def is_date(text: str) -> bool:
-    from tvmcalc.language.syntax.dates import looks_like_date
-
-    return text.strip().lower() == "today" or is_compact_date(text) or looks_like_date(text)
-
-
 def read_day(value: object, context: Context, order: str | None = None) -> date:
-    """`order` is what the dates beside this one show."""
-    from tvmcalc.language.syntax.dates import read_date, readings
-
+    """The date that a value stands for. `order` is what the dates beside this one show."""
     if day := as_date(value):
         return day
     if not isinstance(value, str):

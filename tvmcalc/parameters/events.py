@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.options import Holds
-from tvmcalc.language.syntax.expressions import split_list
+from tvmcalc.language.syntax.notation import EventNode, RangeNode, parse_event, parse_events, parse_range, parse_spans
 
-from .calendar import When, is_date, read_when
+from .calendar import When, read_when
 from .context import Context
 from .kinds import Kind, read_money
 from .values import is_list, members, wrong_kind
@@ -24,31 +24,28 @@ class Span(NamedTuple):
 
 
 class Event(NamedTuple):
-    """Without an @ there is no span."""
+    """An amount or a rate, and when it applies. Without an @ there is no span."""
 
     value: Decimal
     span: Span | None
 
 
-def read_spans(values: Iterable[object], context: Context) -> tuple[Span, ...]:
-    return tuple(_span(item, context) for value in values for item in _span_items(value))
+def _read_spans(values: Iterable[object], context: Context) -> tuple[Span, ...]:
+    return tuple(_span(node, context) for value in values for node in _span_nodes(value))
 
 
-def _span_items(value: object) -> Sequence[object]:
+def _span_nodes(value: object) -> Sequence[object]:
     if isinstance(value, range) and value and value.step == 1:
-        return [f"{value[0]}..{value[-1]}"]
-    if not isinstance(value, str):
-        return members(value)
-    # Jan 15, 2027 has a comma of its own.
-    if re.search("[^\\W\\d]{3}", value) and is_date(value):
-        return [value]
-    return split_list(value)
+        value = f"{value[0]}..{value[-1]}"
+    if isinstance(value, str):
+        return parse_spans(value)
+    return [parse_range(member) if isinstance(member, str) else member for member in members(value)]
 
 
-def _span(value: object, context: Context) -> Span:
-    if not isinstance(value, str) or ".." not in value:
-        return Span(read_when(value, context))
-    first, last = (read_when(end.strip(), context) if end.strip() else None for end in value.split("..", 1))
+def _span(node: object, context: Context) -> Span:
+    if not isinstance(node, RangeNode):
+        return Span(read_when(node, context))
+    first, last = (read_when(end, context) if end else None for end in (node.first, node.last))
     return Span(first, last, is_range=True)
 
 
@@ -60,60 +57,71 @@ def read_amount(value: object, context: Context) -> Decimal:
 
 
 def events_kind(placeholder: str, read_value: Callable[[object, Context], Decimal], is_new_rate: bool = False) -> Kind:
-    """An event at several moments is read as several events."""
+    """The kind for events whose values `read_value` reads. An event at several moments is read as several events."""
 
     def read(values: Sequence[object], context: Context) -> tuple[Event, ...]:
         events = []
-        for value, when in (pair for given in values for pair in _pairs(given, context)):
-            number = read_value(value, context)
-            if is_new_rate and isinstance(value, str) and value.startswith(("+", "-")):
-                change = f"i{value[:20].removesuffix('%')}%@{str(when)[:20]}"
-                context.note(
-                    f"{value[:20]} is read as the new rate; to move the first rate by that much, type {change}"
-                )
-            if when is None:
+        for node in (node for given in values for node in _event_nodes(given, context)):
+            number = read_value(node.value, context)
+            context.note(_signed_rate_note(node) if is_new_rate else None, _comma_note(node))
+            if node.when is None:
                 events.append(Event(number, None))
-            elif isinstance(when, str) and re.fullmatch("[1-9],[0-9]{3}", when):
-                context.note(f"@{when} is read as one number; to name two, give the option twice")
-                events.append(Event(number, _span(when, context)))
-            else:
-                if isinstance(when, str) and re.fullmatch("[5-9],5|[1-9][0-9],5", when):
-                    context.note(f"@{when} is read as two moments; for a half, type @{when.replace(',', '.')}")
-                events += [Event(number, span) for span in read_spans([when], context)]
+            events += [Event(number, _span(span, context)) for span in node.spans]
         return tuple(events)
 
     return Kind(Holds.RATE_EVENTS if is_new_rate else Holds.EVENTS, placeholder, "Events", read, many=True, dated=True)
 
 
-def _pairs(given: object, context: Context) -> list[tuple[object, object]]:
-    """Each value with its moment. In Python a tuple is one such pair, and a mapping goes from moment to value."""
+def _signed_rate_note(event: EventNode) -> str | None:
+    if not isinstance(event.value, str) or not event.value.startswith(("+", "-")):
+        return None
+    change = f"i{event.value[:20].removesuffix('%')}%@{str(event.when)[:20]}"
+    return f"{event.value[:20]} is read as the new rate; to move the first rate by that much, type {change}"
+
+
+def _comma_note(event: EventNode) -> str | None:
+    when = event.when
+    if not isinstance(when, str) or not re.fullmatch("[0-9]+,[0-9]+", when):
+        return None
+    if len(event.spans) == 1:
+        return f"@{when} is read as one number; to name two, give the option twice"
+    if re.fullmatch("[5-9],5|[1-9][0-9],5", when):
+        return f"@{when} is read as two moments; for a half, type @{when.replace(',', '.')}"
+    return None
+
+
+def _event_nodes(given: object, context: Context) -> list[EventNode]:
+    """The events in one value. In Python a tuple is a value and its moment, and a mapping goes from moment to value."""
     if isinstance(given, Mapping):
-        return [(value, when) for when, value in given.items()]
-    pairs: list[tuple[object, object]] = []
+        return [_paired(value, when) for when, value in given.items()]
+    nodes = []
     for item in [given] if isinstance(given, tuple) and not any(map(is_list, given[:1])) else members(given):
         if isinstance(item, str):
-            pairs += _typed_pairs(item, context)
+            nodes += _typed_events(item, context)
         elif not is_list(item):
-            pairs.append((item, None))
+            nodes.append(EventNode(item))
         elif len(pair := members(item)) == 2:
-            pairs.append((pair[0], pair[1]))
+            nodes.append(_paired(*pair))
         else:
             raise wrong_kind(item, "a value, or a pair of a value and when it falls,")
-    return pairs
+    return nodes
 
 
-def _typed_pairs(text: str, context: Context) -> list[tuple[object, object]]:
-    """5,000@24 has a grouping comma, and 100@3,200@5 is a list."""
-    listed = split_list(text) if text.count("@") > 1 else [text]
-    pairs: list[tuple[object, object]] = []
-    for item in listed:
-        value, at, when = item.partition("@")
-        if at and not when:
-            raise BadInput("nothing follows the @").at(item)
-        if not at and len(listed) > 1:
-            context.note(f"in {text[:40]}, {item[:20]} is read as an amount; give the option again for each amount")
-        pairs.append((value, when or None))
-    return pairs
+def _typed_events(text: str, context: Context) -> list[EventNode]:
+    events = parse_events(text)
+    for event in events:
+        value = str(event.value)
+        if event.when == "":
+            raise BadInput("nothing follows the @").at(f"{value}@")
+        if event.when is None and len(events) > 1:
+            context.note(f"in {text[:40]}, {value[:20]} is read as an amount; give the option again for each amount")
+    return events
 
 
-SPANS = Kind(Holds.SPANS, "NUMBERS", "Whens", read_spans, many=True, dated=True)
+def _paired(value: object, when: object) -> EventNode:
+    if isinstance(when, str):
+        return parse_event(value, when)
+    return EventNode(value, when, () if when is None else _span_nodes(when))
+
+
+SPANS = Kind(Holds.SPANS, "NUMBERS", "Whens", _read_spans, many=True, dated=True)

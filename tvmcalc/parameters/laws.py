@@ -38,7 +38,7 @@ def time_function_kind(is_rate: bool) -> Kind:
         from tvmcalc.language.evaluation.series import switches_in
 
         node = as_node(value, is_rate)
-        varies = any(part.kind == "name" and part.label == "t" for part in walk(node))
+        varies = any(part.kind == "name" and part.name == "t" for part in walk(node))
         return TimeFunction(
             node.text, context.scope.curve(node, "t"), varies, list(switches_in(node, "t", context.scope))
         )

@@ -10,6 +10,7 @@ from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import ONE, ZERO
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import Registers, Setting
+from tvmcalc.language.syntax.notation import RangeNode, parse_range
 
 from .bind import blame
 from .context import Context
@@ -30,21 +31,17 @@ class Swept(NamedTuple):
 
 
 def _listable(parameter: Parameter) -> Parameter:
-    """A list is read later, when it can see every register that has one value."""
+    """The parameter, taking a list too. A list is evaluated later, when it can see each register with one value."""
 
     def read(values: Sequence[object], context: Context) -> Setting | list[object]:
-        listed = items(values)
-        if len(listed) != 1 or is_list(values[0]) or _is_range(listed[0]):
+        listed = [parse_range(item, with_step=True) if isinstance(item, str) else item for item in items(values)]
+        if len(listed) != 1 or is_list(values[0]) or isinstance(listed[0], RangeNode):
             return listed
         return read_register(parameter.name, listed[0], context)
 
     if not parameter.kind.register:
         return parameter
     return parameter._replace(kind=parameter.kind._replace(python="Numbers", read=read, many=True))
-
-
-def _is_range(item: object) -> bool:
-    return isinstance(item, str) and ".." in item
 
 
 def _swept(context: Context, values: Values) -> Swept:
@@ -65,25 +62,23 @@ def _swept(context: Context, values: Values) -> Swept:
 
 def _settings(name: str, item: object, context: Context) -> tuple[int, Iterable[Setting]]:
     """How many values an item of a list stands for, and the values, which are made only if that is not too many."""
-    if not isinstance(item, str) or not _is_range(item):
+    if not isinstance(item, RangeNode):
         return 1, [read_register(name, item, context)]
-    span, _, stride = item.partition(":")
-    low, high = span.split("..", 1)
     # A small start or step is no rate typed as a fraction; only the far end can show that.
     quiet = context.apart({})
     quiet.use(context.scope.registers)
-    start, stop = read_register(name, low, quiet), read_register(name, high, context)
+    start, stop = read_register(name, item.first, quiet), read_register(name, item.last, context)
     if isinstance(start, str) or isinstance(stop, str) or not (start.number + stop.number).is_finite():
-        raise BadInput(f"the range {item[:40]} needs a number at each end")
-    if stride:
-        step = read_register(name, stride.lstrip("-"), quiet)
+        raise BadInput(f"the range {item.text[:40]} needs a number at each end")
+    if item.step:
+        step = read_register(name, item.step.lstrip("-"), quiet)
     elif (start.months or stop.months) and not (start.number or stop.number):
         step = Quantity(ZERO, months=Decimal(12))
     else:
         step = Quantity(ONE)
     py = context.scope.registers.py
     if isinstance(step, str) or not step.at(py) or not step.number.is_finite():
-        raise BadInput(f"the range {item[:40]} needs a step other than 0")
+        raise BadInput(f"the range {item.text[:40]} needs a step other than 0")
     steps = (stop.at(py) - start.at(py)) / step.at(py)
     check_rows(abs(steps) + 1, "the sweep")
     count = int(abs(steps) + ONE.scaleb(-30)) + 1

@@ -8,7 +8,8 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
-from tvmcalc.language.syntax.expressions import Node, parse, split_list
+from tvmcalc.language.syntax.expressions import Node, parse
+from tvmcalc.language.syntax.scanning import split_list
 
 
 def wrong_kind(value: object, wanted: str) -> BadInput:
@@ -47,7 +48,7 @@ def as_node(value: object, is_rate: bool = False) -> Node:
     if number.is_infinite():
         return parse("inf" if number > 0 else "-inf")
     text = str(check_input(number, "the number"))
-    return Node("number", text, 0, len(text), "", (), number)
+    return Node("number", text, 0, len(text), number=number)
 
 
 def as_date(value: object) -> date | None:

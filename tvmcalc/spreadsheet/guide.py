@@ -5,6 +5,7 @@ import re
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.precision import brief
+from tvmcalc.language.syntax.scanning import marks
 
 from .functions import FINANCIAL, LEFT_OUT, SHEET_FUNCTIONS, function_named
 from .slots import Slot
@@ -62,15 +63,8 @@ def _described(slot: Slot) -> str:
 
 def _closing(text: str, start: int) -> int:
     """The position after the bracket that closes the one before `start`."""
-    depth = 1
-    for position in range(start, len(text)):
-        if text[position] == "(":
-            depth += 1
-        elif text[position] == ")":
-            depth -= 1
-        if not depth:
-            return position + 1
-    return len(text)
+    ends = (position + 1 for mark, position, depth in marks(text, "()", start) if mark == ")" and not depth)
+    return next(ends, len(text))
 
 
 def _is_formula(line: str) -> bool:

@@ -146,7 +146,7 @@ class Search:
             if solved.free:
                 continue
             bound = settled(solved.values[0])
-            if (solved.signed_pivots > ZERO) == inequality.label.startswith(">"):
+            if (solved.signed_pivots > ZERO) == inequality.relation.startswith(">"):
                 found = found._replace(low=max(found.low, bound))
             else:
                 found = found._replace(high=min(found.high, bound))

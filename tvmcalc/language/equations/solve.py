@@ -89,11 +89,11 @@ def _not_in_x(equation: Node, scope: Scope) -> BadInput:
 def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> SolvedWhere:
     """`guess` is for the expression's value."""
     expression, conditions = where.parts
-    equations = [relation for relation in conditions.parts if relation.label == "="]
-    inequalities = [relation for relation in conditions.parts if relation.label != "="]
+    equations = [part for part in conditions.parts if part.relation == "="]
+    inequalities = [part for part in conditions.parts if part.relation != "="]
     unknowns = find_unknowns(where, equations, scope)
     scope.check(where)
-    guesses = {each.name: guess for each in unknowns if guess is not None and each.typed == expression.label}
+    guesses = {each.name: guess for each in unknowns if guess is not None and each.typed == expression.name}
     solver = _Solver(equations, inequalities, unknowns, scope, guesses)
     solutions = sorted(solver.solutions(), key=lambda solution: _rank(unknowns, solution))
     if guess is not None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import MOST_UNKNOWNS
-from tvmcalc.core.wording import joined
+from tvmcalc.core.wording import counted, joined
 from tvmcalc.language.evaluation.names import CONSTANTS, NOT_UNKNOWNS, unknown_name
 from tvmcalc.language.evaluation.roles import NameRole
 from tvmcalc.language.evaluation.scope import Scope
@@ -90,10 +90,8 @@ def _is_unset(name: str, scope: Scope) -> bool:
 
 def _miscount(unknowns: Sequence[Unknown], equations: int, valued: Sequence[str]) -> BadInput:
     names = [unknown.typed[:20] for unknown in unknowns]
-    counted = _counted(len(names), "unknown")
-    if names:
-        counted += f" ({', '.join(names)})"
-    message = f"{counted} for {_counted(equations, 'equation')}"
+    found = f"{counted(len(names), 'unknown')} ({', '.join(names)})" if names else "no unknowns"
+    message = f"{found} for {counted(equations, 'equation') if equations else 'no equations'}"
     if len(names) > equations:
         hint = "Check the names' spelling, or add an equation with and."
         if "i" in names:
@@ -105,10 +103,6 @@ def _miscount(unknowns: Sequence[Unknown], equations: int, valued: Sequence[str]
     if "e" in valued:
         hint += " e is the number 2.718…, so an unknown needs another name."
     return BadInput(f"too many equations: {message}", hint)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"
 
 
 def names_in(node: Node, scope: Scope, among: Collection[str]) -> set[str]:

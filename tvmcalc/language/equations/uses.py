@@ -31,13 +31,13 @@ class Use(NamedTuple):
 def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Collection[str] = ()) -> Iterator[Use]:
     """In the order in which they are typed."""
     if node.kind == "name":
-        if node.label not in indices:
-            yield Use(register_name(node.label) or node.label, node.label, role)
+        if node.name not in indices:
+            yield Use(register_name(node.name) or node.name, node.name, role)
     elif node.kind == "call":
         yield from _call_uses(node, scope, role, indices)
     elif node.kind == "command":
         yield from _input_uses(scope.commands().inputs(node, scope) if scope.commands else (), scope, indices)
-        given = {register_name(part.label) for part in node.parts if part.kind == "argument"}
+        given = {register_name(part.name) for part in node.parts if part.kind == "argument"}
         for name in REGISTERS:
             if name not in given:
                 yield Use(name, name, NameRole.COUNT if name == "n" else NameRole.AMOUNT, Need.POSSIBLE)
@@ -101,7 +101,7 @@ class Linearity:
         if node.kind in ("power", "command", "conditions"):
             return False
         holders = [index for index, part in enumerate(node.parts) if self._holds(part, names)]
-        if node.kind == "product" and (len(holders) > 1 or node.label[holders[0]] == "/"):
+        if node.kind == "product" and (len(holders) > 1 or node.operators[holders[0]] == "/"):
             return False
         return all(self.is_linear(node.parts[index], names) for index in holders)
 

@@ -26,9 +26,9 @@ from .rate_checks import factor_rate_note
 
 
 def called_function(call: Node, scope: Evaluator) -> Function:
-    if function := find_function(call.label):
+    if function := find_function(call.name):
         return function
-    raise call.blame(unknown_function(call.label, scope.has_value(call.label)))
+    raise call.blame(unknown_function(call.name, scope.has_value(call.name)))
 
 
 def call_value(call: Node, scope: Evaluator, in_fractions: bool) -> Quantity:

@@ -39,7 +39,7 @@ def addends(node: Node, parts: Sequence[Quantity]) -> list[Quantity]:
         for part, typed in zip(parts, node.parts, strict=True):
             if part.kind == PLAIN and not _may_be_fraction(part, typed):
                 raise _percent_added(typed)
-    return [negated(part) if sign == "-" else part for sign, part in zip(node.label, parts, strict=True)]
+    return [negated(part) if sign == "-" else part for sign, part in zip(node.operators, parts, strict=True)]
 
 
 def _may_be_fraction(plain: Quantity, typed: Node) -> bool:
@@ -65,11 +65,11 @@ def total(terms: Sequence[Quantity]) -> Quantity:
 def product(node: Node, parts: Sequence[Quantity], py: Decimal, in_fractions: bool) -> Quantity:
     # A multiple of one length of time keeps its months.
     timed = [index for index, part in enumerate(parts) if part.months]
-    scaled = timed[0] if len(timed) == 1 and node.label[timed[0]] == "*" else None
+    scaled = timed[0] if len(timed) == 1 and node.operators[timed[0]] == "*" else None
     number = divisor = ONE
     for index, part in enumerate(parts):
         value = part.at(py)
-        if node.label[index] == "/":
+        if node.operators[index] == "/":
             if not value:
                 raise DivisionByZero(node.parts[index])
             number /= value

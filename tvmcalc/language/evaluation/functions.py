@@ -155,7 +155,7 @@ def factor_arguments(function: Function, call: Node) -> dict[str, Node]:
     for index, part in enumerate(call.parts):
         key = ""
         if part.kind == "keyword":
-            key = part.label
+            key = part.name
         elif index == 0:
             key = "n"
         if key not in FACTOR_KEYWORDS or key in arguments:
@@ -180,4 +180,4 @@ def series_arguments(function: Function, call: Node) -> SeriesParts:
         example = "sum(100*v(k), k=1..10)" if function.form is Form.SUM else "integral(0.01*t, t=0..10)"
         raise call.blame(BadInput(f"{function.name} takes an expression and a range", f"Try {example}."))
     body, keyword = call.parts
-    return SeriesParts(body, keyword.label, *keyword.parts[0].parts)
+    return SeriesParts(body, keyword.name, *keyword.parts[0].parts)

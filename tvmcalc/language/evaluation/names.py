@@ -6,7 +6,7 @@ from decimal import Decimal
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.precision import INFINITY, ONE
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
-from tvmcalc.language.syntax.stray_dates import not_a_number
+from tvmcalc.language.syntax.dates import not_a_number
 from tvmcalc.language.syntax.vocabulary import RESERVED, STRAY_WORDS
 
 CONSTANTS: dict[str, Callable[[], Decimal]] = {
@@ -18,17 +18,21 @@ CONSTANTS: dict[str, Callable[[], Decimal]] = {
 NOT_UNKNOWNS = ("ans", "today")
 
 
+class UnknownName(BadInput):
+    """A name that is no variable, register or constant."""
+
+
 def unknown_name(name: str, variables: Collection[str]) -> BadInput:
     if name == "ans":
         return BadInput("there is no result yet for ans to stand for")
     if name == "today":
         return not_a_number(name)
     if name in STRAY_WORDS:
-        return BadInput(f"unknown name {name!r}", STRAY_WORDS[name])
+        return UnknownName(f"unknown name {name!r}", STRAY_WORDS[name])
     otherwise = f"To make a variable, type let {name[:40]}=…"
     # Every short name is near one of the one-letter registers.
     known = [*variables, *REGISTERS, *sorted(RESERVED)] if len(name) > 1 else []
-    return BadInput(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise))
+    return UnknownName(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise))
 
 
 def unset_divisor(names: Iterable[str], registers: Registers) -> BadInput | None:

@@ -51,7 +51,7 @@ def factor_rate_note(rate: Quantity, py: Decimal) -> str | None:
 
 def whole_percent_note(base: Node) -> str | None:
     if rate := _textbook_rate(base):
-        return f"{rate.label} is in percent here; for the fraction, type {rate.label}%"
+        return f"{rate.name} is in percent here; for the fraction, type {rate.name}%"
     return None
 
 
@@ -69,6 +69,6 @@ def _textbook_rate(base: Node) -> Node | None:
     if base.kind != "sum" or len(base.parts) != 2 or base.parts[0].number != 1:
         return None
     rate = base.parts[1]
-    if rate.kind == "product" and rate.label == "*/" and 0 < rate.parts[1].number < 100:
+    if rate.kind == "product" and rate.operators == "*/" and 0 < rate.parts[1].number < 100:
         rate = rate.parts[0]
-    return rate if rate.kind == "name" and register_name(rate.label) in ("i", "g") else None
+    return rate if rate.kind == "name" and register_name(rate.name) in ("i", "g") else None

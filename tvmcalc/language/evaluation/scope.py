@@ -11,9 +11,9 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import GUARD_DIGITS, WORKING_DIGITS, ZERO, context, net
 from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
+from tvmcalc.language.syntax.dates import short_date_note
 from tvmcalc.language.syntax.expressions import Node, walk
 from tvmcalc.language.syntax.numbers import MONTHS
-from tvmcalc.language.syntax.stray_dates import short_date_note
 
 from . import arithmetic
 from .names import CONSTANTS, unknown_name, unset_divisor
@@ -125,7 +125,7 @@ class Scope:
         return (register_name(name) or name) in self._unknowns
 
     def varies(self, node: Node) -> bool:
-        return self.searching or any(part.kind == "name" and self._is_bound(part.label) for part in walk(node))
+        return self.searching or any(part.kind == "name" and self._is_bound(part.name) for part in walk(node))
 
     def law(self) -> "GrowthLaw | None":
         if self.growth and not self._built:
@@ -156,10 +156,10 @@ class Scope:
 
     def length(self, node: Node) -> Quantity:
         for part in walk(node):
-            if part.kind == "number" and part.label == "m":
+            if part.unit == "m":
                 typed = part.text.strip("()")[:-1]
                 raise part.blame(BadInput(f"{typed}m would be millions", f"For months, type {typed}mo."))
-        in_months = any(part.kind == "number" and MONTHS.get(part.label) == 1 for part in walk(node))
+        in_months = any(MONTHS.get(part.unit) == 1 for part in walk(node))
         return self.quantity(node)._replace(kind=IN_MONTHS if in_months else PLAIN)
 
     def rate(self, node: Node) -> Decimal:
@@ -207,12 +207,12 @@ class Scope:
         return [*(term.at(self.py) for term in sides[0]), *(-term.at(self.py) for term in sides[1])]
 
     def holds(self, relation: Node) -> bool:
-        return bool(_TESTS[relation.label](self.plain(relation), 0))
+        return bool(_TESTS[relation.relation](self.plain(relation), 0))
 
     def holds_percent(self, node: Node) -> bool:
         for part in walk(node, into_calls=False):
-            is_variable = part.kind == "name" and part.label in self.variables and not self._is_bound(part.label)
-            if part.kind == "percent" or (is_variable and self.variables[part.label].holds_percent):
+            is_variable = part.kind == "name" and part.name in self.variables and not self._is_bound(part.name)
+            if part.kind == "percent" or (is_variable and self.variables[part.name].holds_percent):
                 return True
         return False
 
@@ -252,11 +252,11 @@ class Scope:
         kind = node.kind
         try:
             if kind == "number":
-                if node.label in MONTHS:
-                    return Quantity(ZERO, PLAIN, node.number * MONTHS[node.label])
+                if node.unit in MONTHS:
+                    return Quantity(ZERO, PLAIN, node.number * MONTHS[node.unit])
                 return Quantity(node.number)
             if kind == "name" or kind == "command":
-                found = self._look_up(node.label) if kind == "name" else self._command(node)
+                found = self._look_up(node.name) if kind == "name" else self._command(node)
                 return found.as_fraction() if in_fractions else found
             if kind == "call":
                 from .applying import call_value
@@ -313,13 +313,11 @@ class Scope:
             power = arithmetic.power(node, parts[0].at(self.py), parts[1].at(self.py))
             return Quantity(power, arithmetic.joint_kind(parts))
         except arithmetic.DivisionByZero as error:
-            names = [
-                part.label for part in walk(error.divisor) if part.kind == "name" and not self._is_bound(part.label)
-            ]
+            names = [part.name for part in walk(error.divisor) if part.kind == "name" and not self._is_bound(part.name)]
             raise error.divisor.blame(unset_divisor(names, self.registers) or error) from None
 
     def _command(self, call: Node) -> Quantity:
         if not self.commands:
-            raise BadInput(f"{call.label} cannot be called here", "Work it out on a line of its own, and use ans.")
+            raise BadInput(f"{call.name} cannot be called here", "Work it out on a line of its own, and use ans.")
         self.effort.check()
         return self.commands().value(call, self)

@@ -33,7 +33,7 @@ def add_up(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decimal
         return _add_forever(term, first, series, scope)
     length = last - first + 1
     if (count := whole(length)) is not None and count >= 0:
-        if not any(part.kind == "call" and part.label == "sum" for part in walk(series.body)):
+        if not any(part.kind == "call" and part.name == "sum" for part in walk(series.body)):
             scope.effort.count_terms(int(count))
         if any(part.kind == "command" for part in walk(series.body)):
             # The limit on terms does not bound the work when each term is a whole calculation.
@@ -98,11 +98,11 @@ def integral(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decim
 def switches_in(body: Node, name: str, scope: Evaluator) -> Iterator[Switch]:
     """What makes the body jump or bend as `name` runs."""
     for node in walk(body):
-        function = find_function(node.label) if node.kind == "call" else None
+        function = find_function(node.name) if node.kind == "call" else None
         bends = function.bends if function else Bends.NEVER
         if node.kind != "relation" and bends is Bends.NEVER:
             continue
-        if not any(part.kind == "name" and part.label == name for part in walk(node)):
+        if not any(part.kind == "name" and part.name == name for part in walk(node)):
             continue
         curves = [scope.curve(part, name) for part in node.parts]
         if not curves:
@@ -135,7 +135,7 @@ def _in_steps(curves: Sequence[Curve], bends: Bends) -> Curve:
 
 def count_terms(node: Node, scope: Evaluator) -> Decimal:
     """The terms of an expression's sums, nested ones multiplied, as far as their ends are known beforehand."""
-    function = find_function(node.label) if node.kind == "call" else None
+    function = find_function(node.name) if node.kind == "call" else None
     if not function or function.form is not Form.SUM:
         return sum((count_terms(part, scope) for part in node.parts), ZERO)
     series = series_arguments(function, node)

@@ -5,11 +5,13 @@ from decimal import Decimal
 from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
 from tvmcalc.core.limits import check_input, check_periods
 from tvmcalc.core.precision import brief
+from tvmcalc.core.wording import joined
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting, word_setting
 from tvmcalc.language.syntax.expressions import Node, parse
 from tvmcalc.language.syntax.numbers import thousands_note
 
+from .names import UnknownName
 from .rate_checks import divided_twice_note
 from .scope import Scope
 
@@ -21,10 +23,10 @@ def parse_setting(name: str, text: str) -> Node:
 def read_setting(name: str, node: Node, scope: Scope) -> Setting:
     register = REGISTERS[name]
     try:
-        if node.kind == "name" and (setting := word_setting(name, node.label)):
+        if node.kind == "name" and (setting := word_setting(name, node.name)):
             return setting
         if register.kind == "word":
-            choices = f"It is {', '.join(register.words[:-1])} or {register.words[-1]}."
+            choices = f"It is {joined(register.words, 'or')}."
             if node.text.lower().startswith("simple"):
                 choices += " Simple interest is a growth law, which eval, npv and accumulate take as an option."
             raise BadInput(f"{name} cannot be {node.text[:40]!r}", did_you_mean(node.text, register.words, choices))
@@ -34,8 +36,8 @@ def read_setting(name: str, node: Node, scope: Scope) -> Setting:
             scope.note(divided_twice_note(scope.registers.updated({name: value})))
         return value
     except TvmError as error:
-        if node.kind == "name" and register.kind == "frequency" and error.message.startswith("unknown name"):
-            error.hint = did_you_mean(node.label, register.words, f"{name} takes a number or a word such as monthly.")
+        if node.kind == "name" and register.kind == "frequency" and isinstance(error, UnknownName):
+            error.hint = did_you_mean(node.name, register.words, f"{name} takes a number or a word such as monthly.")
         raise node.blame(error) from None
 
 

@@ -1,4 +1,4 @@
-"""How dates are spelled: ISO, with month names, or as numbers whose order must be known."""
+"""How dates are spelled: ISO, with month names, or as numbers whose order must be known; and what is a date."""
 
 import re
 from collections.abc import Iterable
@@ -20,9 +20,38 @@ _CLOCK = r"(?i)(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:Z
 _WEEKDAY = r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+"
 _PART = r"([0-9]{1,4}|[^\W\d_]{3,10})(?:st|nd|rd|th)?"
 _THREE_PARTS = rf"(?i){_PART}[-/., ]+{_PART}[-/., ]+([0-9]{{1,4}})\.?"
+_YEAR = r"(?:19|20|21)[0-9]{2}"
+_DAY = r"(?:0?[1-9]|[12][0-9]|3[01])"
+_MONTH = r"(?:0?[1-9]|1[0-2])"
+_WORD = r"[^\W\d_]{3,10}"
+# No sum is typed with a leading zero, so 01/02/27 is a date although 10/12/30 is not.
+_PADDED = r"(?=(?:[0-9]+[-/]){0,2}0[1-9](?![0-9]))"
+_SPELLINGS = (
+    rf"{_YEAR}(?P<a>[-/.]){_MONTH}(?P=a){_DAY}(?:T[0-9:]+)?",
+    rf"{_DAY}(?P<b>[-/.]){_MONTH}(?P=b){_YEAR}",
+    rf"{_MONTH}(?P<c>[-/.]){_DAY}(?P=c){_YEAR}",
+    rf"{_PADDED}(?:[0-9]{{4}}|[0-9]{{1,2}})(?P<d>[-/])[0-9]{{1,2}}(?P=d)[0-9]{{1,4}}",
+    rf"{_DAY}\.{_MONTH}\.[0-9]{{2}}",
+    rf"{_YEAR}[-/]0[1-9]|0[1-9][-/]{_YEAR}",
+    rf"(?P<named>{_DAY}(?P<e>[-/\s]){_WORD}(?P=e)(?:{_YEAR}|[0-9]{{2}})|{_YEAR}-{_WORD}-{_DAY}"
+    rf"|{_WORD}[-/\s]{_DAY}(?:[-/]|,?\s){_YEAR})",
+)
+_WITHIN_EXPRESSION = rf"(?:{'|'.join(_SPELLINGS)})(?![\w%]|[.,][0-9]{{3}}(?![0-9])|\.[0-9])"
+_COULD_START_ONE = re.compile(r"\w+(?:[-/.\s]\w+,?[-/.\s][0-9]|[-/]0[1-9])|0[1-9][-/]")
+
+
+def is_date(text: str) -> bool:
+    """Whether text that may be a date or a length of time is a date."""
+    return text.strip().lower() == "today" or is_compact_date(text) or looks_like_date(text)
+
+
+def is_compact_date(text: str) -> bool:
+    """Whether it is spelled as 20270131, by which nobody means twenty million periods."""
+    return len(text) == 8 and re.fullmatch(f"{_YEAR}(0[1-9]|1[0-2])[0-3][0-9]", text) is not None
 
 
 def looks_like_date(text: str) -> bool:
+    """Whether it has a date's three parts, even if there is no such day."""
     parts = _parts(text)
     return parts is not None and all(part.isdigit() or _month(part) for part in parts)
 
@@ -34,8 +63,7 @@ def readings(text: str) -> dict[str, date]:
             return dict.fromkeys(ORDERS, date.fromisoformat(text))
         except ValueError:
             return {}
-    compact = len(text) == 8 and text.isdigit() and text.startswith(("19", "20", "21"))
-    if not (parts := (text[:4], text[4:6], text[6:]) if compact else _parts(text)):
+    if not (parts := (text[:4], text[4:6], text[6:]) if is_compact_date(text) else _parts(text)):
         return {}
     first, second, third = parts
     if first.isdigit() and len(first) == 4:
@@ -113,3 +141,30 @@ def _date(year: str, month: str, day: str) -> date | None:
         return date(int(year), _month(month), int(day))
     except ValueError:
         return None
+
+
+def date_at(text: str, start: int) -> str:
+    """The date that starts here in an expression, if one does: 2025-10-15 is one, and 1000/12/30 is arithmetic."""
+    if not _COULD_START_ONE.match(text, start) or not (found := re.compile(_WITHIN_EXPRESSION).match(text, start)):
+        return ""
+    if found["named"]:
+        return found[0] if looks_like_date(" ".join(found[0].split())) else ""
+    # 5000-2000-10-15 is one long subtraction.
+    sign = text[start - 1] if start > 1 and text[start - 2].isdigit() else ""
+    if sign in ("-", "/") and sign in found[0] and not re.search(r"\b0", found[0]):
+        return ""
+    return found[0]
+
+
+def not_a_number(date: str) -> BadInput:
+    hint = "To count the days between two dates, type days(2027-01-01, 2027-03-01)."
+    if sum_like := re.fullmatch(r"([1-9][0-9]*)((?:[-/][1-9][0-9]*)+)", date):
+        hint += f" If it is arithmetic, type ({sum_like[1]}){sum_like[2]}."
+    return BadInput(f"{' '.join(date.split())} is a date, and a number is needed here", hint)
+
+
+def short_date_note(text: str) -> str | None:
+    """With a year of two digits, a date cannot be told from two divisions."""
+    if text.count("/") != 2 or not re.fullmatch(rf"(?:{_DAY}/{_MONTH}|{_MONTH}/{_DAY})/[0-9]{{2}}", text):
+        return None
+    return f"{text} is read as two divisions, not as a date"

@@ -1,4 +1,22 @@
-"""Expressions, from text to a tree."""
+"""Expressions, from text to a tree.
+
+    equation   = sum ["=" sum | "where" conditions]
+    conditions = comparison {"and" comparison}
+    comparison = sum relation sum {relation sum}
+    relation   = "=" | "==" | "<" | "<=" | ">" | ">="
+    sum        = product {("+" | "-") product}
+    product    = signed {("*" | "/") signed}
+    signed     = {"+" | "-" | currency} primary ["%"] [("^" | "**") signed]
+    primary    = number | name | call | command | "(" sum ")"
+    number     = digits [exponent] [unit] [currency]
+    call       = name "(" [operand {"," operand}] ")"
+    operand    = sum | name "=" sum [".." sum]
+    command    = name "(" [argument {"," argument}] ")" {"." key}
+    argument   = [name "="] text
+
+The first operand of `if` is conditions. A command reads the text of its own arguments, as notation.py describes.
+Digits may hold commas, except within a call. A date is refused, although it could be read as arithmetic.
+"""
 
 import re
 from collections.abc import Iterator
@@ -9,9 +27,9 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
+from .dates import date_at, not_a_number
 from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
 from .scanning import digits_at, item_ends, name_at, too_deep
-from .stray_dates import date_at, not_a_number
 from .vocabulary import is_command
 
 # Joins a shell's arguments into one line. It counts as white space, and shows as a space.
@@ -32,10 +50,10 @@ NodeKind = Literal[
     "keyword",  # i=5 in a call
     "range",  # 1..10, the value of a keyword
     "command",  # its parts are arguments, and then perhaps a key
-    "argument",  # text that the command reads for itself; the label is its option's name, if it has one
+    "argument",  # text that the command reads for itself; it has a name if it is an option
     "key",  # .price
     "equation",  # a whole line, to be solved for x
-    "relation",  # the label is =, <, <=, > or >=
+    "relation",
     "conditions",  # relations that must all hold
     "formula",  # a spreadsheet's, left as text
     "where",  # an expression, and its conditions
@@ -43,15 +61,18 @@ NodeKind = Literal[
 
 
 class Node(NamedTuple):
-    """`label` is a number's unit, a name, or a chain's operators, one for each of its parts."""
+    """One construct of an expression, with its place in the `source` and the constructs within it."""
 
     kind: NodeKind
     source: str
     start: int
     end: int
-    label: str = ""
     parts: tuple["Node", ...] = ()
+    name: str = ""  # of a name, a call, a keyword, a command, an argument or a key
+    operators: str = ""  # of a sum or a product: one for each part, and the first is + or *
+    relation: str = ""  # of a relation or an equation: =, <, <=, > or >=
     number: Decimal = ZERO
+    unit: str = ""  # of a number: k, m, y or mo
 
     @property
     def text(self) -> str:
@@ -98,10 +119,10 @@ class Parser:
         """An expression, perhaps with `where` and conditions; or two with an equals sign between them."""
         left = self.expression()
         if self._take_word("where"):
-            return self._node("where", left.start, parts=(left, self._conditions()))
+            return self._node("where", left.start, left, self._conditions())
         if not self.take("="):
             return left
-        return self._node("equation", left.start, "=", (left, self.expression()))
+        return self._node("equation", left.start, left, self.expression(), relation="=")
 
     def peek(self) -> str:
         """Move to the next character that is not a space, and return it."""
@@ -144,11 +165,13 @@ class Parser:
     def error(self, message: str, hint: str = "", length: int = 1) -> TvmError:
         return BadInput(message, hint).at(self.text, self.position, self.position + length)
 
-    def _node(self, kind: NodeKind, start: int, label: str = "", parts: tuple[Node, ...] = ()) -> Node:
-        return Node(kind, self.text, start, self.position, label, parts)
+    def _node(
+        self, kind: NodeKind, start: int, *parts: Node, name: str = "", operators: str = "", relation: str = ""
+    ) -> Node:
+        return Node(kind, self.text, start, self.position, parts, name, operators, relation)
 
     def _take_word(self, word: str) -> bool:
-        """A name never follows a whole expression, so there `where` and `and` hide no variable."""
+        """Take `where` or `and` if it is next. No name follows a whole expression, so it hides no variable."""
         before = self.position
         self.peek()
         if name_at(self.text, self.position).lower() != word:
@@ -178,10 +201,10 @@ class Parser:
                 raise left.blame(BadInput("this is not a condition", "Compare two sides with =, <, <=, > or >=."))
             while relation:
                 right = self._chain("sum", "+-")
-                relations.append(self._node("relation", left.start, relation, (left, right)))
+                relations.append(self._node("relation", left.start, left, right, relation=relation))
                 left = right
                 relation = self._take_relation()
-        return self._node("conditions", relations[0].start, parts=tuple(relations))
+        return self._node("conditions", relations[0].start, *relations)
 
     def _operator(self, wanted: str) -> str:
         """Take one of these operators if the expression goes on with it."""
@@ -199,13 +222,13 @@ class Parser:
         return ""
 
     def _chain(self, kind: NodeKind, wanted: str) -> Node:
-        """Flat, so that a sum of thousands of terms needs no deep recursion."""
+        """A sum or a product. It is flat, so that a sum of thousands of terms needs no deep recursion."""
         operators = [wanted[0]]
         parts = []
         while operators[-1]:
             parts.append(self._chain("product", "*/") if kind == "sum" else self._signed())
             operators.append(self._operator(wanted))
-        return parts[0] if len(parts) == 1 else self._node(kind, parts[0].start, "".join(operators), tuple(parts))
+        return parts[0] if len(parts) == 1 else self._node(kind, parts[0].start, *parts, operators="".join(operators))
 
     def _signed(self) -> Node:
         self.peek()
@@ -217,12 +240,12 @@ class Parser:
             self.position += 1
         node = self._primary()
         if self._operator("%"):
-            node = self._node("percent", node.start, parts=(node,))
+            node = self._node("percent", node.start, node)
         if self._operator("^"):
             self._descend()
-            node = self._node("power", node.start, parts=(node, self._signed()))
+            node = self._node("power", node.start, node, self._signed())
             self._depth -= 1
-        return self._node("negative", start, parts=(node,)) if negative else node
+        return self._node("negative", start, node) if negative else node
 
     def _descend(self) -> None:
         self._depth += 1
@@ -242,7 +265,7 @@ class Parser:
         if name := name_at(self.text, start):
             self.position += len(name)
             if not self._operator("("):
-                return self._node("name", start, name.lower())
+                return self._node("name", start, name=name.lower())
             return self._command(name.lower(), start) if is_command(name) else self._call(name.lower(), start)
         digits, exponent = digits_at(self.text, start, with_commas=not self._calls)
         if digits:
@@ -267,11 +290,11 @@ class Parser:
         while self.peek() != ")" and (not arguments or self.take(",")):
             argument = self._conditions() if name == "if" and not arguments else self._chain("sum", "+-")
             if argument.kind == "name" and self.take("="):
-                argument = self._node("keyword", argument.start, argument.label, (self._value_or_range(),))
+                argument = self._node("keyword", argument.start, self._value_or_range(), name=argument.name)
             arguments.append(argument)
         self._calls -= 1
         self._close(opening)
-        return self._node("call", start, name, tuple(arguments))
+        return self._node("call", start, *arguments, name=name)
 
     def _value_or_range(self) -> Node:
         first = self._chain("sum", "+-")
@@ -281,10 +304,10 @@ class Parser:
         self.position += 2
         if self.text.startswith(".", self.position):
             raise self.error("a range has two dots", "Type 1..5, or 0..0.5.")
-        return self._node("range", first.start, parts=(first, self._chain("sum", "+-")))
+        return self._node("range", first.start, first, self._chain("sum", "+-"))
 
     def _command(self, name: str, start: int) -> Node:
-        """A command reads its own arguments, which may be flows, dates or words, so here they are only cut apart."""
+        """A call to a command. Its arguments may be flows, dates or words, so here they are only cut apart."""
         opening = self.position - 1
         parts: list[Node] = []
         self._descend()
@@ -296,7 +319,7 @@ class Parser:
             first = option.end() if option else self.position
             last = first + len(self.text[first:end].rstrip())
             if last > first:
-                parts.append(Node("argument", self.text, first, last, option[1].lower() if option else ""))
+                parts.append(Node("argument", self.text, first, last, name=option[1].lower() if option else ""))
             elif parts or option or self.text[end] == ",":
                 raise self.error("a value is missing")
             self.position = end
@@ -305,8 +328,8 @@ class Parser:
         self._close(opening)
         if key := re.compile(r"\.([^\W\d]\w*(?:\.-?\w+)*)").match(self.text, self.position):
             self.position = key.end()
-            parts.append(self._node("key", key.start(), key[1].lower()))
-        return self._node("command", start, name, tuple(parts))
+            parts.append(self._node("key", key.start(), name=key[1].lower()))
+        return self._node("command", start, *parts, name=name)
 
     def _number(self, digits: str, exponent: str) -> Node:
         start = self.position
@@ -327,19 +350,4 @@ class Parser:
             raise error.at(self.text, start, self.position) from None
         if self.text.startswith(tuple(CURRENCIES), self.position):
             self.position += 1
-        return Node("number", self.text, start, self.position, unit, (), number)
-
-
-def split_list(text: str) -> list[str]:
-    """The items of a list option: commas outside brackets always separate."""
-    items = []
-    depth = start = 0
-    for position, character in enumerate(text):
-        if character == "(":
-            depth += 1
-        elif character == ")":
-            depth -= 1
-        elif character == "," and not depth:
-            items.append(text[start:position].strip())
-            start = position + 1
-    return [*items, text[start:].strip()]
+        return Node("number", self.text, start, self.position, number=number, unit=unit)

@@ -1,11 +1,14 @@
-"""The pieces that a line is made of: names, digits, and the items of a list."""
+"""The pieces that a line is made of: names, digits, brackets and the items of a list."""
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import NESTING
 
+# No backslash escapes: Windows paths must come through whole.
+QUOTED = r"""'[^']*'|"[^"]*\""""
 _SLASHED_NAME = r"[ipcIPC]/[yY](?![\w\u0308])"
 _NAME = re.compile(rf"{_SLASHED_NAME}|[^\W\d][\w\u0308]*")
 _DIGITS = re.compile(r"\.?[0-9]+(?:[._][0-9]+)*")
@@ -36,17 +39,32 @@ def too_deep() -> BadInput:
     return BadInput(f"the expression is past the limit of {NESTING} nested brackets or powers")
 
 
-def item_ends(text: str, start: int) -> Iterator[int]:
-    """Where each item in a pair of brackets ends: at a comma outside quotes and inner brackets, or at the last )."""
+def marks(text: str, wanted: str, start: int = 0) -> Iterator[tuple[str, int, int]]:
+    """Each wanted character outside quotation marks, its position, and how many wanted brackets are open before it."""
     depth = 0
-    for mark in re.compile(r"""'[^']*'|"[^"]*"|[][(){},]""").finditer(text, start):
-        if mark[0] in "([{":
-            depth += 1
-            if depth >= NESTING:
-                raise too_deep().at(text, mark.start(), mark.end())
-        elif depth and mark[0] in ")]}":
-            depth -= 1
-        elif not depth and mark[0] in ",)":
-            yield mark.start()
-            if mark[0] == ")":
+    for found in re.compile(f"{QUOTED}|([{re.escape(wanted)}])").finditer(text, start):
+        if mark := found[1]:
+            yield mark, found.start(), depth
+            if mark in "([{":
+                depth += 1
+            elif depth and mark in ")]}":
+                depth -= 1
+
+
+def item_ends(text: str, start: int) -> Iterator[int]:
+    """Where each item in a pair of brackets ends: at a comma outside inner brackets, or at the last )."""
+    for mark, position, depth in marks(text, "()[]{},", start):
+        if mark in "([{" and depth + 1 >= NESTING:
+            raise too_deep().at(text, position, position + 1)
+        if not depth and mark in ",)":
+            yield position
+            if mark == ")":
                 return
+
+
+def split_list(text: str) -> list[str]:
+    """The items of a list option: commas outside brackets always separate."""
+    if "," not in text:
+        return [text.strip()]
+    commas = [position for mark, position, depth in marks(text, "(),") if mark == "," and not depth]
+    return [text[before + 1 : after].strip() for before, after in pairwise([-1, *commas, len(text)])]

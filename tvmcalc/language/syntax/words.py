@@ -8,10 +8,8 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_line
 
 from .expressions import ARGUMENT_END
+from .scanning import QUOTED, marks
 from .vocabulary import is_command
-
-# No backslash escapes: Windows paths must come through whole.
-_QUOTED = r"""'[^']*'|"[^"]*\""""
 
 
 class Word(NamedTuple):
@@ -33,19 +31,14 @@ def split_lines(text: str) -> list[str]:
     if ";" not in text and "#" not in text:
         return [text]
     lines: list[str] = []
-    start = depth = 0
+    start = 0
     last_closed = max(text.rfind(")"), text.rfind("}"))
-    for mark in re.finditer(f"{_QUOTED}|[;#(){{}}]", text):
-        if mark[0] in ("(", "{"):
-            depth += 1
-        elif mark[0] in (")", "}"):
-            depth = max(depth - 1, 0)
-        elif mark[0] == "#":
-            return [*lines, text[start : mark.start()]]
-        elif mark[0] == ";" and (not depth or mark.start() > last_closed):
-            lines.append(text[start : mark.start()])
-            start = mark.end()
-            depth = 0
+    for mark, position, depth in marks(text, ";#(){}"):
+        if mark == "#":
+            return [*lines, text[start:position]]
+        if mark == ";" and (not depth or position > last_closed):
+            lines.append(text[start:position])
+            start = position + 1
     return [*lines, text[start:]]
 
 
@@ -72,7 +65,7 @@ def shell_lines(arguments: Sequence[str]) -> list[str]:
 
 def formula_end(line: str, start: int) -> int:
     """A spreadsheet formula runs to the end of its line, or to the first option."""
-    for mark in re.finditer(rf"{_QUOTED}|\s--[^\W\d]", line[start:]):
+    for mark in re.finditer(rf"{QUOTED}|\s--[^\W\d]", line[start:]):
         if mark[0][0].isspace():
             return start + mark.start()
     return len(line)

@@ -1,0 +1,116 @@
+"""Flows, events, spans and lists, from text to nodes, which a kind evaluates and a call searches for unknowns.
+
+    flows  = flow {" " flow}                            -1000 300x5 500@7.5
+    flow   = value [repeat] ["@" moment]                300x5@2
+           | value "@" moment repeat                    300@2x5
+    repeat = ("x" | "×") number
+    events = event {"," event}                          100@3,200@5
+    event  = value ["@" spans]                          102@5,7,9
+    spans  = span {"," span}                            4,5,7..9
+    span   = moment | [moment] ".." [moment]            13..
+    list   = item {"," item}                            15y,30y
+    item   = value | value ".." value [":" value]       5..7:0.5
+    moment = date | value
+    value  = expression
+
+Spaces separate flows only if each word starts as a number does. Commas separate events only if there are two or more
+@, and never separate within brackets. Values and moments stay as text, since the kind knows whether they are rates,
+amounts or lengths. Where Python gave a value, a node holds that in place of text.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .dates import is_date
+from .scanning import split_list
+
+_REPEATED = r"(.*[0-9)kKmM%.]|today)[xX×](-?[0-9][0-9_,.]*[kKmM]?|[0-9]+e[0-9]+)"
+
+
+class FlowNode(NamedTuple):
+    """An amount, perhaps at a moment and perhaps repeated. `text` is all of it as typed."""
+
+    amount: object
+    when: object = None
+    repeats: str = ""
+    text: str = ""
+
+
+class RangeNode(NamedTuple):
+    """From `first` to `last`. A part that was left out is empty."""
+
+    first: str
+    last: str
+    step: str
+    text: str
+
+
+class EventNode(NamedTuple):
+    """A value and what follows its @: `when` as given, and as `spans`, each a moment or a RangeNode."""
+
+    value: object
+    when: object = None
+    spans: Sequence[object] = ()
+
+
+def parse_flows(text: str) -> list[FlowNode]:
+    """The flows in one argument. An expression or a date with spaces is one flow."""
+    words = text.split()
+    if not all(word.lstrip("-+−$(.")[:1].isdigit() for word in words):
+        words = [text]
+    flows = []
+    for word in words:
+        amount, at, when = word.rstrip(",").partition("@")
+        flows.append(parse_flow(amount, when if at else None, word))
+    return flows
+
+
+def parse_flow(amount: object, when: object = None, text: str = "") -> FlowNode:
+    """The flow with these two sides of an @, either of which may end in a repeat."""
+    if isinstance(when, str) and (repeated := re.fullmatch(_REPEATED, when)):
+        return FlowNode(amount, repeated[1], repeated[2], text)
+    if isinstance(amount, str) and (repeated := re.fullmatch(_REPEATED, amount)):
+        return FlowNode(repeated[1], when, repeated[2], text)
+    return FlowNode(amount, when, "", text)
+
+
+def parse_events(text: str) -> list[EventNode]:
+    """The events in one option. 5,000@24 has a grouping comma, and 100@3,200@5 is a list."""
+    events = []
+    for item in split_list(text) if text.count("@") > 1 else [text]:
+        value, at, when = item.partition("@")
+        events.append(parse_event(value, when) if at else EventNode(value))
+    return events
+
+
+def parse_event(value: object, when: str) -> EventNode:
+    """The event with these two sides of an @. In @1,200 the comma groups digits."""
+    return EventNode(value, when, [when] if re.fullmatch("[1-9],[0-9]{3}", when) else parse_spans(when))
+
+
+def next_event(previous: str, item: str) -> str:
+    """The event that an item of a call's list stands for. After 102@5, a bare 7 is 102@7."""
+    value, at, _ = previous.partition("@")
+    return f"{value}@{item}" if at and "@" not in item else item
+
+
+def parse_spans(text: str) -> list[str | RangeNode]:
+    """Moments and ranges of them. Jan 15, 2027 has a comma of its own."""
+    if re.search(r"[^\W\d]{3}", text) and is_date(text):
+        return [text]
+    return [parse_range(item) for item in split_list(text)]
+
+
+def parse_list(text: str) -> list[str | RangeNode]:
+    """Values, and ranges of them that may have a step."""
+    return [parse_range(item, with_step=True) for item in split_list(text)]
+
+
+def parse_range(text: str, with_step: bool = False) -> str | RangeNode:
+    """The range that the text spells, or the text if it is one value."""
+    first, dots, rest = text.partition("..")
+    if not dots:
+        return text
+    last, _, step = rest.partition(":") if with_step else (rest, "", "")
+    return RangeNode(first.strip(), last.strip(), step, text)
