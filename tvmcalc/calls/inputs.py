@@ -6,7 +6,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import WORD_ALIASES
-from tvmcalc.language.syntax.dates import is_date
+from tvmcalc.language.syntax.dates import means_date
 from tvmcalc.language.syntax.expressions import parse
 from tvmcalc.language.syntax.notation import RangeNode, parse_events, parse_flows, parse_list, parse_spans
 from tvmcalc.parameters.described import Parameter
@@ -61,7 +61,7 @@ def _leaves(kind: Kind, text: str, role: NameRole) -> Iterator[tuple[str, NameRo
 
 
 def _moment_leaves(spans: Iterable[object], role: NameRole) -> Iterator[tuple[str, NameRole]]:
-    return (leaf for leaf in _item_leaves(spans, role) if not is_date(leaf[0]))
+    return (leaf for leaf in _item_leaves(spans, role) if not means_date(leaf[0]))
 
 
 def _item_leaves(items: Iterable[object], role: NameRole) -> Iterator[tuple[str, NameRole]]:

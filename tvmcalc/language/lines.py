@@ -45,7 +45,7 @@ class Change(NamedTuple):
 
 
 class Line(NamedTuple):
-    """`options` stood before the command or around the expression; `words` follow the command."""
+    """A parsed line. `options` stood before the command or around the expression; `words` follow the command."""
 
     changes: list[Change]
     options: Options
@@ -56,7 +56,7 @@ class Line(NamedTuple):
 
 
 def parse_line(text: str, variable: str = "") -> Line:
-    """`variable` is a name that is not to be taken for a command."""
+    """The line that the text spells. `variable` is a name that is not to be taken for a command."""
     line = Line([], {}, text=text)
     first, _, rest = text.partition(ARGUMENT_END)
     assigned_to = rest.startswith(("=", "?")) and canonical(first) != "eval"
@@ -103,7 +103,7 @@ def parse_line(text: str, variable: str = "") -> Line:
 
 
 def _names_command(name: str, rest: str, variable: str) -> bool:
-    """In `balance where balance*v(2) = 5`, the name is an unknown's."""
+    """Whether the name is a command's here. In `balance where balance*v(2) = 5`, it is an unknown's."""
     if not is_command(name) or canonical(name) == variable:
         return False
     words = rest.lower().split(maxsplit=1)
@@ -122,14 +122,14 @@ def as_variable(line: Line) -> Line | None:
 
 
 def _take_formula(parser: Parser) -> Node:
-    """Its text is left for the spreadsheet layer to read."""
+    """Take a formula, whose text is left for the spreadsheet layer to read."""
     start = parser.position
     parser.position = formula_end(parser.text, start)
     return Node("formula", parser.text, start, parser.position)
 
 
 def _check_not_split_value(line: Line, expression: Node) -> None:
-    """In a shell, pv=100 + 5 is three arguments, and the first completes the assignment."""
+    """Refuse pv=100 + 5 from a shell, where it is three arguments and the first completes the assignment."""
     around = expression.source[max(expression.start - 3, 0) : expression.start + 2]
     if line.changes and any(ARGUMENT_END + sign + ARGUMENT_END in around for sign in "+-"):
         hint = "Quote the whole assignment, or leave out the spaces."

@@ -63,7 +63,7 @@ class Option(NamedTuple):
 
     @property
     def takes_text(self) -> bool:
-        """As against an expression, which may run over several words."""
+        """Whether its value is one word of text. An expression may run over several."""
         return self.holds in (Holds.TEXT, Holds.PATH, Holds.COMMAND)
 
 

@@ -28,7 +28,7 @@ _TERMS_IN_UNITS = ("term (years)", "term (months)", "term years", "term months",
 
 
 class Register(NamedTuple):
-    """`headers` are other names for its column in a file."""
+    """What a register holds and what it is called. `headers` are other names for its column in a file."""
 
     kind: Literal["length", "rate", "money", "frequency", "word"]
     label: str
@@ -123,7 +123,7 @@ class Registers(dict[str, Setting]):
         return setting if isinstance(setting, str) else setting.at(self.py)
 
     def reported(self, name: str) -> Decimal | str | None:
-        """As a report gives it: n and i have no default, and continuous compounding is a word."""
+        """The value as a report gives it: n and i have no default, and continuous compounding is a word."""
         if name in ("n", "i") and name not in self:
             return None
         value = self.value(name)

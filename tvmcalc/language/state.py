@@ -11,7 +11,10 @@ from .registers import Registers, Setting
 
 
 class State(NamedTuple):
-    """`solved` is the register last solved; it is `stale` once one of its inputs has changed."""
+    """What the calculator holds between lines.
+
+    `solved` is the register last solved; it is `stale` once one of its inputs has changed.
+    """
 
     registers: Registers = Registers()
     variables: Mapping[str, Quantity] = {}

@@ -9,7 +9,7 @@ from tvmcalc.core.interest.daycount import BASES, LAST_DAY
 from tvmcalc.core.precision import brief
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
-from tvmcalc.language.syntax.dates import is_date, read_date, readings
+from tvmcalc.language.syntax.dates import means_date, read_date, readings
 
 from .context import Context
 from .described import Parameter
@@ -36,7 +36,7 @@ def read_when(value: object, context: Context, order: str | None = None) -> When
     if day := as_date(value):
         return day
     text = value if isinstance(value, str) else as_node(value).text
-    if is_date(text) and text.strip().lower() not in context.scope.variables:
+    if means_date(text) and text.strip().lower() not in context.scope.variables:
         return read_day(text, context, order)
     if re.fullmatch(r"[0-9]{4}[-/][0-9]{1,2}|(0[1-9]|1[0-2])[-/](19|20)[0-9][0-9]", text):
         raise BadInput(f"the date {text} has no day", "Write it as 2027-01-31.")

@@ -17,7 +17,7 @@ from .spelling import Spelling
 
 
 class Command(NamedTuple):
-    """`parameters` are the calculation's and then the view's, by name."""
+    """A calculation with its view. `parameters` are the calculation's and then the view's, by name."""
 
     function: Callable[..., Any]
     calculation: Group
@@ -76,6 +76,6 @@ def command(function: Callable[..., Any], *examples: str) -> Callable[[Callable[
 
 @cache
 def find(name: str) -> Command:
-    """Imports that command's modules, and no other's."""
+    """The command of this name. It imports that command's modules, and no other's."""
     found: Command = getattr(import_module(f"tvmcalc.{COMMANDS[name].module}"), f"show_{name}")
     return found

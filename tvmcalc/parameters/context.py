@@ -36,7 +36,7 @@ class Context:
 
     @property
     def registers(self) -> Registers:
-        """As the calculator held them before this command."""
+        """The registers as the calculator held them before this command."""
         return self.state.registers
 
     def apart(self, given: Given) -> "Context":

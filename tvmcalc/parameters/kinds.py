@@ -48,7 +48,7 @@ def read_rate(value: object, context: Context) -> Decimal:
 
 
 def read_length(value: object, context: Context) -> Quantity:
-    """Years and months are kept as such, since the calculation's py may not be the registers'."""
+    """A length of time. Years and months are kept as such, since the command's py may not be the registers'."""
     node = as_node(value)
     refuse_compact_date(node.text)
     return context.scope.length(node)

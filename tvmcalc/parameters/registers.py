@@ -44,7 +44,7 @@ def like_register(name: str) -> Kind:
 
 
 def register_group(names: Iterable[str] = REGISTERS, panel: str = "Registers") -> Group:
-    """Its value is the registers that were given, and no others."""
+    """These registers as parameters. Its value is the registers that were given, and no others."""
     parameters = tuple(
         Parameter(FLAG if option.name == "begin" else register_kind(option.name), option.help, panel, name=option.name)
         for option in register_options(names)

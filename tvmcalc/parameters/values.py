@@ -35,7 +35,7 @@ def as_decimal(value: object) -> Decimal:
 
 
 def _prints_as_number(value: object) -> bool:
-    """As an array of no dimensions does, and other libraries' numbers."""
+    """Whether it prints as a number, as other libraries' numbers and arrays of no dimensions do."""
     return bool(re.fullmatch(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?", str(value)))
 
 
@@ -69,7 +69,7 @@ def is_list(value: object) -> bool:
 
 
 def members(value: object) -> list[object]:
-    """Those of a list, or the one value."""
+    """The members of a list, or the one value."""
     return list(value) if isinstance(value, Iterable) and is_list(value) else [value]
 
 

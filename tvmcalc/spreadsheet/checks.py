@@ -10,17 +10,17 @@ from tvmcalc.language.syntax.dates import looks_like_date
 
 from .slots import ReadAs, Slot
 from .syntax import Piece, Shape
-from .values import EARLY_SERIAL, Value, as_date, listed
+from .values import EARLY_SERIAL, Value, as_list, numbered_day
 
 _PERIODS_A_YEAR = (2, 4, 12, 24, 26, 52, 360, 365)
 
 
 def argument_notes(slot: Slot, piece: Piece, value: Value, in_percent: set[str]) -> Iterator[str]:
-    """`in_percent` holds the names, such as i, whose values are in percent."""
+    """Notes on a rate or a date that was probably meant otherwise. `in_percent` holds names such as i."""
     if piece.shape is Shape.LIST and isinstance(value, list) and len(value) == len(piece.parts):
         items = list(zip(piece.parts, value, strict=True))
     else:
-        items = [(piece, each) for each in listed(value)]
+        items = [(piece, each) for each in as_list(value)]
     for item, number in items:
         if not isinstance(number, Decimal):
             continue
@@ -28,19 +28,19 @@ def argument_notes(slot: Slot, piece: Piece, value: Value, in_percent: set[str])
             yield _percent_note(slot.name, item, number)
             return
         if slot.read_as is ReadAs.DATE and 0 <= number < EARLY_SERIAL:
-            yield f"{brief(number)} is read as the day number of {as_date(number)}"
+            yield f"{brief(number)} is read as the day number of {numbered_day(number)}"
             return
 
 
 def check_unquoted_date(piece: Piece) -> None:
-    """Where a date belongs, 1/31/2027 is no division."""
+    """Refuse 1/31/2027 where a date belongs, since it would be a division."""
     for item in piece.parts if piece.shape is Shape.LIST else [piece]:
         if item.shape is Shape.CHAIN and looks_like_date(item.text):
             raise item.blame(BadInput(f"{item.text} would be arithmetic", f'Put a date in quotes: "{item.text}".'))
 
 
 def check_typed_date(call: Piece, found: date) -> None:
-    """DATE carries a sum over into the next month or year, but a day that is typed out must exist."""
+    """Refuse a day that is typed out and does not exist. DATE still carries a sum over into the next month."""
     _, month, day = call.parts
     if month.shape is not Shape.NUMBER:
         return
@@ -55,23 +55,23 @@ def check_typed_date(call: Piece, found: date) -> None:
 
 
 def _looks_like_percent(piece: Piece, rate: Decimal, in_percent: set[str]) -> bool:
-    """6.5, 6.5/12, or the register i."""
+    """Whether a rate is typed as 6.5, 6.5/12 or the register i."""
     if any(part.shape is Shape.PERCENT for part in piece.walk()):
         return False
     if _is_shared_out(piece):
         rate *= piece.parts[1].number
         piece = piece.parts[0]
-    return rate >= 1 or (piece.shape is Shape.NAME and piece.label.lower() in in_percent)
+    return rate >= 1 or (piece.shape is Shape.NAME and piece.name.lower() in in_percent)
 
 
 def _is_shared_out(piece: Piece) -> bool:
-    return piece.shape is Shape.CHAIN and piece.label == "/" and piece.parts[1].number in _PERIODS_A_YEAR
+    return piece.shape is Shape.CHAIN and piece.operators == "/" and piece.parts[1].number in _PERIODS_A_YEAR
 
 
 def _percent_note(name: str, piece: Piece, rate: Decimal) -> str:
     reading = f"{name} is a fraction, so {brief(rate, 6)} is {brief(100 * rate, 6)} %"
     head = piece.parts[0] if _is_shared_out(piece) else piece
-    if head.shape not in (Shape.NUMBER, Shape.NAME, Shape.REFERENCE) or ":" in head.label:
+    if head.shape not in (Shape.NUMBER, Shape.NAME, Shape.REFERENCE) or ":" in head.name:
         return reading
     retyped = f"{head.text}%/{piece.parts[1].text}" if _is_shared_out(piece) else f"{head.text}%"
     return f"{reading}; for a percent, type {retyped}"

@@ -11,7 +11,7 @@ NUMBERED_BASES = ("30/360", "act/act", "act/360", "act/365", "30e/360")
 
 
 def days_between(start: date, end: date, basis: str) -> int:
-    """`start` is not after `end`."""
+    """The days from `start` to `end`, which is not before it."""
     if basis != "30/360":
         return day_count(start, end, basis)
     # Unlike the market's rule, a start at the end of February leaves an end on a 31st where it is.
@@ -31,7 +31,7 @@ def days360(start: date, end: date, european: bool) -> int:
     return _in_30_day_months(start, first, end, 30 if end.day == 31 and first == 30 else end.day)
 
 
-def year_length(start: date, end: date, basis: str) -> Decimal:
+def year_days(start: date, end: date, basis: str) -> Decimal:
     """The days in a year, for a term from `start` to `end`."""
     if basis != "act/act":
         return Decimal(days_in_year(basis))
@@ -44,7 +44,7 @@ def year_length(start: date, end: date, basis: str) -> Decimal:
 
 def yearfrac(start: date, end: date, basis: str) -> Decimal:
     start, end = sorted((start, end))
-    return days_between(start, end, basis) / year_length(start, end, basis)
+    return days_between(start, end, basis) / year_days(start, end, basis)
 
 
 def within_a_year(start: date, end: date) -> bool:

@@ -1,9 +1,12 @@
 """The value of a formula."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
+from itertools import product
+from string import ascii_lowercase
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import calculating, within_magnitude
@@ -12,12 +15,24 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE
 from tvmcalc.language.syntax.expressions import parse
 
-from . import checks as slips
-from .cells import cell_names
+from .checks import argument_notes, check_typed_date, check_unquoted_date
 from .functions import SheetFunction, function_named
 from .slots import Argument, ReadAs, Slot
 from .syntax import Piece, Shape, parse_formula
-from .values import EARLY_SERIAL, BadArgument, Noted, Scalar, Value, as_date, as_number, as_scalar, listed, quoted_value
+from .values import (
+    EARLY_SERIAL,
+    BadArgument,
+    Noted,
+    Scalar,
+    Value,
+    as_list,
+    as_number,
+    as_scalar,
+    numbered_day,
+    quoted_value,
+)
+
+_CORNER = re.compile(r"([a-z]+)([0-9]+)")
 
 
 def formula_value(text: str, scope: Scope) -> Decimal | date:
@@ -51,18 +66,18 @@ class _Evaluator:
                 case Shape.NUMBER | Shape.EMPTY:
                     return piece.number
                 case Shape.TEXT:
-                    return quoted_value(piece.label)
+                    return quoted_value(piece.quoted)
                 case Shape.NAME:
-                    return self._named(piece.label)
+                    return self._named(piece.name)
                 case Shape.REFERENCE:
-                    cells: list[Scalar] = [self._named(name) for name in cell_names(piece.label, self._scope.variables)]
+                    cells: list[Scalar] = [self._named(name) for name in _cell_names(piece.name, self._scope.variables)]
                     return cells if len(cells) > 1 else cells[0]
                 case Shape.NEGATIVE:
                     return -as_number(self.value(piece.parts[0]))
                 case Shape.PERCENT:
                     return as_number(self.value(piece.parts[0])) / 100
                 case Shape.LIST:
-                    return [item for part in piece.parts for item in listed(self.value(part))]
+                    return [item for part in piece.parts for item in as_list(self.value(part))]
                 case Shape.CHAIN:
                     return self._chain(piece)
                 case Shape.CALL:
@@ -87,13 +102,13 @@ class _Evaluator:
         first, *others = piece.parts
         with _blaming(first):
             result = as_scalar(self.value(first))
-        for operator, part in zip(piece.label, others, strict=True):
+        for operator, part in zip(piece.operators, others, strict=True):
             with _blaming(part):
                 result = _operate(result, operator, as_scalar(self.value(part)))
         return result
 
     def _call(self, call: Piece) -> Decimal | date:
-        function = function_named(call.label)
+        function = function_named(call.name)
         pieces = _pieces_by_slot(call, function)
         arguments = [self._argument(slot, pieces.get(slot.name)) for slot in function.slots]
         try:
@@ -105,8 +120,8 @@ class _Evaluator:
             result = result.value
         if not isinstance(result, date):
             return within_magnitude(Decimal(result))
-        if call.label == "DATE":
-            slips.check_typed_date(call, result)
+        if call.name == "DATE":
+            check_typed_date(call, result)
         return result
 
     def _argument(self, slot: Slot, piece: Piece | None) -> Argument:
@@ -116,9 +131,9 @@ class _Evaluator:
             if piece.shape is Shape.EMPTY:
                 return slot.read(None)
             if slot.read_as is ReadAs.DATE:
-                slips.check_unquoted_date(piece)
+                check_unquoted_date(piece)
             value = self.value(piece)
-            for note in slips.argument_notes(slot, piece, value, self._in_percent):
+            for note in argument_notes(slot, piece, value, self._in_percent):
                 self._scope.note(note)
             return slot.read(value)
 
@@ -132,12 +147,12 @@ def _pieces_by_slot(call: Piece, function: SheetFunction) -> dict[str, Piece]:
     least = sum(slot.default is None for slot in slots)
     if not least <= len(pieces) <= len(slots):
         takes = str(least) if least == len(slots) else f"{least} to {len(slots)}"
-        hint = f"It is {function.signature(call.label)}."
+        hint = f"It is {function.signature(call.name)}."
         if any(slot.is_list for slot in slots):
             hint += " A list goes in braces: {-100, 50, 60}."
         culprit = pieces[len(slots)] if len(pieces) > len(slots) else call
         noun = "argument" if takes == "1" else "arguments"
-        raise culprit.blame(BadInput(f"{call.label} takes {takes} {noun}, not {len(pieces)}", hint))
+        raise culprit.blame(BadInput(f"{call.name} takes {takes} {noun}, not {len(pieces)}", hint))
     return {slot.name: piece for slot, piece in zip(slots, pieces, strict=False)}
 
 
@@ -146,7 +161,7 @@ def _operate(left: Scalar, operator: str, right: Scalar) -> Scalar:
     if operator in "+-":
         total = net((first, second if operator == "+" else -second))
         moves_a_date = _is_date_and_days(left, right) or (operator == "+" and _is_date_and_days(right, left))
-        return as_date(total) if moves_a_date else total
+        return numbered_day(total) if moves_a_date else total
     if operator == "*":
         return within_magnitude(first * second)
     if operator == "^":
@@ -157,7 +172,7 @@ def _operate(left: Scalar, operator: str, right: Scalar) -> Scalar:
 
 
 def _is_date_and_days(day: Scalar, days: Scalar) -> bool:
-    """A large number is another date's day number, and the difference is then a count."""
+    """Whether these are a date and a count of days. A large number is another date's day number."""
     return isinstance(day, date) and isinstance(days, Decimal) and abs(days) < EARLY_SERIAL and not days % 1
 
 
@@ -167,3 +182,26 @@ def _power(base: Decimal, exponent: Decimal) -> Decimal:
     if base < 0 and exponent != exponent.to_integral_value():
         raise BadInput("a negative number has no fractional power", "In a formula, -2^0.5 is (-2)^0.5.")
     return base**exponent
+
+
+def _cell_names(reference: str, variables: Container[str]) -> Iterator[str]:
+    """The variable for each cell of a reference, row by row. There is no sheet, so a cell is a variable."""
+    if "!" in reference:
+        raise BadInput(f"{reference} is a cell reference, and there is no sheet here", "Type its value in its place.")
+    corners = reference.replace("$", "").lower().split(":")
+    for name in corners if len(corners) == 1 else _between(*corners):
+        if name not in variables:
+            instead = "its value" if len(corners) == 1 else "its values as a list, {-100, 50, 60},"
+            raise BadInput(
+                f"{reference} is a cell reference, and there is no sheet here",
+                f"Type {instead} in its place, or set it with let {name}=…",
+            )
+        yield name
+
+
+def _between(first: str, last: str) -> Iterator[str]:
+    letters, numbers = zip(*_CORNER.findall(f"{first}:{last}"), strict=True)
+    columns = ["".join(spelled) for width in (1, 2, 3) for spelled in product(ascii_lowercase, repeat=width)]
+    left, right = sorted(map(columns.index, letters))
+    top, bottom = sorted(map(int, numbers))
+    return (f"{column}{row}" for row in range(top, bottom + 1) for column in columns[left : right + 1])

@@ -15,7 +15,7 @@ from .values import Noted, calendar_date
 
 
 class SheetFunction(NamedTuple):
-    """`calculate` takes one argument for each slot, in order."""
+    """A function of a formula. `calculate` takes one argument for each slot, in order."""
 
     calculate: Callable[..., Decimal | int | date | Noted]
     help: str
@@ -246,7 +246,7 @@ LEFT_OUT = {
 
 
 def function_named(name: str) -> SheetFunction:
-    """`name` is in capitals."""
+    """The function with this name, which is in capitals."""
     if name in SHEET_FUNCTIONS:
         return SHEET_FUNCTIONS[name]
     if name in LEFT_OUT:

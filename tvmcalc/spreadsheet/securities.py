@@ -8,7 +8,7 @@ from tvmcalc.core.assets.bond import Bond
 from tvmcalc.core.assets.coupons import CouponPeriod, Position, coupon_period
 from tvmcalc.core.precision import HUNDRED, ONE
 
-from .daycounts import days_between, forced_days, within_a_year, year_length, yearfrac
+from .daycounts import days_between, forced_days, within_a_year, year_days, yearfrac
 from .values import BadArgument
 
 
@@ -151,7 +151,7 @@ def _years(settlement: date, maturity: date, basis: str) -> Decimal:
 def _paper(settlement: date, maturity: date, issue: date, rate: Decimal, basis: str) -> bills.InterestAtMaturity:
     _check_term(settlement, maturity)
     _check_issued(issue, settlement)
-    year = year_length(issue, settlement, basis)
+    year = year_days(issue, settlement, basis)
     gone = days_between(issue, settlement, basis)
     return bills.InterestAtMaturity(rate, gone / year, (days_between(issue, maturity, basis) - gone) / year)
 

@@ -13,7 +13,7 @@ from tvmcalc.core.limits import DECIMAL_PLACES, check_input
 from tvmcalc.core.precision import ZERO, brief, settled
 
 from .daycounts import NUMBERED_BASES
-from .values import Value, as_date, as_number, as_scalar, listed
+from .values import Value, as_list, as_number, as_scalar, numbered_day
 
 Single = Decimal | date | bool | int | str
 Argument = Single | list[Single]
@@ -50,7 +50,10 @@ _BASIS_NUMBER = Rule("from 0 to 4", lambda number: 0 <= number < len(NUMBERED_BA
 
 
 class Slot(NamedTuple):
-    """It is optional if it has a `default`. `is_list` takes a list; `gathers` also takes all the arguments left."""
+    """One place among a function's arguments.
+
+    It is optional if it has a `default`. `is_list` takes a list; `gathers` also takes all the arguments left.
+    """
 
     name: str
     help: str
@@ -67,12 +70,12 @@ class Slot(NamedTuple):
         return self._replace(default=Decimal(default))
 
     def read(self, value: Value | None) -> Argument:
-        """`value` is None for an argument that is empty or left out."""
+        """The argument that a value makes. `value` is None for an argument that is empty or left out."""
         if value is None:
             value = self._when_empty()
         if not self.is_list:
             return self._read_single(value)
-        return [self._read_single(item) for item in listed(value)]
+        return [self._read_single(item) for item in as_list(value)]
 
     def _when_empty(self) -> Decimal:
         if self.default is not None:
@@ -83,7 +86,7 @@ class Slot(NamedTuple):
 
     def _read_single(self, value: Value) -> Single:
         if self.read_as is ReadAs.DATE:
-            return as_date(value)
+            return numbered_day(value)
         if isinstance(day := as_scalar(value), date):
             raise BadInput(f"{self.name} is a number, and {day} is a date", "Check the order of the arguments.")
         typed = check_input(settled(as_number(value)), self.name)

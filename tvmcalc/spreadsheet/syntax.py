@@ -1,4 +1,17 @@
-"""A formula, from text to a tree, with a spreadsheet's precedence and separators."""
+"""A formula, from text to a tree, with a spreadsheet's precedence and separators.
+
+    formula = "=" sum
+    sum     = product {("+" | "-") product}
+    product = power {("*" | "/") power}
+    power   = signed {"^" signed}
+    signed  = {"+" | "-"} primary ["%"]
+    primary = number | text | reference | name | call | list | "(" sum ")"
+    call    = name "(" [[sum] {separator [sum]}] ")"
+    list    = "{" row {";" row} "}"
+    row     = sum {("," | "\\") sum}
+
+The separator is a comma, or a semicolon. With semicolons a comma is a decimal mark, and a row has backslashes.
+"""
 
 from __future__ import annotations
 
@@ -44,14 +57,16 @@ class Shape(Enum):
 
 
 class Piece(NamedTuple):
-    """`label` is a name, a text, a reference, or a chain's operators, one for each part after the first."""
+    """One construct of a formula, with its place in the `source` and the constructs within it."""
 
     shape: Shape
     source: str
     start: int
     end: int
-    label: str = ""
     parts: tuple[Piece, ...] = ()
+    name: str = ""  # of a name, a reference or a call
+    operators: str = ""  # of a chain: one for each part after the first
+    quoted: str = ""  # of a text
     number: Decimal = ZERO
 
     @property
@@ -75,7 +90,7 @@ class Formula(NamedTuple):
 
 
 def parse_formula(text: str) -> Formula:
-    """`text` starts with its equals sign."""
+    """The tree of a formula, which starts with its equals sign."""
     check_line(text)
     unquoted = _QUOTED.sub('""', text.translate(_SPELLINGS))
     outside_lists = _LIST.sub("", unquoted)
@@ -136,8 +151,10 @@ class _Parser:
         found = pattern.match(self._text, self._position)
         return found[0] if found else ""
 
-    def _piece(self, shape: Shape, start: int, label: str = "", *parts: Piece) -> Piece:
-        return Piece(shape, self._source, start, self._position, label, parts)
+    def _piece(
+        self, shape: Shape, start: int, *parts: Piece, name: str = "", operators: str = "", quoted: str = ""
+    ) -> Piece:
+        return Piece(shape, self._source, start, self._position, parts, name, operators, quoted)
 
     def _error(self, message: str, hint: str = "", length: int = 1) -> TvmError:
         return BadInput(message, hint).at(self._source, self._position, self._position + length)
@@ -158,7 +175,7 @@ class _Parser:
         raise self._error(f"unexpected {word!r}", hint, len(word))
 
     def _chain(self, level: int = 0) -> Piece:
-        """Flat, so that a sum of thousands of terms needs no deep recursion."""
+        """Operands with the operators of one level, kept flat so that a long sum needs no deep recursion."""
         operators = ""
         parts = []
         while True:
@@ -166,7 +183,7 @@ class _Parser:
             if not (operator := self._take(_OPERATORS[level])):
                 break
             operators += operator
-        return self._piece(Shape.CHAIN, parts[0].start, operators, *parts) if operators else parts[0]
+        return self._piece(Shape.CHAIN, parts[0].start, *parts, operators=operators) if operators else parts[0]
 
     def _signed(self) -> Piece:
         self._peek()
@@ -176,9 +193,9 @@ class _Parser:
             signs += sign
         piece = self._primary()
         if signs.count("-") % 2:
-            piece = self._piece(Shape.NEGATIVE, start, "", piece)
+            piece = self._piece(Shape.NEGATIVE, start, piece)
         if self._take("%"):
-            piece = self._piece(Shape.PERCENT, start, "", piece)
+            piece = self._piece(Shape.PERCENT, start, piece)
         return piece
 
     def _primary(self) -> Piece:
@@ -195,7 +212,7 @@ class _Parser:
             return self._quoted()
         if reference := self._match(_REFERENCE):
             self._position += len(reference)
-            return self._piece(Shape.REFERENCE, start, reference)
+            return self._piece(Shape.REFERENCE, start, name=reference)
         if name := self._match(_NAME):
             self._position += len(name)
             return self._call(name, start) if self._peek() == "(" else self._name(name, start)
@@ -207,7 +224,7 @@ class _Parser:
         raise self._error(f"expected a number, a name or a bracket, not {character!r}", hints.get(character, ""))
 
     def _name(self, name: str, start: int) -> Piece:
-        return Piece(Shape.NAME, self._source, start, start + len(name), name)
+        return Piece(Shape.NAME, self._source, start, start + len(name), name=name)
 
     def _open(self) -> None:
         self._depth += 1
@@ -231,7 +248,7 @@ class _Parser:
                 arguments.append(self._argument())
         self._close(opening, ")")
         # A workbook's file gives the newer functions this prefix.
-        return self._piece(Shape.CALL, start, name.upper().removeprefix("_XLFN."), *arguments)
+        return self._piece(Shape.CALL, start, *arguments, name=name.upper().removeprefix("_XLFN."))
 
     def _argument(self) -> Piece:
         if self._peek() in (self._separator, ")"):
@@ -239,7 +256,7 @@ class _Parser:
         return self._chain()
 
     def _list(self) -> Piece:
-        """Rows are read one after another."""
+        """A list in braces, whose rows are read one after another."""
         start = self._position
         self._open()
         within_row = "," if self._separator == "," else "\\"
@@ -249,7 +266,7 @@ class _Parser:
                 rows.append([])
             rows[-1].append(self._chain())
         self._close(start, "}")
-        whole = self._piece(Shape.LIST, start, "", *(item for row in rows for item in row))
+        whole = self._piece(Shape.LIST, start, *(item for row in rows for item in row))
         if len(set(map(len, rows))) > 1:
             raise whole.blame(BadInput("the rows of this list have unequal lengths", "Use one kind of separator."))
         return whole
@@ -259,7 +276,7 @@ class _Parser:
         if not (quoted := self._match(_QUOTED)):
             raise self._error("this quotation mark is never closed", 'Add a ".')
         self._position += len(quoted)
-        return self._piece(Shape.TEXT, start, " ".join(quoted[1:-1].split()))
+        return self._piece(Shape.TEXT, start, quoted=" ".join(quoted[1:-1].split()))
 
     def _number(self, digits: str) -> Piece:
         if day := self._match(_BARE_DATE):

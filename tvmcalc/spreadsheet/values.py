@@ -36,12 +36,12 @@ class BadArgument(BadInput):
         self.name = name
 
 
-def listed(value: Value) -> list[Scalar]:
+def as_list(value: Value) -> list[Scalar]:
     return value if isinstance(value, list) else [value]
 
 
 def as_scalar(value: Value) -> Scalar:
-    first, *others = listed(value)
+    first, *others = as_list(value)
     if others:
         raise BadInput("one value belongs here, not a list")
     return first
@@ -60,7 +60,7 @@ def as_number(value: Value) -> Decimal:
     return Decimal((scalar - DAY_ZERO).days) if isinstance(scalar, date) else scalar
 
 
-def as_date(value: Value) -> date:
+def numbered_day(value: Value) -> date:
     serial = as_number(value)
     if not 0 <= serial < _LAST_SERIAL + 1:
         raise BadInput(
@@ -82,7 +82,7 @@ def _carried_over(year: int, month: int, day: int) -> date:
     years, months = divmod(month - 1, 12)
     if not 1900 <= year + years <= date.max.year:
         raise BadInput("this date is outside a spreadsheet's years, 1900 to 9999")
-    return as_date(as_number(date(year + years, months + 1, 1)) + day - 1)
+    return numbered_day(as_number(date(year + years, months + 1, 1)) + day - 1)
 
 
 def _spelled_date(text: str) -> date:

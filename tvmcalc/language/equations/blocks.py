@@ -1,21 +1,96 @@
 """Solving one block of equations: exactly if it is linear, and otherwise by a search over what is not."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import count
+from typing import NamedTuple
 
 from tvmcalc.core.errors import NoAnswer, Unsettled
 from tvmcalc.core.messages import Messages
+from tvmcalc.core.numerics.scan import magnitudes
 from tvmcalc.core.numerics.search import Findings, search_from, search_grid, take_if_near
 from tvmcalc.core.numerics.system import UNDEFINED, System, Trial
-from tvmcalc.core.precision import ZERO, brief, settled
+from tvmcalc.core.precision import INFINITY, ZERO, brief, settled
 from tvmcalc.core.wording import joined
+from tvmcalc.language.evaluation.roles import NameRole
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.syntax.expressions import Node, walk
 
-from .ranges import Range, starts
 from .unknowns import Subsystem, Unknown, names_in
 from .uses import Linearity
+
+_LARGEST = Decimal("1e15")
+_LARGE_COUNTS = (2000, 5000, 12_000)
+# The least and the greatest size of a start, and the share of starts that are negative.
+_USUAL = {
+    NameRole.AMOUNT: (0.02, 200.0, 0.35),
+    NameRole.FRACTION: (0.003, 3.0, 0.2),
+    NameRole.TERM: (1.0, 200.0, 0.1),
+    NameRole.RATE: (0.3, 40.0, 0.15),
+    NameRole.COUNT: (1.0, 100.0, 0.0),
+}
+_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53)
+_BETWEEN_BOUNDS = 40
+
+
+class _Range(NamedTuple):
+    """Where a search looks for an unknown: by what it is used as, and within its inequalities."""
+
+    unknown: Unknown
+    low: Decimal = -INFINITY
+    high: Decimal = INFINITY
+    guess: Decimal | None = None
+
+    @property
+    def counts(self) -> bool:
+        return self.unknown.role is NameRole.COUNT
+
+    def grid(self) -> list[Decimal]:
+        if self.counts:
+            sizes = [*range(41), *(round(size) for size in magnitudes(1, 3, 10)), *_LARGE_COUNTS]
+            places = [*map(Decimal, sizes), *magnitudes(-2, 0, 2)]
+        else:
+            positive = [*magnitudes(-9, -3, 1), *magnitudes(-3, 3, 20), *magnitudes(3, 15, 3)]
+            places = [ZERO, *positive, *(-size for size in positive)]
+        if self.guess is not None:
+            places += [self.guess * (1 + Decimal(step) / 200) for step in range(-20, 21)]
+        bounds = [bound for bound in (self.low, self.high) if bound.is_finite()]
+        if len(bounds) == 2:
+            places += [self.low + (self.high - self.low) * step / _BETWEEN_BOUNDS for step in range(_BETWEEN_BOUNDS)]
+        return sorted(place for place in {*places, *bounds} if self.low <= place <= self.high) or bounds
+
+    def searched_note(self) -> str:
+        grid = self.grid()
+        low, high = (brief(end, 6).replace("e+", "e") for end in (grid[0], grid[-1]))
+        return f"{self.unknown.typed} was searched from {low} to {high} on a grid, which could miss a root"
+
+    def start(self, size: float, side: float, typed: Sequence[float]) -> Decimal:
+        """A start, from two numbers between 0 and 1. Half of an amount's starts range as far as the numbers typed."""
+        role = self.unknown.role
+        if self.low.is_finite() and self.high.is_finite():
+            return self.low + (self.high - self.low) * Decimal(f"{size:.6f}")
+        least, most, negative_share = _USUAL[role]
+        if role is NameRole.AMOUNT and int(side * 100) % 2:
+            least = min([least, *typed])
+            most = 3 * max([most, *typed])
+        distance = Decimal(f"{least * (most / least) ** size:.6g}")
+        start = -distance if side < negative_share else distance
+        if start < self.low:
+            return self.low + distance
+        return self.high - distance if start > self.high else start
+
+
+def _starts(ranges: Sequence[_Range], typed: Sequence[Decimal]) -> Iterator[list[Decimal]]:
+    """Points that spread evenly, and are the same on every run: the multiples of square roots of primes, modulo 1."""
+    sizes = [float(number) for number in typed if 1 / _LARGEST < number < _LARGEST]
+    for index in count(1):
+        shares = [index * math.sqrt(prime) % 1 for prime in _PRIMES]
+        start = [each.start(shares[place], shares[-1 - place], sizes) for place, each in enumerate(ranges)]
+        if index % 4 == 2:
+            start = [value if each.guess is None else each.guess for value, each in zip(start, ranges, strict=True)]
+        yield start
 
 
 def supposed(unknowns: Sequence[Unknown], values: Trial) -> dict[str, Quantity]:
@@ -26,7 +101,7 @@ def spelled(unknowns: Sequence[Unknown], values: Trial) -> str:
     return ", ".join(f"{unknown.typed}={brief(value)}" for unknown, value in zip(unknowns, values, strict=True))
 
 
-def system_of(block: Subsystem, scope: Scope) -> System:
+def _system_of(block: Subsystem, scope: Scope) -> System:
     unknowns = block.unknowns
 
     def terms(values: Trial) -> list[list[Decimal]]:
@@ -37,8 +112,8 @@ def system_of(block: Subsystem, scope: Scope) -> System:
     return System(terms, len(block.linear), scope.effort)
 
 
-def solve_exactly(block: Subsystem, scope: Scope) -> list[Decimal]:
-    solved = system_of(block, scope).solve_linear([])
+def solve_linear_block(block: Subsystem, scope: Scope) -> list[Decimal]:
+    solved = _system_of(block, scope).solve_linear([])
     if not solved.free:
         return [settled(value) for value in solved.values]
     names = joined([unknown.typed for unknown in block.linear])
@@ -52,7 +127,10 @@ def solve_exactly(block: Subsystem, scope: Scope) -> list[Decimal]:
 
 
 class Search:
-    """`inequalities` hold no unknowns but the block's. What is found stays in `findings` if time runs out."""
+    """A search for a block's solutions, which stay in `findings` even if time runs out.
+
+    `inequalities` hold no unknowns but the block's.
+    """
 
     def __init__(
         self, block: Subsystem, scope: Scope, inequalities: Sequence[Node], guesses: Mapping[str, Decimal]
@@ -64,17 +142,17 @@ class Search:
         self._ranges = [self._range(unknown)._replace(guess=guesses.get(unknown.name)) for unknown in block.searched]
 
     def run(self) -> None:
-        system = system_of(self._block, self._scope)
+        system = _system_of(self._block, self._scope)
         if len(self._ranges) == 1:
             search_grid(system, self._ranges[0].grid(), self._ranges[0].counts, self.findings)
             if self._ranges[0].counts:
                 self._round_counts(system)
             return
         typed = [part.number for equation in self._block.equations for part in walk(equation) if part.kind == "number"]
-        search_from(system, starts(self._ranges, typed), self._is_wanted, self.findings)
+        search_from(system, _starts(self._ranges, typed), self._is_wanted, self.findings)
 
     def _round_counts(self, system: System) -> None:
-        """A sum of 9.9999 terms has no value, but is what a total that was typed to the cent asks for."""
+        """Round a count that is nearly whole: a total that was typed to the cent may ask for 9.9999 terms."""
         for values in list(self.findings.solutions):
             trial = self._scope.supposing(supposed(self._block.unknowns, values)).with_messages(Messages())
             try:
@@ -134,15 +212,15 @@ class Search:
         except UNDEFINED:
             return False
 
-    def _range(self, unknown: Unknown) -> Range:
-        """An inequality that is linear in this unknown alone bounds the search."""
-        found = Range(unknown)
+    def _range(self, unknown: Unknown) -> _Range:
+        """The unknown's range, bounded by each inequality that is linear in it alone."""
+        found = _Range(unknown)
         names = [each.name for each in self._block.unknowns]
         for inequality in self._inequalities:
             alone = names_in(inequality, self._scope, names) == {unknown.name}
             if not alone or not Linearity(self._scope).is_linear(inequality, [unknown.name]):
                 continue
-            solved = system_of(Subsystem([inequality], [unknown], ()), self._scope).solve_linear([])
+            solved = _system_of(Subsystem([inequality], [unknown], ()), self._scope).solve_linear([])
             if solved.free:
                 continue
             bound = settled(solved.values[0])

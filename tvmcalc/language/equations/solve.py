@@ -20,8 +20,8 @@ from tvmcalc.language.quantity import AS_RATE, MIXED, PLAIN, Quantity
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.syntax.expressions import Node, walk
 
-from .blocks import Search, solve_exactly, spelled, supposed
-from .unknowns import Subsystem, Unknown, blocks, describe, find_unknowns, names_in
+from .blocks import Search, solve_linear_block, spelled, supposed
+from .unknowns import Subsystem, Unknown, blocks, describe, names_in, unknowns_of
 from .uses import Need, uses
 
 Solution = dict[str, Decimal]
@@ -64,7 +64,7 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
 
 
 def _not_in_x(equation: Node, scope: Scope) -> BadInput:
-    """For an equation without x, or with more unknowns than x."""
+    """The error for an equation without x, or with more unknowns than x."""
     found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
     unset = {use.name: use.typed for use in found if use.name in REGISTERS and use.name not in scope.registers}
     needed = [typed for name, typed in unset.items() if name in ("i", "n")]
@@ -87,11 +87,11 @@ def _not_in_x(equation: Node, scope: Scope) -> BadInput:
 
 
 def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> SolvedWhere:
-    """`guess` is for the expression's value."""
+    """Solve the conditions, and work out the expression there. `guess` is for the expression's value."""
     expression, conditions = where.parts
     equations = [part for part in conditions.parts if part.relation == "="]
     inequalities = [part for part in conditions.parts if part.relation != "="]
-    unknowns = find_unknowns(where, equations, scope)
+    unknowns = unknowns_of(where, equations, scope)
     scope.check(where)
     guesses = {each.name: guess for each in unknowns if guess is not None and each.typed == expression.name}
     solver = _Solver(equations, inequalities, unknowns, scope, guesses)
@@ -116,7 +116,7 @@ def _is_rate(unknown: Unknown) -> bool:
 
 
 def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[Decimal], list[Decimal]]:
-    """All positive first, and then the nearest 0, in the rates before the rest; on a tie, the higher."""
+    """A sort key: all positive first, then the nearest 0, in the rates before the rest; on a tie, the higher."""
     rates_first = sorted(unknowns, key=lambda unknown: unknown.role not in (NameRole.RATE, NameRole.FRACTION))
     values = [solution[unknown.name] for unknown in rates_first]
     return any(value <= 0 for value in values), [_TIE.abs(value) for value in values], [-value for value in values]
@@ -208,7 +208,7 @@ class _Solver:
     def _solve(self, block: Subsystem, known: Solution) -> Iterator[Sequence[Decimal]]:
         scope = self.at(known)
         if not block.searched:
-            yield solve_exactly(block, scope)
+            yield solve_linear_block(block, scope)
             return
         own = {unknown.name for unknown in block.unknowns}
         inequalities = [node for node, names in self._inequalities if names & own and names <= own | known.keys()]

@@ -21,7 +21,10 @@ _REGISTER_ROLES = {"rate": NameRole.RATE, "length": NameRole.TERM, "frequency": 
 
 
 class Unknown(NamedTuple):
-    """`name` is a register's own if `typed` is an alias. A rate in percent has the `sense` of one."""
+    """A name to be solved for.
+
+    `name` is a register's own if `typed` is an alias. A rate in percent has the `sense` of one.
+    """
 
     name: str
     typed: str
@@ -54,7 +57,7 @@ def describe(name: str, found: Sequence[Use]) -> Unknown:
     return Unknown(name, typed, role, AS_RATE if is_rate else MIXED)
 
 
-def find_unknowns(where: Node, equations: Sequence[Node], scope: Scope) -> list[Unknown]:
+def unknowns_of(where: Node, equations: Sequence[Node], scope: Scope) -> list[Unknown]:
     found = list(uses(where, scope))
     wanted = {use.name for use in uses(where.parts[0], scope) if use.need is Need.TYPED}
     unset = [use for use in found if _is_unset(use.name, scope)]
@@ -125,7 +128,7 @@ def blocks(equations: Sequence[Node], unknowns: Sequence[Unknown], scope: Scope)
             raise group[-1].blame(
                 BadInput("the equations are not independent: this has no unknown left to settle", hint)
             )
-        yield split_block(group, own, linearity)
+        yield _split_block(group, own, linearity)
         pending = [(equation, rest - held) for equation, rest in pending if equation not in group]
 
 
@@ -138,8 +141,8 @@ def _smallest_group(pending: Sequence[tuple[Node, set[str]]]) -> tuple[list[Node
     raise AssertionError("there are as many equations as unknowns")
 
 
-def split_block(equations: Sequence[Node], unknowns: Sequence[Unknown], linearity: Linearity) -> Subsystem:
-    """With as many of its unknowns linear as can be."""
+def _split_block(equations: Sequence[Node], unknowns: Sequence[Unknown], linearity: Linearity) -> Subsystem:
+    """The block of these equations, with as many of its unknowns linear as can be."""
     for size in range(len(unknowns), 0, -1):
         for linear in combinations(unknowns, size):
             if all(linearity.is_linear(equation, [each.name for each in linear]) for equation in equations):

@@ -19,7 +19,10 @@ class Need(Enum):
 
 
 class Use(NamedTuple):
-    """`name` is a register's own if `typed` is an alias. If `whole`, the name is all of a rate, a term or a count."""
+    """One use of a name.
+
+    `name` is a register's own if `typed` is an alias. If `whole`, the name is all of a rate, a term or a count.
+    """
 
     name: str
     typed: str
@@ -29,7 +32,7 @@ class Use(NamedTuple):
 
 
 def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Collection[str] = ()) -> Iterator[Use]:
-    """In the order in which they are typed."""
+    """The uses of names in an expression, in the order in which they are typed."""
     if node.kind == "name":
         if node.name not in indices:
             yield Use(register_name(node.name) or node.name, node.name, role)

@@ -12,8 +12,8 @@ from tvmcalc.language.quantity import MIXED, PLAIN, Quantity
 from tvmcalc.language.syntax.expressions import Node
 
 from .arithmetic import force_of, joint_kind
-from .evaluator import Evaluator
 from .functions import (
+    Evaluator,
     Form,
     Function,
     check_arguments,

@@ -13,7 +13,7 @@ from tvmcalc.language.syntax.expressions import Node, walk
 
 
 class DivisionByZero(BadInput):
-    """`divisor` is the part of the expression that is 0."""
+    """A division by zero. `divisor` is the part of the expression that is 0."""
 
     def __init__(self, divisor: Node) -> None:
         super().__init__("division by zero")
@@ -28,7 +28,7 @@ def joint_kind(parts: Sequence[Quantity]) -> Sense:
     return PLAIN
 
 
-def negated(part: Quantity) -> Quantity:
+def negative_of(part: Quantity) -> Quantity:
     return Quantity(-part.number, part.kind, -part.months, part.divisor)
 
 
@@ -39,11 +39,11 @@ def addends(node: Node, parts: Sequence[Quantity]) -> list[Quantity]:
         for part, typed in zip(parts, node.parts, strict=True):
             if part.kind == PLAIN and not _may_be_fraction(part, typed):
                 raise _percent_added(typed)
-    return [negated(part) if sign == "-" else part for sign, part in zip(node.operators, parts, strict=True)]
+    return [negative_of(part) if sign == "-" else part for sign, part in zip(node.operators, parts, strict=True)]
 
 
 def _may_be_fraction(plain: Quantity, typed: Node) -> bool:
-    """0 and 1, or a rate that is worked out from growth, as in r% - (v(1)/v(2) - 1)."""
+    """Whether it is 0, 1, or a rate that is worked out from growth, as in r% - (v(1)/v(2) - 1)."""
     if plain.months or abs(plain.number) >= 2:
         return False
     return abs(plain.number) in (0, 1) or any(part.kind in ("call", "power") for part in walk(typed))

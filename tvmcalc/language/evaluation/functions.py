@@ -1,22 +1,61 @@
 """The one table of functions, for evaluation, help, completion and colours."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from enum import Enum, auto
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from tvmcalc.core.annuities.factors import FACTORS, Factor
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import DECIMAL_PLACES, LINE_LENGTH, within_magnitude
 from tvmcalc.core.precision import ONE, ZERO, brief, round_places
+from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.syntax.expressions import Node
 from tvmcalc.registry import COMMANDS
+
+if TYPE_CHECKING:
+    from tvmcalc.core.interest.growth import GrowthLaw
+    from tvmcalc.core.numerics.effort import Effort
 
 FACTOR_KEYWORDS = ("n", "i", "m", "defer")
 _TIMINGS = {"end": "in arrears", "begin": "in advance", "continuous": "paid continuously"}
 _AMOUNTS = {"level": "1 a period", "increasing": "1, 2 … n", "decreasing": "n … 2, 1"}
 _OTHER_SPELLINGS = {"log": "ln", "ceiling": "ceil", "int": "floor", "integrate": "integral", "sigma": "sum"}
+
+
+class Evaluator(Protocol):
+    """What the functions need of a scope, which loads them only when a line calls one."""
+
+    searching: bool
+    py: Decimal
+
+    @property
+    def effort(self) -> "Effort": ...
+
+    def value(self, node: Node, in_fractions: bool = False) -> Quantity: ...
+
+    def plain(self, node: Node, in_fractions: bool = False) -> Decimal: ...
+
+    def rate_quantity(self, node: Node) -> Quantity: ...
+
+    def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]: ...
+
+    def indexed(self, values: Mapping[str, Decimal]) -> "Evaluator": ...
+
+    def holds(self, relation: Node) -> bool: ...
+
+    def holds_percent(self, node: Node) -> bool: ...
+
+    def has_value(self, name: str) -> bool: ...
+
+    def varies(self, node: Node) -> bool: ...
+
+    def law(self) -> "GrowthLaw | None": ...
+
+    def force(self) -> Decimal | None: ...
+
+    def note(self, note: str | None) -> None: ...
 
 
 class Form(Enum):
@@ -121,7 +160,7 @@ def descriptions() -> dict[str, str]:
 
 
 def find_function(typed: str) -> Function | None:
-    """Two dots over the letter mean payments in advance, and a bar continuous ones."""
+    """The function of this name. Two dots over the letter mean payments in advance, and a bar continuous ones."""
     return FUNCTIONS.get(typed) or FUNCTIONS.get(
         typed.replace("ä", "adue").replace("\u0308", "due").replace("ā", "abar")
     )
@@ -136,7 +175,7 @@ def unknown_function(typed: str, has_value: bool) -> BadInput:
 
 
 def check_arguments(function: Function, call: Node) -> None:
-    """For a function of numbers, or `if`."""
+    """Refuse arguments that do not fit a function of numbers, or `if`."""
     for part in call.parts:
         if part.kind == "keyword":
             raise part.blame(BadInput(f"{function.name} takes no named arguments"))

@@ -103,7 +103,7 @@ class Scope:
         return scope
 
     def supposing(self, unknowns: Mapping[str, Quantity], searching: bool = False) -> "Scope":
-        """With values for unknowns, which may be registers. What a search tries gets no notes."""
+        """This scope with values for unknowns, which may be registers. What a search tries gets no notes."""
         settings = {name: Quantity(value.number) for name, value in unknowns.items() if name in REGISTERS}
         scope = self.with_registers(self.registers.updated(settings))
         scope._unknowns = {**self._unknowns, **unknowns}
@@ -113,7 +113,7 @@ class Scope:
         return scope
 
     def indexed(self, values: Mapping[str, Decimal]) -> "Scope":
-        """With values for the indices of sums. An index named i hides the register, but is not the factors' rate."""
+        """This scope with values for the indices of sums. An index i hides the register, but is no factor's rate."""
         scope = self._copy()
         scope._indices = {**self._indices, **values}
         return scope
@@ -163,7 +163,7 @@ class Scope:
         return self.quantity(node)._replace(kind=IN_MONTHS if in_months else PLAIN)
 
     def rate(self, node: Node) -> Decimal:
-        """In percent. An expression that holds a percent sign is worked in fractions."""
+        """A rate in percent. An expression that holds a percent sign is worked in fractions."""
         return self.rate_quantity(node).number
 
     def rate_quantity(self, node: Node) -> Quantity:
@@ -241,14 +241,14 @@ class Scope:
         return name in self._indices or self.is_unknown(name)
 
     def _stored(self, value: Decimal) -> Decimal:
-        """Without the guard digits, so that 1/3*3 is 1. What goes into further work keeps an integral's last digits."""
+        """The value without guard digits, so that 1/3*3 is 1. Further work keeps an integral's last digits."""
         stored = _STORED.plus(value)
         if self._unknowns or self._indices or not self._efforts:
             return stored
         return self.effort.trusted(stored)
 
     def value(self, node: Node, in_fractions: bool = False) -> Quantity:
-        """With its guard digits, for further work."""
+        """The value of a node with its guard digits, for further work."""
         kind = node.kind
         try:
             if kind == "number":
@@ -304,7 +304,7 @@ class Scope:
 
     def _combine(self, node: Node, parts: list[Quantity], in_fractions: bool) -> Quantity:
         if node.kind == "negative":
-            return arithmetic.negated(parts[0])
+            return arithmetic.negative_of(parts[0])
         try:
             if node.kind == "product":
                 return arithmetic.product(node, parts, self.py, in_fractions)

@@ -15,8 +15,7 @@ from tvmcalc.core.numerics.roots import Curve
 from tvmcalc.core.precision import NOISE, ONE, ZERO, brief, whole
 from tvmcalc.language.syntax.expressions import Node, walk
 
-from .evaluator import Evaluator
-from .functions import Bends, Form, SeriesParts, find_function, series_arguments
+from .functions import Bends, Evaluator, Form, SeriesParts, find_function, series_arguments
 
 # A search meets many integrals that diverge, and cannot follow each far towards its pole.
 _FINEST_IN_SEARCH = Decimal("1e-7")

@@ -40,7 +40,7 @@ _WITHIN_EXPRESSION = rf"(?:{'|'.join(_SPELLINGS)})(?![\w%]|[.,][0-9]{{3}}(?![0-9
 _COULD_START_ONE = re.compile(r"\w+(?:[-/.\s]\w+,?[-/.\s][0-9]|[-/]0[1-9])|0[1-9][-/]")
 
 
-def is_date(text: str) -> bool:
+def means_date(text: str) -> bool:
     """Whether text that may be a date or a length of time is a date."""
     return text.strip().lower() == "today" or is_compact_date(text) or looks_like_date(text)
 
@@ -164,7 +164,7 @@ def not_a_number(date: str) -> BadInput:
 
 
 def short_date_note(text: str) -> str | None:
-    """With a year of two digits, a date cannot be told from two divisions."""
+    """A note on 1/2/27, since a date with a year of two digits cannot be told from two divisions."""
     if text.count("/") != 2 or not re.fullmatch(rf"(?:{_DAY}/{_MONTH}|{_MONTH}/{_DAY})/[0-9]{{2}}", text):
         return None
     return f"{text} is read as two divisions, not as a date"

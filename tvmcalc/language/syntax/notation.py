@@ -22,7 +22,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .dates import is_date
+from .dates import means_date
 from .scanning import split_list
 
 _REPEATED = r"(.*[0-9)kKmM%.]|today)[xX×](-?[0-9][0-9_,.]*[kKmM]?|[0-9]+e[0-9]+)"
@@ -97,7 +97,7 @@ def next_event(previous: str, item: str) -> str:
 
 def parse_spans(text: str) -> list[str | RangeNode]:
     """Moments and ranges of them. Jan 15, 2027 has a comma of its own."""
-    if re.search(r"[^\W\d]{3}", text) and is_date(text):
+    if re.search(r"[^\W\d]{3}", text) and means_date(text):
         return [text]
     return [parse_range(item) for item in split_list(text)]
 

@@ -53,7 +53,7 @@ def eaten_by_shell(remains: str) -> BadInput:
 
 
 def thousands_note(amount: str) -> str | None:
-    """Money has two places, so a third that is 0 suggests a point between thousands."""
+    """A note on an amount such as 200.000, whose third place of 0 suggests a point between thousands."""
     typed = amount.strip().lstrip("-+" + MINUS_SIGNS + CURRENCIES)
     whole, _, places = typed.partition(".")
     if not (whole + places).isdigit() or whole[:1] in "0" or len(whole) > 3 or len(places) != 3 or places[2] != "0":

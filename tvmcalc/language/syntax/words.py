@@ -99,6 +99,6 @@ def _unquoted(line: str, position: int) -> tuple[str, int]:
 
 
 def continued(text: str) -> str:
-    """In the REPL, a line that starts with *, / or ^ goes on from the last result. An example may be pasted whole."""
+    """The REPL's line in full: *, / or ^ goes on from the last result, and a pasted example loses its prompt."""
     text = text.removeprefix("$ tvmcalc ").removeprefix("tvmcalc ")
     return "ans" + text.lstrip() if text.lstrip().startswith(("*", "/", "^", "×", "÷")) else text
