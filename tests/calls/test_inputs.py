@@ -29,15 +29,23 @@ def test_an_equation_in_x_has_both_roots(tvm):
 @pytest.mark.parametrize(
     ("line", "value"),
     [
+        ("x where npv(0, (sqrt(x))x1k, i=0) + x = 2004", 4),
+        ('x where npv("10 3*abs(x)", i=0) - x = 14 and x < 0', -1),
+        ('x where lump(pv="1,000*max(x,3)", i=0, n=1).fv + x = 5005', 5),
         ("x where npv(-500@2027-01-01, x@todayx2, i=0) = 0", 250),
         ("k1x2 where lump(pv=k1x2, i=0, n=1).fv = 7", 7),
         ("x where npv(-500@15-Jan-2027, x@15-Jan-2028, i=0) = 0", 500),
     ],
 )
-def test_repeats_and_dates_are_told_from_names(tvm, line, value):
+def test_unknowns_are_told_from_repeats_commas_and_dates(tvm, line, value):
     assert float(tvm.json(stdin=f"{line}\n")["value"]) == pytest.approx(value)
 
 
 def test_a_call_offers_no_file(tvm):
-    assert "file" not in tvm.error("eval 'npv(i=5)'")
-    assert "file" not in tvm("eval 'payoff(pv=100, i=5, loan-date=2027-01-01, on=2027-02-01)'").err
+    assert "hint: Type flows.\n" in tvm.error("eval 'npv(i=5)'")
+    assert tvm("eval 'payoff(pv=100, i=5, loan-date=2027-01-01, on=2027-02-01)'").err.endswith("type them\n")
+
+
+def test_the_start_of_a_range_sees_the_index_of_a_sum(tvm):
+    line = "let k=1; sum(sweep(fv, i=0, n=1, pv=k..9).rows.0.pv, k=2..3)\n"
+    assert tvm.json(stdin=line)["value"] == 5

@@ -76,13 +76,15 @@ _TIME_VALUE = {
         "what an amount grows to at a series of rates",
         (
             s.START_VALUE._replace(name="principal"),
-            s.rate("schedule", "a list of each period's rate").must_be(s.AT_MOST_TOTAL_LOSS)._replace(is_list=True),
+            s.rate_slot("schedule", "a list of each period's rate")
+            .must_be(s.AT_MOST_TOTAL_LOSS)
+            ._replace(is_list=True),
         ),
     ),
     "EFFECT": SheetFunction(
         time_value.effect,
         "the effective rate a year",
-        (s.rate("nominal_rate", "the nominal rate a year").must_be(POSITIVE), s.NPERY),
+        (s.rate_slot("nominal_rate", "the nominal rate a year").must_be(POSITIVE), s.NPERY),
     ),
     "NOMINAL": SheetFunction(
         time_value.nominal,
@@ -100,7 +102,11 @@ _CASH_FLOWS = {
     "MIRR": SheetFunction(
         time_value.mirr,
         "the modified yield a period of flows",
-        (s.VALUES, s.rate("finance_rate", "what outflows cost"), s.rate("reinvest_rate", "what inflows earn")),
+        (
+            s.VALUES,
+            s.rate_slot("finance_rate", "what outflows cost"),
+            s.rate_slot("reinvest_rate", "what inflows earn"),
+        ),
     ),
     "XNPV": SheetFunction(
         time_value.xnpv, "the value of dated flows, on the first date", (s.YEARLY_RATE, s.VALUES, s.DATES)
@@ -184,9 +190,9 @@ _PAPER = {
         "the interest accrued on paper that pays it at maturity",
         (
             s.ISSUE,
-            s.day("settlement", "the date it accrues to"),
+            s.day_slot("settlement", "the date it accrues to"),
             s.COUPON.must_be(POSITIVE),
-            s.amount("par", "the face value").must_be(POSITIVE).optional("1000"),
+            s.amount_slot("par", "the face value").must_be(POSITIVE).optional("1000"),
             s.BASIS,
         ),
     ),
@@ -201,12 +207,12 @@ _OTHER = {
     "DOLLARDE": SheetFunction(
         securities.dollarde,
         "a price in fractions, as a decimal",
-        (s.amount("fractional_dollar", "1.02 for 1 and 2/32"), s.FRACTION),
+        (s.amount_slot("fractional_dollar", "1.02 for 1 and 2/32"), s.FRACTION),
     ),
     "DOLLARFR": SheetFunction(
         securities.dollarfr,
         "a decimal price, in fractions",
-        (s.amount("decimal_dollar", "the price as a decimal"), s.FRACTION),
+        (s.amount_slot("decimal_dollar", "the price as a decimal"), s.FRACTION),
     ),
 }
 _ARITHMETIC = {

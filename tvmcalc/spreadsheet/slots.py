@@ -100,53 +100,53 @@ class Slot(NamedTuple):
         return bool(number) if self.read_as is ReadAs.FLAG else number
 
 
-def amount(name: str, help: str) -> Slot:
+def amount_slot(name: str, help: str) -> Slot:
     return Slot(name, help, ReadAs.AMOUNT)
 
 
-def rate(name: str, help: str) -> Slot:
+def rate_slot(name: str, help: str) -> Slot:
     return Slot(name, f"{help}, as a fraction", ReadAs.RATE, ABOVE_TOTAL_LOSS)
 
 
-def day(name: str, help: str) -> Slot:
+def day_slot(name: str, help: str) -> Slot:
     return Slot(name, help, ReadAs.DATE)
 
 
 ANY_NUMBER = Slot("number", "any number")
-PERIOD_RATE = rate("rate", "the rate a period")
+PERIOD_RATE = rate_slot("rate", "the rate a period")
 RATE_GUESS = Slot("guess", "of several rates, the nearest to this is the answer").optional("0.1")
 NPER = Slot("nper", "the number of periods", rule=POSITIVE)
 PER = Slot("per", "the payment's number, from 1", rule=AT_LEAST_ONE)
-PV = amount("pv", "the present value; money received is positive")
-START_VALUE = amount("pv", "the value at the start")
-PMT = amount("pmt", "the payment a period; money paid is negative")
-FV = amount("fv", "the value at the end")
+PV = amount_slot("pv", "the present value; money received is positive")
+START_VALUE = amount_slot("pv", "the value at the start")
+PMT = amount_slot("pmt", "the payment a period; money paid is negative")
+FV = amount_slot("fv", "the value at the end")
 TYPE = Slot("type", "0 if payments end their periods, 1 if they begin them", ReadAs.FLAG)
 FIRST_PAYMENT = Slot("start_period", "the first payment's number, from 1", rule=AT_LEAST_ONE)
 LAST_PAYMENT = Slot("end_period", "the last payment's number", rule=AT_LEAST_ONE)
 NPERY = Slot("npery", "compoundings a year", ReadAs.WHOLE, AT_LEAST_ONE)
-YEARLY_RATE = rate("rate", "the effective rate a year")
+YEARLY_RATE = rate_slot("rate", "the effective rate a year")
 
-VALUES = amount("values", "the flows, as a list: {-100, 50, 60}")._replace(is_list=True)
-DATES = day("dates", "a list with each flow's date; none is before the first")._replace(is_list=True)
+VALUES = amount_slot("values", "the flows, as a list: {-100, 50, 60}")._replace(is_list=True)
+DATES = day_slot("dates", "a list with each flow's date; none is before the first")._replace(is_list=True)
 
-COST = amount("cost", "what the asset cost").must_be(NOT_NEGATIVE)
-SALVAGE = amount("salvage", "what it is worth at the end").must_be(NOT_NEGATIVE)
+COST = amount_slot("cost", "what the asset cost").must_be(NOT_NEGATIVE)
+SALVAGE = amount_slot("salvage", "what it is worth at the end").must_be(NOT_NEGATIVE)
 LIFE = Slot("life", "its life, in periods", rule=POSITIVE)
 PERIOD = Slot("period", "the period's number, from 1", rule=POSITIVE)
 FACTOR = Slot("factor", "the rate a period is factor/life", rule=POSITIVE).optional("2")
 
-SETTLEMENT = day("settlement", "the date it is bought")
-MATURITY = day("maturity", "the date it is repaid")
-ISSUE = day("issue", "the date its interest starts")
-START_DATE = day("start_date", "the first date")
-END_DATE = day("end_date", "the second date")
-COUPON = rate("rate", "the interest a year on the face value").must_be(NOT_NEGATIVE)
-YIELD = rate("yld", "the yield a year")
-DISCOUNT = rate("discount", "the discount a year").must_be(POSITIVE)
-PRICE = amount("pr", "the clean price, for a face value of 100").must_be(POSITIVE)
-REDEMPTION = amount("redemption", "what is repaid at maturity").must_be(POSITIVE)
-INVESTMENT = amount("investment", "what is paid for it").must_be(POSITIVE)
+SETTLEMENT = day_slot("settlement", "the date it is bought")
+MATURITY = day_slot("maturity", "the date it is repaid")
+ISSUE = day_slot("issue", "the date its interest starts")
+START_DATE = day_slot("start_date", "the first date")
+END_DATE = day_slot("end_date", "the second date")
+COUPON = rate_slot("rate", "the interest a year on the face value").must_be(NOT_NEGATIVE)
+YIELD = rate_slot("yld", "the yield a year")
+DISCOUNT = rate_slot("discount", "the discount a year").must_be(POSITIVE)
+PRICE = amount_slot("pr", "the clean price, for a face value of 100").must_be(POSITIVE)
+REDEMPTION = amount_slot("redemption", "what is repaid at maturity").must_be(POSITIVE)
+INVESTMENT = amount_slot("investment", "what is paid for it").must_be(POSITIVE)
 FREQUENCY = Slot("frequency", "coupons a year: 1, 2 or 4", ReadAs.WHOLE, _COUPONS_A_YEAR)
 BASIS = Slot(
     "basis", ", ".join(f"{number} {name}" for number, name in enumerate(NUMBERED_BASES)), ReadAs.BASIS, _BASIS_NUMBER
