@@ -8,7 +8,7 @@ import pytest
 from tvmcalc.files.cells.coded import Coded, PlainColumn
 from tvmcalc.files.formats.long_columns import long_columns
 from tvmcalc.files.formats.regular import LazyColumns
-from tvmcalc.ledgers import ledger_file
+from tvmcalc.ledgers import pipeline
 
 
 def test_every_cell_comes_back():
@@ -63,5 +63,5 @@ def export(amount="{:.2f}", delimiter=",", last=""):
 )
 def test_the_same_result_and_messages(tvm, monkeypatch, text, options):
     short = tvm(f"irr {options}", text)
-    monkeypatch.setattr(ledger_file, "_LONG", 1)
+    monkeypatch.setattr(pipeline, "_LONG", 1)
     assert tvm(f"irr {options}", text) == short

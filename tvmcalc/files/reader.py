@@ -23,7 +23,10 @@ class NoInput(BadInput):
 
 
 class Reading(NamedTuple):
-    """The options that settle what a file cannot, and those that choose its rows and signs, as they were typed."""
+    """A file, and the options as they were typed: those that settle what it cannot, and those that choose its rows.
+
+    `content` is its bytes, if they have been read already.
+    """
 
     path: str
     sheet: str = ""
@@ -35,6 +38,7 @@ class Reading(NamedTuple):
     paid: Sequence[str] = ()
     received: Sequence[str] = ()
     all_rows: bool = False
+    content: bytes | None = None
 
     @property
     def has_signs(self) -> bool:
@@ -75,7 +79,7 @@ def _without_units(sheet: Sheet, messages: Messages) -> Sheet:
 
 
 def _in_any_form(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
-    """The form is told from the content, never from the file's name."""
+    """Open a workbook, JSON or delimited text. The form is told from the content, never from the file's name."""
     if source.head.startswith(_WORKBOOK_STARTS):
         from tvmcalc.files.formats.workbook import read_workbook
 
@@ -105,7 +109,7 @@ def _starts_like_json(text: str) -> bool:
 
 
 def _once_more(reading: Reading) -> Iterator[str]:
-    with Source(reading.path, reading.encoding) as source:
+    with Source(reading.path, reading.encoding, reading.content) as source:
         yield from source.texts()
 
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from tvmcalc.files.cells.numbers import CURRENCY_CODES, currency_marks
-from tvmcalc.files.choosing.header import folded, has_word, title_words
+from tvmcalc.files.choosing.header import folded
 from tvmcalc.language.syntax.numbers import CURRENCIES
 
 from .titles import AMOUNT_WORDS, CONVERTED_WORDS, CURRENCY_WORDS, OWN_CURRENCY_WORDS, UNCONVERTED_WORDS
-from .words import is_total_label
+from .words import has_word, is_total_label, title_words
 
 _NAMES_CURRENCY = re.compile(rf"[{CURRENCIES}]|\b(?:{CURRENCY_CODES}|euros?)\b", re.I)
 _CODES_OF_SIGN = {

@@ -1,25 +1,34 @@
 """Reading a file of cash flows, past its guards."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from datetime import date
 from functools import partial
+from math import isclose
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, Suggestion
-from tvmcalc.files.choosing.header import Wanted, negating_option
+from tvmcalc.core.wording import counted, listed
+from tvmcalc.files.cells.numbers import looks_like_number, read_number
+from tvmcalc.files.choosing.header import Wanted, column_option, negating_option
 from tvmcalc.files.reader import Reading
 from tvmcalc.language.flows import Payment
 
-from . import titles
+from .columns import ColumnFinder
 from .guards import Guards
-from .ledger_cells import sizes_of
-from .ledger_columns import SIDES
-from .ledger_file import Ledger, LedgerFile
-from .quantities import check_not_quantity
-from .uncounted import fees_note, transfers_note
+from .kinds import sense_of
+from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
+from .titles import AMOUNT_WORDS, FEE_WORDS, IN_FLOWS, NET_WORDS, PRICE_WORDS, QUANTITY_WORDS, USUAL_IN_FLOWS
+from .words import Activity, has_word
+
+_PRODUCT_ROWS = 50
+_FEE_ROWS = 1000
+# A total may include a fee.
+_TOLERANCE = 0.02
+_MOVES = (Activity.TRANSFER, Activity.DEPOSIT, Activity.WITHDRAWAL)
 
 
-def read_flows(
+def read_flow_file(
     reading: Reading,
     messages: Messages,
     by: str = "",
@@ -27,43 +36,113 @@ def read_flows(
     typed: Sequence[Payment] = (),
     has_py: bool = False,
 ) -> Ledger:
-    """`by` is the column of the groups' labels, if any. Only an `investor` has flows whose signs matter.
+    """Read and check cash flows, labelled by the column `by` if any. Only an `investor` has flows whose signs matter.
 
     `typed` flows, such as a closing value, will follow the rows. `has_py` says that a period's length was given.
     """
-    chosen = {**reading.columns, "label": by} if by else reading.columns
-    file = LedgerFile(reading, Wanted(titles.IN_FLOWS, chosen, titles.USUAL_IN_FLOWS, summed=True), messages)
-    if file.is_notation:
-        if reading.where or reading.has_signs or reading.columns or by:
+
+    def find_columns(table: FileTable) -> dict[str, int]:
+        if table.is_notation:
             raise BadInput("the file is a list of flows, and has no columns to choose from")
-        return Ledger(words=file.rows.columns[0])
-    places = file.finder().of_flows(needs_dates=any(isinstance(flow.when, date) for flow in typed))
-    if "amount" in places and "amount" not in reading.columns and not reading.all_rows:
-        check_not_quantity(places["amount"], file.sheet.header, file.rows.columns)
-    is_in_file = places.get("amount", len(file.sheet.header)) < len(file.sheet.header)
-    if investor and is_in_file and (note := transfers_note(file.sheet.header, file.rows.columns, places["amount"])):
-        messages.note(note)
-    file.choose_rows(places)
-    ledger = file.ledger(places, "amount", SIDES, counts_periods=not has_py)
-    guards = Guards(file, places, ledger.texts["amount"])
+        places = ColumnFinder(table, messages).of_flows(needs_dates=any(isinstance(flow.when, date) for flow in typed))
+        if "amount" in places and "amount" not in reading.columns and not reading.all_rows:
+            _check_not_quantity(places["amount"], table.header, table.columns)
+        if investor and "amount" in places and places["amount"] < len(table.header):
+            messages.note(_transfers_note(table.header, table.columns, places["amount"]))
+        return places
+
+    chosen = {**reading.columns, "label": by} if by else reading.columns
+    wanted = Wanted(IN_FLOWS, chosen, USUAL_IN_FLOWS, summed=True)
+    ledger = read_ledger(reading, LedgerForm(wanted, find_columns, counts_periods=not has_py), messages)
+    if ledger.notation:
+        return ledger
+    table = ledger.table
+    guards = Guards(table, ledger.amounts)
     if not reading.all_rows:
         guards.check_rows(reading.conditions, ledger.labels)
         if investor and not reading.has_signs:
             guards.check_activities(ledger, [flow.amount for flow in typed])
         guards.check_unsettled()
-    if investor and (note := fees_note(file.sheet.header, file.rows.columns, file.money)):
-        messages.note(note)
+    if investor:
+        messages.note(_fees_note(table.header, table.columns, table.money))
     if not reading.has_signs:
-        guards.note_kinds(ledger, messages, investor)
-        if not ledger.kinds and typed and file.sheet.named and "amount" in places:
-            ledger.suggestions = partial(_turning_all, ledger, places["amount"], file.sheet.header)
+        ledger = guards.with_kinds(ledger, messages, investor)
+        if not ledger.kinds and typed and table.sheet.named and "amount" in table.places:
+            ledger = ledger._replace(suggestions=partial(_turning_all, ledger))
+    if any(row not in ledger.faults for row in ledger.amounts.empty_rows()):
+        messages.note("an empty amount is counted as 0")
     return ledger
 
 
-def _turning_all(ledger: Ledger, index: int, header: Sequence[str]) -> list[Suggestion]:
-    """Rows that start with a positive amount may have the account's signs, and not the investor's."""
-    sizes = sizes_of(ledger.texts["amount"])
+def _turning_all(ledger: Ledger) -> list[Suggestion]:
+    """Suggest the other signs for rows that start with a positive amount, as an account's own do."""
+    sizes = ledger.amounts.floats()
     if next(filter(None, map(sizes.__getitem__, ledger.in_time())), 0) <= 0:
         return []
     meaning = "If the rows are only deposits, as positive amounts, and withdrawals:"
-    return [Suggestion(meaning, (negating_option("amount", index, header),))]
+    return [Suggestion(meaning, (negating_option("amount", ledger.table.places["amount"], ledger.table.header),))]
+
+
+def _check_not_quantity(index: int, header: Sequence[str], columns: Sequence[Sequence[str]]) -> None:
+    """Refuses the column at `index` if, times a price, it gives a column with a title such as Total."""
+    others = [place for place in range(len(columns)) if place != index]
+    prices = [
+        place for place in others if has_word(header[place], PRICE_WORDS) and not has_word(header[place], ["index"])
+    ]
+    totals = [place for place in others if has_word(header[place], (*AMOUNT_WORDS, "cost")) and place not in prices]
+    for price in prices:
+        for total in totals:
+            rows = list(zip(*(columns[place][:_PRODUCT_ROWS] for place in (index, price, total)), strict=True))
+            if any(_are_products(rows, mark) for mark in ".,"):
+                raise BadInput(
+                    f"{header[index]} times {header[price]} is {header[total]}, so it counts units, not money",
+                    f"If it is money all the same, name it with {column_option('amount', index, header)}.",
+                    [Suggestion(f"If the money is in {header[total]}:", (column_option("amount", total, header),))],
+                )
+
+
+def _are_products(rows: Sequence[Sequence[str]], mark: str) -> bool:
+    """A price near 1, as of a money market fund, shows nothing."""
+    sizes = [[abs(float(number.text)) for cell in row if (number := read_number(cell, mark))] for row in rows]
+    telling = [row for row in sizes if len(row) == 3 and all(row) and not isclose(row[1], 1, rel_tol=0.1)]
+    return bool(telling) and all(isclose(units * price, total, rel_tol=_TOLERANCE) for units, price, total in telling)
+
+
+def _fees_note(header: Sequence[str], columns: Sequence[Sequence[str]], money: Collection[int]) -> str:
+    """The note on fees that stand apart from the columns of `money`, or nothing."""
+    if any(has_word(header[index], (*NET_WORDS, *FEE_WORDS)) for index in money):
+        return ""
+    fees = [
+        title
+        for title, cells in zip(header, columns, strict=True)
+        if has_word(title, FEE_WORDS) and any(map(_is_figure, cells[:_FEE_ROWS]))
+    ]
+    if not fees:
+        return ""
+    return f"the fees in {listed(fees)} are not added; if the amounts are before fees, --column takes sums of titles"
+
+
+def _transfers_note(header: Sequence[str], columns: Sequence[Sequence[str]], amount: int) -> str:
+    """The note on shares that move with nothing in the column `amount`, or nothing."""
+    quantity = next((index for index, title in enumerate(header) if has_word(title, QUANTITY_WORDS)), None)
+    if quantity is None:
+        return ""
+    kinds = []
+    for row, (money, units) in enumerate(zip(columns[amount], columns[quantity], strict=True)):
+        if not re.search("[1-9]", money) and _is_figure(units):
+            kinds += [column[row] for column in columns if _is_move(column[row])][:1]
+    if not kinds:
+        return ""
+    return (
+        f"shares move without an amount in {counted(len(kinds), 'row')} of {listed(dict.fromkeys(kinds), 3)}; "
+        "unless you type their value as a flow, -VALUE@DATE for those that came in, they count as a gain or a loss"
+    )
+
+
+def _is_move(cell: str) -> bool:
+    sense = sense_of(cell)
+    return sense is not None and sense.activity in _MOVES
+
+
+def _is_figure(cell: str) -> bool:
+    return bool(re.search("[1-9]", cell)) and looks_like_number(cell.strip())

@@ -12,20 +12,23 @@ from tvmcalc.core.wording import counted, shortened
 from tvmcalc.files.cells.coded import distinct
 from tvmcalc.files.cells.dates import is_date
 from tvmcalc.files.cells.numbers import looks_like_number, read_number
-from tvmcalc.files.choosing.header import Wanted, has_word, same_title
+from tvmcalc.files.choosing.header import Wanted, same_title
 from tvmcalc.files.choosing.where import kept_rows
 from tvmcalc.files.formats.title_row import is_data
 from tvmcalc.files.sheet import Rows, Sheet
 
 from .titles import NOT_AMOUNT_WORDS
-from .words import is_balance_label, is_total_label
+from .words import has_word, is_balance_label, is_total_label
 
 _DIGIT = re.compile(r"\d")
 _STARTS_LIKE_FLOW = re.compile(r"\W*\d+[-/.]\w+[-/.]\d+\W.*\d")
 
 
 class Footers:
-    """`places` has the ledger's columns. `money` are those in which a number could be a flow or a balance."""
+    """Finds where the rows end.
+
+    `places` has the ledger's columns. `money` are those in which a number could be a flow or a balance.
+    """
 
     def __init__(
         self, sheet: Sheet, rows: Rows, wanted: Wanted, places: Mapping[str, int], money: Sequence[int]
@@ -70,7 +73,7 @@ class Footers:
         return any(looks_like_number(self._rows.columns[index][row]) for index in self._money)
 
     def _second_table(self, when: int, idle: set[int]) -> int:
-        """Where one starts. `idle` gains the rows before it that only repeat the titles, or continue a text."""
+        """The row where a second table starts. `idle` gains rows that only repeat the titles, or continue a text."""
         column = self._rows.columns[when]
         numbers = self._rows.numbers
         wordy = {cell for cell in distinct(column) if not cell[:1].isdigit() and not _DIGIT.search(cell)}
@@ -91,7 +94,7 @@ class Footers:
         return len(numbers)
 
     def _holds_no_flows(self, start: int) -> bool:
-        """Of the table whose titles are in this row."""
+        """Whether the table whose titles are in this row can be left out."""
         titles = self._cells(start)
         meanings = {self._wanted.meaning(title) or self._wanted.usual_meaning(title) for title in titles}
         names_money = not meanings.isdisjoint(("amount", "debit", "credit", "flow", "deposit", "withdrawal"))
@@ -125,15 +128,15 @@ class Footers:
         return end
 
     def _is_text(self, row: int) -> bool:
-        """Small print, as against a row of data that is damaged or has slipped."""
+        """Small print, as against a row of data that is damaged or has shifted cells."""
         cells = self._cells(row)
         if any(map(_STARTS_LIKE_FLOW.match, cells)) and not any(map(is_date, cells)):
             return False
         if len(" ".join(cells).split()) > max(len(cells), 3) and not any(map(is_data, cells)):
             return True
-        has_slipped = any(map(is_date, cells)) and (any(map(looks_like_number, cells)) or row in self._rows.faults)
+        is_shifted = any(map(is_date, cells)) and (any(map(looks_like_number, cells)) or row in self._rows.faults)
         money = [cells[index] for index in self._money]
-        return not has_slipped and all(not cell or is_date(cell) or len(cell.split()) > 2 for cell in money)
+        return not is_shifted and all(not cell or is_date(cell) or len(cell.split()) > 2 for cell in money)
 
     def _is_summary(self, row: int) -> bool:
         cells = self._cells(row)
@@ -144,7 +147,7 @@ class Footers:
         return any(map(is_balance_label, cells))
 
     def _is_sum(self, row: int) -> bool:
-        """Under either decimal mark. What a total row holds under prices or balances is no matter."""
+        """Whether the row adds up those above, under either decimal mark. Its prices and balances are no matter."""
         filled = [index for index in self._summed if self._rows.columns[index][row].strip()]
         above = [
             other for other in range(row) if self._when is None or _DIGIT.search(self._rows.columns[self._when][other])
@@ -160,5 +163,5 @@ class Footers:
 
     def _value(self, index: int, row: int, mark: str) -> Decimal:
         number = read_number(self._rows.columns[index][row], mark)
-        value = Decimal(number.text) if number else ZERO
+        value = number.value if number else ZERO
         return -abs(value) if index == self._outgoing else value

@@ -7,49 +7,56 @@ from itertools import pairwise
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO
-from tvmcalc.files.cells.numbers import negated
+from tvmcalc.files.cells.numbers import NumberColumn
 from tvmcalc.files.choosing.header import Wanted
 from tvmcalc.files.reader import Reading
 
+from .columns import ColumnFinder
 from .guards import Guards
-from .ledger_columns import FUND_SIDES
-from .ledger_file import Ledger, LedgerFile
-from .titles import IN_FUND, USUAL_IN_FUND
+from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
+from .titles import FUND_SIDES, IN_FUND, USUAL_IN_FUND
+
+_FLOW_COLUMNS = ("flow", *FUND_SIDES)
 
 
 def read_fund(reading: Reading, messages: Messages) -> Ledger:
-    """Its `texts` have a balance, and perhaps a flow, in which a deposit is positive."""
-    file = LedgerFile(reading, Wanted(IN_FUND, reading.columns, USUAL_IN_FUND, summed=True), messages)
-    places = file.finder().of_fund()
-    if reading.has_signs and places.keys().isdisjoint(("flow", *FUND_SIDES)):
-        raise BadInput("there is no flow column for --paid and --received", "Name it with --column flow=HEADER.")
-    file.choose_rows(places)
-    ledger = file.ledger(places, "flow", FUND_SIDES, counts_periods=False)
-    flows = ledger.texts.get("flow", [""] * len(ledger.whens))
+    """Read and check a fund's balances and its flows, in which a deposit is positive."""
+
+    def find_columns(table: FileTable) -> dict[str, int]:
+        places = ColumnFinder(table, messages).of_fund()
+        if reading.has_signs and places.keys().isdisjoint(_FLOW_COLUMNS):
+            raise BadInput("there is no flow column for --paid and --received", "Name it with --column flow=HEADER.")
+        return places
+
+    wanted = Wanted(IN_FUND, reading.columns, USUAL_IN_FUND, summed=True)
+    ledger = read_ledger(reading, LedgerForm(wanted, find_columns, "flow", FUND_SIDES, takes_notation=False), messages)
     if reading.has_signs:
         # What the investor pays, the fund gains.
-        flows = ledger.texts["flow"] = list(map(negated, flows))
+        ledger = ledger._replace(amounts=ledger.amounts.signed([-1] * len(ledger.amounts)))
+    has_flows = any(flow is not None for flow in ledger.amounts)
     if not reading.all_rows:
-        amounts = [flow or balance for flow, balance in zip(flows, ledger.texts["balance"], strict=True)]
-        guards = Guards(file, places, amounts)
+        rows = zip(ledger.amounts, ledger.balances, strict=True)
+        guards = Guards(ledger.table, NumberColumn.of(balance if flow is None else flow for flow, balance in rows))
         guards.check_rows(reading.conditions, ())
         guards.check_unsettled()
-        if any(flows) and not ledger.faults:
-            _check_balances(ledger, file.sheet.header[places["balance"]])
-    if any(flows) and not reading.has_signs:
-        guards = Guards(file, places, flows)
+        if has_flows and not ledger.faults:
+            _check_balances(ledger)
+    if has_flows and not reading.has_signs:
+        guards = Guards(ledger.table, ledger.amounts)
         if not reading.all_rows:
             guards.check_fund_activities()
-        guards.note_kinds(ledger, messages)
+        ledger = guards.with_kinds(ledger, messages)
+    ledger.raise_first_fault()
+    if ledger.table.places.keys().isdisjoint(_FLOW_COLUMNS):
+        messages.note("there is no flow column, so nothing is deposited or withdrawn; `column flow=HEADER` names one")
     return ledger
 
 
-def _check_balances(ledger: Ledger, title: str) -> None:
-    """A balance that moves only by the flows is the cash in an account, and not what the account is worth."""
-    rows = [
-        (flow or ZERO, balance) for flow, balance in zip(ledger.values["flow"], ledger.values["balance"], strict=True)
-    ]
+def _check_balances(ledger: Ledger) -> None:
+    """Refuse a balance that moves only by the flows: that is an account's cash, and not what it is worth."""
+    rows = [(flow or ZERO, balance) for flow, balance in zip(ledger.amounts, ledger.balances, strict=True)]
     if any(map(_is_running_sum, (rows, rows[::-1], [rows[row] for row in ledger.in_time()]))):
+        title = ledger.table.header[ledger.table.places["balance"]]
         raise BadInput(
             f"{title} is only the running sum of the flows, so it shows no gain or loss",
             "fund needs the account's whole value. Without that, use irr --file with today's value, as in 52000@today. "
@@ -59,7 +66,7 @@ def _check_balances(ledger: Ledger, title: str) -> None:
 
 
 def _is_running_sum(rows: Iterable[tuple[Decimal, Decimal | None]]) -> bool:
-    """With each balance taken before its row's flow, or after it."""
+    """Whether the balances follow the flows, each taken before its row's flow, or after it."""
     before = []
     after = []
     total = ZERO

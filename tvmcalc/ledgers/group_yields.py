@@ -17,11 +17,11 @@ from tvmcalc.core.interest.daycount import day_count, days_in_year, year_fractio
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.limits import FLOWS, PERIODS
 from tvmcalc.files.cells.coded import Coded, PlainColumn
+from tvmcalc.files.cells.numbers import NumberColumn
 from tvmcalc.language.flows import Payment
 from tvmcalc.language.quantity import Quantity
 
-from .ledger_cells import sizes_of
-from .ledger_file import Ledger
+from .pipeline import Ledger
 
 Distinct = TypeVar("Distinct", bound=Hashable)
 
@@ -44,14 +44,15 @@ def quick_yields(
     count = len(ledger.labels)
     ledger = _closed(ledger, closings)
     labels, groups = _coded(ledger.labels)
-    texts = ledger.texts["amount"]
-    amounts = spelt(texts.doubles.copy() if isinstance(texts, PlainColumn) else doubles_of(sizes_of(texts)), texts)
+    digits = ledger.amounts.digits
+    doubles = digits.doubles.copy() if isinstance(digits, PlainColumn) else doubles_of(ledger.amounts.floats())
+    amounts = spelt(doubles, digits)
     times, ticks = _times(ledger, groups, convention.py, basis)
     odd = np.bincount(groups) > FLOWS
     odd[groups[list(ledger.faults)]] = True
     odd[groups[~(np.abs(times.doubles) <= float(PERIODS))]] = True
-    if "repeat" in ledger.texts:
-        odd[groups[[repeats not in ("", "1") for repeats in ledger.texts["repeat"]]]] = True
+    if ledger.repeats:
+        odd[groups[ledger.repeats.mapped(lambda repeats: repeats not in (None, 1))]] = True
     amounts.doubles[odd[groups]] = 0
     flows = GroupedFlows(groups, times, amounts, len(labels), ticks)
     rates = sole_yields(flows, convention)
@@ -64,18 +65,17 @@ def quick_yields(
 
 
 def _closed(ledger: Ledger, closings: Mapping[str, Sequence[Payment]]) -> Ledger:
-    """With the closing values as its last rows."""
+    """The ledger with the closing values as its last rows."""
     if not closings:
         return ledger
     payments = list(chain.from_iterable(closings.values()))
-    repeats = ledger.texts.get("repeat") or [""] * len(ledger.labels)
-    texts: dict[str, Sequence[str]] = {
-        "amount": [*ledger.texts["amount"], *(str(payment.amount) for payment in payments)],
-        "repeat": [*repeats, *(str(payment.repeats) for payment in payments)],
-    }
-    whens = [*ledger.whens, *(payment.when for payment in payments)]
-    labels = [*ledger.labels, *(label for label, own in closings.items() for _ in own)]
-    return Ledger(texts, whens, labels, ledger.faults)
+    repeats = ledger.repeats or NumberColumn([""] * len(ledger.labels))
+    return ledger._replace(
+        amounts=ledger.amounts + NumberColumn.of(payment.amount for payment in payments),
+        repeats=repeats + NumberColumn.of(Decimal(payment.repeats) for payment in payments),
+        whens=[*ledger.whens, *(payment.when for payment in payments)],
+        labels=[*ledger.labels, *(label for label, own in closings.items() for _ in own)],
+    )
 
 
 def _coded(values: Sequence[Distinct]) -> tuple[list[Distinct], Array]:
@@ -88,7 +88,7 @@ def _coded(values: Sequence[Distinct]) -> tuple[list[Distinct], Array]:
 
 
 def _times(ledger: Ledger, groups: Array, py: Decimal, basis: str) -> tuple[Numbers, float]:
-    """In ticks, and how many of those make a period. A time is NaN unless it is of the same kind as the first."""
+    """The times in ticks, and the ticks in a period. A time is NaN unless it is of the same kind as the first."""
     distinct, codes = _coded(ledger.whens)
     first = next(filter(None, distinct), None)
     if isinstance(first, date):
@@ -114,7 +114,7 @@ def _exact(times: Sequence[Decimal | None], codes: Array) -> Numbers:
 
 
 def _days(days: Sequence[date | None], codes: Array, groups: Array, basis: str) -> Array:
-    """From each group's earliest date."""
+    """The days from each group's earliest date."""
     ordinals = np.array([day.toordinal() if day else np.nan for day in days], float)[codes]
     actual = _from_first(ordinals, groups)
     if basis.startswith("act"):

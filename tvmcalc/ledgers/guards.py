@@ -1,6 +1,8 @@
 """Refusing rows whose plain sum is not what was asked for, each time with the options that would mend it."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Sequence
+from datetime import date, timedelta
 from decimal import Decimal
 from functools import cached_property, partial
 from itertools import compress
@@ -10,30 +12,31 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.cells.coded import distinct
-from tvmcalc.files.cells.numbers import without_figures
-from tvmcalc.files.choosing.header import column_spec, find_column, folded, has_word
+from tvmcalc.files.cells.numbers import NumberColumn, without_figures
+from tvmcalc.files.choosing.header import column_spec, find_column, folded
 from tvmcalc.files.choosing.where import Choice, cells_holding
 from tvmcalc.files.formats.title_row import is_data
 from tvmcalc.files.sheet import Rows
 
 from .currencies import are_several, currency_sources
-from .kinds import Alike, activity_columns, described, kind_names, kinds_of, repeating_kinds, sense_of, totals_by
-from .ledger_cells import sizes_of
-from .ledger_file import Ledger, LedgerFile
-from .readings import (
-    factors_of_readings,
+from .kinds import Alike, activity_columns, kind_names, kinds_of, listed_totals, repeating_kinds, sense_of, totals_by
+from .pipeline import FileTable, Ledger
+from .suggestions import (
+    cash_and_trade_factors,
+    counting_suggestions,
     guessed_suggestions,
     options_for,
-    reading_suggestions,
     suggestions_with_unknown,
 )
-from .titles import EXCHANGE_WORDS, SECURITY_WORDS
-from .unsettled import unsettled_rows
-from .ventures import starts_with_outlay
-from .words import PLAIN_CASH, Activity
+from .titles import EXCHANGE_WORDS, SECURITY_WORDS, STATUS_WORDS
+from .words import PLAIN_CASH, UNSETTLED, Activity, Vocabulary, has_word
 
 _MOVES = (Activity.BUY, Activity.SELL, Activity.DEPOSIT, Activity.WITHDRAWAL)
 _AS_THEY_STAND = "--all-rows counts every row as it stands."
+_UNSETTLED = Vocabulary(UNSETTLED)
+# A trade may be paid for some days after it is made.
+_TIME_TO_SETTLE = timedelta(days=10)
+_MOST_TIMES_RETURNED = 3
 
 
 def _text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
@@ -48,23 +51,23 @@ def _text_columns(rows: Rows, used: Sequence[int]) -> dict[int, Sequence[str]]:
 
 
 class Guards:
-    """`amounts` are each row's flow, as a plain number or nothing.
+    """The checks on a table whose rows have these `amounts`.
 
     Unsettled rows are looked for first, and every later suggestion drops them too, so that one paste is enough.
     """
 
-    def __init__(self, file: LedgerFile, places: Mapping[str, int], amounts: Sequence[str]) -> None:
-        self._header = file.sheet.header
-        self._rows = file.rows
-        self._money = file.money
-        self._texts = _text_columns(file.rows, [*places.values(), *file.money])
+    def __init__(self, table: FileTable, amounts: NumberColumn) -> None:
+        self._header = table.header
+        self._rows = table.rows
+        self._money = table.money
+        self._texts = _text_columns(table.rows, [*table.places.values(), *table.money])
         self._amounts = amounts
         self._unsettled_cause = ""
         self._unsettled_options: list[SuggestedOption] = []
 
     @cached_property
     def _sizes(self) -> list[float]:
-        return sizes_of(self._amounts)
+        return self._amounts.floats()
 
     @cached_property
     def _telling(self) -> list[int]:
@@ -82,7 +85,7 @@ class Guards:
         asked = {find_column(choice.column, self._header) for choice in where if not choice.drops}
         marks: list[str] = []
         for index, cells in self._texts.items():
-            if index not in asked and (rows := unsettled_rows(self._header[index], cells, self._sizes)):
+            if index not in asked and (rows := _unsettled_rows(self._header[index], cells, self._sizes)):
                 words = ",".join(dict.fromkeys(rows.values()))
                 self._unsettled_options.append(SuggestedOption("where", f"{column_spec(index, self._header)}!={words}"))
                 marks += rows.values()
@@ -141,7 +144,7 @@ class Guards:
         return sum(kind.total for kind in self._kinds if kind.activity is activity)
 
     def check_fund_activities(self) -> None:
-        """A fund's flows are its deposits and withdrawals alone, so it has only the one reading."""
+        """A fund's flows are its deposits and withdrawals alone, so they can be counted in only one way."""
         buys, sales, deposits, withdrawals = map(self._total, _MOVES)
         # A redemption that leaves the fund is a withdrawal.
         if deposits and (buys or sales * deposits > 0):
@@ -150,7 +153,7 @@ class Guards:
             cause = "deposits and withdrawals have the same sign"
         else:
             return
-        options = options_for(factors_of_readings(self._kinds)[0], self._kinds, self._header)
+        options = options_for(cash_and_trade_factors(self._kinds)[0], self._kinds, self._header)
         suggestions = [Suggestion("To count only the deposits and withdrawals:", options)] if options else []
         self._refuse(cause, f"Choose the flows with --paid and --received. {_AS_THEY_STAND}", suggestions)
 
@@ -178,15 +181,15 @@ class Guards:
             return
         # Money that leaves under both words has no sign of its own, whatever the rows start with.
         lacks_signs = sales < 0 or (deposits < 0 and withdrawals < 0)
-        if lacks_signs or not self._is_own_venture(ledger):
-            self._refuse_with_readings(cause)
+        if lacks_signs or not self._is_own_project(ledger):
+            self._refuse_with_suggestions(cause)
 
-    def _is_own_venture(self, ledger: Ledger) -> bool:
+    def _is_own_project(self, ledger: Ledger) -> bool:
         has_plain_words = any(folded(kind.cells[kind.column]).strip() in PLAIN_CASH for kind in self._kinds)
         if has_plain_words or any(has_word(title, SECURITY_WORDS) for title in self._header):
             return False
         rows = [row for row in ledger.in_time() if self._sizes[row]]
-        return starts_with_outlay([(ledger.whens[row], self._sizes[row], self._activity(row)) for row in rows])
+        return _starts_with_outlay([(ledger.whens[row], self._sizes[row], self._activity(row)) for row in rows])
 
     def _activity(self, row: int) -> Activity | None:
         senses = (sense for index in self._telling if (sense := sense_of(self._texts[index][row])))
@@ -205,10 +208,10 @@ class Guards:
                 return self._sizes[row]
         return 0.0
 
-    def _refuse_with_readings(self, cause: str) -> NoReturn:
+    def _refuse_with_suggestions(self, cause: str) -> NoReturn:
         kinds = self._kinds
-        cash, trades = factors_of_readings(kinds)
-        suggestions = reading_suggestions(kinds, self._header)
+        cash, trades = cash_and_trade_factors(kinds)
+        suggestions = counting_suggestions(kinds, self._header)
         hint = (
             "An export has two right readings: the deposits and withdrawals, or the trades and income. "
             "Choose the rows with --paid and --received; --all-rows is only for rows that are your own flows already."
@@ -219,7 +222,7 @@ class Guards:
             cells = [kind.cells[kind.column] for kind in unknown]
             names = kind_names(cells) or {}
             found = totals_by([names.get(cell, "others") for cell in cells], [kind.total for kind in unknown])
-            hint += f" These kinds are not known, so add any that belong: {described(found)}."
+            hint += f" These kinds are not known, so add any that belong: {listed_totals(found)}."
         self._refuse(
             cause,
             hint,
@@ -235,19 +238,69 @@ class Guards:
         kinds = kinds_of({column: self._texts[column] for column in (index, *self._telling)}, self._sizes)
         return guessed_suggestions(kinds, self._texts[index][first], self._header)
 
-    def note_kinds(self, ledger: Ledger, messages: Messages, signs_matter: bool = True) -> None:
-        """For words that no guard knows. The ledger gains its rows' kinds."""
-        if self._texts and (found := repeating_kinds(self._header, self._texts, self._telling, self._sizes)):
-            index, ledger.kinds = found
-            totals = described(totals_by(ledger.kinds, self._sizes))
-            choice = f"{column_spec(index, self._header)}=..."
-            suggestion = (
-                f"{SuggestedOption('paid', choice)} and --received"
-                if signs_matter
-                else SuggestedOption("where", choice)
-            )
-            ledger.advice = (
-                f"all rows are counted, and by {self._header[index]} they total: {totals}. Choose with {suggestion}"
-            )
-            ledger.suggestions = partial(self._guessed_suggestions, ledger, index)
-            messages.note(ledger.advice)
+    def with_kinds(self, ledger: Ledger, messages: Messages, signs_matter: bool = True) -> Ledger:
+        """The ledger with its rows' kinds, whose totals are noted, since a guard may not know their words."""
+        found = self._texts and repeating_kinds(self._header, self._texts, self._telling, self._sizes)
+        if not found:
+            return ledger
+        index, kinds = found
+        totals = listed_totals(totals_by(kinds, self._sizes))
+        choice = f"{column_spec(index, self._header)}=..."
+        options = (
+            f"{SuggestedOption('paid', choice)} and --received" if signs_matter else SuggestedOption("where", choice)
+        )
+        advice = f"all rows are counted, and by {self._header[index]} they total: {totals}. Choose with {options}"
+        messages.note(advice)
+        return ledger._replace(
+            kinds=kinds, advice=advice, suggestions=partial(self._guessed_suggestions, ledger, index)
+        )
+
+
+def _starts_with_outlay(rows: Sequence[tuple[object, float, Activity | None]]) -> bool:
+    """Whether a large sum goes out before any comes in, so that what comes in pays for no purchase.
+
+    `rows` have their date or time, amount and activity, in order of time.
+    """
+    first_inflow = next((place for place, (_, amount, _) in enumerate(rows) if amount > 0), 0)
+    outlay = -sum(amount for _, amount, _ in rows[:first_inflow])
+    if not outlay or sum(amount for _, amount, _ in rows if amount > 0) > _MOST_TIMES_RETURNED * outlay:
+        return False
+    received = rows[first_inflow][0]
+    for place, (when, amount, activity) in enumerate(rows):
+        is_just_before = isinstance(when, date) and isinstance(received, date) and received - when <= _TIME_TO_SETTLE
+        if activity is Activity.BUY and amount < 0 and (place > first_inflow or is_just_before):
+            return False
+    return True
+
+
+def _unsettled_rows(title: str, cells: Sequence[str], sizes: Sequence[float]) -> dict[int, str]:
+    """Each cancelled, failed or pending row that has an amount, with this column's own words for that."""
+    values = distinct(cells)
+    text = folded("\n".join(values))
+    if not any(phrase.split()[-1] in text for phrase in UNSETTLED):
+        return {}
+    is_status = has_word(title, STATUS_WORDS)
+    marks = {cell: mark for cell in values if (mark := _mark(cell, is_status))}
+    rows = {row: marks[cell] for row, cell in enumerate(cells) if cell in marks and sizes[row]}
+    if not is_status:
+        # Among the kinds, a failed deposit may be the entry that undoes another.
+        undone = set(sizes)
+        if any(-sizes[row] in undone and sense_of(cells[row]) for row in rows):
+            return {}
+    return rows
+
+
+def _mark(cell: str, is_status: bool) -> str:
+    """Outside a column of statuses, Patent pending is none, nor is Failed payment fee."""
+    words = re.findall(r"[^\W_]+", cell[:200])
+    found = _UNSETTLED.find(list(map(folded, words)))
+    if not found or not (is_status or words[found] == words or (len(words) <= 4 and _names_what_failed(cell))):
+        return ""
+    phrase = " ".join(words[found])
+    return phrase if cells_holding(phrase, [cell]) else cell.strip()
+
+
+def _names_what_failed(cell: str) -> bool:
+    """A cost or a refund is what followed a failure, and was really paid."""
+    last = sense_of(cell.split()[-1])
+    return sense_of(cell) is not None and not (last and last.activity in (Activity.COST, Activity.ADJUSTMENT))

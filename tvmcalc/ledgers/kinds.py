@@ -8,10 +8,10 @@ from typing import NamedTuple, TypeVar
 
 from tvmcalc.core.wording import shortened
 from tvmcalc.files.cells.coded import Coded, distinct, mapped
-from tvmcalc.files.choosing.header import folded, has_word
+from tvmcalc.files.choosing.header import folded
 
 from .titles import CURRENCY_WORDS, KIND_WORDS, NAME_WORDS, STATUS_WORDS
-from .words import ACTIVITIES, Activity
+from .words import ACTIVITIES, Activity, Vocabulary, has_word
 
 _MOST_KINDS = 20
 _MOST_COLUMNS = 3
@@ -19,10 +19,9 @@ _WORD = re.compile(r"[^\W\d_]+")
 # One word at most, and no number or bracket: in Sold 5 COST, that is a share.
 _SHORT_GAP = re.compile(r"[-_/:. ]*(?:[^\W\d_]+[-_/:. ]+)?")
 _HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
-_LONGEST_PHRASE = 4
 _NO_DIGITS = str.maketrans("123456789", "0" * 9)
 _PHRASES = {phrase: activity for activity, phrases in ACTIVITIES.items() for phrase in phrases}
-_ENDINGS = sorted((phrase[1:] for phrase in _PHRASES if phrase.startswith("-")), key=len, reverse=True)
+_VOCABULARY = Vocabulary(_PHRASES)
 _CASH = {Activity.DEPOSIT, Activity.WITHDRAWAL}
 _TRADES = {Activity.BUY, Activity.SELL}
 
@@ -96,25 +95,22 @@ def _phrases_in(cell: str) -> list[tuple[int, Telling]]:
     found = []
     start = 0
     while start < len(words):
-        for end in range(min(start + _LONGEST_PHRASE, len(words)), start, -1):
-            phrase = " ".join(words[start:end])
-            if activity := _PHRASES.get(phrase) or (_by_parts(spans[start][0]) if end == start + 1 else None):
-                at = spans[start].start()
-                found.append((at, Telling(activity, cell[at : spans[end - 1].end()])))
-                break
+        phrase = _VOCABULARY.phrase_at(words, start)
+        end = start + phrase.count(" ") + 1
+        activity = _PHRASES.get(phrase)
+        if (not phrase or phrase.startswith("-")) and _HUMP.search(spans[start][0]):
+            activity = _by_parts(spans[start][0])
+        if activity:
+            at = spans[start].start()
+            found.append((at, Telling(activity, cell[at : spans[end - 1].end()])))
         start = end
     return found
 
 
 def _by_parts(word: str) -> Activity | None:
-    """Of a compound, such as Wertpapierkauf or TransferDeposit."""
-    parts = _HUMP.sub(" ", word)
-    if parts != word:
-        sense = sense_of(parts)
-        # Among such names, Transfer is a prefix of every kind.
-        return sense.activity if sense and sense.activity is not Activity.TRANSFER else None
-    plain = folded(word)
-    return next((_PHRASES[f"-{ending}"] for ending in _ENDINGS if plain.endswith(ending)), None)
+    """What a compound such as TransferDeposit says. Among such names, Transfer is a prefix of every kind."""
+    sense = sense_of(_HUMP.sub(" ", word))
+    return sense.activity if sense and sense.activity is not Activity.TRANSFER else None
 
 
 def totals_by(keys: Iterable[Key], sizes: Iterable[float]) -> dict[Key, float]:
@@ -216,5 +212,5 @@ def repeating_kinds(
     return best, found[best][1]
 
 
-def described(totals: Mapping[str, float]) -> str:
+def listed_totals(totals: Mapping[str, float]) -> str:
     return "; ".join(f"{kind} {total:,.2f}" for kind, total in totals.items())

@@ -2,20 +2,24 @@
 
 from .words import phrases
 
-IN_TIME = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}
+# The columns that amounts may come from in place of one: outgoing, and incoming.
+SIDES = ("debit", "credit")
+FUND_SIDES = ("withdrawal", "deposit")
+
+_IN_TIME = {"date": ("dates", "datum", "fecha"), "time": ("t", "period", "year", "years", "time (years)")}
 IN_FLOWS = {
     "amount": ("amounts", "cash flow", "cash flows", "cashflow", "flow", "flows", "net cash flow", "net amount", "cf"),
     "repeat": ("repeats",),
     "debit": ("debits", "paid out", "money out", "outflow", "outflows"),
     "credit": ("credits", "paid in", "money in", "inflow", "inflows"),
-    **IN_TIME,
+    **_IN_TIME,
 }
 IN_FUND = {
     "balance": ("value", "market value", "fund value"),
     "flow": ("flows", "cash flow", "cashflow", "amount", "net flow"),
     "deposit": ("deposits", "contribution", "contributions", "paid in", "money in", "inflow", "inflows", "additions"),
     "withdrawal": ("withdrawals", "paid out", "money out", "outflow", "outflows", "redemptions"),
-    **IN_TIME,
+    **_IN_TIME,
 }
 
 _DATES = phrases(

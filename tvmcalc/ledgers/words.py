@@ -1,12 +1,60 @@
-"""The usual words of exports, a line each for English, German, French, Spanish, Dutch and Italian.
+"""The usual words of exports, and how they are found in a cell or a title.
 
-They are in lower case and without accents. A word that starts with a hyphen stands for every word with that ending.
+Each list has a line for English, German, French, Spanish, Dutch and Italian, in lower case and without accents.
 """
 
 import re
+from collections.abc import Iterable
 from enum import Enum, auto
+from functools import cache
 
 from tvmcalc.files.choosing.header import folded
+
+# A mark or a second space counts as a word, so that no phrase is found across it.
+WORD_OR_MARK = re.compile(r"\w+|[^\w ]| (?= )")
+
+
+class Vocabulary:
+    """Finds phrases among folded words. -gebuhr stands for every word with that ending, and capitaliz- likewise."""
+
+    def __init__(self, phrases: Iterable[str]) -> None:
+        longest_first = sorted(phrases, key=len, reverse=True)
+        self._endings = tuple(phrase[1:] for phrase in longest_first if phrase.startswith("-"))
+        self._beginnings = tuple(phrase[:-1] for phrase in longest_first if phrase.endswith("-"))
+        self._by_first_word: dict[str, list[list[str]]] = {}
+        for words in map(str.split, longest_first):
+            self._by_first_word.setdefault(words[0], []).append(words)
+
+    def phrase_at(self, words: list[str], start: int) -> str:
+        """The longest phrase that starts at this word, as the vocabulary spells it, or nothing."""
+        word = words[start]
+        for phrase in self._by_first_word.get(word, ()):
+            if words[start : start + len(phrase)] == phrase:
+                return " ".join(phrase)
+        if word.endswith(self._endings):
+            return "-" + next(filter(word.endswith, self._endings))
+        if word.startswith(self._beginnings):
+            return next(filter(word.startswith, self._beginnings)) + "-"
+        return ""
+
+    def find(self, words: list[str]) -> slice | None:
+        """Which of the words are the first phrase among them."""
+        for start in range(len(words)):
+            if phrase := self.phrase_at(words, start):
+                return slice(start, start + len(phrase.split()))
+        return None
+
+
+_vocabulary_of = cache(Vocabulary)
+
+
+def title_words(title: str) -> list[str]:
+    """A title's folded words. assetType is two, as Asset Type is."""
+    return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:80])))
+
+
+def has_word(title: str, words: Iterable[str]) -> bool:
+    return _vocabulary_of(tuple(words)).find(title_words(title)) is not None
 
 
 class Activity(Enum):
@@ -137,13 +185,19 @@ _TOTALS = phrases(
     "totale, totali",
 )
 _BALANCES = phrases("balance", "saldo, kontostand, endsaldo, endbestand", "solde", "eindsaldo")
-_TOTAL = re.compile(rf"\W*(?:grand |net |transactions? )?(?:{'|'.join(_TOTALS)})\b")
-_BALANCE = re.compile(rf"\W*(?:\w+ ){{0,2}}(?:{'|'.join(_BALANCES)})\b")
+
+
+def _words_before(cell: str, labels: tuple[str, ...]) -> list[str] | None:
+    """The words that stand before the first of these labels, if the cell has one."""
+    words = WORD_OR_MARK.findall(re.sub(r"^\W+", "", folded(cell[:80])))
+    found = _vocabulary_of(labels).find(words)
+    return words[: found.start] if found else None
 
 
 def is_total_label(cell: str) -> bool:
-    return bool(_TOTAL.match(folded(cell[:80])))
+    return _words_before(cell, _TOTALS) in ([], ["grand"], ["net"], ["transaction"], ["transactions"])
 
 
 def is_balance_label(cell: str) -> bool:
-    return bool(_BALANCE.match(folded(cell[:80])))
+    before = _words_before(cell, _BALANCES)
+    return before is not None and len(before) <= 2 and not re.search(r"\W", "".join(before))

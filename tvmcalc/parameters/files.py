@@ -47,7 +47,7 @@ class FileOptions(NamedTuple):
     encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", FILE_PANEL)] = ""
 
     def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
-        """`names` are the columns that the command knows."""
+        """These options for the file at `path`. `names` are the columns that the command knows."""
         from tvmcalc.files.formats.source import check_stdin
         from tvmcalc.files.reader import NoInput, Reading
 

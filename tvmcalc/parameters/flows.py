@@ -5,24 +5,51 @@ from datetime import date
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.wording import listed
 from tvmcalc.language.flows import Payment
+from tvmcalc.language.options import Holds
 
 from .calendar import WHEN, When, basis_parameter
-from .closings import CLOSINGS, Closing, closings_by_label
 from .context import Context
 from .described import Parameter, described, described_record
-from .kinds import NAME, PATH
+from .kinds import NAME, PATH, Kind
 from .ledgers import GivenLedgerOptions, payments_by_label, payments_in
-from .payments import PAYMENTS
+from .payments import PAYMENTS, read_payments
+from .values import as_text, members
 
 if TYPE_CHECKING:
-    from tvmcalc.ledgers.ledger_file import Ledger
+    from tvmcalc.ledgers.pipeline import Ledger
 
+# A group's name, and its value.
+Closing = tuple[str, Payment]
+
+
+def _read_closings(values: Sequence[object], context: Context) -> list[Closing]:
+    """Read A1=5900@2027-06-30. Python may also give a mapping from each group to its flow, as text or as a pair."""
+    pairs: list[tuple[object, object]] = []
+    for value in values:
+        if isinstance(value, Mapping):
+            pairs += value.items()
+            continue
+        for text in map(as_text, members(value)):
+            group, equals, flow = text.rpartition("=")
+            if not equals or not flow.strip():
+                raise BadInput(f"cannot read `close` {text[:40]}", "Give a group and its value, as in A1=5900@today.")
+            pairs.append((group, flow))
+    if not pairs:
+        return []
+    payments = read_payments([[flow for _, flow in pairs]], context)
+    if len(payments) != len(pairs):
+        raise BadInput("`close` takes one flow for each group", "Repeat it for more.")
+    return [(str(group).strip(), payment) for (group, _), payment in zip(pairs, payments, strict=True)]
+
+
+_CLOSINGS = Kind(Holds.TEXT, "GROUP=AMOUNT@DATE", "Pairs", _read_closings, many=True, dated=True)
 _FLOWS = "-1000 300x5 500@7.5, or -1000@2027-01-15: x repeats, @ gives a time or a date"
 _FILE = "read the flows from a file (- is standard input); typed ones follow them"
 _START = "the time of the first flow (default 0; spreadsheets' NPV uses 1)"
 _BY = Parameter(NAME, "a yield for each value in this column of the file", placeholder="COLUMN")
-_CLOSE = Parameter(CLOSINGS, "with `by`: a group's closing value, as in A1=5900@today")
+_CLOSE = Parameter(_CLOSINGS, "with `by`: a group's closing value, as in A1=5900@today")
 
 
 class _FlowOptions(NamedTuple):
@@ -38,7 +65,7 @@ class _FlowOptions(NamedTuple):
 
 
 class CashFlows(NamedTuple):
-    """If there is a `ledger`, the `payments` are its rows and then those that were `typed`."""
+    """The flows that a command is given: the rows of any `ledger`, and then those that were `typed`."""
 
     payments: Sequence[Payment]
     start: When | None
@@ -98,7 +125,27 @@ def _flows_or_groups(
             "`by` reads a file, and flows were typed too", "Give a group its value with `close A1=5900@today`."
         )
     ledger = options.reader.ledger(context, options.path, [payment for _, payment in close], by)
-    return FlowGroups(by, ledger, closings_by_label(close, ledger.labels, context), options.start, options.basis)
+    return FlowGroups(by, ledger, _closings_by_label(close, ledger.labels, context), options.start, options.basis)
+
+
+def _closings_by_label(
+    closings: Sequence[Closing], labels: Sequence[str], context: Context
+) -> dict[str, list[Payment]]:
+    """Each group's closing values. A group may be named in any letter case, where that leaves no doubt."""
+    if not closings:
+        return {}
+    known = dict.fromkeys(labels)
+    found: dict[str, list[Payment]] = {}
+    for group, payment in closings:
+        same = [group] if group in known else [label for label in known if label.casefold() == group.casefold()]
+        if len(same) != 1:
+            raise BadInput(f"`close` names no group {group[:40]!r}; the groups are: {listed(known)}")
+        if any(other.when == payment.when for other in found.get(same[0], ())):
+            raise BadInput(f"`close` gives {group[:40]!r} two values at one time", "Give one of them.")
+        found.setdefault(same[0], []).append(payment)
+    if others := [label for label in known if label not in found]:
+        context.note(f"no closing value is given for {listed(others, 10)}")
+    return found
 
 
 def _after_piped_rows(context: Context, options: _FlowOptions) -> CashFlows | None:

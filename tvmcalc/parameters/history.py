@@ -53,13 +53,9 @@ def _history(
     from tvmcalc.ledgers.titles import IN_FUND
 
     ledger = read_fund(reader.reading(context, file, IN_FUND), context.messages)
-    if ledger.faults:
-        raise ledger.faults[min(ledger.faults)]
-    if "flow" not in ledger.values:
-        context.note("there is no flow column, so nothing is deposited or withdrawn; `column flow=HEADER` names one")
     whens = [when for when in ledger.whens if when is not None]
-    flows = [flow or ZERO for flow in ledger.values.get("flow", [None] * len(whens))]
-    return [HistoryRow(*row) for row in zip(whens, flows, ledger.values["balance"], strict=True)]
+    flows = [flow or ZERO for flow in ledger.amounts]
+    return [HistoryRow(*row) for row in zip(whens, flows, ledger.balances, strict=True)]
 
 
 GivenHistory = Annotated[Sequence[HistoryRow], described(_history)]

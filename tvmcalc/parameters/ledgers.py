@@ -1,7 +1,6 @@
 """A file of cash flows: the options that choose its rows and signs, and its rows as payments."""
 
 from collections.abc import Collection, Iterable, Sequence
-from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
@@ -15,7 +14,7 @@ from .payments import read_payments
 
 if TYPE_CHECKING:
     from tvmcalc.files.reader import Reading
-    from tvmcalc.ledgers.ledger_file import Ledger
+    from tvmcalc.ledgers.pipeline import Ledger
 
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
 _RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", FILE_PANEL)
@@ -38,31 +37,26 @@ class LedgerOptions(NamedTuple):
     def ledger(
         self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
     ) -> "Ledger":
-        """`typed` flows will follow the file's. Only an `investor` has flows whose signs matter."""
-        from tvmcalc.files.cells.coded import is_full
-        from tvmcalc.ledgers.flows import read_flows
+        """Read a file of flows, which `typed` ones will follow. Only an `investor` has flows whose signs matter."""
+        from tvmcalc.ledgers.flows import read_flow_file
         from tvmcalc.ledgers.titles import IN_FLOWS
 
         reading = self.reading(context, path, IN_FLOWS, "Type flows, or use `file`.")
-        ledger = read_flows(reading, context.messages, by, investor, typed, has_py="py" in context.given)
-        amounts = ledger.texts.get("amount", ())
-        if not is_full(amounts) and any(not amount and row not in ledger.faults for row, amount in enumerate(amounts)):
-            context.note("an empty amount is counted as 0")
-        return ledger
+        return read_flow_file(reading, context.messages, by, investor, typed, has_py="py" in context.given)
 
 
 GivenLedgerOptions = Annotated[LedgerOptions, described_record(LedgerOptions)]
 
 
 def payments_in(ledger: "Ledger", context: Context) -> list[Payment]:
-    """One for each row."""
-    if ledger.words:
-        return read_payments(ledger.words, context)
+    """A payment for each row."""
+    if ledger.notation:
+        return read_payments(ledger.notation, context)
     return [_payment(ledger, row) for row in range(len(ledger.whens))]
 
 
 def payments_by_label(ledger: "Ledger", rows: Iterable[int]) -> dict[str, list[Payment] | TvmError]:
-    """A bad row spoils only its own group."""
+    """The payments of these rows, by group. A bad row spoils only its own group."""
     groups: dict[str, list[Payment] | TvmError] = {}
     for row in rows:
         group = groups.setdefault(ledger.labels[row], [])
@@ -77,10 +71,12 @@ def payments_by_label(ledger: "Ledger", rows: Iterable[int]) -> dict[str, list[P
 def _payment(ledger: "Ledger", row: int) -> Payment:
     if row in ledger.faults:
         raise ledger.faults[row]
-    amount = Decimal(ledger.texts["amount"][row] or ZERO)
-    if "repeat" not in ledger.texts or not ledger.texts["repeat"][row]:
+    amount = ledger.amounts[row]
+    if amount is None:
+        amount = ZERO
+    count = ledger.repeats[row] if ledger.repeats else None
+    if count is None:
         return Payment(amount, ledger.whens[row])
-    count = Decimal(ledger.texts["repeat"][row])
     if count < 1 or count != count.to_integral_value():
         raise BadInput(f"a flow cannot repeat {count} times", "It takes a whole number, 1 or more.")
     return Payment(amount, ledger.whens[row], int(count))

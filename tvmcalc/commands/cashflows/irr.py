@@ -7,18 +7,24 @@ from tvmcalc.commands.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.interest.rates import Convention
+from tvmcalc.core.precision import net
+from tvmcalc.language.flows import Payment
 from tvmcalc.output.result import ANSWER, Column, Result, Table
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
-from tvmcalc.parameters.flows import FlowGroups, GivenFlowsOrGroups
+from tvmcalc.parameters.flows import CashFlows, FlowGroups, GivenFlowsOrGroups
 from tvmcalc.parameters.registers import RateGuess
 from tvmcalc.parameters.report import Report
 
-from .counted import Counted, closing_note, counted, explain_no_yield
-from .irr_by import GroupsReport, groups_result, yields_by_group
+from .irr_by import STEEP_LOSS, STEEP_LOSS_NOTE, GroupsReport, groups_result, yields_by_group
 from .npv_profile import npv_profile
 from .series import Quoting, Series, flow_count, placed, yield_convention
 from .time_checks import times_note
+
+_CLOSING_HINT = "If the investment is still worth something, type that after the file, as in 52000@today."
+
+# A kind of row, its number of flows, and their total.
+KindTotal = tuple[str, int, Decimal]
 
 
 class IrrReport(Report):
@@ -28,7 +34,7 @@ class IrrReport(Report):
     roots: tuple[Decimal, ...]
     _series: Series
     _convention: Convention
-    _counted: list[Counted]
+    _counted: list[KindTotal]
 
 
 def irr(
@@ -46,9 +52,9 @@ def irr(
     try:
         roots = find_yields(series.flows, convention, guess)
     except NoAnswer as error:
-        explain_no_yield(error, flows)
+        _explain_no_yield(error, flows)
         raise
-    context.note(other_roots_note("irr", roots, " %"), closing_note(roots.answer, flows))
+    context.note(other_roots_note("irr", roots, " %"), _closing_note(roots.answer, flows))
     return IrrReport(
         flows=flow_count(flows),
         py=convention.py,
@@ -56,8 +62,48 @@ def irr(
         roots=roots.all,
         _series=series,
         _convention=convention,
-        _counted=counted(flows),
+        _counted=_kind_totals(flows),
     )
+
+
+def _kind_totals(given: CashFlows) -> list[KindTotal]:
+    """What a file gave, by its own kinds or else by sign, and then what was typed. Nothing, if no file was read."""
+    if given.ledger is None:
+        return []
+    rows = given.payments[: len(given.payments) - len(given.typed)]
+    kinds = given.ledger.kinds or ["Paid" if row.amount < 0 else "Received" for row in rows]
+    groups: dict[str, list[Payment]] = {}
+    for kind, row in zip(kinds, rows, strict=True):
+        groups.setdefault(kind, []).append(row)
+    return [
+        (kind, sum(row.repeats for row in group), net(row.amount * row.repeats for row in group))
+        for kind, group in [*groups.items(), ("Typed", given.typed)]
+        if group
+    ]
+
+
+def _lacks_closing_value(given: CashFlows) -> bool:
+    return given.ledger is not None and not any(payment.amount > 0 for payment in given.typed)
+
+
+def _closing_note(irr: Decimal, given: CashFlows) -> str | None:
+    return f"{STEEP_LOSS_NOTE}. {_CLOSING_HINT}" if irr < STEEP_LOSS and _lacks_closing_value(given) else None
+
+
+def _explain_no_yield(error: NoAnswer, given: CashFlows) -> None:
+    """Say in the hint what was summed, since turning signs by hand until a yield appears leads to a wrong one."""
+    if given.ledger is None:
+        return
+    error.suggestions += tuple(given.ledger.suggestions())
+    hints = [given.ledger.advice] if given.ledger.advice else []
+    if _lacks_closing_value(given) and any(payment.amount < 0 for payment in given.payments):
+        hints.append(_CLOSING_HINT)
+    if hints:
+        error.hint = " ".join(hint[0].upper() + hint[1:].rstrip(".") + "." for hint in hints)
+    elif not given.ledger.kinds and not given.ledger.notation:
+        error.hint += (
+            " `paid` and `received` give rows their signs by their words, and `column amount=-TITLE` turns all."
+        )
 
 
 @command(

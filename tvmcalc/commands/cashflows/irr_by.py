@@ -8,15 +8,18 @@ from tvmcalc.commands.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer, TvmError
 from tvmcalc.core.precision import MOST_EXACT
+from tvmcalc.core.wording import listed
 from tvmcalc.language.registers import Registers
 from tvmcalc.output.result import Column, Result, Table
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import FlowGroups
 from tvmcalc.parameters.report import Report
 
-from .counted import STEEP_LOSS, STEEP_LOSS_NOTE
 from .series import placed, yield_convention
 from .time_checks import dates_as_times_note
+
+STEEP_LOSS = -50
+STEEP_LOSS_NOTE = f"the yield is below {STEEP_LOSS} %, so a closing value may be missing"
 
 
 class GroupYield(NamedTuple):
@@ -59,15 +62,13 @@ def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess
             failed.append(f"{label}: {context.spell(error.message)}")
     rows = list(found.values())
     if steep := [row.group for row in rows if row.irr and row.irr < STEEP_LOSS and row.group not in given.closings]:
-        from tvmcalc.core.wording import listed
-
         context.note(f"{STEEP_LOSS_NOTE} for {listed(steep, 10)}. Give it with `close GROUP=AMOUNT@DATE`")
     failure = f"{len(failed):,} of {len(rows):,} groups got no yield; the first is {failed[0]}" if failed else ""
     return GroupsReport(rows=rows, _by=given.by, _failure=failure)
 
 
 def _as_double(rate: Decimal) -> Decimal:
-    """Without digits that arrays could not give. No yield becomes the loss of everything."""
+    """The rate without digits that arrays could not give. No yield becomes the loss of everything."""
     return rate if float(rate) == -100 else Decimal(repr(float(rate)))
 
 

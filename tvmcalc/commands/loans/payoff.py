@@ -5,14 +5,18 @@ from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, NamedTuple, get_args
 
+from tvmcalc.commands.figures import Figures, table_of
 from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.account import Unpaid
 from tvmcalc.core.loans.payoff import LoanHistory, Standing, replay
 from tvmcalc.core.loans.schedule import Dated, Rounding
-from tvmcalc.core.precision import CENT, ZERO
+from tvmcalc.core.precision import CENT, ZERO, brief
+from tvmcalc.core.wording import counted
 from tvmcalc.language.flows import Payment
 from tvmcalc.language.registers import Registers
+from tvmcalc.output.result import ANSWER, INPUT, Column, Result
 from tvmcalc.parameters.calendar import DATE, basis_parameter
+from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.events import Event, events_kind, read_amount
@@ -23,18 +27,10 @@ from tvmcalc.parameters.registers import register_group
 from tvmcalc.parameters.report import Report
 
 from .dated_amounts import dated_events, on_their_dates
-from .schedules import UNIT
+from .schedules import UNIT, money_format
 
 if TYPE_CHECKING:
-    from tvmcalc.ledgers.statements.statement import Statement
-
-
-from tvmcalc.commands.figures import Figures, table_of
-from tvmcalc.core.precision import brief
-from tvmcalc.output.result import ANSWER, INPUT, Column, Result
-from tvmcalc.parameters.command import command
-
-from .schedules import money_format
+    from tvmcalc.ledgers.statement import Statement
 
 _LOAN = "The loan"
 _RULES = "The lender's rules"
@@ -50,6 +46,7 @@ _UNPAID = Parameter(
     "interest that a payment does not cover waits and earns nothing (default), or is added to the balance",
     _RULES,
 )
+_SCHEDULE = Parameter(FLAG, "in a pipe, give the rows in place of the payoff")
 
 
 class PayoffRow(NamedTuple):
@@ -117,8 +114,8 @@ def payoff(
         paid += statement.payments
         lent += statement.advances
         stated = statement.balances
-        if statement.words:
-            paid += on_their_dates(read_payments(statement.words, context), registers)
+        if statement.notation:
+            paid += on_their_dates(read_payments(statement.notation, context), registers)
     elif payments is None:
         context.note("no payments are given, so none are counted; type them, or use `file`")
     rounding = Rounding(unit=unit)
@@ -160,7 +157,7 @@ def payoff(
 
 
 def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
-    from tvmcalc.ledgers.statements.statement import COLUMNS, read_statement
+    from tvmcalc.ledgers.statement import COLUMNS, read_statement
 
     reading = options.reading(context, path, COLUMNS, "Type the payments, or use `file`.")
     return read_statement(reading, opening, context.messages)
@@ -169,8 +166,7 @@ def _statement(context: Context, options: LedgerOptions, path: str, opening: Dat
 def _note_left_out(context: Context, history: LoanHistory, on: date) -> None:
     for name, events in history.events.items():
         if later := sum(day > on for day, _ in events):
-            counted = f"1 {name} is" if later == 1 else f"{later:,} {name}s are"
-            context.note(f"{counted} after {on}, and left out")
+            context.note(f"{counted(later, name)} {'is' if later == 1 else 'are'} after {on}, and left out")
 
 
 def _rows(history: LoanHistory, standing: Standing) -> list[PayoffRow]:
@@ -181,9 +177,6 @@ def _rows(history: LoanHistory, standing: Standing) -> list[PayoffRow]:
         rows.append(PayoffRow(day, days, payment, interest, payment - interest, unpaid, balance))
         since = day
     return rows
-
-
-_SCHEDULE = Parameter(FLAG, "in a pipe, give the rows in place of the payoff")
 
 
 @command(
@@ -197,14 +190,15 @@ def show_payoff(report: PayoffReport, *, schedule: Annotated[bool, _SCHEDULE] = 
     money = money_format(history.rounding.unit)
     since = report.rows[-1].date if report.rows else report.loan_date
     days = day_count(since, report.on, report.basis)
-    accrued = f"{days:,} {'day' if days == 1 else 'days'} since {since}"
+    accrued = f"{counted(days, 'day')} since {since}"
     if report.rows and report.rows[-1].unpaid_interest:
         accrued += ", and unpaid"
+    rate = f"at {brief(report._rate)} %, {report.basis}"
     figures = [
         figure("payoff", "Payoff", money, ANSWER, f"on {report.on}"),
         figure("balance", "Balance", money, INPUT),
         figure("accrued", "Interest owed", money, INPUT, accrued),
-        figure("per_diem", "Per diem", money if history.round_per_diem else "periods", remark=_per_diem(report)),
+        figure("per_diem", "Per diem", money if history.round_per_diem else "periods", remark=rate),
         *map(figure.hidden, ("pv", "i", "loan_date", "on", "basis")),
     ]
     columns = [
@@ -216,7 +210,3 @@ def show_payoff(report: PayoffReport, *, schedule: Annotated[bool, _SCHEDULE] = 
     ]
     table = table_of(report.rows, columns, ("payment", "interest", "principal"))
     return Result("Payoff", figures, "table" if schedule else "answer", table)
-
-
-def _per_diem(report: PayoffReport) -> str:
-    return f"at {brief(report._rate)} %, {report.basis}"

@@ -45,12 +45,8 @@ class PlainColumn(Sequence[str]):
         return map(bytes.decode, self._spellings.tolist())
 
 
-def is_full(cells: Sequence[str]) -> bool:
-    return isinstance(cells, PlainColumn) or all(cells)
-
-
 def distinct(cells: Sequence[Held]) -> dict[Held, None]:
-    """In the order of the rows."""
+    """The distinct cells, in the order of the rows."""
     return dict.fromkeys(cells.cells if isinstance(cells, Coded) else cells)
 
 

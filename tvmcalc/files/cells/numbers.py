@@ -2,10 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_input
 from tvmcalc.language.syntax.numbers import (
     CURRENCIES,
     GROUP_SPACES,
@@ -41,12 +44,84 @@ _SHAPE = bytes.maketrans(b"23456789", b"1" * 8)
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _DECORATION = f"{CURRENCIES}{GROUP_SPACES}%+"
 
+_Result = TypeVar("_Result")
+
 
 class Number(NamedTuple):
-    """`text` is a JSON number. `unit` is %, a unit of time, or nothing."""
+    """What a cell holds. `text` is a JSON number. `unit` is %, a unit of time, or nothing."""
 
     text: str
     unit: str = ""
+
+    @property
+    def value(self) -> Decimal:
+        return Decimal(self.text)
+
+
+class NumberColumn(Sequence[Decimal | None]):
+    """A column of exact numbers, with None for an empty or a bad cell.
+
+    It keeps their plain `digits`, since most rows of a long file are only ever needed as doubles.
+    """
+
+    def __init__(self, digits: Sequence[str] = ()) -> None:
+        self.digits = digits
+
+    @classmethod
+    def of(cls, values: Iterable[Decimal | None]) -> "NumberColumn":
+        return cls(["" if value is None else str(value) for value in values])
+
+    def __len__(self) -> int:
+        return len(self.digits)
+
+    def __getitem__(self, row: Any) -> Any:
+        return _exact(self.digits[row])
+
+    def __iter__(self) -> Iterator[Decimal | None]:
+        return map(_exact, self.digits)
+
+    def __add__(self, other: "NumberColumn") -> "NumberColumn":
+        return NumberColumn([*self.digits, *other.digits])
+
+    def floats(self) -> list[float]:
+        """The nearest doubles, with 0 for None."""
+        digits = self.digits
+        if isinstance(digits, PlainColumn):
+            return list(digits.doubles.data)
+        return list(map(float, digits if all(digits) else [text or "0" for text in digits]))
+
+    def empty_rows(self) -> list[int]:
+        if isinstance(self.digits, PlainColumn) or all(self.digits):
+            return []
+        return [row for row, text in enumerate(self.digits) if not text]
+
+    def distinct(self) -> list[Decimal]:
+        return [Decimal(text) for text in set(self.digits) if text]
+
+    def mapped(self, read: Callable[[Decimal | None], _Result]) -> list[_Result]:
+        """What `read` gives for each row. It is called once for each distinct number."""
+        results = {text: read(_exact(text)) for text in set(self.digits)}
+        return list(map(results.__getitem__, self.digits))
+
+    def signed(self, factors: Iterable[int]) -> "NumberColumn":
+        """Row by row, a factor of 1 keeps the number, -1 negates it, and 0 leaves None."""
+        pairs = zip(self.digits, factors, strict=True)
+        return NumberColumn([(text if factor > 0 else negated(text)) if factor else "" for text, factor in pairs])
+
+    def less_sizes(self, other: "NumberColumn") -> "NumberColumn":
+        """Each number less the other column's, whichever sign that has."""
+        return NumberColumn(list(map(_less_size, self.digits, other.digits)))
+
+
+def _exact(digits: str) -> Decimal | None:
+    return Decimal(digits) if digits else None
+
+
+def _less_size(digits: str, other: str) -> str:
+    if not other:
+        return digits
+    other = negated(other.lstrip("-"))
+    return str(Decimal(digits) + Decimal(other)) if digits else other
 
 
 def narrowed(text: str) -> str:
@@ -62,6 +137,7 @@ def looks_like_number(cell: str) -> bool:
 
 
 def read_number(cell: str, mark: str) -> Number | None:
+    """Read a cell such as (1,264.14) or 6,5 % under this decimal mark, or give None."""
     if isinstance(cell, Native | Percent):
         mark = "."
     cell = narrowed(cell).strip()
@@ -88,8 +164,26 @@ def read_number(cell: str, mark: str) -> Number | None:
     return Number(text, "" if unit in POWERS_OF_TEN else unit)
 
 
+def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadInput]) -> NumberColumn:
+    """Read a column that messages call `name`. `faults` gains the rows whose cells are no bare numbers."""
+    if isinstance(cells, PlainColumn) and mark == ".":
+        return NumberColumn(cells)
+    texts, odd = plain_numbers(cells, mark, is_rate=False)
+    for row in odd:
+        try:
+            number = read_number(cells[row], mark)
+            if cells[row].strip() and (number is None or number.unit):
+                raise BadInput(f"cannot read the {name} {cells[row].strip()[:40]!r}")
+            if number:
+                check_input(number.value, f"the {name}")
+                texts[row] = number.text
+        except BadInput as error:
+            faults.setdefault(row, error)
+    return NumberColumn(texts)
+
+
 def read_either_way(cell: str) -> Number | None:
-    """Good for a sign or a rough size, before the column's decimal mark is settled."""
+    """Read a cell under whichever mark fits: good for a sign or a rough size, before the column's decimal mark is settled."""
     return read_number(cell, ".") or read_number(cell, ",")
 
 

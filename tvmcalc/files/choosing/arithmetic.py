@@ -146,7 +146,7 @@ def _operand(cells: Sequence[str], mark: str, title: str, is_rate: bool) -> list
         number = read_number(cells[row], mark)
         if number and number.unit in ("", "%"):
             places = -2 if number.unit and not is_rate else 0
-            values[row] = Decimal(number.text).scaleb(places, _ARITHMETIC)
+            values[row] = number.value.scaleb(places, _ARITHMETIC)
         elif cells[row].strip():
             values[row] = f"{title} is {shortened(cells[row])}"
     return values

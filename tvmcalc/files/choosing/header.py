@@ -21,27 +21,18 @@ _LAST_CURRENCY = re.compile(rf" (?:in |en )?(?:{CURRENCY_CODES}|euros?)$", re.I)
 
 
 def plain_title(title: str) -> str:
-    """In lower case, without a unit."""
+    """The title in lower case, without a unit."""
     return " ".join(_UNIT.sub(" ", title[:80].lower()).replace("_", " ").replace("-", " ").split())
 
 
 def loose_title(title: str) -> str:
-    """As the lists of usual titles are compared: without accents, brackets and spaces too."""
+    """The title as usual titles are compared: without accents, brackets and spaces too."""
     return re.sub(r"\W", "", folded(_LAST_CURRENCY.sub("", plain_title(title))))
 
 
 @cache
 def _loose_titles(titles: tuple[str, ...]) -> frozenset[str]:
     return frozenset(map(loose_title, titles))
-
-
-def title_words(title: str) -> list[str]:
-    """assetType is two words, as Asset Type is."""
-    return re.findall(r"[^\W\d_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:80])))
-
-
-def has_word(title: str, words: Collection[str]) -> bool:
-    return any(word in words for word in title_words(title))
 
 
 def same_title(first: str, second: str) -> bool:

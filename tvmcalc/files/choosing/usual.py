@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, Suggestion
+from tvmcalc.core.wording import joined
 
 from .header import Wanted, column_option, loose_title, missing_column, plain_title
 
@@ -52,9 +53,7 @@ def likely_title(wanted: Wanted, name: str, header: Sequence[str], places: Mappi
 
 
 def missing_columns(candidates: Mapping[str, str], header: Sequence[str], hint: str = "") -> BadInput:
-    """`candidates` has each missing name, with the title that is likely to hold it, or nothing."""
-    *others, last = candidates
-    names = f"{', '.join(others)} or {last}" if others else last
+    """The error for columns that are not found. `candidates` has each name, with its likely title or nothing."""
     likely = {name: title for name, title in candidates.items() if title}
     suggestions = []
     if likely:
@@ -62,4 +61,5 @@ def missing_columns(candidates: Mapping[str, str], header: Sequence[str], hint: 
         options = tuple(column_option(name, header.index(title), header) for name, title in likely.items())
         suggestions.append(Suggestion(f"If {meaning}:", options))
     flags = " ".join(f"--column {name}=HEADER" for name in candidates)
-    return missing_column(names, header, hint or f"Name {'them' if others else 'it'} with {flags}.", suggestions)
+    hint = hint or f"Name {'them' if len(candidates) > 1 else 'it'} with {flags}."
+    return missing_column(joined(list(candidates), "or"), header, hint, suggestions)

@@ -74,7 +74,7 @@ def no_match(flag: str, choice: Choice, values: Iterable[str]) -> str:
 
 
 def kept_rows(rows: Rows, keep: Sequence[bool]) -> Rows:
-    """Regular lines stay uncut, so that they can still be read in bulk."""
+    """The rows to `keep`. Regular lines stay uncut, so that they can still be read in bulk."""
     if all(keep):
         return rows
     columns: Sequence[Sequence[str]]
@@ -102,7 +102,7 @@ class _Condition:
     def keeps(self, rows: Rows) -> list[bool]:
         cells = rows.columns[self.index]
         if rows.faults and not self.choice.drops:
-            # The cells of a ragged row may have slipped, and a row that was asked for must not be lost.
+            # The cells of a ragged row may have shifted, and a row that was asked for must not be lost.
             cells = list(cells)
             for row in rows.faults:
                 cells[row] = " ".join([*(column[row] for column in rows.columns), rows.faults[row].partition(":")[2]])

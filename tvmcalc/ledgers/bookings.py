@@ -3,28 +3,116 @@
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from enum import IntEnum, auto
+from functools import lru_cache
 from statistics import mode
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, listed
-from tvmcalc.files.choosing.header import column_spec, has_word
+from tvmcalc.files.choosing.header import column_spec, folded
 from tvmcalc.files.choosing.where import cells_holding, read_choice
 from tvmcalc.files.reader import Reading
-from tvmcalc.ledgers import titles
-from tvmcalc.ledgers.ledger_file import LedgerFile
 
-from .bookings import (
-    Booking,
-    booking_of,
-    is_payment_and_more,
-)
+from . import titles
+from .pipeline import FileTable
+from .words import WORD_OR_MARK, Vocabulary, has_word, phrases
 
 _ALL_ROWS = Suggestion("If every row is a payment to the loan:", (SuggestedOption("all-rows"),))
 _MOST_ADVANCES = 50
 _TIME_TO_BOUNCE = timedelta(days=14)
 _Texts = Mapping[int, Sequence[str]]
+
+
+class Booking(IntEnum):
+    """What a statement's row is. Of several that it may be, the first holds."""
+
+    FEE = auto()
+    INTEREST = auto()
+    REVERSAL = auto()
+    ADVANCE = auto()
+    BALANCE = auto()
+    PAYMENT = auto()
+
+
+_FEES = phrases(
+    "fee, fees, late charge, late charges, service charge, penalty, escrow, insurance",
+    "-gebuhr, -gebuhren, -entgelt",
+    "frais, assurance",
+    "comision, seguro",
+    "kosten, boete",
+    "commissione, spese",
+)
+_LENT = phrases(
+    "disbursement, disbursements, disbursed, drawdown, draw, funded, origination, new loan, loan amount, loan opened",
+    "-auszahlung",
+    "deblocage",
+    "desembolso",
+    "opname",
+    "erogazione",
+)
+# Of these, only single whole words count in a title.
+OTHER_MONEY_WORDS = (*filter(str.isalpha, (*_FEES, *_LENT)), "advance", "advances", "charges")
+_PAYMENTS = phrases(
+    "payment, payments, pmt, pymt, repayment, prepayment, overpayment, paid, autopay, instalment, installment",
+    "-zahlung, -tilgung",
+    "paiement, versement, remboursement, echeance",
+    "pago, cuota",
+    "betaling, aflossing",
+    "pagamento, rata",
+)
+# In the order that they are tried: a late fee payment is a fee, but an interest payment is a payment.
+_TELLING = (
+    (Booking.FEE, _FEES),
+    (
+        Booking.INTEREST,
+        phrases(
+            "interest charge, interest charged, interest added, finance charge, finance charges, accrued, accrual, "
+            "capitalis-, capitaliz-"
+        ),
+    ),
+    (
+        Booking.REVERSAL,
+        phrases(
+            "reversal, reversed, returned, return, bounced, nsf, dishonored, dishonoured, unpaid, refund",
+            "storno, rucklastschrift",
+            "impaye",
+            "devolucion",
+        ),
+    ),
+    (Booking.ADVANCE, _LENT),
+    (Booking.PAYMENT, phrases("principal and interest, principal & interest, principal + interest")),
+    (Booking.PAYMENT, _PAYMENTS),
+    (Booking.INTEREST, phrases("interest", "-zinsen", "interet, interets", "interes, intereses", "rente", "interessi")),
+    (Booking.FEE, phrases("charge, charges, charged, adjustment")),
+    (Booking.ADVANCE, phrases("advance, advances, advanced, funding")),
+    (Booking.BALANCE, phrases("balance, brought forward", "saldo", "solde")),
+)
+_VOCABULARIES = [(booking, Vocabulary(words)) for booking, words in _TELLING]
+_PAYMENT = Vocabulary(_PAYMENTS)
+_AND_MORE = Vocabulary(phrases("incl-, with, and, plus, +, &"))
+
+
+def _is_payment_and_more(cell: str) -> bool:
+    """Whether the cell is like Payment incl. late fee, which neither counts nor can be dropped whole."""
+    words = WORD_OR_MARK.findall(folded(cell[:200]))
+    payment = _PAYMENT.find(words)
+    return bool(payment and _AND_MORE.find(words[payment.stop :]))
+
+
+@lru_cache(maxsize=1 << 12)
+def _booking_of(cell: str) -> tuple[Booking, str] | None:
+    """What a cell says that its row is, and its own words for that."""
+    text = cell[:200].replace("_", " ")
+    plain = folded(text)
+    spans = list(WORD_OR_MARK.finditer(plain))
+    words = [span[0] for span in spans]
+    for booking, vocabulary in _VOCABULARIES:
+        if found := vocabulary.find(words):
+            start, end = spans[found.start].start(), spans[found.stop - 1].end()
+            return booking, text[start:end] if len(plain) == len(text) else text.strip()
+    return None
 
 
 class StatementRow(NamedTuple):
@@ -39,14 +127,14 @@ class StatementRow(NamedTuple):
 
 
 def only_payments(
-    items: Sequence[StatementRow], file: LedgerFile, places: Mapping[str, int], reading: Reading, loan_date: date
+    items: Sequence[StatementRow], table: FileTable, reading: Reading, loan_date: date
 ) -> list[StatementRow]:
     """The items with their bookings, once it is known that they are payments or undo payments."""
-    header = file.sheet.header
+    header = table.header
     telling = {
         index: cells
-        for index, cells in enumerate(file.rows.columns)
-        if index not in places.values() and not _holds_names(header[index])
+        for index, cells in enumerate(table.columns)
+        if index not in table.places.values() and not _holds_names(header[index])
     }
     choices = [*reading.conditions, *(read_choice(text, "--paid") for text in reading.paid)]
     asked = [word for choice in choices if not choice.drops for word in choice.words]
@@ -63,7 +151,7 @@ def _told(item: StatementRow, texts: _Texts, asked: Sequence[str]) -> StatementR
     """Of what a row's columns say, the most serious counts. A charge that was `asked` for by its word is a payment."""
     told = []
     for column, cells in texts.items():
-        if found := booking_of(cells[item.row]):
+        if found := _booking_of(cells[item.row]):
             booking, phrase = found
             if booking is not Booking.REVERSAL and any(cells_holding(phrase, asked)):
                 booking = Booking.PAYMENT
@@ -81,7 +169,7 @@ def _check_bookings(items: Sequence[StatementRow], header: Sequence[str], texts:
         item.booking is Booking.INTEREST for item in others
     )
     has_principal = any(cells_holding("principal", set(texts[column])) for column in {item.column for item in others})
-    is_mixed = any(is_payment_and_more(texts[item.column][item.row]) for item in others)
+    is_mixed = any(_is_payment_and_more(texts[item.column][item.row]) for item in others)
     options = [] if is_mixed or (are_parts and has_principal) else _dropping(others, items, header, texts)
     if options and len(advances) <= _MOST_ADVANCES:
         options += [SuggestedOption("advance", f"{abs(item.amount):f}@{item.day}") for item in advances]
@@ -95,9 +183,9 @@ def _check_bookings(items: Sequence[StatementRow], header: Sequence[str], texts:
         suggestions.append(
             Suggestion("If those rows are the parts of payments that went to interest:", (SuggestedOption("all-rows"),))
         )
-    phrases = listed(dict.fromkeys(item.phrase for item in others))
+    named = listed(dict.fromkeys(item.phrase for item in others))
     raise BadInput(
-        f"the statement has {counted(len(others), 'row')} other than payments: {phrases}",
+        f"the statement has {counted(len(others), 'row')} other than payments: {named}",
         "Choose the payments with --where; --all-rows counts every row as one.",
         suggestions,
     )

@@ -1,4 +1,4 @@
-"""The two right readings of an export, as options in the file's own words. Each is tried out before it is offered."""
+"""The two right ways to count an export, as options in its own words. Each is tried out before it is offered."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,24 +18,24 @@ _MOST_WORDS = 40
 _FEW_CELLS = 25
 _FEW_NAMES = 2
 _MONEY_IN = {Activity.DEPOSIT, Activity.TRANSFER}
-_CASH_READING = "For deposits and withdrawals, closed by the account's whole value, cash included"
-_TRADE_READING = "For trades and income, closed by the value of the holdings alone"
+_BY_CASH = "For deposits and withdrawals, closed by the account's whole value, cash included"
+_BY_TRADES = "For trades and income, closed by the value of the holdings alone"
 
-# For each activity that a reading counts, what its amounts are multiplied by.
+# For each activity that is counted, what its amounts are multiplied by.
 Factors = Mapping[Activity | None, int]
 
 
-def reading_suggestions(kinds: Sequence[Alike], header: Sequence[str]) -> list[Suggestion]:
-    """A suggestion for each reading that the kinds have rows for. It has no options if no words can choose them."""
-    cash, trades = factors_of_readings(kinds)
+def counting_suggestions(kinds: Sequence[Alike], header: Sequence[str]) -> list[Suggestion]:
+    """A suggestion for each way of counting that the kinds have rows for. It has no options if no words can choose them."""
+    cash, trades = cash_and_trade_factors(kinds)
     activities = {kind.activity for kind in kinds}
     unknown = dict.fromkeys(unknown_names(kinds).values())
     without = f" (without {listed(unknown, 3)})" if unknown else ""
     suggestions = []
     if activities & _MONEY_IN & cash.keys():
-        suggestions.append(Suggestion(f"{_CASH_READING}{without}:", options_for(cash, kinds, header)))
+        suggestions.append(Suggestion(f"{_BY_CASH}{without}:", options_for(cash, kinds, header)))
     if Activity.BUY in activities:
-        suggestions.append(Suggestion(f"{_TRADE_READING}{without}:", options_for(trades, kinds, header)))
+        suggestions.append(Suggestion(f"{_BY_TRADES}{without}:", options_for(trades, kinds, header)))
     elif (
         suggestions
         and not unknown
@@ -45,17 +45,17 @@ def reading_suggestions(kinds: Sequence[Alike], header: Sequence[str]) -> list[S
         may_be_paid_out = income < 0 or all(kind.total > 0 for kind in kinds)
         options = options_for({**cash, Activity.INCOME: int(copysign(1, income))}, kinds, header)
         if may_be_paid_out and options:
-            suggestions[0] = suggestions[0]._replace(meaning=f"{_CASH_READING}, if its income stayed in it:")
+            suggestions[0] = suggestions[0]._replace(meaning=f"{_BY_CASH}, if its income stayed in it:")
             suggestions.append(Suggestion("If its income was paid out to you:", options))
     return suggestions
 
 
 def suggestions_with_unknown(kinds: Sequence[Alike], header: Sequence[str]) -> list[Suggestion]:
-    """Among signed rows, a few kinds that no word tells may belong to either reading."""
+    """Among signed rows, a few kinds that no word tells may belong to either way of counting."""
     names = unknown_names(kinds)
     if not 0 < len(set(names.values())) <= _FEW_NAMES:
         return []
-    cash, trades = factors_of_readings(kinds)
+    cash, trades = cash_and_trade_factors(kinds)
     rows = f"the rows of {listed(dict.fromkeys(names.values()))}"
 
     def options(factors: Factors, activity: Activity) -> tuple[SuggestedOption, ...]:
@@ -88,11 +88,11 @@ def guessed_suggestions(kinds: Sequence[Alike], first_cell: str, header: Sequenc
     condition = f"If {names[first_cell]} is money that you paid in"
     if others := set(names.values()) - {names[first_cell]}:
         condition += f", and {others.pop()} is money that you took out"
-    suggestions = reading_suggestions(taken_as(kinds, senses), header)
+    suggestions = counting_suggestions(taken_as(kinds, senses), header)
     return [Suggestion(f"{condition}. {meaning}", options) for meaning, options, _ in suggestions if options]
 
 
-def factors_of_readings(kinds: Sequence[Alike]) -> tuple[Factors, Factors]:
+def cash_and_trade_factors(kinds: Sequence[Alike]) -> tuple[Factors, Factors]:
     """For the deposits and withdrawals, and for the trades and income."""
     totals = totals_by((kind.activity for kind in kinds), (kind.total for kind in kinds))
 

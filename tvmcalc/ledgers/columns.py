@@ -2,38 +2,35 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.files.cells.dates import is_date
 from tvmcalc.files.cells.numbers import CURRENCY_CODES, looks_like_number, read_either_way
-from tvmcalc.files.choosing.header import Wanted, column_option, has_word
+from tvmcalc.files.choosing.header import column_option
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
-from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.syntax.dates import readings
 
-from .titles import AMOUNT_WORDS, NAME_WORDS, NOT_AMOUNT_WORDS, PRICE_WORDS, QUANTITY_WORDS
-
-SIDES = ("debit", "credit")
-FUND_SIDES = ("withdrawal", "deposit")
+from .pipeline import FileTable
+from .titles import AMOUNT_WORDS, FUND_SIDES, NAME_WORDS, NOT_AMOUNT_WORDS, PRICE_WORDS, QUANTITY_WORDS, SIDES
+from .words import has_word
 
 
 class ColumnFinder:
-    """`computed` are the titles of the columns that will be worked out and put at the sheet's end."""
+    """Finds the places of a table's columns, those that will be computed among them."""
 
-    def __init__(self, sheet: Sheet, rows: Rows, wanted: Wanted, computed: Sequence[str], messages: Messages) -> None:
-        self._named = sheet.named
-        self._header = [*sheet.header, *computed]
-        self._wanted = wanted
+    def __init__(self, table: FileTable, messages: Messages) -> None:
+        self._named = table.sheet.named
+        self._header = [*table.header, *(column.title for column in table.computed)]
+        self._wanted = table.wanted
         self._messages = messages
-        self._samples = [[cell.strip() for cell in column[:50] if cell.strip()] for column in rows.columns]
-        self._places = wanted.locate(self._header)
+        self._samples = [[cell.strip() for cell in column[:50] if cell.strip()] for column in table.columns]
+        self._places = table.wanted.locate(self._header)
         # Each column that is wanted and not found, with a likely title or nothing.
         self._missing: dict[str, str] = {}
 
     def of_flows(self, needs_dates: bool) -> dict[str, int]:
-        """They have an amount or both SIDES, and dates or times or neither."""
+        """The columns of cash flows: an amount or both SIDES, and dates or times or neither."""
         places = self._places
         has_sides = all(side in places for side in SIDES)
         if "amount" not in self._wanted.chosen and has_sides and not self._wanted.chosen.keys().isdisjoint(SIDES):
@@ -59,7 +56,7 @@ class ColumnFinder:
         return places
 
     def of_fund(self) -> dict[str, int]:
-        """It has balances, dates or times, and perhaps a flow or either of FUND_SIDES."""
+        """The columns of a fund: balances, dates or times, and perhaps a flow or either of FUND_SIDES."""
         places = self._places
         if "flow" not in self._wanted.chosen and not self._wanted.chosen.keys().isdisjoint(FUND_SIDES):
             places.pop("flow", None)
@@ -79,11 +76,11 @@ class ColumnFinder:
         return places
 
     def _may_hold_flows(self, side: str) -> bool:
-        """Words do not, nor does a total to date, which starts at the first balance and never falls."""
+        """Whether the column has flows: not words, nor a total to date, which rises from the first balance."""
         cells = self._cells_of(side)
         if side in self._wanted.chosen or not cells:
             return True
-        numbers = [Decimal(number.text) for cell in cells if (number := read_either_way(cell))]
+        numbers = [number.value for cell in cells if (number := read_either_way(cell))]
         if not numbers:
             return not any(re.search(r"\w", cell) for cell in cells)
         balances = self._cells_of("balance")
@@ -107,7 +104,7 @@ class ColumnFinder:
         return likely_title(self._wanted, name, self._header, self._places)
 
     def _take_usual(self, names: Sequence[str], among: Sequence[int]) -> bool:
-        """All of these names, or none."""
+        """Take the columns with usual titles for all of these names, or for none."""
         messages = Messages()
         found = usual_places(self._wanted, self._header, self._places, names, messages, among.__contains__)
         if len(found) < len(names):

@@ -1,0 +1,299 @@
+"""The one way from a file to a ledger: find the columns, drop footers, choose rows, and only then read cells."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import chain, compress
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_flows, check_periods
+from tvmcalc.core.messages import Messages, Suggestion
+from tvmcalc.core.precision import ONE, ZERO
+from tvmcalc.core.wording import counted, listed
+from tvmcalc.files.cells.coded import mapped
+from tvmcalc.files.cells.dates import read_dates
+from tvmcalc.files.cells.marks import Marks
+from tvmcalc.files.cells.numbers import NumberColumn, read_numbers
+from tvmcalc.files.choosing.arithmetic import Computed, computed_columns, with_computed
+from tvmcalc.files.choosing.header import Wanted, months_in_column
+from tvmcalc.files.choosing.where import chosen_rows, kept_rows
+from tvmcalc.files.formats.regular import LazyColumns
+from tvmcalc.files.formats.source import Source
+from tvmcalc.files.reader import Reading, open_sheet
+from tvmcalc.files.sheet import BARE_LIST, Rows, Sheet
+from tvmcalc.language.quantity import Quantity
+
+from .footers import Footers
+from .kinds import kind_names
+from .signs import Side, SignWord, read_words, turned_words, words_of_rows
+from .titles import SIDES
+
+_NOT_MONEY = ("date", "time", "label", "repeat")
+# Groups are held to the limit one by one, and this many times it keeps an endless pipe from filling memory.
+_GROUPED = 10
+# From about this many rows on, NumPy is loaded anyway.
+_LONG = 5000
+_CALENDAR_YEAR = 1800
+
+
+class FileTable(NamedTuple):
+    """A whole file's cells. `places` has the columns that are used, and `money` those that amounts come from."""
+
+    sheet: Sheet
+    rows: Rows
+    wanted: Wanted
+    computed: Sequence[Computed]
+    places: Mapping[str, int] = {}
+    money: Sequence[int] = ()
+
+    @property
+    def header(self) -> Sequence[str]:
+        return self.sheet.header
+
+    @property
+    def columns(self) -> Sequence[Sequence[str]]:
+        return self.rows.columns
+
+    @property
+    def is_notation(self) -> bool:
+        """Whether the file is a list such as -1000 300x5."""
+        return self.sheet.form == BARE_LIST and bool(re.search("@|[0-9]x[0-9]", " ".join(self.columns[0]).lower()))
+
+    def place(self, row: int) -> str:
+        return self.sheet.place(self.rows.numbers[row])
+
+    def as_sheet(self) -> Sheet:
+        return self.sheet._replace(blocks=iter([self.rows]))
+
+
+class LedgerForm(NamedTuple):
+    """What sets one sort of ledger apart: the columns that it wants, and how it finds them.
+
+    Its amounts are the column `flow`, or else come from the `sides`, outgoing and incoming. If it `counts_periods`,
+    times in months stay periods, since nothing says how long a period is.
+    """
+
+    wanted: Wanted
+    find_columns: Callable[[FileTable], Mapping[str, int]]
+    flow: str = "amount"
+    sides: tuple[str, str] = SIDES
+    counts_periods: bool = False
+    takes_notation: bool = True
+
+
+class Ledger(NamedTuple):
+    """The chosen rows of a `table`, as typed columns. A column that the file lacks is empty, or holds only None.
+
+    `faults` has, by row, why it cannot be read. Where rows have `kinds`, `advice` says how to choose among them, and
+    `suggestions` gives the likely choices. A list such as -1000 300x5 comes as its words alone, in `notation`.
+    """
+
+    table: FileTable
+    amounts: NumberColumn = NumberColumn()
+    repeats: NumberColumn = NumberColumn()
+    balances: NumberColumn = NumberColumn()
+    whens: Sequence[Quantity | date | None] = ()
+    labels: Sequence[str] = ()
+    faults: Mapping[int, BadInput] = {}
+    kinds: Sequence[str] = ()
+    advice: str = ""
+    suggestions: Callable[[], list[Suggestion]] = list
+    notation: Sequence[str] = ()
+
+    @property
+    def is_dated(self) -> bool:
+        return isinstance(next(filter(None, self.whens), None), date)
+
+    def in_time(self) -> Iterator[int]:
+        """The rows in order of time. Nothing is sorted until one is asked for."""
+        timed = {
+            row: when.at(ONE) if isinstance(when, Quantity) else when for row, when in enumerate(self.whens) if when
+        }
+        yield from sorted(timed, key=timed.__getitem__) if timed else range(len(self.whens))
+
+    def raise_first_fault(self) -> None:
+        if self.faults:
+            raise self.faults[min(self.faults)]
+
+
+def read_ledger(reading: Reading, form: LedgerForm, messages: Messages) -> Ledger:
+    """Read a file whole. Nothing is kept between calls, so the same content can be read again with other options."""
+    wanted = form.wanted
+    with Source(reading.path, reading.encoding, reading.content) as source:
+        sheet = open_sheet(source, reading, wanted, messages)
+        rows = _whole(sheet, _GROUPED if "label" in wanted.chosen else 1)
+    if not rows.numbers:
+        raise BadInput(f"{source.name} has no rows of data")
+    table = FileTable(sheet, rows, wanted, computed_columns(wanted, sheet.header))
+    if form.takes_notation and table.is_notation and not (reading.where or reading.has_signs or wanted.chosen):
+        return Ledger(table, notation=table.columns[0])
+    table = _without_footers(_with_places(table, form.find_columns(table)), messages)
+    table, words = _chosen_rows(table, reading, messages)
+    ledger = _typed(table, form, reading, messages)
+    return _with_signs(ledger, words, messages) if words else ledger
+
+
+def _with_places(table: FileTable, places: Mapping[str, int]) -> FileTable:
+    width = len(table.header)
+    money: list[int] = []
+    for name, index in places.items():
+        if name not in _NOT_MONEY:
+            money += [index] if index < width else table.computed[index - width].operands.values()
+    return table._replace(places=places, money=money)
+
+
+def _without_footers(table: FileTable, messages: Messages) -> FileTable:
+    if max(table.places.get("time", 0), table.places.get("date", 0)) >= len(table.header):
+        return table
+    footers = Footers(table.sheet, table.rows, table.wanted, table.places, table.money)
+    return table._replace(rows=footers.rows_above(messages))
+
+
+def _chosen_rows(table: FileTable, reading: Reading, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
+    """The rows that the options keep, with their computed columns; and, if signs were chosen, each row's word."""
+    sides = {Side.PAID: reading.paid, Side.RECEIVED: reading.received}
+    words = read_words(sides, table.header, table.columns, messages)
+    (rows,) = chosen_rows(table.as_sheet(), reading.conditions, messages).blocks
+    held = _words_held(table._replace(rows=rows), words, messages) if words else []
+    # A row that is neither paid nor received still counts for its balance.
+    if words and "balance" not in table.places:
+        keep = [word is not None for word in held]
+        rows, held = kept_rows(rows, keep), list(compress(held, keep))
+    sheet = with_computed(table._replace(rows=rows).as_sheet(), table.wanted, reading.decimal, messages)
+    (rows,) = sheet.blocks
+    return table._replace(sheet=sheet, rows=rows), held
+
+
+def _words_held(table: FileTable, words: Sequence[SignWord], messages: Messages) -> list[SignWord | None]:
+    """Each row's word. A ragged row gets one, to be refused later: its own may have shifted to another column."""
+    held = words_of_rows(words, table.columns, table.place)
+    for row in table.rows.faults:
+        held[row] = held[row] or words[0]
+    others = Counter(cell for cell, word in zip(table.columns[words[0].column], held, strict=True) if word is None)
+    if others.total() == len(held):
+        raise BadInput(f"no row that --where keeps is paid or received; those rows have: {listed(others)}")
+    if others:
+        names = kind_names(others) or {}
+        kinds = Counter(names.get(cell, "others") for cell in others.elements())
+        found = ", ".join(f"{count:,} {name}" for name, count in kinds.items())
+        messages.note(f"{counted(others.total(), 'row')} left out as neither paid nor received: {found}")
+    return held
+
+
+def _typed(table: FileTable, form: LedgerForm, reading: Reading, messages: Messages) -> Ledger:
+    """Read the cells. One that cannot be read is a fault of its row."""
+    places, columns = table.places, table.columns
+    numeric = {name: index for name, index in places.items() if name not in ("date", "label")}
+    marks = Marks(table.as_sheet(), dict.fromkeys(numeric.values(), False), reading.decimal, messages)
+    list(marks.blocks())
+    faults = {row: BadInput(fault) for row, fault in table.rows.faults.items()}
+    numbers = {name: read_numbers(columns[index], marks[index], name, faults) for name, index in numeric.items()}
+    empty = NumberColumn([""] * len(table.rows.numbers))
+    amounts = numbers.get(form.flow, empty)
+    if not numbers.keys().isdisjoint(form.sides):
+        # Some banks sign their debits, and some do not.
+        outgoing, incoming = (numbers.get(side, empty) for side in form.sides)
+        amounts = incoming.less_sizes(outgoing)
+    whens: Sequence[Quantity | date | None] = [None] * len(amounts)
+    if "date" in places:
+        whens = read_dates(columns[places["date"]], reading.dates, table.place, faults)
+    elif "time" in places:
+        months = _months_in_time(table.sheet, places["time"], form.counts_periods, messages)
+        whens = _read_times(numbers["time"], months, faults, messages)
+    return Ledger(
+        table,
+        amounts,
+        repeats=numbers.get("repeat", NumberColumn()),
+        balances=numbers.get("balance", NumberColumn()),
+        whens=whens,
+        labels=mapped(str.strip, columns[places["label"]]) if "label" in places else (),
+        faults={row: BadInput(f"{table.place(row)}: {fault.message}", fault.hint) for row, fault in faults.items()},
+    )
+
+
+def _months_in_time(sheet: Sheet, index: int, counts_periods: bool, messages: Messages) -> int:
+    title = sheet.header[index]
+    months = months_in_column(sheet, index)
+    if not months and title.lower().startswith(("year", "month")):
+        months = 12 if title.lower().startswith("year") else 1
+    if months == 1 and counts_periods:
+        messages.note(f"{title} counts months, so a period is a month; for rates a year, add --py 12")
+        return 0
+    if months == 1:
+        messages.note(f"the times in {title} are taken as months")
+    return months
+
+
+def _read_times(
+    times: NumberColumn, months: int, faults: dict[int, BadInput], messages: Messages
+) -> list[Quantity | None]:
+    """Turn numbers into times. `months` are those in the column's unit, or 0 if it counts periods."""
+    distinct = times.distinct()
+    for row in times.empty_rows():
+        faults.setdefault(row, BadInput("the row has no time"))
+    if any(map(_time_fault, distinct)):
+        for row, fault in enumerate(times.mapped(_time_fault)):
+            if fault:
+                faults.setdefault(row, fault)
+    origin = min(distinct, default=ZERO)
+    if months == 12 and origin >= _CALENDAR_YEAR:
+        messages.note(f"the year {origin} is taken as time 0")
+    else:
+        origin = ZERO
+
+    def quantity(time: Decimal | None) -> Quantity | None:
+        if time is None:
+            return None
+        return Quantity(ZERO, months=months * (time - origin)) if months else Quantity(time)
+
+    return times.mapped(quantity)
+
+
+def _time_fault(time: Decimal | None) -> BadInput | None:
+    try:
+        check_periods(time or ZERO, "the time")
+    except BadInput as error:
+        return error
+    return None
+
+
+def _with_signs(ledger: Ledger, held: Sequence[SignWord | None], messages: Messages) -> Ledger:
+    """Give each word's rows the sign of its side. A row without a word has no amount."""
+    stand_in = next(filter(None, held))
+    words = [word or stand_in for word in held]
+    sizes = [size if word else 0.0 for word, size in zip(held, ledger.amounts.floats(), strict=True)]
+    turned = turned_words(words, sizes, ledger.in_time())
+    factors = [(-1 if word in turned else 1) if word else 0 for word in held]
+    rows = zip(words, sizes, factors, strict=True)
+    if reversals := Counter(word.text for word, size, factor in rows if size * factor * word.side < 0):
+        found = ", ".join(f"{count:,} of {text[:40]}" for text, count in reversals.items())
+        messages.note(f"rows whose sign differs from the rest of their kind count the other way: {found}")
+    return ledger._replace(amounts=ledger.amounts.signed(factors), kinds=[word.text or "(empty)" for word in words])
+
+
+def _whole(sheet: Sheet, times_limit: int) -> Rows:
+    blocks: list[Sequence[Sequence[str]]] = []
+    numbers: list[Sequence[int]] = []
+    faults: dict[int, str] = {}
+    count = 0
+    for rows in sheet.blocks:
+        faults |= {count + row: fault for row, fault in rows.faults.items()}
+        blocks.append(rows.columns)
+        numbers.append(rows.numbers)
+        count += len(rows.numbers)
+        check_flows(count // times_limit)
+    if count and numbers[-1][-1] - numbers[0][0] == count - 1:
+        return Rows(_joined(blocks, count), range(numbers[0][0], numbers[-1][-1] + 1), faults)
+    return Rows(_joined(blocks, count), list(chain.from_iterable(numbers)), faults)
+
+
+def _joined(blocks: Sequence[Sequence[Sequence[str]]], count: int) -> Sequence[Sequence[str]]:
+    regular = [block for block in blocks if isinstance(block, LazyColumns)]
+    if count > _LONG and len(regular) == len(blocks):
+        from tvmcalc.files.formats.long_columns import long_columns
+
+        return long_columns(regular)
+    return [list(chain.from_iterable(parts)) for parts in zip(*blocks, strict=True)]

@@ -1,0 +1,168 @@
+"""Reading the payments from a loan's statement."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.schedule import Dated
+from tvmcalc.core.messages import Messages
+from tvmcalc.core.wording import counted
+from tvmcalc.files.cells.numbers import read_number
+from tvmcalc.files.choosing.header import Wanted
+from tvmcalc.files.reader import Reading
+
+from . import titles
+from .bookings import OTHER_MONEY_WORDS, StatementRow, only_payments, without_reversals
+from .columns import ColumnFinder
+from .guards import Guards
+from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
+from .words import has_word, phrases
+
+_PAYMENT_TITLES = phrases(
+    "total payment, total paid, payment amount, amount paid, payment received, paid, repayment, "
+    "instalment, installment",
+    "zahlung",
+    "paiement, versement, mensualite",
+    "pago, cuota",
+    "betaling",
+    "pagamento, rata",
+)
+# A payment counts from the day that the lender credits it, and never from the day that it was due.
+_PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date received, received date, value date")
+# The titles of columns that hold a part of a payment, or no payment at all.
+_BALANCE_WORDS = phrases("balance, outstanding", "saldo, restschuld", "solde")
+_OTHER_BALANCE_WORDS = phrases("opening, beginning, starting, previous, prior, original, escrow, interest, fee, fees")
+_NOT_PAID_WORDS = phrases("balance, principal, interest, owed, outstanding", "saldo, tilgung, zinsen", "solde, capital")
+_NAMES = {**titles.IN_FLOWS, "amount": (*titles.IN_FLOWS["amount"], "payment", "payments")}
+COLUMNS = ("amount", "debit", "credit", "date")
+_USUAL = {
+    **titles.USUAL_IN_FLOWS,
+    "amount": (*_PAYMENT_TITLES, *titles.USUAL_IN_FLOWS["amount"]),
+    "date": (*_PAID_ON_TITLES, *titles.USUAL_IN_FLOWS["date"]),
+}
+
+
+class StatedBalances(NamedTuple):
+    """A statement's own balances: the cells of the column `title` in each day's payments."""
+
+    title: str
+    cells: Mapping[date, Sequence[str]]
+
+    def first_difference(self, owed: Mapping[date, Decimal]) -> str | None:
+        """A note on the first day whose rows, in either order, do not state what is `owed` after its payments."""
+        for day, balance in owed.items():
+            cells = self.cells.get(day, ())
+            numbers = [number for cell in cells for mark in ".," if (number := read_number(cell, mark))]
+            if numbers and all(abs(number.value) != balance for number in numbers):
+                stated = cells[-1].strip()
+                return f"the column {self.title} first differs on {day}: it has {stated}, against {balance:,f} here"
+        return None
+
+
+class Statement(NamedTuple):
+    """The payments and advances by size or, from a list such as 350x12@2027-02-01, its `notation`."""
+
+    payments: Sequence[Dated] = ()
+    advances: Sequence[Dated] = ()
+    notation: Sequence[str] = ()
+    balances: StatedBalances | None = None
+
+
+def read_statement(reading: Reading, opening: Dated, messages: Messages) -> Statement:
+    """Read the payments of the loan whose date and amount are `opening`. Rows chosen as `received` are advances."""
+
+    def find_columns(table: FileTable) -> dict[str, int]:
+        places = ColumnFinder(table, messages).of_flows(needs_dates=True)
+        if "date" not in places:
+            raise BadInput("the payments have no dates", "Name their column with --column date=HEADER.")
+        if "repeat" in places:
+            raise BadInput("a statement has a row for each payment, and no column of repeats")
+        if "amount" in places and "amount" not in reading.columns:
+            _check_title(table.header[places["amount"]])
+        return places
+
+    loan_date, _ = opening
+    wanted = Wanted(_NAMES, reading.columns, _USUAL, summed=True)
+    ledger = read_ledger(reading, LedgerForm(wanted, find_columns), messages)
+    if ledger.notation:
+        return Statement(notation=ledger.notation)
+    table = ledger.table
+    items = _items(ledger, messages)
+    advances = []
+    if reading.received:
+        advances = _later_advances([item for item in items if item.amount > 0], loan_date, messages)
+        items = [item for item in items if item.amount < 0]
+    if not reading.all_rows:
+        guards = Guards(table, ledger.amounts)
+        guards.check_rows(reading.conditions, ())
+        guards.check_unsettled()
+        items = _without_loan(items, opening, messages)
+        items = only_payments(items, table, reading, loan_date)
+        items = without_reversals(items, table.header, messages)
+    if not reading.has_signs:
+        paid_rows = {item.row for item in items}
+        amounts = ledger.amounts.signed(row in paid_rows for row in range(len(ledger.amounts)))
+        Guards(table, amounts).with_kinds(ledger, messages, signs_matter=False)
+    _note_other_money(table, messages)
+    return Statement(
+        [(item.day, abs(item.amount)) for item in items], advances, balances=_stated_balances(table, items)
+    )
+
+
+def _check_title(title: str) -> None:
+    """Refuse a part of the payments. A file's only column of figures is otherwise taken, whatever its title."""
+    if has_word(title, _NOT_PAID_WORDS) and not has_word(title, ("payment", "total")):
+        raise BadInput(
+            f"the statement has no column of whole payments, only {title}",
+            "Name the payments with --column amount=HEADER, or add up their parts: amount=Principal+Interest.",
+        )
+
+
+def _without_loan(items: Sequence[StatementRow], opening: Dated, messages: Messages) -> list[StatementRow]:
+    kept = [item for item in items if (item.day, abs(item.amount)) != opening]
+    if len(kept) < len(items):
+        messages.note(f"the row on {opening[0]} is taken as the loan itself, since it equals --pv")
+    return kept
+
+
+def _later_advances(items: Sequence[StatementRow], loan_date: date, messages: Messages) -> list[Dated]:
+    if first := [item.amount for item in items if item.day == loan_date]:
+        messages.note(f"the {sum(first):,f} received on the loan date is taken to be part of --pv")
+    return [(item.day, item.amount) for item in items if item.day != loan_date]
+
+
+def _items(ledger: Ledger, messages: Messages) -> list[StatementRow]:
+    """The rows that have an amount, in order of time."""
+    ledger.raise_first_fault()
+    if empty := len(ledger.amounts.empty_rows()):
+        messages.note(f"{counted(empty, 'row')} left out for having no amount")
+    items = []
+    for row, (day, amount) in enumerate(zip(ledger.whens, ledger.amounts, strict=True)):
+        if amount and not isinstance(day, date):
+            raise BadInput(f"the payment of {amount} has no date")
+        if amount and isinstance(day, date):
+            items.append(StatementRow(row, day, amount))
+    return sorted(items, key=lambda item: item.day)
+
+
+def _note_other_money(table: FileTable, messages: Messages) -> None:
+    for index, (title, cells) in enumerate(zip(table.header, table.columns, strict=True)):
+        is_unused = index not in table.places.values() and index not in table.money
+        if is_unused and has_word(title, OTHER_MONEY_WORDS) and re.search("[1-9]", "".join(cells)):
+            messages.note(
+                f"the column {title} is not read. Give money lent as --advance, "
+                "and take anything else out of the payments with --column amount=PAID-OTHER"
+            )
+
+
+def _stated_balances(table: FileTable, payments: Sequence[StatementRow]) -> StatedBalances | None:
+    for title, column in zip(table.header, table.columns, strict=True):
+        if has_word(title, _BALANCE_WORDS) and not has_word(title, _OTHER_BALANCE_WORDS):
+            cells: dict[date, list[str]] = {}
+            for payment in payments:
+                cells.setdefault(payment.day, []).append(column[payment.row])
+            return StatedBalances(title, cells)
+    return None

@@ -1,1 +1,0 @@
-"""A loan's statement as its payments."""
