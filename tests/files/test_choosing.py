@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 from oracle import near
 
-from tvmcalc.files.cells.numbers import negated, read_number
+from tvmcalc.files.cells.numbers import negated_cell, read_number
 from tvmcalc.files.formats import source
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 100))
@@ -18,7 +18,7 @@ KINDS = """Date,Account,Type,Amount
 2025-01-01,B 2,Deposits,4000
 2025-01-01,,Gebühr,50000
 """
-TAPE = "id,grade,n,pv,instalment\n" + "".join(f"{row},{'AB'[row % 2]},1,100,{101 + row}\n" for row in range(40))
+LOANS = "id,grade,n,pv,instalment\n" + "".join(f"{row},{'AB'[row % 2]},1,100,{101 + row}\n" for row in range(40))
 
 
 def total(tvm, options, text):
@@ -55,7 +55,7 @@ def test_where_comes_before_cells_are_read(tvm):
 @pytest.mark.parametrize("delimiter", ",;")
 def test_batch_takes_where_and_a_negated_column_block_by_block(tvm, monkeypatch, chunk, delimiter):
     monkeypatch.setattr(source, "CHUNK", chunk)
-    run = tvm("batch --solve i --where grade=b --column pmt=-instalment", TAPE.replace(",", delimiter))
+    run = tvm("batch --solve i --where grade=b --column pmt=-instalment", LOANS.replace(",", delimiter))
     assert [(row["id"], row["instalment"], row["pmt"], float(row["i"])) for row in run.rows] == [
         (str(row), str(101 + row), str(-101 - row), near(1 + row, 1e-11)) for row in range(1, 40, 2)
     ]
@@ -65,7 +65,7 @@ def test_batch_takes_where_and_a_negated_column_block_by_block(tvm, monkeypatch,
     ("line", "text", "says"),
     [
         ("irr --where Account=B7", KINDS, "A1, A10, a1, B 2"),
-        ("batch --solve i --column pmt=instalment --where grade=C", TAPE, "are: A, B"),
+        ("batch --solve i --column pmt=instalment --where grade=C", LOANS, "are: A, B"),
         ("irr --where Account=A10 --where Type=cash", KINDS, "leaves no row"),
         ("irr --where Acount=A1", KINDS, "Did you mean account?"),
         ("irr --where 'Amount>=5'", KINDS, "cannot read --where"),
@@ -179,7 +179,7 @@ def test_negating_a_cell_changes_only_its_sign():
     for _ in range(4000):
         cell = "".join(rng.choices(pieces, k=rng.randint(1, 6)))
         for mark in ".,":
-            before, after = read_number(cell, mark), read_number(negated(cell), mark)
+            before, after = read_number(cell, mark), read_number(negated_cell(cell), mark)
             assert (before and (-Decimal(before.text), before.unit)) == (after and (Decimal(after.text), after.unit)), (
                 cell
             )

@@ -76,12 +76,12 @@ def test_each_words_rows_are_turned_together(tvm, rng):
         assert found == (expected if both_match else None), rows
 
 
-def test_no_cure_is_refused_in_its_turn(tvm, rng):
+def test_no_suggestion_is_refused_in_its_turn(tvm, rng):
     for _ in range(ROUNDS):
         rows = ledger(rng, rng.sample(KINDS + ODD_KINDS, 5))
         run = tvm("irr --file - 9000000@2027-01-01", as_csv([("Date", "Type", "Amount"), *rows]))
-        for cure in re.findall("^--paid.*|^--received.*", run.err, re.MULTILINE):
-            assert total(tvm, shlex.split(cure), rows) is not None, (cure, rows)
+        for suggestion in re.findall("^--paid.*|^--received.*", run.err, re.MULTILINE):
+            assert total(tvm, shlex.split(suggestion), rows) is not None, (suggestion, rows)
 
 
 def expression(rng, values, depth):

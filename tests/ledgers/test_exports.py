@@ -1,4 +1,4 @@
-"""The guards, and the cures that they build from a file's own words."""
+"""The guards, and the suggestions that they build from a file's own words."""
 
 import os
 import random
@@ -31,55 +31,55 @@ def export(words, signs, title="Type"):
     return "\n".join([f"Date,{title},Amount", *lines])
 
 
-def cures(message):
+def suggestions(message):
     return [line for line in message.splitlines() if line.startswith("--")]
 
 
-def cured_totals(tvm, text, options=""):
+def suggested_totals(tvm, text, options=""):
     line = f"npv --i 0 {options}"
-    return [tvm.json(f"{line} {cure}", text)["npv"] for cure in cures(tvm.error(line, text))]
+    return [tvm.json(f"{line} {suggestion}", text)["npv"] for suggestion in suggestions(tvm.error(line, text))]
 
 
 @pytest.mark.parametrize("signs", [SIGNED, UNSIGNED], ids=["signed", "unsigned"])
 @pytest.mark.parametrize("language", WORDS)
-def test_each_cure_gives_its_reading(tvm, language, signs):
-    assert cured_totals(tvm, export(WORDS[language], signs)) == [CASH, TRADES]
+def test_each_suggestion_gives_its_own_total(tvm, language, signs):
+    assert suggested_totals(tvm, export(WORDS[language], signs)) == [CASH, TRADES]
 
 
 def test_a_tax_that_shares_its_word_with_the_dividend_keeps_its_sign(tvm):
     words = "Deposit|Buy|Dividend|Dividend tax|Sell|Withdrawal"
-    assert cured_totals(tvm, export(words, SIGNED)) == [CASH, TRADES]
-    assert cured_totals(tvm, export(words, UNSIGNED)) == [CASH]
+    assert suggested_totals(tvm, export(words, SIGNED)) == [CASH, TRADES]
+    assert suggested_totals(tvm, export(words, UNSIGNED)) == [CASH]
 
 
 def test_transfers_go_as_their_signs_say_even_if_more_came_out(tvm):
     text = "Date,Action,Amount\n2026-01-01,Transfer,-1200\n2025-01-02,Buy,-900\n2025-01-01,Transfer,1000\n"
-    assert cured_totals(tvm, text) == [200, -900]
+    assert suggested_totals(tvm, text) == [200, -900]
 
 
 def test_the_side_of_a_trade_may_be_in_a_second_column(tvm):
     text = "Type,Side,Amount\nTop up,,1000\nOrder,Buy,200\nOrder,Sell,30\nDividend,,4\n"
-    assert cured_totals(tvm, text) == [-1000, -166]
+    assert suggested_totals(tvm, text) == [-1000, -166]
 
 
 def test_buys_and_sales_of_one_sign_are_refused(tvm):
-    assert cured_totals(tvm, "Type,Amount\nBuy,-100\nSell,-30\n") == [-70]
+    assert suggested_totals(tvm, "Type,Amount\nBuy,-100\nSell,-30\n") == [-70]
 
 
 def test_deposits_that_are_positive_like_the_closing_value_are_refused(tvm):
     text = "Date,Type,Amount\n2025-01-01,Deposit,1000\n2025-06-01,Interest,40\n"
-    cure, _ = cures(tvm.error("irr --file - 1100@2026-01-01", text))
-    assert tvm.json(f"irr --file - 1100@2026-01-01 {cure}", text)["irr"] == near(10)
+    suggestion, _ = suggestions(tvm.error("irr --file - 1100@2026-01-01", text))
+    assert tvm.json(f"irr --file - 1100@2026-01-01 {suggestion}", text)["irr"] == near(10)
 
 
-def test_kinds_that_no_cure_counts_are_named(tvm):
+def test_kinds_that_no_suggestion_counts_are_named(tvm):
     assert "Journal 3,000.00" in tvm.error("irr", export("Deposit|Buy|Journal|Fee|Sell|Withdrawal", SIGNED))
 
 
-def test_a_shell_runs_nothing_in_a_cure(tvm):
+def test_a_shell_runs_nothing_in_a_suggestion(tvm):
     text = export(WORDS["english"], SIGNED, title="It's `a` $(type)")
-    assert shlex.split(cures(tvm.error("irr", text))[0])[1] == "It's `a` $(type)=Wire Received"
-    assert cured_totals(tvm, text) == [CASH, TRADES]
+    assert shlex.split(suggestions(tvm.error("irr", text))[0])[1] == "It's `a` $(type)=Wire Received"
+    assert suggested_totals(tvm, text) == [CASH, TRADES]
 
 
 @pytest.mark.parametrize(
@@ -109,14 +109,14 @@ def test_all_rows_passes_every_guard(tvm):
 @pytest.mark.parametrize("word", ["Cancelled", "Order REJECTED", "pending_review", "Storniert", "Annulé", "In attesa"])
 def test_rows_that_did_not_happen_are_refused_unless_asked_for(tvm, word):
     text = f"Status,Amount\nDone,-100\n{word},-20\n"
-    assert cured_totals(tvm, text) == [-100]
+    assert suggested_totals(tvm, text) == [-100]
     assert tvm.json(f"npv --i 0 --where 'Status={word}'", text)["npv"] == -20
 
 
-def test_one_cure_mends_the_status_and_the_reading(tvm):
+def test_one_suggestion_mends_the_status_and_the_signs(tvm):
     text = "Type,State,Amount\nDeposit,ok,1000\nDeposit,failed,200\nBuy,ok,-30\n"
-    assert cured_totals(tvm, text) == [-1000, -30]
-    assert cured_totals(tvm, text, "--paid Type=deposit") == [-1000]
+    assert suggested_totals(tvm, text) == [-1000, -30]
+    assert suggested_totals(tvm, text, "--paid Type=deposit") == [-1000]
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def test_one_cure_mends_the_status_and_the_reading(tvm):
     ],
 )
 def test_several_currencies_are_taken_one_at_a_time(tvm, text):
-    assert cured_totals(tvm, text) == [301, 20]
+    assert suggested_totals(tvm, text) == [301, 20]
 
 
 def test_currencies_may_differ_between_groups_or_be_converted(tvm):
@@ -168,8 +168,8 @@ def test_a_fund_has_deposits_and_withdrawals_in_two_columns(tvm, withdrawal):
 @pytest.mark.parametrize("rows", ["1,Withdrawal,300,1200", "1,Withdrawal,-300,1200\n1,Buy,-500,"])
 def test_a_funds_flows_are_its_deposits_and_withdrawals(tvm, rows):
     text = f"Year,Type,Amount,Balance\n0,Value,,1000\n1,Deposit,100,1100\n{rows}\n2,Value,,990\n"
-    (cure,) = cures(tvm.error("fund", text))
-    assert tvm.json(f"fund {cure}", text)["dollar_weighted"] == near(10)
+    (suggestion,) = suggestions(tvm.error("fund", text))
+    assert tvm.json(f"fund {suggestion}", text)["dollar_weighted"] == near(10)
 
 
 def test_interest_is_no_flow_of_a_savings_account(tvm):
@@ -179,7 +179,7 @@ def test_interest_is_no_flow_of_a_savings_account(tvm):
     assert tvm.json("fund --after-flow --paid Laji=Talletus", text)["time_weighted"] == near(10)
 
 
-def test_no_cure_leads_to_a_wrong_sum(tvm):
+def test_no_suggestion_leads_to_a_wrong_sum(tvm):
     """Each kind has its reading and its sign for the investor; a file gives it the account's sign, or none."""
     cash = {"Deposit": -1, "Regular deposit": -1, "Withdrawal": 1, "Cash withdrawal no. 7": 1}
     trades = {"Buy": -1, "Limit buy": -1, "Bought 3, Alfa": -1, "Sell": 1, "Dividend": 1, "Deposit interest": 1}
@@ -194,7 +194,7 @@ def test_no_cure_leads_to_a_wrong_sum(tvm):
         for day, (kind, size) in enumerate(rows):
             sign = trades.get(kind) or -cash[kind]
             text += f'{date(2025, 1, 1) + timedelta(day)},"{kind}",{size * sign if is_signed else size}\n'
-        totals = cured_totals(tvm, text)
+        totals = suggested_totals(tvm, text)
         assert set(totals) <= {sum(reading.get(kind, 0) * size for kind, size in rows) for reading in (cash, trades)}
         followed += len(totals)
     assert followed > 1.5 * ROUNDS

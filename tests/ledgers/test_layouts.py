@@ -147,3 +147,8 @@ def test_text_in_cells_is_not_changed(tvm, monkeypatch, chunk):
     rows = ['1,"a\r\nb\rc\nd",x', "1,  led,x", '1, "spaced, quoted",x', '1, too,"say, ""so"""']
     run = tvm("batch --solve fv --i 0 --pv 1 --json", "\r\n".join(["n,name,more", *rows]))
     assert [line["name"] for line in run.lines] == ["a\r\nb\rc\nd", "  led", "spaced, quoted", " too"]
+
+
+@pytest.mark.parametrize("debit", ["1000", "-1000", "(1000)"])
+def test_a_debit_is_money_paid_whatever_its_sign(tvm, debit):
+    assert tvm.json("irr", f"date,debit,credit\n2025-01-01,{debit},\n2026-01-01,,1100\n")["irr"] == 10

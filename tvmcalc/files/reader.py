@@ -8,7 +8,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages
 from tvmcalc.files.choosing.arithmetic import with_computed
 from tvmcalc.files.choosing.header import Wanted
-from tvmcalc.files.choosing.where import Choice, chosen_rows, kept_rows, read_choice
+from tvmcalc.files.choosing.where import Choice, chosen_rows, kept_rows, read_row_choice
 from tvmcalc.files.formats.records import line_feeds
 from tvmcalc.files.formats.source import Source
 from tvmcalc.files.formats.title_row import is_units
@@ -46,19 +46,19 @@ class Reading(NamedTuple):
 
     @property
     def conditions(self) -> list[Choice]:
-        return [read_choice(text, "--where") for text in self.where]
+        return [read_row_choice(text, "--where") for text in self.where]
 
 
-def read_sheet(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+def read_sheet(source: Source, request: Reading, wanted: Wanted, messages: Messages) -> Sheet:
     """The chosen rows as they arrive, with the columns that are worked out from others at the end."""
-    sheet = chosen_rows(open_sheet(source, reading, wanted, messages), reading.conditions, messages)
-    return with_computed(sheet, wanted, reading.decimal, messages)
+    sheet = chosen_rows(open_sheet(source, request, wanted, messages), request.conditions, messages)
+    return with_computed(sheet, wanted, request.decimal, messages)
 
 
-def open_sheet(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+def open_sheet(source: Source, request: Reading, wanted: Wanted, messages: Messages) -> Sheet:
     """Every row under the titles and their units."""
-    mentioned = [text.partition("=")[0].rstrip("! ") for text in (*reading.where, *reading.paid, *reading.received)]
-    sheet = _in_any_form(source, reading, wanted._replace(mentioned=mentioned), messages)
+    mentioned = [text.partition("=")[0].rstrip("! ") for text in (*request.where, *request.paid, *request.received)]
+    sheet = _in_any_form(source, request, wanted._replace(mentioned=mentioned), messages)
     if sheet.passed_over:
         first = sheet.place(sheet.passed_over[0])
         last = sheet.passed_over[-1]
@@ -78,13 +78,13 @@ def _without_units(sheet: Sheet, messages: Messages) -> Sheet:
     return sheet._replace(blocks=chain([rest] if rest.numbers else [], sheet.blocks), units=dict(enumerate(cells)))
 
 
-def _in_any_form(source: Source, reading: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+def _in_any_form(source: Source, request: Reading, wanted: Wanted, messages: Messages) -> Sheet:
     """Open a workbook, JSON or delimited text. The form is told from the content, never from the file's name."""
     if source.head.startswith(_WORKBOOK_STARTS):
         from tvmcalc.files.formats.workbook import read_workbook
 
-        return read_workbook(source.everything(), source.name, reading.sheet, wanted, messages)
-    if reading.sheet:
+        return read_workbook(source.everything(), source.name, request.sheet, wanted, messages)
+    if request.sheet:
         raise BadInput(f"{source.name} is not a workbook, so it has no sheets", "Leave out --sheet.")
     texts = _noting_code_page(source, messages)
     first = ""
@@ -95,7 +95,7 @@ def _in_any_form(source: Source, reading: Reading, wanted: Wanted, messages: Mes
     if _starts_like_json(first):
         from tvmcalc.files.formats.json_rows import read_json
 
-        again = _once_more(reading) if source.size > source.done and reading.path != "-" else None
+        again = _once_more(request) if source.size > source.done and request.path != "-" else None
         return read_json(line_feeds(first), map(line_feeds, texts), wanted, again)
     from tvmcalc.files.formats.delimited import read_delimited
 
@@ -108,8 +108,8 @@ def _starts_like_json(text: str) -> bool:
     return opening[:1] in ("{", "[") and opening[1:] in '{["]}-0123456789'
 
 
-def _once_more(reading: Reading) -> Iterator[str]:
-    with Source(reading.path, reading.encoding, reading.content) as source:
+def _once_more(request: Reading) -> Iterator[str]:
+    with Source(request.path, request.encoding, request.content) as source:
         yield from source.texts()
 
 

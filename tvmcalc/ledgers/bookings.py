@@ -1,5 +1,6 @@
 """Telling a statement's payments from its other rows, and from the payments that were undone."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
@@ -12,7 +13,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.choosing.header import column_spec, folded
-from tvmcalc.files.choosing.where import cells_holding, read_choice
+from tvmcalc.files.choosing.where import cells_holding, read_row_choice
 from tvmcalc.files.reader import Reading
 
 from . import titles
@@ -127,7 +128,7 @@ class StatementRow(NamedTuple):
 
 
 def only_payments(
-    items: Sequence[StatementRow], table: FileTable, reading: Reading, loan_date: date
+    items: Sequence[StatementRow], table: FileTable, request: Reading, loan_date: date
 ) -> list[StatementRow]:
     """The items with their bookings, once it is known that they are payments or undo payments."""
     header = table.header
@@ -136,7 +137,7 @@ def only_payments(
         for index, cells in enumerate(table.columns)
         if index not in table.places.values() and not _holds_names(header[index])
     }
-    choices = [*reading.conditions, *(read_choice(text, "--paid") for text in reading.paid)]
+    choices = [*request.conditions, *(read_row_choice(text, "--paid") for text in request.paid)]
     asked = [word for choice in choices if not choice.drops for word in choice.words]
     told = [_told(item, telling, asked) for item in items]
     _check_bookings(told, header, telling, loan_date)
@@ -186,7 +187,7 @@ def _check_bookings(items: Sequence[StatementRow], header: Sequence[str], texts:
     named = listed(dict.fromkeys(item.phrase for item in others))
     raise BadInput(
         f"the statement has {counted(len(others), 'row')} other than payments: {named}",
-        "Choose the payments with --where; --all-rows counts every row as one.",
+        "Choose the payments with `where`; `all-rows` counts every row as one.",
         suggestions,
     )
 
@@ -212,36 +213,42 @@ def _dropping(
 
 
 def without_reversals(items: Sequence[StatementRow], header: Sequence[str], messages: Messages) -> list[StatementRow]:
-    """A row of the other sign undoes the last payment of its size. So does one that says so, if it comes soon after.
+    """The payments that were not undone.
 
+    A row of the other sign undoes the last payment of its size. So does one that says so, if it comes soon after.
     A status such as Returned is about its own row.
     """
     signs = [item.amount > 0 for item in items if item.booking is not Booking.REVERSAL]
     usual_sign = mode(signs or [True])
     payments = [item for item in items if (item.amount > 0) == usual_sign]
-    for item in items:
-        if (item.amount > 0) != usual_sign:
-            _undo(item, payments, date.min, messages)
+    left_out = [_undo(item, payments, date.min) for item in items if (item.amount > 0) != usual_sign]
     marked = [item for item in payments if item.booking is Booking.REVERSAL]
     payments = [item for item in payments if item.booking is not Booking.REVERSAL]
     for item in marked:
         if has_word(header[item.column], titles.STATUS_WORDS):
-            messages.note(f"the payment of {abs(item.amount):,f} on {item.day} is left out: it is marked {item.phrase}")
+            left_out.append((f"{abs(item.amount):,f} on {item.day}", f"is marked {item.phrase}"))
         else:
-            _undo(item, payments, item.day - _TIME_TO_BOUNCE, messages)
+            left_out.append(_undo(item, payments, item.day - _TIME_TO_BOUNCE))
+    # A message is said only once, so payments that are alike must be counted.
+    for (payment, reason), count in Counter(left_out).items():
+        if count == 1:
+            messages.note(f"the payment of {payment} is left out: it {reason}")
+        else:
+            messages.note(f"{counted(count, 'payment')} of {payment} are left out: each {reason}")
     return payments
 
 
-def _undo(item: StatementRow, payments: list[StatementRow], since: date, messages: Messages) -> None:
+def _undo(item: StatementRow, payments: list[StatementRow], since: date) -> tuple[str, str]:
+    """Remove the payment that the item undoes, and say which it was and why."""
     size = abs(item.amount)
     alike = [paid for paid in payments if since <= paid.day <= item.day and abs(paid.amount) == size]
     if not alike:
         raise BadInput(
             f"the row of {item.amount:,f} on {item.day} is no payment, and follows none that it could undo",
-            "Drop it with --where, with any payment that it undoes; if it was lent, give it as --advance. "
-            "Of two columns, --column amount=HEADER names the payments'.",
+            "Drop it with `where`, with any payment that it undoes; if it was lent, give it as `advance`. "
+            "Of two columns, `column` amount=HEADER names the payments'.",
             [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
         )
     undone = next((paid for paid in alike if paid.booking is Booking.REVERSAL), alike[-1])
     payments.remove(undone)
-    messages.note(f"the payment of {size:,f} on {undone.day} is left out: it was undone on {item.day}")
+    return f"{size:,f} on {undone.day}", f"was undone on {item.day}"

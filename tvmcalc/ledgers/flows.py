@@ -29,7 +29,7 @@ _MOVES = (Activity.TRANSFER, Activity.DEPOSIT, Activity.WITHDRAWAL)
 
 
 def read_flow_file(
-    reading: Reading,
+    request: Reading,
     messages: Messages,
     by: str = "",
     investor: bool = True,
@@ -45,27 +45,27 @@ def read_flow_file(
         if table.is_notation:
             raise BadInput("the file is a list of flows, and has no columns to choose from")
         places = ColumnFinder(table, messages).of_flows(needs_dates=any(isinstance(flow.when, date) for flow in typed))
-        if "amount" in places and "amount" not in reading.columns and not reading.all_rows:
+        if "amount" in places and "amount" not in request.columns and not request.all_rows:
             _check_not_quantity(places["amount"], table.header, table.columns)
         if investor and "amount" in places and places["amount"] < len(table.header):
             messages.note(_transfers_note(table.header, table.columns, places["amount"]))
         return places
 
-    chosen = {**reading.columns, "label": by} if by else reading.columns
+    chosen = {**request.columns, "label": by} if by else request.columns
     wanted = Wanted(IN_FLOWS, chosen, USUAL_IN_FLOWS, summed=True)
-    ledger = read_ledger(reading, LedgerForm(wanted, find_columns, counts_periods=not has_py), messages)
+    ledger = read_ledger(request, LedgerForm(wanted, find_columns, counts_periods=not has_py), messages)
     if ledger.notation:
         return ledger
     table = ledger.table
     guards = Guards(table, ledger.amounts)
-    if not reading.all_rows:
-        guards.check_rows(reading.conditions, ledger.labels)
-        if investor and not reading.has_signs:
+    if not request.all_rows:
+        guards.check_rows(request.conditions, ledger.labels)
+        if investor and not request.has_signs:
             guards.check_activities(ledger, [flow.amount for flow in typed])
         guards.check_unsettled()
     if investor:
         messages.note(_fees_note(table.header, table.columns, table.money))
-    if not reading.has_signs:
+    if not request.has_signs:
         ledger = guards.with_kinds(ledger, messages, investor)
         if not ledger.kinds and typed and table.sheet.named and "amount" in table.places:
             ledger = ledger._replace(suggestions=partial(_turning_all, ledger))
@@ -119,7 +119,7 @@ def _fees_note(header: Sequence[str], columns: Sequence[Sequence[str]], money: C
     ]
     if not fees:
         return ""
-    return f"the fees in {listed(fees)} are not added; if the amounts are before fees, --column takes sums of titles"
+    return f"the fees in {listed(fees)} are not added; if the amounts are before fees, `column` takes sums of titles"
 
 
 def _transfers_note(header: Sequence[str], columns: Sequence[Sequence[str]], amount: int) -> str:

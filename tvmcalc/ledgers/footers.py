@@ -9,7 +9,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO
 from tvmcalc.core.wording import counted, shortened
-from tvmcalc.files.cells.coded import distinct
+from tvmcalc.files.cells.coded import distinct_cells
 from tvmcalc.files.cells.dates import is_date
 from tvmcalc.files.cells.numbers import looks_like_number, read_number
 from tvmcalc.files.choosing.header import Wanted, same_title
@@ -76,7 +76,7 @@ class Footers:
         """The row where a second table starts. `idle` gains rows that only repeat the titles, or continue a text."""
         column = self._rows.columns[when]
         numbers = self._rows.numbers
-        wordy = {cell for cell in distinct(column) if not cell[:1].isdigit() and not _DIGIT.search(cell)}
+        wordy = {cell for cell in distinct_cells(column) if not cell[:1].isdigit() and not _DIGIT.search(cell)}
         if not wordy:
             return len(numbers)
         for row in compress(range(1, len(numbers)), map(wordy.__contains__, column[1:])):

@@ -19,31 +19,31 @@ from .titles import FUND_SIDES, IN_FUND, USUAL_IN_FUND
 _FLOW_COLUMNS = ("flow", *FUND_SIDES)
 
 
-def read_fund(reading: Reading, messages: Messages) -> Ledger:
+def read_fund(request: Reading, messages: Messages) -> Ledger:
     """Read and check a fund's balances and its flows, in which a deposit is positive."""
 
     def find_columns(table: FileTable) -> dict[str, int]:
         places = ColumnFinder(table, messages).of_fund()
-        if reading.has_signs and places.keys().isdisjoint(_FLOW_COLUMNS):
-            raise BadInput("there is no flow column for --paid and --received", "Name it with --column flow=HEADER.")
+        if request.has_signs and places.keys().isdisjoint(_FLOW_COLUMNS):
+            raise BadInput("there is no flow column for `paid` and `received`", "Name it with `column` flow=HEADER.")
         return places
 
-    wanted = Wanted(IN_FUND, reading.columns, USUAL_IN_FUND, summed=True)
-    ledger = read_ledger(reading, LedgerForm(wanted, find_columns, "flow", FUND_SIDES, takes_notation=False), messages)
-    if reading.has_signs:
+    wanted = Wanted(IN_FUND, request.columns, USUAL_IN_FUND, summed=True)
+    ledger = read_ledger(request, LedgerForm(wanted, find_columns, "flow", FUND_SIDES, takes_notation=False), messages)
+    if request.has_signs:
         # What the investor pays, the fund gains.
         ledger = ledger._replace(amounts=ledger.amounts.signed([-1] * len(ledger.amounts)))
     has_flows = any(flow is not None for flow in ledger.amounts)
-    if not reading.all_rows:
+    if not request.all_rows:
         rows = zip(ledger.amounts, ledger.balances, strict=True)
         guards = Guards(ledger.table, NumberColumn.of(balance if flow is None else flow for flow, balance in rows))
-        guards.check_rows(reading.conditions, ())
+        guards.check_rows(request.conditions, ())
         guards.check_unsettled()
         if has_flows and not ledger.faults:
             _check_balances(ledger)
-    if has_flows and not reading.has_signs:
+    if has_flows and not request.has_signs:
         guards = Guards(ledger.table, ledger.amounts)
-        if not reading.all_rows:
+        if not request.all_rows:
             guards.check_fund_activities()
         ledger = guards.with_kinds(ledger, messages)
     ledger.raise_first_fault()
@@ -59,9 +59,9 @@ def _check_balances(ledger: Ledger) -> None:
         title = ledger.table.header[ledger.table.places["balance"]]
         raise BadInput(
             f"{title} is only the running sum of the flows, so it shows no gain or loss",
-            "fund needs the account's whole value. Without that, use irr --file with today's value, as in 52000@today. "
-            "If interest is among the flows, choose the others with --paid and --received. "
-            "--all-rows takes the balances as they stand.",
+            "fund needs the account's whole value. Without that, use irr `file` with today's value, as in 52000@today. "
+            "If interest is among the flows, choose the others with `paid` and `received`. "
+            "`all-rows` takes the balances as they stand.",
         )
 
 

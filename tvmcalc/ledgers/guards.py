@@ -11,7 +11,7 @@ from typing import NoReturn
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, listed
-from tvmcalc.files.cells.coded import distinct
+from tvmcalc.files.cells.coded import distinct_cells
 from tvmcalc.files.cells.numbers import NumberColumn, without_figures
 from tvmcalc.files.choosing.header import column_spec, find_column, folded
 from tvmcalc.files.choosing.where import Choice, cells_holding
@@ -104,7 +104,7 @@ class Guards:
 
     def _check_currencies(self, labels: Sequence[str]) -> None:
         for index, currencies in currency_sources(self._header, self._rows.columns, self._texts, self._money):
-            if not are_several(distinct(currencies)):
+            if not are_several(distinct_cells(currencies)):
                 continue
             groups: dict[str, dict[str, None]] = {}
             pairs = zip(labels or [""] * len(currencies), currencies, strict=True)
@@ -217,7 +217,7 @@ class Guards:
             "Choose the rows with --paid and --received; --all-rows is only for rows that are your own flows already."
         )
         if not all(suggestion.options for suggestion in suggestions):
-            hint += " For one reading, the rows' words do not tell money paid from money received."
+            hint += " For one request, the rows' words do not tell money paid from money received."
         if unknown := [kind for kind in kinds if kind.activity not in (*cash, *trades, Activity.EXCHANGE)]:
             cells = [kind.cells[kind.column] for kind in unknown]
             names = kind_names(cells) or {}
@@ -275,7 +275,7 @@ def _starts_with_outlay(rows: Sequence[tuple[object, float, Activity | None]]) -
 
 def _unsettled_rows(title: str, cells: Sequence[str], sizes: Sequence[float]) -> dict[int, str]:
     """Each cancelled, failed or pending row that has an amount, with this column's own words for that."""
-    values = distinct(cells)
+    values = distinct_cells(cells)
     text = folded("\n".join(values))
     if not any(phrase.split()[-1] in text for phrase in UNSETTLED):
         return {}

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from tvmcalc.core.wording import shortened
-from tvmcalc.files.cells.coded import Coded, distinct, mapped
+from tvmcalc.files.cells.coded import Coded, distinct_cells, mapped
 from tvmcalc.files.choosing.header import folded
 
 from .titles import CURRENCY_WORDS, KIND_WORDS, NAME_WORDS, STATUS_WORDS
@@ -129,7 +129,7 @@ def activity_columns(header: Sequence[str], texts: Mapping[int, Sequence[str]]) 
     known = {}
     for index, cells in texts.items():
         if not has_word(header[index], NAME_WORDS) or has_word(header[index], ("activity", "transaction")):
-            values = distinct(cells)
+            values = distinct_cells(cells)
             if told := set(filter(sense_of, values)):
                 rows = len(cells) if len(told) == len(values) else sum(map(told.__contains__, cells))
                 known[index] = (has_word(header[index], KIND_WORDS), rows, -len(values))
@@ -198,7 +198,7 @@ def repeating_kinds(
     for index, cells in texts.items():
         title = header[index]
         is_titled = has_word(title, KIND_WORDS) and not has_word(title, NAME_WORDS)
-        names = None if has_word(title, CURRENCY_WORDS) else kind_names(distinct(cells))
+        names = None if has_word(title, CURRENCY_WORDS) else kind_names(distinct_cells(cells))
         count = len(set(names.values())) if names else 0
         if names and count > 1 and (count < len(cells) or is_titled):
             kinds = mapped(names.__getitem__, cells)

@@ -28,7 +28,7 @@ from tvmcalc.language.quantity import Quantity
 
 from .footers import Footers
 from .kinds import kind_names
-from .signs import Side, SignWord, read_words, turned_words, words_of_rows
+from .signs import Side, SignWord, read_sign_words, turned_words, words_of_rows
 from .titles import SIDES
 
 _NOT_MONEY = ("date", "time", "label", "repeat")
@@ -119,20 +119,20 @@ class Ledger(NamedTuple):
             raise self.faults[min(self.faults)]
 
 
-def read_ledger(reading: Reading, form: LedgerForm, messages: Messages) -> Ledger:
+def read_ledger(request: Reading, form: LedgerForm, messages: Messages) -> Ledger:
     """Read a file whole. Nothing is kept between calls, so the same content can be read again with other options."""
     wanted = form.wanted
-    with Source(reading.path, reading.encoding, reading.content) as source:
-        sheet = open_sheet(source, reading, wanted, messages)
+    with Source(request.path, request.encoding, request.content) as source:
+        sheet = open_sheet(source, request, wanted, messages)
         rows = _whole(sheet, _GROUPED if "label" in wanted.chosen else 1)
     if not rows.numbers:
         raise BadInput(f"{source.name} has no rows of data")
     table = FileTable(sheet, rows, wanted, computed_columns(wanted, sheet.header))
-    if form.takes_notation and table.is_notation and not (reading.where or reading.has_signs or wanted.chosen):
+    if form.takes_notation and table.is_notation and not (request.where or request.has_signs or wanted.chosen):
         return Ledger(table, notation=table.columns[0])
     table = _without_footers(_with_places(table, form.find_columns(table)), messages)
-    table, words = _chosen_rows(table, reading, messages)
-    ledger = _typed(table, form, reading, messages)
+    table, words = _chosen_rows(table, request, messages)
+    ledger = _typed(table, form, request, messages)
     return _with_signs(ledger, words, messages) if words else ledger
 
 
@@ -152,17 +152,17 @@ def _without_footers(table: FileTable, messages: Messages) -> FileTable:
     return table._replace(rows=footers.rows_above(messages))
 
 
-def _chosen_rows(table: FileTable, reading: Reading, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
+def _chosen_rows(table: FileTable, request: Reading, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
     """The rows that the options keep, with their computed columns; and, if signs were chosen, each row's word."""
-    sides = {Side.PAID: reading.paid, Side.RECEIVED: reading.received}
-    words = read_words(sides, table.header, table.columns, messages)
-    (rows,) = chosen_rows(table.as_sheet(), reading.conditions, messages).blocks
+    sides = {Side.PAID: request.paid, Side.RECEIVED: request.received}
+    words = read_sign_words(sides, table.header, table.columns, messages)
+    (rows,) = chosen_rows(table.as_sheet(), request.conditions, messages).blocks
     held = _words_held(table._replace(rows=rows), words, messages) if words else []
     # A row that is neither paid nor received still counts for its balance.
     if words and "balance" not in table.places:
         keep = [word is not None for word in held]
         rows, held = kept_rows(rows, keep), list(compress(held, keep))
-    sheet = with_computed(table._replace(rows=rows).as_sheet(), table.wanted, reading.decimal, messages)
+    sheet = with_computed(table._replace(rows=rows).as_sheet(), table.wanted, request.decimal, messages)
     (rows,) = sheet.blocks
     return table._replace(sheet=sheet, rows=rows), held
 
@@ -174,7 +174,7 @@ def _words_held(table: FileTable, words: Sequence[SignWord], messages: Messages)
         held[row] = held[row] or words[0]
     others = Counter(cell for cell, word in zip(table.columns[words[0].column], held, strict=True) if word is None)
     if others.total() == len(held):
-        raise BadInput(f"no row that --where keeps is paid or received; those rows have: {listed(others)}")
+        raise BadInput(f"no row that `where` keeps is paid or received; those rows have: {listed(others)}")
     if others:
         names = kind_names(others) or {}
         kinds = Counter(names.get(cell, "others") for cell in others.elements())
@@ -183,11 +183,11 @@ def _words_held(table: FileTable, words: Sequence[SignWord], messages: Messages)
     return held
 
 
-def _typed(table: FileTable, form: LedgerForm, reading: Reading, messages: Messages) -> Ledger:
+def _typed(table: FileTable, form: LedgerForm, request: Reading, messages: Messages) -> Ledger:
     """Read the cells. One that cannot be read is a fault of its row."""
     places, columns = table.places, table.columns
     numeric = {name: index for name, index in places.items() if name not in ("date", "label")}
-    marks = Marks(table.as_sheet(), dict.fromkeys(numeric.values(), False), reading.decimal, messages)
+    marks = Marks(table.as_sheet(), dict.fromkeys(numeric.values(), False), request.decimal, messages)
     list(marks.blocks())
     faults = {row: BadInput(fault) for row, fault in table.rows.faults.items()}
     numbers = {name: read_numbers(columns[index], marks[index], name, faults) for name, index in numeric.items()}
@@ -199,7 +199,7 @@ def _typed(table: FileTable, form: LedgerForm, reading: Reading, messages: Messa
         amounts = incoming.less_sizes(outgoing)
     whens: Sequence[Quantity | date | None] = [None] * len(amounts)
     if "date" in places:
-        whens = read_dates(columns[places["date"]], reading.dates, table.place, faults)
+        whens = read_dates(columns[places["date"]], request.dates, table.place, faults)
     elif "time" in places:
         months = _months_in_time(table.sheet, places["time"], form.counts_periods, messages)
         whens = _read_times(numbers["time"], months, faults, messages)
@@ -220,7 +220,7 @@ def _months_in_time(sheet: Sheet, index: int, counts_periods: bool, messages: Me
     if not months and title.lower().startswith(("year", "month")):
         months = 12 if title.lower().startswith("year") else 1
     if months == 1 and counts_periods:
-        messages.note(f"{title} counts months, so a period is a month; for rates a year, add --py 12")
+        messages.note(f"{title} counts months, so a period is a month; for rates a year, add `py` 12")
         return 0
     if months == 1:
         messages.note(f"the times in {title} are taken as months")

@@ -8,7 +8,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.wording import listed, shortened
 from tvmcalc.files.choosing.header import find_column
-from tvmcalc.files.choosing.where import cells_holding, no_match, read_choice
+from tvmcalc.files.choosing.where import cells_holding, no_match, read_row_choice
 
 Columns = Sequence[Sequence[str]] | Mapping[int, Sequence[str]]
 
@@ -30,15 +30,15 @@ class SignWord(NamedTuple):
     side: Side
 
 
-def read_words(
+def read_sign_words(
     texts: Mapping[Side, Sequence[str]], header: Sequence[str], columns: Columns, messages: Messages
 ) -> list[SignWord]:
     """The words of these options. Each option must match some row."""
     words = []
     for side, options in texts.items():
-        for choice in (read_choice(text, side.flag) for text in options):
+        for choice in (read_row_choice(text, side.flag) for text in options):
             if choice.drops:
-                raise BadInput(f"{side.flag} takes COLUMN=a,b, and no !=", "To drop rows, use --where.")
+                raise BadInput(f"{side.flag} takes COLUMN=a,b, and no !=", "To drop rows, use `where`.")
             index = find_column(choice.column, header)
             values = dict.fromkeys(columns[index])
             unmet = [word for word in choice.words if not cells_holding(word, values)]
@@ -66,7 +66,7 @@ def words_of_rows(words: Sequence[SignWord], columns: Columns, place: Callable[[
             raise BadInput(
                 f"{place(keys.index(key))} is both paid and received: {shortened(' '.join(key))!r} holds "
                 f"{held[0].text[:40]!r} and {other.text[:40]!r}",
-                "Use words that tell the rows apart, or drop such rows with --where.",
+                "Use words that tell the rows apart, or drop such rows with `where`.",
             )
         if held:
             found[key] = held[0]

@@ -71,38 +71,38 @@ class Statement(NamedTuple):
     balances: StatedBalances | None = None
 
 
-def read_statement(reading: Reading, opening: Dated, messages: Messages) -> Statement:
+def read_statement(request: Reading, opening: Dated, messages: Messages) -> Statement:
     """Read the payments of the loan whose date and amount are `opening`. Rows chosen as `received` are advances."""
 
     def find_columns(table: FileTable) -> dict[str, int]:
         places = ColumnFinder(table, messages).of_flows(needs_dates=True)
         if "date" not in places:
-            raise BadInput("the payments have no dates", "Name their column with --column date=HEADER.")
+            raise BadInput("the payments have no dates", "Name their column with `column` date=HEADER.")
         if "repeat" in places:
             raise BadInput("a statement has a row for each payment, and no column of repeats")
-        if "amount" in places and "amount" not in reading.columns:
+        if "amount" in places and "amount" not in request.columns:
             _check_title(table.header[places["amount"]])
         return places
 
     loan_date, _ = opening
-    wanted = Wanted(_NAMES, reading.columns, _USUAL, summed=True)
-    ledger = read_ledger(reading, LedgerForm(wanted, find_columns), messages)
+    wanted = Wanted(_NAMES, request.columns, _USUAL, summed=True)
+    ledger = read_ledger(request, LedgerForm(wanted, find_columns), messages)
     if ledger.notation:
         return Statement(notation=ledger.notation)
     table = ledger.table
     items = _items(ledger, messages)
     advances = []
-    if reading.received:
+    if request.received:
         advances = _later_advances([item for item in items if item.amount > 0], loan_date, messages)
         items = [item for item in items if item.amount < 0]
-    if not reading.all_rows:
+    if not request.all_rows:
         guards = Guards(table, ledger.amounts)
-        guards.check_rows(reading.conditions, ())
+        guards.check_rows(request.conditions, ())
         guards.check_unsettled()
         items = _without_loan(items, opening, messages)
-        items = only_payments(items, table, reading, loan_date)
+        items = only_payments(items, table, request, loan_date)
         items = without_reversals(items, table.header, messages)
-    if not reading.has_signs:
+    if not request.has_signs:
         paid_rows = {item.row for item in items}
         amounts = ledger.amounts.signed(row in paid_rows for row in range(len(ledger.amounts)))
         Guards(table, amounts).with_kinds(ledger, messages, signs_matter=False)
@@ -117,20 +117,20 @@ def _check_title(title: str) -> None:
     if has_word(title, _NOT_PAID_WORDS) and not has_word(title, ("payment", "total")):
         raise BadInput(
             f"the statement has no column of whole payments, only {title}",
-            "Name the payments with --column amount=HEADER, or add up their parts: amount=Principal+Interest.",
+            "Name the payments with `column` amount=HEADER, or add up their parts: amount=Principal+Interest.",
         )
 
 
 def _without_loan(items: Sequence[StatementRow], opening: Dated, messages: Messages) -> list[StatementRow]:
     kept = [item for item in items if (item.day, abs(item.amount)) != opening]
     if len(kept) < len(items):
-        messages.note(f"the row on {opening[0]} is taken as the loan itself, since it equals --pv")
+        messages.note(f"the row on {opening[0]} is taken as the loan itself, since it equals `pv`")
     return kept
 
 
 def _later_advances(items: Sequence[StatementRow], loan_date: date, messages: Messages) -> list[Dated]:
     if first := [item.amount for item in items if item.day == loan_date]:
-        messages.note(f"the {sum(first):,f} received on the loan date is taken to be part of --pv")
+        messages.note(f"the {sum(first):,f} received on the loan date is taken to be part of `pv`")
     return [(item.day, item.amount) for item in items if item.day != loan_date]
 
 
@@ -153,8 +153,8 @@ def _note_other_money(table: FileTable, messages: Messages) -> None:
         is_unused = index not in table.places.values() and index not in table.money
         if is_unused and has_word(title, OTHER_MONEY_WORDS) and re.search("[1-9]", "".join(cells)):
             messages.note(
-                f"the column {title} is not read. Give money lent as --advance, "
-                "and take anything else out of the payments with --column amount=PAID-OTHER"
+                f"the column {title} is not read. Give money lent as `advance`, "
+                "and take anything else out of the payments with `column` amount=PAID-OTHER"
             )
 
 

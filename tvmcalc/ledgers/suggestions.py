@@ -26,7 +26,7 @@ Factors = Mapping[Activity | None, int]
 
 
 def counting_suggestions(kinds: Sequence[Alike], header: Sequence[str]) -> list[Suggestion]:
-    """A suggestion for each way of counting that the kinds have rows for. It has no options if no words can choose them."""
+    """A suggestion for each way of counting that the kinds allow. It has no options if no words can choose them."""
     cash, trades = cash_and_trade_factors(kinds)
     activities = {kind.activity for kind in kinds}
     unknown = dict.fromkeys(unknown_names(kinds).values())

@@ -31,8 +31,8 @@ class LedgerOptions(NamedTuple):
         return bool(self.reader.where or self.paid or self.received or self.all_rows)
 
     def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
-        reading = self.reader.reading(context, path, names, hint)
-        return reading._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
+        request = self.reader.reading(context, path, names, hint)
+        return request._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
 
     def ledger(
         self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
@@ -41,8 +41,8 @@ class LedgerOptions(NamedTuple):
         from tvmcalc.ledgers.flows import read_flow_file
         from tvmcalc.ledgers.titles import IN_FLOWS
 
-        reading = self.reading(context, path, IN_FLOWS, "Type flows, or use `file`.")
-        return read_flow_file(reading, context.messages, by, investor, typed, has_py="py" in context.given)
+        request = self.reading(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
+        return read_flow_file(request, context.messages, by, investor, typed, has_py="py" in context.given)
 
 
 GivenLedgerOptions = Annotated[LedgerOptions, described_record(LedgerOptions)]

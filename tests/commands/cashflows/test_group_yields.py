@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from oracle import near
 
+import tvmcalc
 from tvmcalc.bulk import grouped
 from tvmcalc.bulk.every_root import every_force
 from tvmcalc.bulk.grouped import GroupedFlows
@@ -174,3 +175,11 @@ def test_a_lone_group_has_its_12_digits(tvm, monkeypatch, coupon, years):
     rows = [f"A,{year},{coupon}" for year in range(1, years + 1)]
     text = "\n".join(["group,time,amount", "A,0,-100", *rows, f"A,{years},100"])
     assert float(tvm("irr --by group", text).rows[0]["irr"]) == pytest.approx(coupon, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(("by", "key"), [("Account", "Account"), ("Group", "Group"), ("note", "group")])
+def test_a_row_gives_its_group_under_either_name(tmp_path, by, key):
+    path = tmp_path / "flows.csv"
+    path.write_text(f"{by},amount\nA,-100\nA,110\n")
+    (row,) = tvmcalc.irr(file=path, by=by).rows
+    assert (getattr(row, key), row.group, row.irr) == ("A", "A", 10)

@@ -139,11 +139,11 @@ def test_received_rows_are_advances(tvm):
         ("Date,Type,Amount|2027-01-11,Payment,-3750|2027-01-21,Disbursement,3650", 36500 + 190),
     ],
 )
-def test_other_rows_are_refused_and_the_one_cure_is_right(tvm, rows, payoff):
+def test_other_rows_are_refused_and_the_one_suggestion_is_right(tvm, rows, payoff):
     refusal = statement(tvm, rows)
-    (cure,) = [line for line in refusal.err.splitlines() if line.startswith("--")]
+    (suggestion,) = [line for line in refusal.err.splitlines() if line.startswith("--")]
     assert refusal.code == 2
-    assert float(statement(tvm, rows, cure).out) == payoff
+    assert float(statement(tvm, rows, suggestion).out) == payoff
 
 
 @pytest.mark.parametrize(
@@ -191,3 +191,19 @@ def test_a_statements_balances_are_checked(tvm, title, last, note):
     Path("statement.csv").write_text(f"Date,Payment,{title}\n2027-01-11,100,910.00\n2027-01-21,99.10,{last}\n")
     report = tvm.json("payoff --file statement.csv --pv 1000 --i 36.5 --loan-date 2027-01-01 --on 2027-02-01")
     assert report["balance"] == 820 and "".join(report["notes"]) == note
+
+
+@pytest.mark.parametrize(
+    ("text", "reason"),
+    [
+        (
+            "Date,Amount\n" + "2027-02-01,100\n" * 2 + "2027-02-03,-100\n" * 2 + "2027-03-01,100\n",
+            "was undone on 2027-02-03",
+        ),
+        ("Date,Amount,Status\n" + "2027-02-01,100,Returned\n" * 2 + "2027-03-01,100,Posted\n", "is marked Returned"),
+    ],
+)
+def test_returned_payments_that_are_alike_are_counted(tvm, text, reason):
+    run = tvm("payoff --file - --pv 1000 --i 0 --loan-date 2027-01-01 --on 2027-04-01", text)
+    assert float(run.out) == 900
+    assert f"2 payments of 100 on 2027-02-01 are left out: each {reason}" in run.err

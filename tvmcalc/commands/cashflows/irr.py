@@ -1,4 +1,4 @@
-"""Every yield of cash flows."""
+"""`irr`: every yield of cash flows."""
 
 from decimal import Decimal
 

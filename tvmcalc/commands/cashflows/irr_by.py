@@ -1,8 +1,7 @@
-"""A yield for each group of a file's rows."""
+"""`irr --by`: a yield for each group of a file's rows."""
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple
 
 from tvmcalc.commands.roots import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
@@ -13,7 +12,7 @@ from tvmcalc.language.registers import Registers
 from tvmcalc.output.result import Column, Result, Table
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import FlowGroups
-from tvmcalc.parameters.report import Report
+from tvmcalc.parameters.report import Report, ReportRow, rows_of
 
 from .series import placed, yield_convention
 from .time_checks import dates_as_times_note
@@ -22,11 +21,16 @@ STEEP_LOSS = -50
 STEEP_LOSS_NOTE = f"the yield is below {STEEP_LOSS} %, so a closing value may be missing"
 
 
-class GroupYield(NamedTuple):
-    group: str
+class GroupYield(ReportRow):
+    """The first column is named after the file's own, and `group` gives it under any name."""
+
     irr: Decimal | None
     roots: tuple[Decimal, ...]
     note: str
+
+    @property
+    def group(self) -> str:
+        return str(self[0])
 
 
 class GroupsReport(Report):
@@ -37,7 +41,7 @@ class GroupsReport(Report):
 
 def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess: Decimal | None) -> GroupsReport:
     context.note(dates_as_times_note(given.ledger.whens))
-    found: dict[str, GroupYield] = {}
+    found: dict[str, tuple[object, ...]] = {}
     forces: Mapping[str, Sequence[Decimal]] = {}
     rows_left: Sequence[int] = range(len(given.ledger.labels))
     if len(rows_left) > MOST_EXACT and given.start is None:
@@ -46,7 +50,7 @@ def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess
         convention = yield_convention(given.ledger.is_dated, typed, typed)
         rates, rows_left, forces = quick_yields(given.ledger, given.closings, convention, given.basis)
         # The groups that are left have NaN for now, which keeps their places.
-        found = {label: GroupYield(label, rate, (rate,), "") for label, rate in rates.items()}
+        found = {label: (label, rate, (rate,), "") for label, rate in rates.items()}
     failed = []
     for label, flows in given.flows_of(rows_left).items():
         try:
@@ -56,15 +60,19 @@ def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess
             roots = find_yields(series.flows, yield_convention(flows.dated, typed, typed), guess, forces.get(label))
             note = context.spell(other_roots_note("irr", roots, " %") or "")
             spelt = _as_double if label in forces else Decimal
-            found[label] = GroupYield(label, spelt(roots.answer), tuple(map(spelt, roots.all)), note)
+            found[label] = (label, spelt(roots.answer), tuple(map(spelt, roots.all)), note)
         except TvmError as error:
-            found[label] = GroupYield(label, None, (), context.spell(str(error)))
+            found[label] = (label, None, (), context.spell(str(error)))
             failed.append(f"{label}: {context.spell(error.message)}")
-    rows = list(found.values())
+    rows = rows_of(GroupYield, (_group_key(given.by), "irr", "roots", "note"), found.values())
     if steep := [row.group for row in rows if row.irr and row.irr < STEEP_LOSS and row.group not in given.closings]:
         context.note(f"{STEEP_LOSS_NOTE} for {listed(steep, 10)}. Give it with `close GROUP=AMOUNT@DATE`")
     failure = f"{len(failed):,} of {len(rows):,} groups got no yield; the first is {failed[0]}" if failed else ""
     return GroupsReport(rows=rows, _by=given.by, _failure=failure)
+
+
+def _group_key(by: str) -> str:
+    return "group" if by.lower() in ("irr", "roots", "note") else by
 
 
 def _as_double(rate: Decimal) -> Decimal:
@@ -73,9 +81,8 @@ def _as_double(rate: Decimal) -> Decimal:
 
 
 def groups_result(report: GroupsReport) -> Result:
-    by = report._by
     columns = [
-        Column("group" if by.lower() in ("irr", "roots", "note") else by, by, "text"),
+        Column(_group_key(report._by), report._by, "text"),
         Column("irr", "IRR %", "rate"),
         Column("roots", "", "rate", hidden=True),
         Column("note", "Note", "text", hidden=not any(row.note for row in report.rows)),

@@ -1,4 +1,4 @@
-"""What it takes to pay off a daily-interest loan on a date."""
+"""`payoff`: what it takes to pay off a daily-interest loan on a date."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -117,7 +117,7 @@ def payoff(
         if statement.notation:
             paid += on_their_dates(read_payments(statement.notation, context), registers)
     elif payments is None:
-        context.note("no payments are given, so none are counted; type them, or use `file`")
+        context.note(context.or_use_file("no payments are given, so none are counted; type them"))
     rounding = Rounding(unit=unit)
     rounding.check()
     # Adding this gives an amount that was typed as 450 the unit's decimal places.
@@ -159,8 +159,8 @@ def payoff(
 def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
     from tvmcalc.ledgers.statement import COLUMNS, read_statement
 
-    reading = options.reading(context, path, COLUMNS, "Type the payments, or use `file`.")
-    return read_statement(reading, opening, context.messages)
+    request = options.reading(context, path, COLUMNS, context.or_use_file("Type the payments") + ".")
+    return read_statement(request, opening, context.messages)
 
 
 def _note_left_out(context: Context, history: LoanHistory, on: date) -> None:

@@ -45,7 +45,7 @@ class PlainColumn(Sequence[str]):
         return map(bytes.decode, self._spellings.tolist())
 
 
-def distinct(cells: Sequence[Held]) -> dict[Held, None]:
+def distinct_cells(cells: Sequence[Held]) -> dict[Held, None]:
     """The distinct cells, in the order of the rows."""
     return dict.fromkeys(cells.cells if isinstance(cells, Coded) else cells)
 

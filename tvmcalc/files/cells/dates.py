@@ -7,7 +7,7 @@ from datetime import date
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.language.syntax.dates import looks_like_date, read_date, readings, settle_order
 
-from .coded import distinct, mapped
+from .coded import distinct_cells, mapped
 from .numbers import narrowed
 
 # A broker's "06/17/2024 as of 06/14/2024" was booked on its first date.
@@ -39,7 +39,7 @@ def read_dates(
 ) -> Sequence[date | None]:
     """Each distinct cell is read once. `place` says where a row is, and `faults` gains the rows without a date."""
     cells = _without_clocks(cells)
-    texts = {cell: date_text(cell) for cell in distinct(cells)}
+    texts = {cell: date_text(cell) for cell in distinct_cells(cells)}
     order = order or settle_order(texts.values())
     days: dict[str, date] = {}
     errors: dict[str, BadInput] = {}

@@ -106,7 +106,7 @@ class NumberColumn(Sequence[Decimal | None]):
     def signed(self, factors: Iterable[int]) -> "NumberColumn":
         """Row by row, a factor of 1 keeps the number, -1 negates it, and 0 leaves None."""
         pairs = zip(self.digits, factors, strict=True)
-        return NumberColumn([(text if factor > 0 else negated(text)) if factor else "" for text, factor in pairs])
+        return NumberColumn([(text if factor > 0 else negated_cell(text)) if factor else "" for text, factor in pairs])
 
     def less_sizes(self, other: "NumberColumn") -> "NumberColumn":
         """Each number less the other column's, whichever sign that has."""
@@ -120,7 +120,7 @@ def _exact(digits: str) -> Decimal | None:
 def _less_size(digits: str, other: str) -> str:
     if not other:
         return digits
-    other = negated(other.lstrip("-"))
+    other = negated_cell(other.lstrip("-"))
     return str(Decimal(digits) + Decimal(other)) if digits else other
 
 
@@ -165,7 +165,7 @@ def read_number(cell: str, mark: str) -> Number | None:
 
 
 def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, BadInput]) -> NumberColumn:
-    """Read a column that messages call `name`. `faults` gains the rows whose cells are no bare numbers."""
+    """Read the column called `name`. `faults` gains the rows whose cells are no bare numbers."""
     if isinstance(cells, PlainColumn) and mark == ".":
         return NumberColumn(cells)
     texts, odd = plain_numbers(cells, mark, is_rate=False)
@@ -183,11 +183,11 @@ def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, B
 
 
 def read_either_way(cell: str) -> Number | None:
-    """Read a cell under whichever mark fits: good for a sign or a rough size, before the column's decimal mark is settled."""
+    """Read a cell under whichever mark fits: good for a sign or a rough size, before the mark is settled."""
     return read_number(cell, ".") or read_number(cell, ",")
 
 
-def negated(cell: str) -> str:
+def negated_cell(cell: str) -> str:
     """The cell with the other sign, and otherwise as it was spelled. What is no number stays as it is."""
     if cell[:1].isdigit() and cell[-1].isdigit():
         flipped = "-" + cell if cell.strip("0.,") else cell

@@ -12,7 +12,7 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import context
 from tvmcalc.core.wording import shortened
 from tvmcalc.files.cells.marks import Marks
-from tvmcalc.files.cells.numbers import negated, plain_numbers, read_number
+from tvmcalc.files.cells.numbers import negated_cell, plain_numbers, read_number
 from tvmcalc.files.formats.regular import LazyColumns
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.output.result import Native
@@ -129,7 +129,7 @@ def with_computed(sheet: Sheet, wanted: Wanted, decimal: str, messages: Messages
 def _cells(column: Computed, rows: Rows, header: Sequence[str], marks: Marks) -> list[str]:
     if column.only_negates:
         (index,) = column.operands.values()
-        return list(map(negated, rows.columns[index]))
+        return list(map(negated_cell, rows.columns[index]))
     values: dict[str, Sequence[Outcome]] = {
         name: _operand(rows.columns[index], marks[index], header[index], column.is_rate)
         for name, index in column.operands.items()

@@ -30,7 +30,7 @@ class Choice(NamedTuple):
         return f"{self.column}{'!=' if self.drops else '='}{','.join(self.words)}"
 
 
-def read_choice(text: str, flag: str) -> Choice:
+def read_row_choice(text: str, flag: str) -> Choice:
     column, equals, rest = text.partition("=")
     drops = column.endswith("!")
     column = column.removesuffix("!").strip()

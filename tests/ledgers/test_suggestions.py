@@ -1,4 +1,4 @@
-"""Exports in words that are only partly known. Some cure must lead to the right yield, and say when it applies."""
+"""Exports whose words are partly known. Some suggestion must give the right yield, and say when it applies."""
 
 import shlex
 
@@ -15,7 +15,7 @@ def export(*rows):
     return "Date,Type,Amount\n" + "".join(f"{day},{row}\n" for day, row in zip(days, rows, strict=False) if row)
 
 
-def cures(tvm, text, line=CLOSED):
+def suggestions(tvm, text, line=CLOSED):
     """By what each is said to mean."""
     run = tvm(line, text)
     lines = run.err.splitlines()
@@ -37,14 +37,14 @@ def cures(tvm, text, line=CLOSED):
         (["TransferDeposit,1000", "TransferLoan,-990", "TransferWithdraw,-100"], "(without TransferLoan)"),
     ],
 )
-def test_the_cure_whose_condition_holds_is_right(tvm, rows, meaning):
+def test_the_suggestion_whose_condition_holds_is_right(tvm, rows, meaning):
     text = export(*rows)
-    (options,) = (options for said, options in cures(tvm, text).items() if meaning in said)
+    (options,) = (options for said, options in suggestions(tvm, text).items() if meaning in said)
     assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
 
 
 def test_an_unknown_kind_may_belong_with_the_trades(tvm):
-    found = cures(tvm, export("Deposit,1000", "Buy,-990", "GOLD,-5"))
+    found = suggestions(tvm, export("Deposit,1000", "Buy,-990", "GOLD,-5"))
     (options,) = (options for said, options in found.items() if "trades and income, if" in said)
     assert shlex.split(options) == ["--paid", "Type=Buy,GOLD"]
 
@@ -73,7 +73,7 @@ def test_the_investors_own_signs_pass(tvm, rows):
 
 def test_amounts_beside_a_titled_column_of_currencies(tvm):
     text = "Fecha,Variación,,Saldo,\n2025-01-01,EUR,-1000,EUR,5\n2026-01-01,EUR,100,EUR,7\n"
-    assert list(cures(tvm, text).values()) == ["--column 'amount=column 3'"]
+    assert list(suggestions(tvm, text).values()) == ["--column 'amount=column 3'"]
 
 
 def test_a_grouped_number_is_no_date():
