@@ -20,8 +20,9 @@ class Rows(NamedTuple):
 
 
 class Sheet(NamedTuple):
-    """`form` is the delimiter, or one of the names below. Without a header row, `named` is false.
+    """A header, and its rows as they arrive.
 
+    `form` is the delimiter, or one of the names below. Without a header row, `named` is false.
     `passed_over` numbers the rows of another table above the header, and `units` are the cells of a row under it.
     """
 

@@ -37,7 +37,7 @@ def _evidence(cell_shape: bytes, is_rate: bool) -> str:
 
 @dataclass
 class _Column:
-    """`witness` is the cell that settled the mark or, until it is `proven`, the first that needed one."""
+    """A column's mark. `witness` is the cell that settled it or, until it is `proven`, the first that needed one."""
 
     title: str
     is_rate: bool
@@ -48,7 +48,7 @@ class _Column:
 
 
 class Marks:
-    """`numeric` gives the place of each numeric column, and whether it holds rates."""
+    """The decimal mark of each column. `numeric` gives their places, and whether each holds rates."""
 
     def __init__(self, sheet: Sheet, numeric: Mapping[int, bool], chosen: str, messages: Messages) -> None:
         self._sheet = sheet

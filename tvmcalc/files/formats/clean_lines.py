@@ -23,7 +23,7 @@ _OWN_BYTES = (255 * np.tri(_WINDOW, k=-1, dtype=np.uint8)[:, ::-1]).copy().view(
 
 
 class QuickColumn(NamedTuple):
-    """`odd` has the few cells that are no numbers, by row. If `short`, each double prints as its cell's digits."""
+    """A column as doubles, and by row its `odd` cells. If `short`, each double prints as its cell's digits."""
 
     doubles: Array
     odd: Mapping[int, str]
@@ -31,7 +31,7 @@ class QuickColumn(NamedTuple):
 
 
 def with_doubles(rows: Rows, marks: Mapping[int, str]) -> Rows:
-    """`marks` has each numeric column's decimal mark, or nothing if its numbers must be whole.
+    """Read the columns in `marks` as doubles, each under its decimal mark, or as whole numbers if it has none.
 
     The rows come back as they were if a cell would be written out in another spelling, or would need guarding.
     """

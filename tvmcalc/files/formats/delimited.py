@@ -115,7 +115,7 @@ def _bare(texts: Iterator[str], number: int, delimiters: str, title: str) -> She
 
 
 def split_blocks(texts: Iterator[str], delimiter: str, width: int, kept: Sequence[int], number: int) -> Iterator[Rows]:
-    """`number` is that of the first line. No text ends between a carriage return and its line feed."""
+    """Cut the texts into rows, from line `number` on. No text ends between a carriage return and its line feed."""
     pending = ""
     for text in chain(texts, [None]):
         raw = pending + ("\n" if text is None else text)

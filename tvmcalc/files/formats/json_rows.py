@@ -21,7 +21,7 @@ Item = tuple[int, object]
 
 
 def read_json(first: str, texts: Iterator[str], wanted: Wanted, again: Iterable[str] | None) -> Sheet:
-    """`again` is the same text once more, if it can be had, to find keys that only late rows have."""
+    """Read JSON as a sheet. `again` is the same text, if it can be had, to find keys that only late rows have."""
     while "\n" not in first.lstrip() and (more := next(texts, None)):
         first += more
     opening = _parsed(first.lstrip().partition("\n")[0])

@@ -29,7 +29,7 @@ _CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 
 @dataclass
 class Details:
-    """`bad` has the text for each cell that holds no value."""
+    """What the XML tells of one sheet. `bad` has the text for each cell that holds no value."""
 
     percents: set[Place] = field(default_factory=set)
     bad: dict[Place, str] = field(default_factory=dict)
