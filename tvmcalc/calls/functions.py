@@ -42,7 +42,7 @@ def value(call: Node, scope: Scope) -> Quantity:
     scope.effort.blur(APPROXIMATE if integrates else _COMMAND_NOISE)
     scope.effort.rounded = True
     context = Context(
-        State(scope.registers, scope.variables), read.given, scope.with_messages(Messages()), spell=_spelt
+        State(scope.registers, scope.variables), read.given, scope.with_messages(Messages()), spell=as_keywords
     )
     context.reads_files = False
     try:
@@ -59,10 +59,6 @@ def value(call: Node, scope: Scope) -> Quantity:
         if len(scope.messages) < _MOST_NOTES:
             scope.messages.add(message)
     return found
-
-
-def _spelt(text: str) -> str:
-    return as_keywords(text.replace(", or use `file`", ""))
 
 
 def _within(call: Node, read: Call, error: TvmError) -> TvmError:
