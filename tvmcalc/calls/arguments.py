@@ -38,7 +38,8 @@ class Call(NamedTuple):
 def read_call(call: Node, scope: Scope) -> Call:
     name = canonical(call.name)
     if name not in COMMANDS or COMMANDS[name].nature == "tool":
-        raise call.blame(BadInput(f"{name} calculates nothing, so it is no function", "help functions lists them."))
+        hint = "help functions lists them."
+        raise call.blame(BadInput(f"{name} calculates nothing, so it is no function", terminal_hint=hint))
     if COMMANDS[name].nature == "reader":
         raise call.blame(_no_files(name))
     read = Call(find(name), {}, {})
@@ -96,8 +97,9 @@ def _parameter(command: Command, name: str, part: Node) -> Parameter:
         raise part.blame(_no_files(name))
     if not parameter:
         known = [each.name for each in command.parameters.values() if not each.positional]
-        hint = did_you_mean(typed, known if len(typed) > 1 else [], f"help {name} lists its options.")
-        raise part.blame(BadInput(f"{name} has no option {typed[:40]!r}", hint))
+        hint = did_you_mean(typed, known if len(typed) > 1 else [])
+        otherwise = "" if hint else f"help {name} lists its options."
+        raise part.blame(BadInput(f"{name} has no option {typed[:40]!r}", hint, terminal_hint=otherwise))
     return parameter
 
 
@@ -128,7 +130,7 @@ def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
         if index >= len(arguments) and not (arguments and arguments[-1].kind.many):
             takes = " and ".join(argument.name for argument in arguments)
             message = f"{name} takes {takes}, and then options by name" if takes else f"{name} takes options by name"
-            raise part.blame(BadInput(message, f"help {name} lists them; type each as name=value."))
+            raise part.blame(BadInput(message, terminal_hint=f"help {name} lists them; type each as name=value."))
         parameter = arguments[min(index, len(arguments) - 1)]
         if not parameter.kind.many:
             _add(call, parameter, part)

@@ -149,7 +149,8 @@ def _assigned(parser: Parser, name: Word) -> Node:
     start = parser.position
     following = _take_name(parser)
     if following and (parser.peek() in ("=", "?") or canonical(following.text) == "solve"):
-        raise name.blame(BadInput(f"{name.text} has no value", "A shell eats an unquoted $: quote it or leave it out."))
+        hint = "A shell eats an unquoted $: quote it or leave it out."
+        raise name.blame(BadInput(f"{name.text} has no value", terminal_hint=hint))
     parser.position = start
     register = REGISTERS.get(register_name(name.text) or "")
     value = parser.expression(is_rate=register is not None and register.kind == "rate", within_argument=True)

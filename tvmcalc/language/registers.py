@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import MissingInput
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.precision import INFINITY, ONE
 
@@ -138,7 +138,7 @@ class Registers(dict[str, Setting]):
         for name in names:
             if name not in self:
                 example = {"n": "30y", "i": "6.5"}.get(name, "1000")
-                raise BadInput(f"{name} is not set", f"Give it a value, such as {name}={example}.")
+                raise MissingInput(f"{name} is not set", f"Give it a value, such as {name}={example}.")
 
     def problem(self) -> Problem:
         return Problem._make(map(self.value, Problem._fields))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.errors import MissingInput, TvmError
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import RATE_SETTINGS
@@ -42,7 +42,7 @@ def _check_required(parameters: Iterable[Parameter], context: Context) -> None:
         if parameter.required and parameter.name not in context.given
     ]
     if missing:
-        raise BadInput(f"{' and '.join(missing)} must be given", "--help shows an example.")
+        raise MissingInput(f"{' and '.join(missing)} must be given", terminal_hint="--help shows an example.")
 
 
 def _settle_date_order(given: Iterable[Parameter], context: Context) -> None:

@@ -90,7 +90,7 @@ class _Evaluator:
             quantity = self._scope.quantity(parse(name))
         except TvmError as error:
             # Its place is in the name alone, and must be in the formula.
-            raise BadInput(error.message, error.hint) from None
+            raise BadInput(error.message, error.hint, terminal_hint=error.terminal_hint) from None
         if quantity.kind == AS_RATE:
             self._in_percent.add(name.lower())
         number = quantity.at(self._scope.registers.py)

@@ -170,8 +170,10 @@ def unknown_function(typed: str, has_value: bool) -> BadInput:
     if has_value or len(typed) == 1:
         hint = "To multiply, put * before the bracket."
     else:
-        hint = did_you_mean(_OTHER_SPELLINGS.get(typed, typed), descriptions(), "help functions lists them.")
-    return BadInput(f"unknown function {typed[:40]!r}", hint)
+        hint = did_you_mean(_OTHER_SPELLINGS.get(typed, typed), descriptions())
+    return BadInput(
+        f"unknown function {typed[:40]!r}", hint, terminal_hint="" if hint else "help functions lists them."
+    )
 
 
 def check_arguments(function: Function, call: Node) -> None:

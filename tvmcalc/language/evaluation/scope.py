@@ -270,7 +270,8 @@ class Scope:
                 # i% is the rate as a fraction already.
                 return Quantity(self.plain(node.parts[0]).scaleb(-2), PERCENT)
             if kind not in ("negative", "product", "power"):
-                raise BadInput(f"a {kind} cannot stand for a number here", "help functions shows what each one takes.")
+                hint = "help functions shows what each one takes."
+                raise BadInput(f"a {kind} cannot stand for a number here", terminal_hint=hint)
             return self._combine(node, [self.value(part, in_fractions) for part in node.parts], in_fractions)
         except TvmError as error:
             raise node.blame(error) from None

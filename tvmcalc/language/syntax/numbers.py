@@ -48,7 +48,8 @@ def read_literal(digits: str, exponent: str, comma_is_decimal: bool) -> Decimal:
 def eaten_by_shell(remains: str) -> BadInput:
     return BadInput(
         f"{remains} looks like what is left of a larger number",
-        "A shell eats $2 from $200000: quote it, or leave out the $. In a list or a function, commas separate.",
+        "In a list or a function, commas separate.",
+        terminal_hint="A shell eats $2 from $200000: quote it, or leave out the $.",
     )
 
 
