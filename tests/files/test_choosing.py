@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 from oracle import near
 
-from tvmcalc.files.cells.numbers import negated_cell, read_number
+from tvmcalc.files.cells.numbers import cell_number, negated_cell
 from tvmcalc.files.formats import source
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 100))
@@ -179,7 +179,7 @@ def test_negating_a_cell_changes_only_its_sign():
     for _ in range(4000):
         cell = "".join(rng.choices(pieces, k=rng.randint(1, 6)))
         for mark in ".,":
-            before, after = read_number(cell, mark), read_number(negated_cell(cell), mark)
+            before, after = cell_number(cell, mark), cell_number(negated_cell(cell), mark)
             assert (before and (-Decimal(before.text), before.unit)) == (after and (Decimal(after.text), after.unit)), (
                 cell
             )

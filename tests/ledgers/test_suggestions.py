@@ -5,7 +5,7 @@ import shlex
 import pytest
 from oracle import near
 
-from tvmcalc.files.cells.dates import is_date
+from tvmcalc.files.cells.dates import is_date_cell
 
 CLOSED = "irr --file - 1100@2027-01-01"
 
@@ -77,7 +77,7 @@ def test_amounts_beside_a_titled_column_of_currencies(tvm):
 
 
 def test_a_grouped_number_is_no_date():
-    assert not is_date("6,607.50") and not is_date("6.607,50") and is_date("6.07.50")
+    assert not is_date_cell("6,607.50") and not is_date_cell("6.607,50") and is_date_cell("6.07.50")
 
 
 def test_a_title_in_months_or_years_gives_no_times_until_it_is_named(tvm):

@@ -1,6 +1,5 @@
 """Reports and errors as Python gets them: with only the digits that are right, and with keywords for flags."""
 
-import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -81,9 +80,8 @@ def reword(error: TvmError) -> None:
     if error.parameter:
         error.message = f"{keyword_for(error.parameter)}: {error.message}"
     error.args = (error.message,)
-    sentences = re.split(r"(?<=[.?]) ", as_keywords(error.hint))
-    kept = [sentence for sentence in sentences if not re.search(r"\bshell\b|^help ", sentence)]
-    error.hint = " ".join([*kept, *map(_suggested, error.suggestions)]).strip()
+    error.terminal_hint = ""
+    error.hint = " ".join([as_keywords(error.hint), *map(_suggested, error.suggestions)]).strip()
 
 
 def _suggested(suggestion: Suggestion) -> str:

@@ -4,13 +4,15 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import Annotated, Any
 
-from tvmcalc.core.precision import ZERO
+from tvmcalc.core.annuities.solve import Roots
+from tvmcalc.core.precision import ZERO, brief
 from tvmcalc.output.result import DETAIL, HIDDEN, INPUT, Cell, Column, Figure, Format, Role, Table, Trace
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import FLAG
 from tvmcalc.parameters.spelling import keyword_for
 
 _MOST_ROOTS_SHOWN = 5
+_MOST_NAMED = 8
 
 
 class Figures:
@@ -63,3 +65,15 @@ Plot = Annotated[bool, Parameter(FLAG, "draw a chart in the terminal")]
 
 def trace(label: str, xs: Iterable[Decimal | int], ys: Iterable[Decimal]) -> Trace:
     return Trace(label, [float(x) for x in xs], [float(y) for y in ys])
+
+
+def other_roots_note(name: str, roots: Roots, unit: str = "") -> str | None:
+    notes = []
+    if others := [brief(root) + unit for root in roots.all if root != roots.answer]:
+        listed = ", ".join(others[:_MOST_NAMED])
+        if len(others) > _MOST_NAMED:
+            listed += f" and {len(others) - _MOST_NAMED} more"
+        notes.append(f"{name} has {len(roots.all)} answers: also {listed}; `guess` picks the nearest")
+    if roots.past_limit:
+        notes.append(f"{roots.past_limit} more lies past the limit of 1e300")
+    return "; ".join(notes) or None

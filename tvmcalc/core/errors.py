@@ -68,9 +68,10 @@ class Unsettled(NoAnswer):
     """Every value of the unknown fits."""
 
 
-def did_you_mean(name: str, known: Iterable[str], otherwise: str = "", likeness: float = 0.6) -> str:
+def did_you_mean(name: str, known: Iterable[str], otherwise: str = "", likeness: float = 0.6, prefix: str = "") -> str:
     """A hint that names the nearest known name."""
     from difflib import get_close_matches
 
-    nearest = get_close_matches(name.lower()[:40], list(known), n=1, cutoff=likeness)
-    return f"Did you mean {nearest[0]}?" if nearest else otherwise
+    spellings = {each.lower(): each for each in known}
+    nearest = get_close_matches(name.lower()[:40], spellings, n=1, cutoff=likeness)
+    return f"Did you mean {prefix}{spellings[nearest[0]]}?" if nearest else otherwise

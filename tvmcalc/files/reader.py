@@ -22,7 +22,7 @@ class NoInput(BadInput):
     """Nothing is piped in, or the file is empty."""
 
 
-class Reading(NamedTuple):
+class FileRequest(NamedTuple):
     """A file, and the options as they were typed: those that settle what it cannot, and those that choose its rows.
 
     `content` is its bytes, if they have been read already.
@@ -49,13 +49,13 @@ class Reading(NamedTuple):
         return [read_row_choice(text, "--where") for text in self.where]
 
 
-def read_sheet(source: Source, request: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+def read_sheet(source: Source, request: FileRequest, wanted: Wanted, messages: Messages) -> Sheet:
     """The chosen rows as they arrive, with the columns that are worked out from others at the end."""
     sheet = chosen_rows(open_sheet(source, request, wanted, messages), request.conditions, messages)
     return with_computed(sheet, wanted, request.decimal, messages)
 
 
-def open_sheet(source: Source, request: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+def open_sheet(source: Source, request: FileRequest, wanted: Wanted, messages: Messages) -> Sheet:
     """Every row under the titles and their units."""
     mentioned = [text.partition("=")[0].rstrip("! ") for text in (*request.where, *request.paid, *request.received)]
     sheet = _in_any_form(source, request, wanted._replace(mentioned=mentioned), messages)
@@ -78,7 +78,7 @@ def _without_units(sheet: Sheet, messages: Messages) -> Sheet:
     return sheet._replace(blocks=chain([rest] if rest.numbers else [], sheet.blocks), units=dict(enumerate(cells)))
 
 
-def _in_any_form(source: Source, request: Reading, wanted: Wanted, messages: Messages) -> Sheet:
+def _in_any_form(source: Source, request: FileRequest, wanted: Wanted, messages: Messages) -> Sheet:
     """Open a workbook, JSON or delimited text. The form is told from the content, never from the file's name."""
     if source.head.startswith(_WORKBOOK_STARTS):
         from tvmcalc.files.formats.workbook import read_workbook
@@ -108,7 +108,7 @@ def _starts_like_json(text: str) -> bool:
     return opening[:1] in ("{", "[") and opening[1:] in '{["]}-0123456789'
 
 
-def _once_more(request: Reading) -> Iterator[str]:
+def _once_more(request: FileRequest) -> Iterator[str]:
     with Source(request.path, request.encoding, request.content) as source:
         yield from source.texts()
 

@@ -158,7 +158,7 @@ def _find(typed: str, by_name: dict[str, Option], word: Word) -> Option:
     name = typed.lower().replace("_", "-")
     if option := by_name.get(name) or by_name.get(register_name(name) or ""):
         return option
-    hint = did_you_mean(name, by_name, likeness=0.7).replace("mean ", "mean --") if len(name) > 1 else ""
+    hint = did_you_mean(name, by_name, likeness=0.7, prefix="--") if len(name) > 1 else ""
     if name in ("years", "months") and "n" in by_name:
         hint = "Give the term as --n 30y, or --n 18mo."
     raise word.blame(UnknownOption(name, hint))

@@ -1,9 +1,13 @@
-"""A number as the language holds it: with what it knows of percent signs and of years and months."""
+"""Values as the language holds them: numbers that know of percent signs and of months, times, and payments."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Final, Literal, NamedTuple, get_args
 
-from tvmcalc.core.precision import ONE, ZERO, context
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.limits import check_input, check_periods
+from tvmcalc.core.precision import ONE, ZERO, brief, context
+from tvmcalc.language.syntax.dates import is_compact_date
 
 Sense = Literal["plain", "percent", "mixed", "rate", "months"]
 PLAIN: Final = "plain"
@@ -37,3 +41,29 @@ class Quantity(NamedTuple):
 
     def as_fraction(self) -> "Quantity":
         return Quantity(self.number.scaleb(-2), PERCENT) if self.kind == AS_RATE else self
+
+
+def in_periods(time: Quantity, py: Decimal, name: str = "a time") -> Decimal:
+    periods = check_input(time.at(py), name)
+    check_periods(periods, name)
+    return periods
+
+
+def whole_periods(time: Quantity, py: Decimal, name: str, least: int) -> int:
+    count = in_periods(time, py, name)
+    if count < least or count != count.to_integral_value():
+        raise BadInput(f"{name} takes a whole number from {least} on, not {brief(count)}")
+    return int(count)
+
+
+def refuse_compact_date(text: str) -> None:
+    if is_compact_date(text):
+        raise BadInput(f"{text} is a date, and a length of time is needed", "Give a number of periods, or 5y.")
+
+
+class Payment(NamedTuple):
+    """An amount at a time or on a date, or with neither, one period after the one before."""
+
+    amount: Decimal
+    when: Quantity | date | None = None
+    repeats: int = 1

@@ -14,7 +14,7 @@ from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.choosing.header import column_spec, folded
 from tvmcalc.files.choosing.where import cells_holding, read_row_choice
-from tvmcalc.files.reader import Reading
+from tvmcalc.files.reader import FileRequest
 
 from . import titles
 from .pipeline import FileTable
@@ -128,7 +128,7 @@ class StatementRow(NamedTuple):
 
 
 def only_payments(
-    items: Sequence[StatementRow], table: FileTable, request: Reading, loan_date: date
+    items: Sequence[StatementRow], table: FileTable, request: FileRequest, loan_date: date
 ) -> list[StatementRow]:
     """The items with their bookings, once it is known that they are payments or undo payments."""
     header = table.header

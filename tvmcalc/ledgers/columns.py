@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
-from tvmcalc.files.cells.dates import is_date
+from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import CURRENCY_CODES, looks_like_number, read_either_way
 from tvmcalc.files.choosing.header import column_option
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
@@ -118,15 +118,15 @@ class ColumnFinder:
         places = self._places
         if "time" in self._wanted.chosen:
             places.pop("date", None)
-            if 2 * sum(map(is_date, self._cells_of("time"))) > len(self._cells_of("time")):
+            if 2 * sum(map(is_date_cell, self._cells_of("time"))) > len(self._cells_of("time")):
                 places["date"] = places.pop("time")
             return
         if "date" not in places:
-            counts = {index: sum(map(is_date, cells)) for index, cells in enumerate(self._samples)}
+            counts = {index: sum(map(is_date_cell, cells)) for index, cells in enumerate(self._samples)}
             dated = [index for index, count in counts.items() if 2 * count > len(self._samples[index])]
             # Under a few rows, a long footer can outnumber the dates.
             dated = dated or [
-                index for index, count in counts.items() if count > 1 and is_date(self._samples[index][0])
+                index for index, count in counts.items() if count > 1 and is_date_cell(self._samples[index][0])
             ]
             free = [index for index in dated if index not in places.values()]
             fullest = [index for index in free if counts[index] == max(map(counts.__getitem__, free))]

@@ -9,10 +9,10 @@ from math import isclose
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, Suggestion
 from tvmcalc.core.wording import counted, listed
-from tvmcalc.files.cells.numbers import looks_like_number, read_number
+from tvmcalc.files.cells.numbers import cell_number, looks_like_number
 from tvmcalc.files.choosing.header import Wanted, column_option, negating_option
-from tvmcalc.files.reader import Reading
-from tvmcalc.language.flows import Payment
+from tvmcalc.files.reader import FileRequest
+from tvmcalc.language.quantity import Payment
 
 from .columns import ColumnFinder
 from .guards import Guards
@@ -29,7 +29,7 @@ _MOVES = (Activity.TRANSFER, Activity.DEPOSIT, Activity.WITHDRAWAL)
 
 
 def read_flow_file(
-    request: Reading,
+    request: FileRequest,
     messages: Messages,
     by: str = "",
     investor: bool = True,
@@ -103,7 +103,7 @@ def _check_not_quantity(index: int, header: Sequence[str], columns: Sequence[Seq
 
 def _are_products(rows: Sequence[Sequence[str]], mark: str) -> bool:
     """A price near 1, as of a money market fund, shows nothing."""
-    sizes = [[abs(float(number.text)) for cell in row if (number := read_number(cell, mark))] for row in rows]
+    sizes = [[abs(float(number.text)) for cell in row if (number := cell_number(cell, mark))] for row in rows]
     telling = [row for row in sizes if len(row) == 3 and all(row) and not isclose(row[1], 1, rel_tol=0.1)]
     return bool(telling) and all(isclose(units * price, total, rel_tol=_TOLERANCE) for units, price, total in telling)
 

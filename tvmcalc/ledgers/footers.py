@@ -10,8 +10,8 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO
 from tvmcalc.core.wording import counted, shortened
 from tvmcalc.files.cells.coded import distinct_cells
-from tvmcalc.files.cells.dates import is_date
-from tvmcalc.files.cells.numbers import looks_like_number, read_number
+from tvmcalc.files.cells.dates import is_date_cell
+from tvmcalc.files.cells.numbers import cell_number, looks_like_number
 from tvmcalc.files.choosing.header import Wanted, same_title
 from tvmcalc.files.choosing.where import kept_rows
 from tvmcalc.files.formats.title_row import is_data
@@ -38,7 +38,7 @@ class Footers:
         self._wanted = wanted
         self._money = money
         self._when = places.get("date", places.get("time"))
-        self._is_when: Callable[[str], bool] = is_date if "date" in places else looks_like_number
+        self._is_when: Callable[[str], bool] = is_date_cell if "date" in places else looks_like_number
         unsummed = (places.get("balance"), places.get("repeat"))
         self._summed = [index for index in money if index not in unsummed]
         self._outgoing = places.get("debit", places.get("withdrawal"))
@@ -103,7 +103,7 @@ class Footers:
         is_like_first = all(same_title(titles[index], self._sheet.header[index]) for index in self._money)
         for row in range(start + 1, len(self._rows.numbers)):
             in_place = self._is_timed(row) and self._has_money(row) and (is_like_first or not other_numbers)
-            if not in_place and not (names_money and is_timed and any(map(is_date, self._cells(row)))):
+            if not in_place and not (names_money and is_timed and any(map(is_date_cell, self._cells(row)))):
                 continue
             if names_money or is_timed:
                 raise BadInput(
@@ -130,17 +130,17 @@ class Footers:
     def _is_text(self, row: int) -> bool:
         """Small print, as against a row of data that is damaged or has shifted cells."""
         cells = self._cells(row)
-        if any(map(_STARTS_LIKE_FLOW.match, cells)) and not any(map(is_date, cells)):
+        if any(map(_STARTS_LIKE_FLOW.match, cells)) and not any(map(is_date_cell, cells)):
             return False
         if len(" ".join(cells).split()) > max(len(cells), 3) and not any(map(is_data, cells)):
             return True
-        is_shifted = any(map(is_date, cells)) and (any(map(looks_like_number, cells)) or row in self._rows.faults)
+        is_shifted = any(map(is_date_cell, cells)) and (any(map(looks_like_number, cells)) or row in self._rows.faults)
         money = [cells[index] for index in self._money]
-        return not is_shifted and all(not cell or is_date(cell) or len(cell.split()) > 2 for cell in money)
+        return not is_shifted and all(not cell or is_date_cell(cell) or len(cell.split()) > 2 for cell in money)
 
     def _is_summary(self, row: int) -> bool:
         cells = self._cells(row)
-        if any(map(is_date, cells)):
+        if any(map(is_date_cell, cells)):
             return False
         if any(map(is_total_label, cells)):
             return row > 1 and self._is_sum(row)
@@ -155,13 +155,13 @@ class Footers:
         for mark in ".,":
             sums = {index: sum((self._value(index, other, mark) for other in above), ZERO) for index in self._summed}
             stated = {index: self._value(index, row, mark) for index in filled}
-            if not all(read_number(self._rows.columns[index][row], mark) for index in filled):
+            if not all(cell_number(self._rows.columns[index][row], mark) for index in filled):
                 continue
             if all(stated[index] == sums[index] for index in filled) or sum(stated.values()) == sum(sums.values()):
                 return True
         return False
 
     def _value(self, index: int, row: int, mark: str) -> Decimal:
-        number = read_number(self._rows.columns[index][row], mark)
+        number = cell_number(self._rows.columns[index][row], mark)
         value = number.value if number else ZERO
         return -abs(value) if index == self._outgoing else value

@@ -9,7 +9,7 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO
 from tvmcalc.files.cells.numbers import NumberColumn
 from tvmcalc.files.choosing.header import Wanted
-from tvmcalc.files.reader import Reading
+from tvmcalc.files.reader import FileRequest
 
 from .columns import ColumnFinder
 from .guards import Guards
@@ -19,7 +19,7 @@ from .titles import FUND_SIDES, IN_FUND, USUAL_IN_FUND
 _FLOW_COLUMNS = ("flow", *FUND_SIDES)
 
 
-def read_fund(request: Reading, messages: Messages) -> Ledger:
+def read_fund(request: FileRequest, messages: Messages) -> Ledger:
     """Read and check a fund's balances and its flows, in which a deposit is positive."""
 
     def find_columns(table: FileTable) -> dict[str, int]:

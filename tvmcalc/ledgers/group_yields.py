@@ -18,8 +18,7 @@ from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.limits import FLOWS, PERIODS
 from tvmcalc.files.cells.coded import Coded, PlainColumn
 from tvmcalc.files.cells.numbers import NumberColumn
-from tvmcalc.language.flows import Payment
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import Payment, Quantity
 
 from .pipeline import Ledger
 

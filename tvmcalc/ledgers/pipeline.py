@@ -22,7 +22,7 @@ from tvmcalc.files.choosing.header import Wanted, months_in_column
 from tvmcalc.files.choosing.where import chosen_rows, kept_rows
 from tvmcalc.files.formats.regular import LazyColumns
 from tvmcalc.files.formats.source import Source
-from tvmcalc.files.reader import Reading, open_sheet
+from tvmcalc.files.reader import FileRequest, open_sheet
 from tvmcalc.files.sheet import BARE_LIST, Rows, Sheet
 from tvmcalc.language.quantity import Quantity
 
@@ -119,7 +119,7 @@ class Ledger(NamedTuple):
             raise self.faults[min(self.faults)]
 
 
-def read_ledger(request: Reading, form: LedgerForm, messages: Messages) -> Ledger:
+def read_ledger(request: FileRequest, form: LedgerForm, messages: Messages) -> Ledger:
     """Read a file whole. Nothing is kept between calls, so the same content can be read again with other options."""
     wanted = form.wanted
     with Source(request.path, request.encoding, request.content) as source:
@@ -152,7 +152,7 @@ def _without_footers(table: FileTable, messages: Messages) -> FileTable:
     return table._replace(rows=footers.rows_above(messages))
 
 
-def _chosen_rows(table: FileTable, request: Reading, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
+def _chosen_rows(table: FileTable, request: FileRequest, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
     """The rows that the options keep, with their computed columns; and, if signs were chosen, each row's word."""
     sides = {Side.PAID: request.paid, Side.RECEIVED: request.received}
     words = read_sign_words(sides, table.header, table.columns, messages)
@@ -183,7 +183,7 @@ def _words_held(table: FileTable, words: Sequence[SignWord], messages: Messages)
     return held
 
 
-def _typed(table: FileTable, form: LedgerForm, request: Reading, messages: Messages) -> Ledger:
+def _typed(table: FileTable, form: LedgerForm, request: FileRequest, messages: Messages) -> Ledger:
     """Read the cells. One that cannot be read is a fault of its row."""
     places, columns = table.places, table.columns
     numeric = {name: index for name, index in places.items() if name not in ("date", "label")}

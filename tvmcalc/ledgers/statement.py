@@ -10,9 +10,9 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import Dated
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.wording import counted
-from tvmcalc.files.cells.numbers import read_number
+from tvmcalc.files.cells.numbers import cell_number
 from tvmcalc.files.choosing.header import Wanted
-from tvmcalc.files.reader import Reading
+from tvmcalc.files.reader import FileRequest
 
 from . import titles
 from .bookings import OTHER_MONEY_WORDS, StatementRow, only_payments, without_reversals
@@ -55,7 +55,7 @@ class StatedBalances(NamedTuple):
         """A note on the first day whose rows, in either order, do not state what is `owed` after its payments."""
         for day, balance in owed.items():
             cells = self.cells.get(day, ())
-            numbers = [number for cell in cells for mark in ".," if (number := read_number(cell, mark))]
+            numbers = [number for cell in cells for mark in ".," if (number := cell_number(cell, mark))]
             if numbers and all(abs(number.value) != balance for number in numbers):
                 stated = cells[-1].strip()
                 return f"the column {self.title} first differs on {day}: it has {stated}, against {balance:,f} here"
@@ -71,7 +71,7 @@ class Statement(NamedTuple):
     balances: StatedBalances | None = None
 
 
-def read_statement(request: Reading, opening: Dated, messages: Messages) -> Statement:
+def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> Statement:
     """Read the payments of the loan whose date and amount are `opening`. Rows chosen as `received` are advances."""
 
     def find_columns(table: FileTable) -> dict[str, int]:

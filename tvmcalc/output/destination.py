@@ -1,7 +1,8 @@
-"""What `--output` names: a file to replace, or a stream to write to as it is."""
+"""Where output goes: a file, replaced only once the new one is complete, or a stream that is written to as it is."""
 
 import io
 import os
+import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -9,7 +10,6 @@ from typing import TextIO
 
 from tvmcalc.core.errors import BadInput
 
-from .atomic import naming_write_errors, replacing
 from .streams import Outlet
 
 _DESCRIPTOR_FOLDERS = ("/dev/fd", "/proc/self/fd")
@@ -93,3 +93,34 @@ def _is_same_file(path: str, read: str) -> bool:
         return os.path.isfile(path) and os.path.samestat(os.stat(path), status)
     except (OSError, ValueError, AttributeError):
         return False
+
+
+@contextmanager
+def replacing(path: str) -> Iterator[str]:
+    """A path to write to, which takes the place of `path` if the block ends well."""
+    with naming_write_errors(path):
+        target = os.path.realpath(path)
+        temporary = os.path.join(os.path.dirname(target), f".tvmcalc-{os.urandom(6).hex()}.tmp")
+        try:
+            # Made first, so that a folder that cannot be written is reported before any work is done.
+            with open(temporary, "xb") as file:
+                if os.path.isfile(target):
+                    with open(target, "ab"):
+                        shutil.copymode(target, temporary)
+                yield temporary
+                os.fsync(file.fileno())
+            os.replace(temporary, target)
+        finally:
+            with suppress(OSError):
+                os.unlink(temporary)
+
+
+@contextmanager
+def naming_write_errors(path: str) -> Iterator[None]:
+    """A reader that has left is no error."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except (OSError, ValueError) as error:
+        raise BadInput(f"cannot write {path}: {getattr(error, 'strerror', None) or error}") from error

@@ -1,7 +1,7 @@
 """What every command gives back, whatever form it is then shown in."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -145,3 +145,21 @@ class Result(NamedTuple):
         return [
             figure for figure in self.figures if figure.role != HIDDEN and (figure.value is not None or figure.remark)
         ]
+
+
+class Percent(str):
+    """A number shown as a percent, such as 6.5%."""
+
+    __slots__ = ()
+
+
+class Moment(str):
+    """A date, a time of day, or both, in ISO form."""
+
+    __slots__ = ()
+
+    @property
+    def value(self) -> date | datetime | time:
+        if "-" not in self:
+            return time.fromisoformat(self)
+        return datetime.fromisoformat(self) if ":" in self else date.fromisoformat(self)

@@ -16,8 +16,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import within_magnitude
 
 from .numbers import exact
-from .result import ANSWER, Native, Result, Table, cell_value
-from .stored import Moment, Percent
+from .result import ANSWER, Moment, Native, Percent, Result, Table, cell_value
 from .style import Style
 
 if TYPE_CHECKING:

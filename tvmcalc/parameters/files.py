@@ -13,7 +13,7 @@ from .kinds import FLAG, NAME, Kind, choice
 from .values import as_text, members
 
 if TYPE_CHECKING:
-    from tvmcalc.files.reader import Reading
+    from tvmcalc.files.reader import FileRequest
 
 FILE_PANEL = "Reading a file"
 
@@ -46,17 +46,17 @@ class FileOptions(NamedTuple):
     dates: Annotated[str | None, DATE_ORDER._replace(panel=FILE_PANEL)] = None
     encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", FILE_PANEL)] = ""
 
-    def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
+    def request(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "FileRequest":
         """These options for the file at `path`. `names` are the columns that the command knows."""
         from tvmcalc.files.formats.source import check_stdin
-        from tvmcalc.files.reader import NoInput, Reading
+        from tvmcalc.files.reader import FileRequest, NoInput
 
         try:
             check_stdin(path, context.stdin_free, hint)
         except BadInput as error:
             raise NoInput(error.message, error.hint) from None
         columns = dict(_named_column(text, names) for text in self.column)
-        return Reading(path, self.sheet, self.decimal, self.dates, self.encoding, columns, self.where)
+        return FileRequest(path, self.sheet, self.decimal, self.dates, self.encoding, columns, self.where)
 
 
 def _named_column(text: str, names: Collection[str]) -> tuple[str, str]:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.wording import listed
-from tvmcalc.language.flows import Payment
 from tvmcalc.language.options import Holds
+from tvmcalc.language.quantity import Payment
 
 from .calendar import WHEN, When, basis_parameter
 from .context import Context
@@ -102,7 +102,7 @@ _GivenOptions = Annotated[_FlowOptions, described_record(_FlowOptions)]
 
 
 def _cash_flows(context: Context, *, options: _GivenOptions) -> CashFlows:
-    if options.flows and options.file is None and not options.reader.choose_rows:
+    if options.flows and options.file is None and not options.reader.chooses_rows:
         return CashFlows(options.flows, options.start, options.basis)
     ledger = options.reader.ledger(context, options.path, options.flows)
     payments = [*payments_in(ledger, context), *options.flows]
@@ -158,7 +158,7 @@ def _after_piped_rows(context: Context, options: _FlowOptions) -> CashFlows | No
     try:
         return _cash_flows(context, options=options._replace(file="-"))
     except NoInput:
-        if options.reader.choose_rows:
+        if options.reader.chooses_rows:
             raise
         return None
 

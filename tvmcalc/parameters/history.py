@@ -52,7 +52,7 @@ def _history(
     from tvmcalc.ledgers.fund import read_fund
     from tvmcalc.ledgers.titles import IN_FUND
 
-    ledger = read_fund(reader.reading(context, file, IN_FUND), context.messages)
+    ledger = read_fund(reader.request(context, file, IN_FUND), context.messages)
     whens = [when for when in ledger.whens if when is not None]
     flows = [flow or ZERO for flow in ledger.amounts]
     return [HistoryRow(*row) for row in zip(whens, flows, ledger.balances, strict=True)]

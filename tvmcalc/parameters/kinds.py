@@ -9,9 +9,8 @@ from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ONE
 from tvmcalc.language.options import Holds
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import Quantity, in_periods, refuse_compact_date
 from tvmcalc.language.syntax.numbers import thousands_note
-from tvmcalc.language.times import in_periods, refuse_compact_date
 
 from .context import Context
 from .values import as_node, as_text, items, wrong_kind

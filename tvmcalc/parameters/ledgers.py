@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.precision import ZERO
-from tvmcalc.language.flows import Payment
+from tvmcalc.language.quantity import Payment
 
 from .context import Context
 from .described import Parameter, described_record
@@ -13,7 +13,7 @@ from .files import CHOICES, FILE_PANEL, AllRows, GivenFileOptions
 from .payments import read_payments
 
 if TYPE_CHECKING:
-    from tvmcalc.files.reader import Reading
+    from tvmcalc.files.reader import FileRequest
     from tvmcalc.ledgers.pipeline import Ledger
 
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
@@ -27,11 +27,11 @@ class LedgerOptions(NamedTuple):
     all_rows: AllRows = False
 
     @property
-    def choose_rows(self) -> bool:
+    def chooses_rows(self) -> bool:
         return bool(self.reader.where or self.paid or self.received or self.all_rows)
 
-    def reading(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "Reading":
-        request = self.reader.reading(context, path, names, hint)
+    def request(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "FileRequest":
+        request = self.reader.request(context, path, names, hint)
         return request._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
 
     def ledger(
@@ -41,7 +41,7 @@ class LedgerOptions(NamedTuple):
         from tvmcalc.ledgers.flows import read_flow_file
         from tvmcalc.ledgers.titles import IN_FLOWS
 
-        request = self.reading(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
+        request = self.request(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
         return read_flow_file(request, context.messages, by, investor, typed, has_py="py" in context.given)
 
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input
-from tvmcalc.language.flows import Payment
 from tvmcalc.language.options import Holds
+from tvmcalc.language.quantity import Payment
 from tvmcalc.language.syntax.dates import settle_order
 from tvmcalc.language.syntax.notation import FlowNode, parse_flow, parse_flows
 from tvmcalc.language.syntax.numbers import thousands_note

@@ -3,7 +3,7 @@
 from tvmcalc.calls import load_calls
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.messages import Messages
-from tvmcalc.language.evaluation.names import unknown_name
+from tvmcalc.language.evaluation.scope import unknown_name
 from tvmcalc.language.evaluation.settings import read_setting
 from tvmcalc.language.lines import Change, Line
 from tvmcalc.language.options import Options

@@ -13,7 +13,7 @@ from tvmcalc.language.evaluation.settings import check_setting
 from tvmcalc.language.quantity import PLAIN, SENSES, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting
 from tvmcalc.language.state import State
-from tvmcalc.output.atomic import replacing
+from tvmcalc.output.destination import replacing
 
 from .folder import data_folder
 

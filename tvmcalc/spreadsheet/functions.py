@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.precision import round_places
 
 from . import daycounts, securities, time_value, write_offs
@@ -257,12 +257,6 @@ def function_named(name: str) -> SheetFunction:
         return SHEET_FUNCTIONS[name]
     if name in LEFT_OUT:
         raise BadInput(f"{name} is left out, because spreadsheets disagree on its value", LEFT_OUT[name])
-    raise BadInput(f"a formula here has no function {name[:40]}", _nearest_name(name))
-
-
-def _nearest_name(name: str) -> str:
-    from difflib import get_close_matches
-
-    listed = "help formulas lists the functions."
-    nearest = get_close_matches(name[:40], SHEET_FUNCTIONS, n=1, cutoff=0.75)
-    return f"Did you mean {nearest[0]}? {listed}" if nearest else listed
+    hint = did_you_mean(name, SHEET_FUNCTIONS, likeness=0.75)
+    advice = "" if hint else "help formulas lists the functions."
+    raise BadInput(f"a formula here has no function {name[:40]}", hint, terminal_hint=advice)

@@ -51,7 +51,7 @@ def typed_without_equals(text: str) -> str:
     call = name + text[opening - 1 : _closing(text, opening)]
     for line in (f"={whole}", f"={call}"):
         if len(line) <= _LONGEST_SUGGESTION and _is_formula(line):
-            return f"A spreadsheet formula is a line that starts with =, quoted in a shell. Type {line}"
+            return f"A spreadsheet formula is a line that starts with =. Type {line}"
     return f"A spreadsheet formula is a line that starts with =, as in ={SHEET_FUNCTIONS[name].signature(name)}"
 
 

@@ -12,7 +12,7 @@ from tvmcalc.core.assets.coupons import BondLife, DayOrYears
 from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.limits import FLOWS, bounded
 from tvmcalc.core.precision import HUNDRED, ONE, TRUSTED, ZERO, brief, settled
-from tvmcalc.language.times import in_periods
+from tvmcalc.language.quantity import in_periods
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Format, Result
 from tvmcalc.parameters.calendar import DATE, When, basis_parameter
 from tvmcalc.parameters.command import command

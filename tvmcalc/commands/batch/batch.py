@@ -65,7 +65,7 @@ def batch(
         from .run import RowCommand
 
         row_command = RowCommand(context, run)
-    reading = reader.reading(context, file, row_command.column_names if run else REGISTERS)
+    reading = reader.request(context, file, row_command.column_names if run else REGISTERS)
     with ExitStack() as cleanup:
         source = cleanup.enter_context(Source(reading.path, reading.encoding))
         if run:

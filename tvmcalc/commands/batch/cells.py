@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages
-from tvmcalc.files.cells.dates import date_text, is_date
+from tvmcalc.files.cells.dates import date_text, is_date_cell
 from tvmcalc.files.cells.marks import MARKS, Marks
-from tvmcalc.files.cells.numbers import Number, read_number
+from tvmcalc.files.cells.numbers import Number, cell_number
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import word_setting
@@ -48,7 +48,7 @@ def read_cell(cell: str, column: InputColumn, mark: str) -> Number | str | None:
     word = cell.strip()
     if holds is Holds.WORD:
         return SPREADSHEET_TIMINGS.get(word.lower(), word) if column.name == "timing" else word
-    number = read_number(cell, mark)
+    number = cell_number(cell, mark)
     if number is None:
         if holds is Holds.FREQUENCY:
             return word if word_setting("cy", word) or re.fullmatch("[0-9]+/[0-9]+", word) else None
@@ -128,7 +128,7 @@ class OptionCells:
         word = cell.strip()
         if holds is Holds.EXPRESSION:
             return [self._notation(item.strip()) for item in word.split(";") if item.strip()]
-        if holds is Holds.DATE or (holds is Holds.MOMENT and is_date(cell)):
+        if holds is Holds.DATE or (holds is Holds.MOMENT and is_date_cell(cell)):
             return [read_date(date_text(cell), self._order)]
         if holds is Holds.FLAG:
             if word.lower() in (*_YES, *_NO):
@@ -144,7 +144,7 @@ class OptionCells:
             return text
 
         def plain(found: re.Match[str]) -> str:
-            if number := read_number(found[0], ","):
+            if number := cell_number(found[0], ","):
                 return number.text
             raise BadInput(f"cannot read {found[0][:40]!r} with a decimal comma", "Separate a list's items with ;.")
 
@@ -152,7 +152,7 @@ class OptionCells:
 
 
 def _plain(cell: str, mark: str, is_rate: bool) -> str:
-    number = read_number(cell, mark)
+    number = cell_number(cell, mark)
     if number and (not number.unit or (is_rate and number.unit == "%")):
         return Native(number.text)
     return cell

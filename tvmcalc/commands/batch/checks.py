@@ -8,7 +8,7 @@ import numpy as np
 
 from tvmcalc.bulk.arrays import Array, pick, spread
 from tvmcalc.bulk.numbers import Problems
-from tvmcalc.commands.registers.checks import slip_notes
+from tvmcalc.commands.registers.checks import register_doubts
 from tvmcalc.core.annuities.problem import AMOUNTS
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import SuggestedOption, Suggestion
@@ -60,7 +60,9 @@ class FirstRows:
         notes = [months, self._fractions(), self._growing_loans(chosen), self._replaced(), *self._unused()]
         with suppress(BadInput, ArithmeticError):
             check_registers(first)
-            notes += [f"in the first row, {note}" for note in slip_notes(first, first.problem(), self._found.target)]
+            notes += [
+                f"in the first row, {note}" for note in register_doubts(first, first.problem(), self._found.target)
+            ]
         return notes
 
     def _fractions(self) -> str | None:

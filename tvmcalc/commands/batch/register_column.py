@@ -16,7 +16,7 @@ from tvmcalc.bulk.numbers import Numbers, doubles_of, spelt
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ZERO, context
-from tvmcalc.files.cells.numbers import Number, plain_numbers, read_number
+from tvmcalc.files.cells.numbers import Number, cell_number, plain_numbers
 from tvmcalc.files.sheet import Rows
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
@@ -162,7 +162,7 @@ def _register_cell(cell: str, column: InputColumn, mark: str) -> _Cell:
             return _Cell(value.text)
         if value and (setting := word_setting(column.name, value) or _fraction(value, column)):
             return _Cell(value.lower(), setting)
-        fits_other_mark = not read_number(cell, mark) and read_number(cell, OTHER_MARK[mark])
+        fits_other_mark = not cell_number(cell, mark) and cell_number(cell, OTHER_MARK[mark])
         raise unreadable(cell, column, "It does not fit --decimal." if fits_other_mark else "")
     except BadInput as error:
         return _Cell(cell, fault=str(error))

@@ -12,7 +12,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.files.choosing.header import Wanted, missing_column, months_in_column
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.files.formats.source import Source
-from tvmcalc.files.reader import Reading, read_sheet
+from tvmcalc.files.reader import FileRequest, read_sheet
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
 from tvmcalc.output.numbers import exact
@@ -81,7 +81,7 @@ class RowCommand:
             shared["dates"] = given["dates"]
         return shared
 
-    def on_rows(self, source: Source, reading: Reading) -> BatchReport:
+    def on_rows(self, source: Source, reading: FileRequest) -> BatchReport:
         messages = self._context.messages
         wanted = self._wanted(reading.columns)
         sheet = read_sheet(source, reading, wanted, messages)

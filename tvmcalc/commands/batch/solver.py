@@ -19,7 +19,7 @@ from tvmcalc.core.limits import calculating
 from tvmcalc.files.cells.marks import Marks
 from tvmcalc.files.formats.clean_lines import with_doubles
 from tvmcalc.files.formats.source import Source
-from tvmcalc.files.reader import Reading, read_sheet
+from tvmcalc.files.reader import FileRequest, read_sheet
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import Registers
@@ -48,7 +48,7 @@ class Question(NamedTuple):
     rounding: Direction | None
 
 
-def solve_file(context: Context, source: Source, reading: Reading, question: Question) -> BatchReport:
+def solve_file(context: Context, source: Source, reading: FileRequest, question: Question) -> BatchReport:
     wanted = wanted_registers(reading.columns)
     sheet, samples = sampled(read_sheet(source, reading, wanted, context.messages))
     found = find_registers(wanted, sheet.header, samples, question.defaults, question.target, context.messages)

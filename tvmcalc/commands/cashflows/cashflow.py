@@ -7,9 +7,8 @@ from itertools import accumulate
 from operator import mul
 from typing import Annotated
 
-from tvmcalc.commands.figures import Figures, Plot, table_of
+from tvmcalc.commands.figures import Figures, Plot, other_roots_note, table_of
 from tvmcalc.commands.laws import LawReport, law_figures, settle_law
-from tvmcalc.commands.roots import other_roots_note
 from tvmcalc.core.annuities.solve import rates_of
 from tvmcalc.core.cashflows import appraisal
 from tvmcalc.core.cashflows.flows import Flows
@@ -31,8 +30,7 @@ from tvmcalc.parameters.report import ReportRow, rows_of
 
 from .mirr import FinanceRate, ReinvestRate
 from .npv_profile import npv_profile
-from .series import placed, yield_convention
-from .time_checks import times_note
+from .series import placed, times_note, yield_convention
 
 # An NPV below this share of the flows' values is what rounding them leaves.
 _BALANCED = Decimal("1e-4")

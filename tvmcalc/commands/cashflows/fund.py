@@ -5,8 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated
 
-from tvmcalc.commands.figures import Figures
-from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.commands.figures import Figures, other_roots_note
 from tvmcalc.core.cashflows.fund import Account, Entry, account
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
@@ -23,7 +22,7 @@ from tvmcalc.parameters.kinds import FLAG, NUMBER
 from tvmcalc.parameters.registers import RateGuess
 from tvmcalc.parameters.report import Report
 
-from .time_checks import dates_as_times_note
+from .series import dates_as_times_note
 
 _K = Parameter(NUMBER, "where in the term the k approximation puts all flows (default 1/2)", placeholder="FRACTION")
 _AFTER_FLOW = Parameter(FLAG, "each balance is taken after its row's flow, as on most statements")

@@ -2,13 +2,12 @@
 
 from decimal import Decimal
 
-from tvmcalc.commands.figures import Figures, Plot
-from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.commands.figures import Figures, Plot, other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.precision import net
-from tvmcalc.language.flows import Payment
+from tvmcalc.language.quantity import Payment
 from tvmcalc.output.result import ANSWER, Column, Result, Table
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -18,8 +17,7 @@ from tvmcalc.parameters.report import Report
 
 from .irr_by import STEEP_LOSS, STEEP_LOSS_NOTE, GroupsReport, groups_result, yields_by_group
 from .npv_profile import npv_profile
-from .series import Quoting, Series, flow_count, placed, yield_convention
-from .time_checks import times_note
+from .series import Quoting, Series, flow_count, placed, times_note, yield_convention
 
 _CLOSING_HINT = "If the investment is still worth something, type that after the file, as in 52000@today."
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.commands.figures import other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer, TvmError
 from tvmcalc.core.precision import MOST_EXACT
@@ -14,8 +14,7 @@ from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import FlowGroups
 from tvmcalc.parameters.report import Report, ReportRow, rows_of
 
-from .series import placed, yield_convention
-from .time_checks import dates_as_times_note
+from .series import dates_as_times_note, placed, yield_convention
 
 STEEP_LOSS = -50
 STEEP_LOSS_NOTE = f"the yield is below {STEEP_LOSS} %, so a closing value may be missing"

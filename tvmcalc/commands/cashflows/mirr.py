@@ -19,8 +19,7 @@ from tvmcalc.parameters.kinds import RATE
 from tvmcalc.parameters.registers import register_kind
 from tvmcalc.parameters.report import Report
 
-from .series import Quoting, flow_count, placed, yield_convention
-from .time_checks import times_note
+from .series import Quoting, flow_count, placed, times_note, yield_convention
 
 FinanceRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which outflows are financed")]
 ReinvestRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which inflows are reinvested")]

@@ -10,7 +10,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import year_fraction
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ZERO, net
-from tvmcalc.language.times import in_periods
+from tvmcalc.language.quantity import in_periods
 from tvmcalc.output.result import ANSWER, INPUT, Result
 from tvmcalc.parameters.calendar import WHEN, When
 from tvmcalc.parameters.command import command
@@ -19,8 +19,7 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.flows import GivenFlows
 from tvmcalc.parameters.laws import GivenLaw
 
-from .series import placed
-from .time_checks import times_note
+from .series import placed, times_note
 
 _AT = Parameter(WHEN, "the time or date of the value (default: 0, or the earliest date)")
 

@@ -5,8 +5,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal, NamedTuple, get_args
 
-from tvmcalc.commands.figures import Figures
-from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.commands.figures import Figures, other_roots_note
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.loans.apr import Credit, eu_apr, us_apr, within_tolerance
 from tvmcalc.core.loans.contract import Loan
@@ -14,7 +13,7 @@ from tvmcalc.core.loans.credit import dated_credit, loan_credit, stated_payments
 from tvmcalc.core.loans.schedule import Dated, Schedule
 from tvmcalc.core.precision import CENT, ZERO, brief, cents
 from tvmcalc.core.wording import counted
-from tvmcalc.language.flows import Payment
+from tvmcalc.language.quantity import Payment
 from tvmcalc.language.registers import Registers
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, INPUT, Figure, Result, Role
@@ -95,7 +94,7 @@ def apr(
     loan_names = [*typed.without("py"), *options.given]
     if fee:
         loan_names.append("fee")
-    has_flows = flows is not None or file is not None or reader.choose_rows
+    has_flows = flows is not None or file is not None or reader.chooses_rows
     if not has_flows and (loan_names or "pv" in context.registers or not context.stdin_free):
         tally = _tally_loan(context, typed, options, fee)
     elif loan_names:
@@ -105,7 +104,7 @@ def apr(
         )
     else:
         payments = list(flows or ())
-        if file is not None or reader.choose_rows or not payments:
+        if file is not None or reader.chooses_rows or not payments:
             ledger = reader.ledger(context, "-" if file is None else file, payments, investor=False)
             payments += payments_in(ledger, context)
         dated = on_their_dates(payments, context.registers.updated(typed))

@@ -9,9 +9,8 @@ from tvmcalc.commands.laws import LawReport, law_figures, settle_law
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.balance import outstanding
 from tvmcalc.core.precision import cents
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import Quantity, whole_periods
 from tvmcalc.language.registers import REGISTERS, Registers
-from tvmcalc.language.times import whole_periods
 from tvmcalc.output.result import ANSWER, INPUT, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context

@@ -13,9 +13,8 @@ from tvmcalc.core.loans.contract import Loan, OddDays, OnExtra, OnRateChange, Re
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Schedule, check_schedulable, payment_count
 from tvmcalc.core.precision import CENT, brief, cents
 from tvmcalc.core.wording import counted
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import Quantity, whole_periods
 from tvmcalc.language.registers import Registers
-from tvmcalc.language.times import whole_periods
 from tvmcalc.parameters.calendar import DATE, DAY_OF_MONTH, basis_kind
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record

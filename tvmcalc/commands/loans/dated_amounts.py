@@ -9,7 +9,7 @@ from tvmcalc.core.interest.daycount import add_periods
 from tvmcalc.core.limits import check_flows
 from tvmcalc.core.loans.schedule import Dated
 from tvmcalc.core.precision import brief
-from tvmcalc.language.flows import Payment
+from tvmcalc.language.quantity import Payment
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.events import Event
 

@@ -12,7 +12,7 @@ from tvmcalc.core.limits import check_rows
 from tvmcalc.core.loans.due_dates import DueDates, due_dates
 from tvmcalc.core.loans.schedule import ByPayment
 from tvmcalc.core.precision import ZERO
-from tvmcalc.language.times import whole_periods
+from tvmcalc.language.quantity import whole_periods
 from tvmcalc.parameters.calendar import When
 from tvmcalc.parameters.events import Event, Span
 

@@ -12,7 +12,7 @@ from tvmcalc.core.loans.payoff import LoanHistory, Standing, replay
 from tvmcalc.core.loans.schedule import Dated, Rounding
 from tvmcalc.core.precision import CENT, ZERO, brief
 from tvmcalc.core.wording import counted
-from tvmcalc.language.flows import Payment
+from tvmcalc.language.quantity import Payment
 from tvmcalc.language.registers import Registers
 from tvmcalc.output.result import ANSWER, INPUT, Column, Result
 from tvmcalc.parameters.calendar import DATE, basis_parameter
@@ -109,7 +109,7 @@ def payoff(
     pv = abs(registers.number("pv"))
     stated = None
     # A lone - is given as no payments.
-    if file is not None or payments == [] or reader.choose_rows:
+    if file is not None or payments == [] or reader.chooses_rows:
         statement = _statement(context, reader, "-" if file is None else file, (loan_date, pv))
         paid += statement.payments
         lent += statement.advances
@@ -159,7 +159,7 @@ def payoff(
 def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
     from tvmcalc.ledgers.statement import COLUMNS, read_statement
 
-    request = options.reading(context, path, COLUMNS, context.or_use_file("Type the payments") + ".")
+    request = options.request(context, path, COLUMNS, context.or_use_file("Type the payments") + ".")
     return read_statement(request, opening, context.messages)
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from tvmcalc.commands.figures import Figures, table_of
-from tvmcalc.commands.registers.checks import slip_notes
+from tvmcalc.commands.registers.checks import register_doubts
 from tvmcalc.commands.registers.figures import register_format
 from tvmcalc.core.annuities.problem import AMOUNTS, Problem
 from tvmcalc.core.errors import BadInput
@@ -63,7 +63,7 @@ def sized_terms(
             context.note(f"{state.solved} was solved for other terms, so it is solved again")
         registers = registers.without(state.solved)
     terms = registers.problem()
-    context.note(*slip_notes(registers, terms))
+    context.note(*register_doubts(registers, terms))
     step = -terms.q if signed.pmt < 0 else terms.q
     return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
 

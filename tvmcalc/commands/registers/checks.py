@@ -11,7 +11,7 @@ from tvmcalc.language.registers import Registers
 _LONG_TERM = 100
 
 
-def slip_notes(registers: Registers, problem: Problem, solved: str = "") -> Iterator[str]:
+def register_doubts(registers: Registers, problem: Problem, solved: str = "") -> Iterator[str]:
     term = registers.get("n")
     if "py" not in registers and isinstance(term, Quantity) and solved != "n" and not problem.endless:
         if term.kind == IN_MONTHS:

@@ -6,9 +6,8 @@ from decimal import Decimal
 from typing import Annotated
 
 from tvmcalc.calls.inputs import inputs_of
-from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.figures import Figures, other_roots_note
 from tvmcalc.commands.laws import settle_law
-from tvmcalc.commands.roots import other_roots_note
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.precision import ZERO

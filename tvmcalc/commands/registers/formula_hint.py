@@ -16,5 +16,7 @@ def hinting_at_formulas(text: str) -> Iterator[None]:
         if ("," in arguments or ";" in arguments) and "=" not in arguments:
             from tvmcalc.spreadsheet.guide import typed_without_equals
 
-            error.hint = typed_without_equals(text) or error.hint
+            if hint := typed_without_equals(text):
+                error.hint = hint
+                error.terminal_hint = ""
         raise

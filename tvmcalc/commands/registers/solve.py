@@ -3,8 +3,7 @@
 from decimal import Decimal
 from typing import Annotated
 
-from tvmcalc.commands.figures import Figures
-from tvmcalc.commands.roots import other_roots_note
+from tvmcalc.commands.figures import Figures, other_roots_note
 from tvmcalc.core.annuities.problem import FIVE, TARGETS, Problem
 from tvmcalc.core.annuities.solve import Endings, endings
 from tvmcalc.core.annuities.solve import solve as solve_problem
@@ -23,7 +22,7 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.registers import TARGET, RegisterGuess, TypedRegisters
 from tvmcalc.parameters.report import RegisterReport, echoed
 
-from .checks import slip_notes
+from .checks import register_doubts
 from .figures import Explain, register_figures, register_format
 
 _TARGET = Parameter(TARGET, f"one of {', '.join(TARGETS)}; default: the one that is not set", positional=True)
@@ -63,7 +62,7 @@ def solve(
     registers = registers.updated({target: Quantity(roots.answer)})
     problem = registers.problem()
     context.note(other_roots_note(target, roots, " %" if REGISTERS[target].kind == "rate" else ""))
-    context.note(*slip_notes(registers, problem, target))
+    context.note(*register_doubts(registers, problem, target))
     ending = endings(problem)
     amounts = _amounts(problem, ending)
     borrows = next((amount > 0 for amount in amounts if amount), False)

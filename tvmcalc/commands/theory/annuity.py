@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Annotated, NamedTuple
 
 from tvmcalc.commands.figures import Figures
-from tvmcalc.commands.registers.checks import slip_notes
+from tvmcalc.commands.registers.checks import register_doubts
 from tvmcalc.commands.registers.figures import Explain, register_figures
 from tvmcalc.core.annuities.annuity import ANNUITY_UNKNOWNS, SEARCHED_TERMS, solve_annuity
 from tvmcalc.core.annuities.problem import Problem, check_problem
@@ -13,9 +13,8 @@ from tvmcalc.core.annuities.stream import payments_total
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ONE, ZERO, brief
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import Quantity, in_periods
 from tvmcalc.language.registers import Registers
-from tvmcalc.language.times import in_periods
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -85,7 +84,7 @@ def annuity(
     best = solutions[0]
     listed = tuple(map(_values, solutions))
     registers = registers.updated({name: Quantity(getattr(best, name)) for name in unknowns})
-    context.note(*slip_notes(registers, best, next((name for name in ("n", "i") if name in unknowns), "")))
+    context.note(*register_doubts(registers, best, next((name for name in ("n", "i") if name in unknowns), "")))
     _note_solutions(context, unknowns, listed)
     if listed[0]["fv"] is None and not best.endless:
         context.note("fv is past the limit of 1e300")

@@ -9,9 +9,8 @@ from tvmcalc.commands.registers.figures import Explain, register_figures
 from tvmcalc.core.annuities.lump import LUMP_UNKNOWNS, solve_lump
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import Quantity, in_periods
 from tvmcalc.language.registers import RATE_SETTINGS, Registers
-from tvmcalc.language.times import in_periods
 from tvmcalc.output.result import ANSWER, INPUT, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context

@@ -29,7 +29,7 @@ def date_text(cell: str) -> str:
     return text
 
 
-def is_date(cell: str) -> bool:
+def is_date_cell(cell: str) -> bool:
     text = date_text(cell)
     return (looks_like_date(text) and not _GROUPED_NUMBER.fullmatch(text)) or text.lower() == "today"
 

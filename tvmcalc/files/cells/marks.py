@@ -10,11 +10,10 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.files.formats.regular import LazyColumns
 from tvmcalc.files.sheet import BARE_LIST, Rows, Sheet
 from tvmcalc.language.syntax.numbers import OTHER_MARK
-from tvmcalc.output.result import Native
-from tvmcalc.output.stored import Percent
+from tvmcalc.output.result import Native, Percent
 
 from .coded import PlainColumn
-from .numbers import holds_stored_numbers, narrowed, read_number, shapes
+from .numbers import cell_number, holds_stored_numbers, narrowed, shapes
 
 MARKS = {"point": ".", "comma": ","}
 _NAMES = {mark: name for name, mark in MARKS.items()}
@@ -26,7 +25,7 @@ _FIRST_LOOK = 100
 def _evidence(cell_shape: bytes, is_rate: bool) -> str:
     """The mark that a cell shows, `_EITHER` if it reads differently under each, or nothing."""
     text = cell_shape.decode()
-    point, comma = (read_number(text, mark) for mark in ".,")
+    point, comma = (cell_number(text, mark) for mark in ".,")
     if point == comma:
         return ""
     if point is None or comma is None:
@@ -123,7 +122,7 @@ class Marks:
 
     def _settle_at_end(self) -> None:
         for column in self._waiting():
-            point, comma = (number.text for mark in ".," if (number := read_number(column.witness, mark)))
+            point, comma = (number.text for mark in ".," if (number := cell_number(column.witness, mark)))
             cell = f"{column.witness} ({column.place}, {column.title})"
             if self._sheet.form not in (",", BARE_LIST):
                 raise BadInput(

@@ -18,8 +18,7 @@ from tvmcalc.language.syntax.numbers import (
     POWERS_OF_TEN,
     plain_digits,
 )
-from tvmcalc.output.result import Native
-from tvmcalc.output.stored import Percent
+from tvmcalc.output.result import Native, Percent
 
 from .coded import PlainColumn
 
@@ -133,10 +132,10 @@ def narrowed(text: str) -> str:
 
 
 def looks_like_number(cell: str) -> bool:
-    return any(read_number(cell, mark) for mark in OTHER_MARK)
+    return any(cell_number(cell, mark) for mark in OTHER_MARK)
 
 
-def read_number(cell: str, mark: str) -> Number | None:
+def cell_number(cell: str, mark: str) -> Number | None:
     """Read a cell such as (1,264.14) or 6,5 % under this decimal mark, or give None."""
     if isinstance(cell, Native | Percent):
         mark = "."
@@ -171,7 +170,7 @@ def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, B
     texts, odd = plain_numbers(cells, mark, is_rate=False)
     for row in odd:
         try:
-            number = read_number(cells[row], mark)
+            number = cell_number(cells[row], mark)
             if cells[row].strip() and (number is None or number.unit):
                 raise BadInput(f"cannot read the {name} {cells[row].strip()[:40]!r}")
             if number:
@@ -184,7 +183,7 @@ def read_numbers(cells: Sequence[str], mark: str, name: str, faults: dict[int, B
 
 def read_either_way(cell: str) -> Number | None:
     """Read a cell under whichever mark fits: good for a sign or a rough size, before the mark is settled."""
-    return read_number(cell, ".") or read_number(cell, ",")
+    return cell_number(cell, ".") or cell_number(cell, ",")
 
 
 def negated_cell(cell: str) -> str:
@@ -239,7 +238,7 @@ def without_figures(cells: Sequence[str]) -> list[str]:
 
 
 def plain_numbers(cells: Sequence[str], mark: str, is_rate: bool) -> tuple[list[str], list[int]]:
-    """Each cell as a JSON number, and the rows, left empty, that need `read_number`."""
+    """Each cell as a JSON number, and the rows, left empty, that need `cell_number`."""
     joined = _one_a_line(cells)
     found = _shapes_in(joined)
     stripped = _stripped(joined, mark)
@@ -264,7 +263,7 @@ def _stripped(text: str, mark: str) -> str:
 @lru_cache(maxsize=8192)
 def _is_simple(cell_shape: bytes, mark: str, is_rate: bool) -> bool:
     text = cell_shape.decode()
-    number = read_number(text, mark)
+    number = cell_number(text, mark)
     if number is None:
         return not text
     return (

@@ -12,7 +12,7 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import context
 from tvmcalc.core.wording import shortened
 from tvmcalc.files.cells.marks import Marks
-from tvmcalc.files.cells.numbers import negated_cell, plain_numbers, read_number
+from tvmcalc.files.cells.numbers import cell_number, negated_cell, plain_numbers
 from tvmcalc.files.formats.regular import LazyColumns
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.output.result import Native
@@ -143,7 +143,7 @@ def _operand(cells: Sequence[str], mark: str, title: str, is_rate: bool) -> list
     texts, odd = plain_numbers(cells, mark, is_rate)
     values: list[Outcome] = [Decimal(text) if text else None for text in texts]
     for row in odd:
-        number = read_number(cells[row], mark)
+        number = cell_number(cells[row], mark)
         if number and number.unit in ("", "%"):
             places = -2 if number.unit and not is_rate else 0
             values[row] = number.value.scaleb(places, _ARITHMETIC)

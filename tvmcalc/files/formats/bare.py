@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import FLOWS, check_flows
-from tvmcalc.files.cells.dates import is_date
-from tvmcalc.files.cells.numbers import looks_like_number, read_number
+from tvmcalc.files.cells.dates import is_date_cell
+from tvmcalc.files.cells.numbers import cell_number, looks_like_number
 from tvmcalc.files.sheet import BARE_LIST, Record, Sheet, as_rows
 
 from .records import parse_records
@@ -68,8 +68,8 @@ def _as_columns(numbered: list[tuple[int, str]], delimiter: str) -> Sheet | None
     records = parse_records(lines, delimiter, 0, final=True)[0]
     records = [record._replace(number=numbered[record.number][0]) for record in records]
     width = len(records[0].cells)
-    if not any(map(is_date, records[0].cells)):
-        times = [read_number(record.cells[0], "," if delimiter == ";" else ".") for record in records]
+    if not any(map(is_date_cell, records[0].cells)):
+        times = [cell_number(record.cells[0], "," if delimiter == ";" else ".") for record in records]
         values = [float(time.text) for time in times if time]
         rising = (
             len(values) == len(records) and 0 <= values[0] < values[-1] and all(a <= b for a, b in pairwise(values))

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from tvmcalc.files.choosing.header import Wanted, same_title
 from tvmcalc.files.sheet import Record, Rows, Sheet, as_rows, is_empty
-from tvmcalc.output.result import Native
-from tvmcalc.output.stored import Percent
+from tvmcalc.output.result import Native, Percent
 
 from .title_row import HEAD_ROWS, best_header, dated_rows_above, header_names
 

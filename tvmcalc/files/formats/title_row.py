@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tvmcalc.files.cells.dates import is_date
+from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import CURRENCY_CODES, looks_like_number
 from tvmcalc.files.choosing.header import Wanted, position, same_title
 from tvmcalc.files.sheet import Record
@@ -29,7 +29,7 @@ _UNIT = re.compile(
 def is_data(cell: str) -> bool:
     """A number, a date, or a line of flows such as -1000 300x5."""
     is_list = bool(cell.strip()) and all(_FLOW.fullmatch(word) for word in cell[:200].split())
-    return is_list or looks_like_number(cell) or is_date(cell)
+    return is_list or looks_like_number(cell) or is_date_cell(cell)
 
 
 def is_units(cells: Sequence[str]) -> bool:
@@ -130,6 +130,6 @@ def dated_rows_above(records: Sequence[Record]) -> Sequence[int]:
     numbers = [
         record.number
         for record in records
-        if any(map(is_date, record.cells[:200])) and any(map(looks_like_number, record.cells[:200]))
+        if any(map(is_date_cell, record.cells[:200])) and any(map(looks_like_number, record.cells[:200]))
     ]
     return numbers if len(numbers) > 1 else ()

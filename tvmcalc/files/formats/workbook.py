@@ -15,8 +15,7 @@ from tvmcalc.core.messages import Messages, SuggestedOption
 from tvmcalc.files.cells.numbers import looks_like_number
 from tvmcalc.files.choosing.header import Wanted, position
 from tvmcalc.files.sheet import WORKBOOK, Record, Sheet, is_empty
-from tvmcalc.output.result import Native
-from tvmcalc.output.stored import Moment, Percent
+from tvmcalc.output.result import Moment, Native, Percent
 
 from .grid import Area, sheet_of_grid
 from .title_row import HEAD_ROWS, best_header, is_data

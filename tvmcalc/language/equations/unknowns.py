@@ -8,9 +8,8 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import MOST_UNKNOWNS
 from tvmcalc.core.wording import counted, joined
-from tvmcalc.language.evaluation.names import CONSTANTS, NOT_UNKNOWNS, unknown_name
 from tvmcalc.language.evaluation.roles import NameRole
-from tvmcalc.language.evaluation.scope import Scope
+from tvmcalc.language.evaluation.scope import CONSTANTS, NOT_UNKNOWNS, Scope, unknown_name
 from tvmcalc.language.quantity import AS_RATE, MIXED, Quantity, Sense
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.syntax.expressions import Node

@@ -11,9 +11,8 @@ from tvmcalc.language.registers import REGISTERS, Registers, Setting, word_setti
 from tvmcalc.language.syntax.expressions import Node, parse
 from tvmcalc.language.syntax.numbers import thousands_note
 
-from .names import UnknownName
 from .rate_checks import divided_twice_note
-from .scope import Scope
+from .scope import Scope, UnknownName
 
 
 def parse_setting(name: str, text: str) -> Node:
