@@ -1,7 +1,6 @@
 """The registers as figures, with what their values mean."""
 
 from collections.abc import Collection, Iterable
-from decimal import Decimal
 from typing import Annotated
 
 from tvmcalc.core.annuities.problem import AMOUNTS, FIVE
@@ -14,17 +13,11 @@ from tvmcalc.parameters.kinds import FLAG
 
 Explain = Annotated[bool, Parameter(FLAG, EXPLAIN.help)]
 
-_FORMATS: dict[str, Format] = {
-    "length": "periods",
-    "rate": "rate",
-    "money": "money",
-    "frequency": "periods",
-    "word": "text",
-}
+_FORMATS: dict[str, Format] = {"rate": "rate", "money": "money", "word": "text"}
 
 
 def register_format(name: str) -> Format:
-    return _FORMATS[REGISTERS[name].kind]
+    return _FORMATS.get(REGISTERS[name].kind, "periods")
 
 
 def short_name(name: str) -> str:
@@ -41,17 +34,10 @@ def register_figures(
     for name in names:
         label = f"{short_name(name):<6} {REGISTERS[name].label}"
         role = INPUT if name in shown else HIDDEN
+        if name in answers:
+            role = ANSWER
         remark = _remark(registers, name, signed)
-        figures.append(
-            Figure(
-                name,
-                label,
-                registers.reported(name),
-                register_format(name),
-                ANSWER if name in answers else role,
-                remark,
-            )
-        )
+        figures.append(Figure(name, label, registers.reported(name), register_format(name), role, remark))
     return figures
 
 
@@ -66,10 +52,6 @@ def _remark(registers: Registers, name: str, signed: bool) -> str:
     if REGISTERS[name].kind != "length" or registers.py == 1:
         return ""
     months = 12 * value / registers.py
-    if months % 12 and abs(months) < 24 and not months % 1:
-        return _counted(months, "month")
-    return _counted(months / 12, "year")
-
-
-def _counted(count: Decimal, unit: str) -> str:
+    in_months = months % 12 and abs(months) < 24 and not months % 1
+    count, unit = (months, "month") if in_months else (months / 12, "year")
     return f"{brief(count, 4)} {unit if count == 1 else unit + 's'}"

@@ -1,6 +1,6 @@
 """`annuity`: a stream of payments, valued or solved as a textbook would."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
@@ -26,14 +26,13 @@ from tvmcalc.parameters.report import RegisterReport, echoed
 from .unknowns import check_two_at_most, solve_parameter, values_to_find
 
 _PANEL = "Payments on period boundaries"
+_TERM = Parameter(LENGTH, "when FV is taken, in place of n, defer and hold", _PANEL)
 _EARLY_END = Parameter(LENGTH, "how long before the term the last one falls (default 0)", _PANEL)
 _AT = Parameter(LENGTH, "also give the value at this time, in periods", placeholder="TIME")
 
 
 class _Boundaries(NamedTuple):
-    term: Annotated[Quantity | None, Parameter(LENGTH, "when FV is taken, in place of n, defer and hold", _PANEL)] = (
-        None
-    )
+    term: Annotated[Quantity | None, _TERM] = None
     first: Annotated[Quantity | None, Parameter(LENGTH, "when the first payment falls (default 1)", _PANEL)] = None
     early_end: Annotated[Quantity | None, _EARLY_END] = None
 
@@ -49,8 +48,8 @@ class AnnuityReport(RegisterReport):
     solutions: tuple[Mapping[str, Decimal | None], ...] = ()
     explanation: tuple[str, ...] = ()
     _registers: Registers
-    _unknowns: list[str]
-    _on_boundaries: bool
+    _unknowns: Sequence[str] = ()
+    _on_boundaries: bool = False
 
 
 def annuity(
@@ -129,8 +128,6 @@ def _without_rate(context: Context, registers: Registers) -> AnnuityReport:
         total=bounded(payments_total(problem)),
         last_payment=_last_payment(problem),
         _registers=registers,
-        _unknowns=[],
-        _on_boundaries=False,
     )
 
 
@@ -164,10 +161,8 @@ def _values(solution: Problem) -> dict[str, Decimal | None]:
 def show_annuity(report: AnnuityReport, *, explain: Explain = False) -> Result:
     figure = Figures(report)
     valued = bool(report.solutions)
-    figures = [
-        register._replace(value=getattr(report, register.key))
-        for register in register_figures(report._registers, report._unknowns, signed=False)
-    ]
+    registers = register_figures(report._registers, report._unknowns, signed=False)
+    figures = [register._replace(value=getattr(report, register.key)) for register in registers]
     if valued:
         role = ANSWER if "n" in report._unknowns else INPUT
         figures.append(figure("term", f"{'T':<6} Term", "periods", role if report._on_boundaries else HIDDEN))

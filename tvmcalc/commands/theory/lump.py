@@ -22,6 +22,7 @@ from tvmcalc.parameters.report import Report
 from .unknowns import check_two_at_most, solve_parameter, values_to_find
 
 LUMP_REGISTERS = ("n", "i", "pv", "fv", *RATE_SETTINGS)
+_AT = Parameter(LENGTH, "when it falls, in periods (default 0)", placeholder="TIME")
 _TERM = Parameter(register_kind("n"), "when FV is taken: 10, 10y or 18mo", "Registers")
 
 
@@ -45,9 +46,7 @@ def lump(
     context: Context,
     *,
     amount: Annotated[Decimal | None, Parameter(MONEY, "the single amount")] = None,
-    at: Annotated[
-        Quantity | None, Parameter(LENGTH, "when it falls, in periods (default 0)", placeholder="TIME")
-    ] = None,
+    at: Annotated[Quantity | None, _AT] = None,
     solve: Annotated[tuple[str, ...], solve_parameter(LUMP_UNKNOWNS)] = (),
     n: Annotated[Quantity | None, _TERM] = None,
     typed: Annotated[Registers, register_group(LUMP_REGISTERS[1:])],
