@@ -16,19 +16,17 @@ def days_between(start: date, end: date, basis: str) -> int:
         return day_count(start, end, basis)
     # Unlike the market's rule, a start at the end of February leaves an end on a 31st where it is.
     ends_early = (end.day == 31 and start.day >= 30) or (_ends_february(start) and _ends_february(end))
-    return _in_30_day_months(start, _forced(start), end, 30 if ends_early else end.day)
+    return _in_30_day_months(start, end, 30 if ends_early else end.day)
 
 
 def forced_days(start: date, end: date) -> int:
     """The US count in which every month's last day is the 30th, at either end."""
-    return _in_30_day_months(start, _forced(start), end, _forced(end))
+    return _in_30_day_months(start, end, _forced(end))
 
 
-def days360(start: date, end: date, european: bool) -> int:
-    if european:
-        return day_count(start, end, "30e/360")
-    first = _forced(start)
-    return _in_30_day_months(start, first, end, 30 if end.day == 31 and first == 30 else end.day)
+def us_days(start: date, end: date) -> int:
+    """DAYS360's US count, in which an end in February stays where it is."""
+    return _in_30_day_months(start, end, 30 if end.day == 31 and _forced(start) == 30 else end.day)
 
 
 def year_days(start: date, end: date, basis: str) -> Decimal:
@@ -40,11 +38,6 @@ def year_days(start: date, end: date, basis: str) -> Decimal:
     if len(years) > 1 and within_a_year(start, end):
         return Decimal(366 if any(start <= day <= end for day in leap_days) else 365)
     return 365 + Decimal(len(leap_days)) / len(years)
-
-
-def yearfrac(start: date, end: date, basis: str) -> Decimal:
-    start, end = sorted((start, end))
-    return days_between(start, end, basis) / year_days(start, end, basis)
 
 
 def within_a_year(start: date, end: date) -> bool:
@@ -59,5 +52,5 @@ def _forced(day: date) -> int:
     return 30 if is_month_end(day) else day.day
 
 
-def _in_30_day_months(start: date, first: int, end: date, last: int) -> int:
-    return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - first
+def _in_30_day_months(start: date, end: date, last: int) -> int:
+    return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - _forced(start)

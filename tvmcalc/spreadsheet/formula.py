@@ -15,10 +15,10 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE
 from tvmcalc.language.syntax.expressions import parse
 
-from .checks import argument_notes, check_typed_date, check_unquoted_date
-from .functions import SheetFunction, function_named
-from .slots import Argument, ReadAs, Slot
-from .syntax import Piece, Shape, parse_formula
+from .checks import argument_note, check_date_order, check_typed_date, check_unquoted_date
+from .functions import function_named
+from .slots import Argument, ReadAs, SheetFunction, Slot
+from .syntax import Piece, parse_formula
 from .values import (
     EARLY_SERIAL,
     BadArgument,
@@ -63,24 +63,24 @@ class _Evaluator:
     def value(self, piece: Piece) -> Value:
         with _blaming(piece):
             match piece.shape:
-                case Shape.NUMBER | Shape.EMPTY:
+                case "number" | "empty":
                     return piece.number
-                case Shape.TEXT:
-                    return quoted_value(piece.quoted)
-                case Shape.NAME:
+                case "text":
+                    return quoted_value(piece.name)
+                case "name":
                     return self._named(piece.name)
-                case Shape.REFERENCE:
+                case "reference":
                     cells: list[Scalar] = [self._named(name) for name in _cell_names(piece.name, self._scope.variables)]
                     return cells if len(cells) > 1 else cells[0]
-                case Shape.NEGATIVE:
+                case "negative":
                     return -as_number(self.value(piece.parts[0]))
-                case Shape.PERCENT:
+                case "percent":
                     return as_number(self.value(piece.parts[0])) / 100
-                case Shape.LIST:
+                case "list":
                     return [item for part in piece.parts for item in as_list(self.value(part))]
-                case Shape.CHAIN:
+                case "chain":
                     return self._chain(piece)
-                case Shape.CALL:
+                case "call":
                     return self._call(piece)
 
     def _named(self, name: str) -> Decimal:
@@ -110,9 +110,10 @@ class _Evaluator:
     def _call(self, call: Piece) -> Decimal | date:
         function = function_named(call.name)
         pieces = _pieces_by_slot(call, function)
-        arguments = [self._argument(slot, pieces.get(slot.name)) for slot in function.slots]
+        arguments = {slot.name: self._argument(slot, pieces.get(slot.name)) for slot in function.slots}
         try:
-            result = function.calculate(*arguments)
+            check_date_order(arguments)
+            result = function.calculate(*arguments.values())
         except BadArgument as error:
             raise pieces[error.name].blame(error) from None
         if isinstance(result, Noted):
@@ -128,12 +129,12 @@ class _Evaluator:
         if piece is None:
             return slot.read(None)
         with _blaming(piece):
-            if piece.shape is Shape.EMPTY:
+            if piece.shape == "empty":
                 return slot.read(None)
             if slot.read_as is ReadAs.DATE:
                 check_unquoted_date(piece)
             value = self.value(piece)
-            for note in argument_notes(slot, piece, value, self._in_percent):
+            if note := argument_note(slot, piece, value, self._in_percent):
                 self._scope.note(note)
             return slot.read(value)
 
@@ -143,7 +144,7 @@ def _pieces_by_slot(call: Piece, function: SheetFunction) -> dict[str, Piece]:
     pieces = list(call.parts)
     if len(pieces) > len(slots) > 0 and slots[-1].gathers:
         rest = pieces[len(slots) - 1 :]
-        pieces[len(slots) - 1 :] = [Piece(Shape.LIST, call.source, rest[0].start, rest[-1].end, parts=tuple(rest))]
+        pieces[len(slots) - 1 :] = [Piece("list", call.source, rest[0].start, rest[-1].end, parts=tuple(rest))]
     least = sum(slot.default is None for slot in slots)
     if not least <= len(pieces) <= len(slots):
         takes = str(least) if least == len(slots) else f"{least} to {len(slots)}"
@@ -186,16 +187,14 @@ def _power(base: Decimal, exponent: Decimal) -> Decimal:
 
 def _cell_names(reference: str, variables: Container[str]) -> Iterator[str]:
     """The variable for each cell of a reference, row by row. There is no sheet, so a cell is a variable."""
+    no_sheet = f"{reference} is a cell reference, and there is no sheet here"
     if "!" in reference:
-        raise BadInput(f"{reference} is a cell reference, and there is no sheet here", "Type its value in its place.")
+        raise BadInput(no_sheet, "Type its value in its place.")
     corners = reference.replace("$", "").lower().split(":")
     for name in corners if len(corners) == 1 else _between(*corners):
         if name not in variables:
             instead = "its value" if len(corners) == 1 else "its values as a list, {-100, 50, 60},"
-            raise BadInput(
-                f"{reference} is a cell reference, and there is no sheet here",
-                f"Type {instead} in its place, or set it with let {name}=…",
-            )
+            raise BadInput(no_sheet, f"Type {instead} in its place, or set it with let {name}=…")
         yield name
 
 

@@ -7,8 +7,7 @@ from tvmcalc.core.limits import calculating
 from tvmcalc.core.precision import brief
 from tvmcalc.language.syntax.scanning import marks
 
-from .functions import FINANCIAL, LEFT_OUT, SHEET_FUNCTIONS, function_named
-from .slots import Slot
+from .functions import FINANCIAL, LEFT_OUT, SHEET_FUNCTIONS
 from .syntax import parse_formula
 
 _CALL = re.compile(r"(?<![\w.])([A-Za-z]\w*)\s*\(")
@@ -23,18 +22,16 @@ def signatures() -> dict[str, str]:
 def function_help(name: str) -> list[str]:
     """The lines of help on a function, in any letter case; none if a formula knows no such name."""
     name = name.upper().removeprefix("=")
-    if name not in SHEET_FUNCTIONS and name not in LEFT_OUT:
+    if name in LEFT_OUT:
+        return [f"{name} is left out, because spreadsheets disagree on its value.", LEFT_OUT[name]]
+    if not (function := SHEET_FUNCTIONS.get(name)):
         return []
-    try:
-        function = function_named(name)
-    except BadInput as left_out:
-        return [f"{left_out.message}.", left_out.hint]
     width = max((len(slot.name) for slot in function.slots), default=0)
-    return [
-        f"={function.signature(name)}",
-        f"In a spreadsheet formula: {function.help}.",
-        *(f"  {slot.name:<{width}}  {_described(slot)}" for slot in function.slots),
-    ]
+    lines = [f"={function.signature(name)}", f"In a spreadsheet formula: {function.help}."]
+    for slot in function.slots:
+        default = "" if slot.default is None else f" (default {brief(slot.default)})"
+        lines.append(f"  {slot.name:<{width}}  {slot.help}{default}")
+    return lines
 
 
 def typed_without_equals(text: str) -> str:
@@ -48,23 +45,12 @@ def typed_without_equals(text: str) -> str:
         return " ".join(function_help(name))
     start, opening = calls[0].span()
     whole = text[:start] + name + text[calls[0].end(1) :]
-    call = name + text[opening - 1 : _closing(text, opening)]
+    ends = (position + 1 for mark, position, depth in marks(text, "()", opening) if mark == ")" and not depth)
+    call = name + text[opening - 1 : next(ends, len(text))]
     for line in (f"={whole}", f"={call}"):
         if len(line) <= _LONGEST_SUGGESTION and _is_formula(line):
             return f"A spreadsheet formula is a line that starts with =. Type {line}"
     return f"A spreadsheet formula is a line that starts with =, as in ={SHEET_FUNCTIONS[name].signature(name)}"
-
-
-def _described(slot: Slot) -> str:
-    if slot.default is None:
-        return slot.help
-    return f"{slot.help} (default {brief(slot.default)})"
-
-
-def _closing(text: str, start: int) -> int:
-    """The position after the bracket that closes the one before `start`."""
-    ends = (position + 1 for mark, position, depth in marks(text, "()", start) if mark == ")" and not depth)
-    return next(ends, len(text))
 
 
 def _is_formula(line: str) -> bool:

@@ -1,4 +1,4 @@
-"""A slot is one place among a function's arguments. These are the shared ones, and how a value fills each."""
+"""How a function is declared: with a slot for each of its arguments. The shared slots are here too."""
 
 from __future__ import annotations
 
@@ -6,14 +6,14 @@ from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import DECIMAL_PLACES, check_input
 from tvmcalc.core.precision import ZERO, brief, settled
 
 from .daycounts import NUMBERED_BASES
-from .values import Value, as_list, as_number, as_scalar, numbered_day
+from .values import Noted, Value, as_list, as_number, as_scalar, numbered_day
 
 Single = Decimal | date | bool | int | str
 Argument = Single | list[Single]
@@ -72,17 +72,12 @@ class Slot(NamedTuple):
     def read(self, value: Value | None) -> Argument:
         """The argument that a value makes. `value` is None for an argument that is empty or left out."""
         if value is None:
-            value = self._when_empty()
+            if self.default is None and self.read_as not in (ReadAs.AMOUNT, ReadAs.FLAG):
+                raise BadInput(f"{self.name} is missing")
+            value = self.default or ZERO
         if not self.is_list:
             return self._read_single(value)
         return [self._read_single(item) for item in as_list(value)]
-
-    def _when_empty(self) -> Decimal:
-        if self.default is not None:
-            return self.default
-        if self.read_as not in (ReadAs.AMOUNT, ReadAs.FLAG):
-            raise BadInput(f"{self.name} is missing")
-        return ZERO
 
     def _read_single(self, value: Value) -> Single:
         if self.read_as is ReadAs.DATE:
@@ -98,6 +93,36 @@ class Slot(NamedTuple):
         if self.read_as is ReadAs.WHOLE:
             return int(number)
         return bool(number) if self.read_as is ReadAs.FLAG else number
+
+
+class SheetFunction(NamedTuple):
+    """A function of a formula. `calculate` takes one argument for each slot, in order."""
+
+    calculate: Callable[..., Decimal | int | date | Noted]
+    help: str
+    slots: tuple[Slot, ...]
+
+    def signature(self, name: str) -> str:
+        spelled = [each.name if each.default is None else f"[{each.name}]" for each in self.slots]
+        if any(each.gathers for each in self.slots):
+            spelled.append("…")
+        return f"{name}({', '.join(spelled)})"
+
+
+_Calculate = TypeVar("_Calculate", bound=Callable[..., Decimal | int | date | Noted])
+# What `sheet_function` has declared in each module, in order.
+DECLARED: dict[str, dict[str, SheetFunction]] = {}
+
+
+def sheet_function(help: str, *slots: Slot) -> Callable[[_Calculate], _Calculate]:
+    """Declare a function of a formula, under its own name in capitals."""
+
+    def declare(calculate: _Calculate) -> _Calculate:
+        name = calculate.__name__.upper().rstrip("_")
+        DECLARED.setdefault(calculate.__module__, {})[name] = SheetFunction(calculate, help, slots)
+        return calculate
+
+    return declare
 
 
 def amount_slot(name: str, help: str) -> Slot:

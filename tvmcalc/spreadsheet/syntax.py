@@ -18,8 +18,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from decimal import Decimal
-from enum import Enum, auto
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input, check_line, too_large
@@ -43,17 +42,7 @@ _OPERATORS = ("+-", "*/", "^")
 _MOST_NESTED = 64  # as in Excel
 
 
-class Shape(Enum):
-    NUMBER = auto()
-    TEXT = auto()
-    NAME = auto()
-    REFERENCE = auto()
-    EMPTY = auto()
-    NEGATIVE = auto()
-    PERCENT = auto()
-    CHAIN = auto()
-    LIST = auto()
-    CALL = auto()
+Shape = Literal["number", "text", "name", "reference", "empty", "negative", "percent", "chain", "list", "call"]
 
 
 class Piece(NamedTuple):
@@ -64,9 +53,8 @@ class Piece(NamedTuple):
     start: int
     end: int
     parts: tuple[Piece, ...] = ()
-    name: str = ""  # of a name, a reference or a call
+    name: str = ""  # of a name, a reference or a call; of a text, what is quoted
     operators: str = ""  # of a chain: one for each part after the first
-    quoted: str = ""  # of a text
     number: Decimal = ZERO
 
     @property
@@ -82,15 +70,8 @@ class Piece(NamedTuple):
             yield from part.walk()
 
 
-class Formula(NamedTuple):
-    """The tree, and notes on spellings that could have meant something else."""
-
-    root: Piece
-    notes: list[str]
-
-
-def parse_formula(text: str) -> Formula:
-    """The tree of a formula, which starts with its equals sign."""
+def parse_formula(text: str) -> tuple[Piece, list[str]]:
+    """The tree of a formula, which starts with its equals sign, and notes on spellings with two meanings."""
     check_line(text)
     unquoted = _QUOTED.sub('""', text.translate(_SPELLINGS))
     outside_lists = _LIST.sub("", unquoted)
@@ -124,12 +105,12 @@ class _Parser:
         self._depth = 0
         self._notes: list[str] = []
 
-    def formula(self) -> Formula:
+    def formula(self) -> tuple[Piece, list[str]]:
         if not self._take("="):
             raise self._error("a formula starts with =")
         root = self._chain()
         self._expect_end()
-        return Formula(root, self._notes)
+        return root, self._notes
 
     def _peek(self) -> str:
         """Move to the next character that is not a space, and return it."""
@@ -151,10 +132,8 @@ class _Parser:
         found = pattern.match(self._text, self._position)
         return found[0] if found else ""
 
-    def _piece(
-        self, shape: Shape, start: int, *parts: Piece, name: str = "", operators: str = "", quoted: str = ""
-    ) -> Piece:
-        return Piece(shape, self._source, start, self._position, parts, name, operators, quoted)
+    def _piece(self, shape: Shape, start: int, *parts: Piece, name: str = "", operators: str = "") -> Piece:
+        return Piece(shape, self._source, start, self._position, parts, name, operators)
 
     def _error(self, message: str, hint: str = "", length: int = 1) -> TvmError:
         return BadInput(message, hint).at(self._source, self._position, self._position + length)
@@ -183,7 +162,7 @@ class _Parser:
             if not (operator := self._take(_OPERATORS[level])):
                 break
             operators += operator
-        return self._piece(Shape.CHAIN, parts[0].start, *parts, operators=operators) if operators else parts[0]
+        return self._piece("chain", parts[0].start, *parts, operators=operators) if operators else parts[0]
 
     def _signed(self) -> Piece:
         self._peek()
@@ -193,9 +172,9 @@ class _Parser:
             signs += sign
         piece = self._primary()
         if signs.count("-") % 2:
-            piece = self._piece(Shape.NEGATIVE, start, piece)
+            piece = self._piece("negative", start, piece)
         if self._take("%"):
-            piece = self._piece(Shape.PERCENT, start, piece)
+            piece = self._piece("percent", start, piece)
         return piece
 
     def _primary(self) -> Piece:
@@ -212,19 +191,17 @@ class _Parser:
             return self._quoted()
         if reference := self._match(_REFERENCE):
             self._position += len(reference)
-            return self._piece(Shape.REFERENCE, start, name=reference)
+            return self._piece("reference", start, name=reference)
         if name := self._match(_NAME):
             self._position += len(name)
-            return self._call(name, start) if self._peek() == "(" else self._name(name, start)
+            named = self._piece("name", start, name=name)
+            return self._call(name, start) if self._peek() == "(" else named
         if digits := self._match(_NUMBERS[self._separator]):
             return self._number(digits)
         if not character or character in ",;)}":
             raise self._error("a value is missing")
         hints = {"'": 'Text goes in double quotes: "2027-01-31".', "$": "Numbers in a formula have no currency sign."}
         raise self._error(f"expected a number, a name or a bracket, not {character!r}", hints.get(character, ""))
-
-    def _name(self, name: str, start: int) -> Piece:
-        return Piece(Shape.NAME, self._source, start, start + len(name), name=name)
 
     def _open(self) -> None:
         self._depth += 1
@@ -248,11 +225,11 @@ class _Parser:
                 arguments.append(self._argument())
         self._close(opening, ")")
         # A workbook's file gives the newer functions this prefix.
-        return self._piece(Shape.CALL, start, *arguments, name=name.upper().removeprefix("_XLFN."))
+        return self._piece("call", start, *arguments, name=name.upper().removeprefix("_XLFN."))
 
     def _argument(self) -> Piece:
         if self._peek() in (self._separator, ")"):
-            return self._piece(Shape.EMPTY, self._position)
+            return self._piece("empty", self._position)
         return self._chain()
 
     def _list(self) -> Piece:
@@ -266,7 +243,7 @@ class _Parser:
                 rows.append([])
             rows[-1].append(self._chain())
         self._close(start, "}")
-        whole = self._piece(Shape.LIST, start, *(item for row in rows for item in row))
+        whole = self._piece("list", start, *(item for row in rows for item in row))
         if len(set(map(len, rows))) > 1:
             raise whole.blame(BadInput("the rows of this list have unequal lengths", "Use one kind of separator."))
         return whole
@@ -276,7 +253,7 @@ class _Parser:
         if not (quoted := self._match(_QUOTED)):
             raise self._error("this quotation mark is never closed", 'Add a ".')
         self._position += len(quoted)
-        return self._piece(Shape.TEXT, start, quoted=" ".join(quoted[1:-1].split()))
+        return self._piece("text", start, name=" ".join(quoted[1:-1].split()))
 
     def _number(self, digits: str) -> Piece:
         if day := self._match(_BARE_DATE):
@@ -291,7 +268,7 @@ class _Parser:
             self._notes.append(f"the point in {digits} is read as a decimal mark; {hint}")
         start = self._position
         self._position += len(digits)
-        piece = self._piece(Shape.NUMBER, start)
+        piece = self._piece("number", start)
         try:
             return piece._replace(number=check_input(+Decimal(digits.replace(",", ".")), "the number"))
         except ArithmeticError:

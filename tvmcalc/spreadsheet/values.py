@@ -72,17 +72,12 @@ def numbered_day(value: Value) -> date:
 
 def calendar_date(year: int, month: int, day: int) -> date | Noted:
     """DATE: months and days beyond their range carry over."""
-    if 0 <= year < 1900:
-        found = _carried_over(year + 1900, month, day)
-        return Noted(found, f"a spreadsheet reads the year {year} as {year + 1900}")
-    return _carried_over(year, month, day)
-
-
-def _carried_over(year: int, month: int, day: int) -> date:
+    full_year = year + 1900 if 0 <= year < 1900 else year
     years, months = divmod(month - 1, 12)
-    if not 1900 <= year + years <= date.max.year:
+    if not 1900 <= full_year + years <= date.max.year:
         raise BadInput("this date is outside a spreadsheet's years, 1900 to 9999")
-    return numbered_day(as_number(date(year + years, months + 1, 1)) + day - 1)
+    found = numbered_day(as_number(date(full_year + years, months + 1, 1)) + day - 1)
+    return found if year == full_year else Noted(found, f"a spreadsheet reads the year {year} as {full_year}")
 
 
 def _spelled_date(text: str) -> date:

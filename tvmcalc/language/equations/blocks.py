@@ -61,11 +61,6 @@ class _Range(NamedTuple):
             places += [self.low + (self.high - self.low) * step / _BETWEEN_BOUNDS for step in range(_BETWEEN_BOUNDS)]
         return sorted(place for place in {*places, *bounds} if self.low <= place <= self.high) or bounds
 
-    def searched_note(self) -> str:
-        grid = self.grid()
-        low, high = (brief(end, 6).replace("e+", "e") for end in (grid[0], grid[-1]))
-        return f"{self.unknown.typed} was searched from {low} to {high} on a grid, which could miss a root"
-
     def start(self, size: float, side: float, typed: Sequence[float]) -> Decimal:
         """A start, from two numbers between 0 and 1. Half of an amount's starts range as far as the numbers typed."""
         role = self.unknown.role
@@ -94,7 +89,7 @@ def _starts(ranges: Sequence[_Range], typed: Sequence[Decimal]) -> Iterator[list
 
 
 def supposed(unknowns: Sequence[Unknown], values: Trial) -> dict[str, Quantity]:
-    return {unknown.name: unknown.at(value) for unknown, value in zip(unknowns, values, strict=True)}
+    return {unknown.name: Quantity(value, unknown.sense) for unknown, value in zip(unknowns, values, strict=True)}
 
 
 def spelled(unknowns: Sequence[Unknown], values: Trial) -> str:
@@ -163,12 +158,15 @@ class Search:
                     self.findings.solutions.remove(values)
 
     def searched_note(self) -> str:
-        if self.findings.cut_short is not None:
-            return self._ranges[0]._replace(high=self.findings.cut_short).searched_note()
-        if len(self._ranges) == 1:
-            return self._ranges[0].searched_note()
         names = joined([unknown.typed for unknown in self._block.searched])
-        return f"{names} were searched from many starting points, which could miss a solution"
+        if len(self._ranges) > 1:
+            return f"{names} were searched from many starting points, which could miss a solution"
+        reached = self._ranges[0]
+        if self.findings.cut_short is not None:
+            reached = reached._replace(high=self.findings.cut_short)
+        grid = reached.grid()
+        low, high = (brief(end, 6).replace("e+", "e") for end in (grid[0], grid[-1]))
+        return f"{names} was searched from {low} to {high} on a grid, which could miss a root"
 
     def notes(self) -> list[str]:
         notes = [self.searched_note()]
@@ -179,31 +177,28 @@ class Search:
             miss = brief(max(self.findings.misses), 3)
             notes.append(f"because of rounding, nothing fits exactly; this is the nearest, and is out by {miss}")
         if self.findings.loose:
-            notes.append(f"a whole range of values fits too, among them {self._loose()}")
+            loose = spelled(self._block.unknowns, self.findings.loose)
+            notes.append(f"a whole range of values fits too, among them {loose}")
         return notes
 
     def failure(self) -> NoAnswer:
         names = joined([unknown.typed for unknown in self._block.unknowns])
+        loose = self.findings.loose and spelled(self._block.unknowns, self.findings.loose)
         single = len(self._block.equations) == 1
-        if self.findings.loose and single:
+        if loose and single:
             return Unsettled(
-                f"both sides are equal over a whole range, which holds {self._loose()}, so nothing settles {names}"
+                f"both sides are equal over a whole range, which holds {loose}, so nothing settles {names}"
             )
-        if self.findings.loose:
+        if loose:
             message = f"the equations are not independent, so they do not settle {names}"
-            return Unsettled(message, f"A whole range of values fits, among them {self._loose()}.")
-        hint = "Check the signs of the terms."
-        if self._inequalities:
-            hint = "Check the signs of the terms, and the inequalities."
+            return Unsettled(message, f"A whole range of values fits, among them {loose}.")
+        hint = f"Check the signs of the terms{', and the inequalities' if self._inequalities else ''}."
         if self.findings.jumps:
             place = f"{self._block.searched[0].typed}={brief(min(self.findings.jumps, key=abs))}"
             hint = f"The sides jump past each other at {place}."
         if single:
             return NoAnswer(f"no {names} was found that makes both sides equal ({self.searched_note()})", hint)
         return NoAnswer(f"no solution was found for {names} ({self.searched_note()})", hint)
-
-    def _loose(self) -> str:
-        return spelled(self._block.unknowns, self.findings.loose or [])
 
     def _is_wanted(self, values: Trial) -> bool:
         trial = self._scope.supposing(supposed(self._block.unknowns, values), searching=True)

@@ -22,7 +22,7 @@ from tvmcalc.language.syntax.expressions import Node, walk
 
 from .blocks import Search, solve_linear_block, spelled, supposed
 from .unknowns import Subsystem, Unknown, blocks, describe, names_in, unknowns_of
-from .uses import Need, uses
+from .uses import Need, Use, uses
 
 Solution = dict[str, Decimal]
 
@@ -46,7 +46,7 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
     found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
     unset = [use.name for use in found if use.name in ("i", "n") and use.name not in scope.registers]
     if unset or not any(use.name == "x" for use in found):
-        raise equation.blame(_not_in_x(equation, scope))
+        raise equation.blame(_not_in_x(equation, found, scope))
     unknown = describe("x", found)
     # x has always been a plain number beside a percent, even where it is a rate.
     solver = _Solver([equation], [], [unknown._replace(sense=MIXED)], scope, {} if guess is None else {"x": guess})
@@ -63,9 +63,8 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
     return Roots(answer, tuple(roots))
 
 
-def _not_in_x(equation: Node, scope: Scope) -> BadInput:
+def _not_in_x(equation: Node, found: Sequence[Use], scope: Scope) -> BadInput:
     """The error for an equation without x, or with more unknowns than x."""
-    found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
     unset = {use.name: use.typed for use in found if use.name in REGISTERS and use.name not in scope.registers}
     needed = [typed for name, typed in unset.items() if name in ("i", "n")]
     free = list(dict.fromkeys(use.typed for use in found if not scope.has_value(use.name)))

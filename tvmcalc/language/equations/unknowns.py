@@ -1,7 +1,6 @@
 """Finding the unknowns of a system, and the order in which they can be solved."""
 
 from collections.abc import Collection, Iterator, Sequence
-from decimal import Decimal
 from itertools import combinations
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from tvmcalc.core.limits import MOST_UNKNOWNS
 from tvmcalc.core.wording import counted, joined
 from tvmcalc.language.evaluation.roles import NameRole
 from tvmcalc.language.evaluation.scope import CONSTANTS, NOT_UNKNOWNS, Scope, unknown_name
-from tvmcalc.language.quantity import AS_RATE, MIXED, Quantity, Sense
+from tvmcalc.language.quantity import AS_RATE, MIXED, Sense
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.syntax.expressions import Node
 
@@ -29,9 +28,6 @@ class Unknown(NamedTuple):
     typed: str
     role: NameRole
     sense: Sense = MIXED
-
-    def at(self, value: Decimal) -> Quantity:
-        return Quantity(value, self.sense)
 
 
 class Subsystem(NamedTuple):
