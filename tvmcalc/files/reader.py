@@ -10,16 +10,12 @@ from tvmcalc.files.choosing.arithmetic import with_computed
 from tvmcalc.files.choosing.header import Wanted
 from tvmcalc.files.choosing.where import Choice, chosen_rows, kept_rows, read_row_choice
 from tvmcalc.files.formats.records import line_feeds
-from tvmcalc.files.formats.source import Source
+from tvmcalc.files.formats.source import NoInput, Source
 from tvmcalc.files.formats.title_row import is_units
 
 from .sheet import BARE_LIST, Sheet
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-class NoInput(BadInput):
-    """Nothing is piped in, or the file is empty."""
 
 
 class FileRequest(NamedTuple):
@@ -60,15 +56,9 @@ def open_sheet(source: Source, request: FileRequest, wanted: Wanted, messages: M
     mentioned = [text.partition("=")[0].rstrip("! ") for text in (*request.where, *request.paid, *request.received)]
     sheet = _in_any_form(source, request, wanted._replace(mentioned=mentioned), messages)
     if sheet.passed_over:
-        first = sheet.place(sheet.passed_over[0])
-        last = sheet.passed_over[-1]
-        messages.note(f"another table above the titles is left out, from {first} to {last}")
-    return _without_units(sheet, messages) if sheet.named and sheet.form != BARE_LIST else sheet
-
-
-def _without_units(sheet: Sheet, messages: Messages) -> Sheet:
-    rows = next(sheet.blocks, None)
-    if rows is None:
+        first, *_, last = sheet.passed_over
+        messages.note(f"another table above the titles is left out, from {sheet.place(first)} to {last}")
+    if not sheet.named or sheet.form == BARE_LIST or (rows := next(sheet.blocks, None)) is None:
         return sheet
     cells = [column[0] for column in rows.columns]
     if 0 in rows.faults or not is_units(cells):

@@ -35,8 +35,8 @@ def read_fund(request: FileRequest, messages: Messages) -> Ledger:
         ledger = ledger._replace(amounts=ledger.amounts.signed([-1] * len(ledger.amounts)))
     has_flows = any(flow is not None for flow in ledger.amounts)
     if not request.all_rows:
-        rows = zip(ledger.amounts, ledger.balances, strict=True)
-        guards = Guards(ledger.table, NumberColumn.of(balance if flow is None else flow for flow, balance in rows))
+        rows = zip(ledger.amounts.digits, ledger.balances.digits, strict=True)
+        guards = Guards(ledger.table, NumberColumn([flow or balance for flow, balance in rows]))
         guards.check_rows(request.conditions, ())
         guards.check_unsettled()
         if has_flows and not ledger.faults:

@@ -68,10 +68,10 @@ def _closed(ledger: Ledger, closings: Mapping[str, Sequence[Payment]]) -> Ledger
     if not closings:
         return ledger
     payments = list(chain.from_iterable(closings.values()))
-    repeats = ledger.repeats or NumberColumn([""] * len(ledger.labels))
+    repeats = ledger.repeats.digits or [""] * len(ledger.labels)
     return ledger._replace(
-        amounts=ledger.amounts + NumberColumn.of(payment.amount for payment in payments),
-        repeats=repeats + NumberColumn.of(Decimal(payment.repeats) for payment in payments),
+        amounts=NumberColumn([*ledger.amounts.digits, *(str(payment.amount) for payment in payments)]),
+        repeats=NumberColumn([*repeats, *(str(payment.repeats) for payment in payments)]),
         whens=[*ledger.whens, *(payment.when for payment in payments)],
         labels=[*ledger.labels, *(label for label, own in closings.items() for _ in own)],
     )

@@ -16,7 +16,7 @@ from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.cells.coded import mapped
 from tvmcalc.files.cells.dates import read_dates
 from tvmcalc.files.cells.marks import Marks
-from tvmcalc.files.cells.numbers import NumberColumn, read_numbers
+from tvmcalc.files.cells.numbers import NumberColumn, less_size, read_numbers
 from tvmcalc.files.choosing.arithmetic import Computed, computed_columns, with_computed
 from tvmcalc.files.choosing.header import Wanted, months_in_column
 from tvmcalc.files.choosing.where import chosen_rows, kept_rows
@@ -130,7 +130,9 @@ def read_ledger(request: FileRequest, form: LedgerForm, messages: Messages) -> L
     table = FileTable(sheet, rows, wanted, computed_columns(wanted, sheet.header))
     if form.takes_notation and table.is_notation and not (request.where or request.has_signs or wanted.chosen):
         return Ledger(table, notation=table.columns[0])
-    table = _without_footers(_with_places(table, form.find_columns(table)), messages)
+    table = _with_places(table, form.find_columns(table))
+    if max(table.places.get("time", 0), table.places.get("date", 0)) < len(table.header):
+        table = table._replace(rows=Footers(sheet, rows, wanted, table.places, table.money).rows_above(messages))
     table, words = _chosen_rows(table, request, messages)
     ledger = _typed(table, form, request, messages)
     return _with_signs(ledger, words, messages) if words else ledger
@@ -143,13 +145,6 @@ def _with_places(table: FileTable, places: Mapping[str, int]) -> FileTable:
         if name not in _NOT_MONEY:
             money += [index] if index < width else table.computed[index - width].operands.values()
     return table._replace(places=places, money=money)
-
-
-def _without_footers(table: FileTable, messages: Messages) -> FileTable:
-    if max(table.places.get("time", 0), table.places.get("date", 0)) >= len(table.header):
-        return table
-    footers = Footers(table.sheet, table.rows, table.wanted, table.places, table.money)
-    return table._replace(rows=footers.rows_above(messages))
 
 
 def _chosen_rows(table: FileTable, request: FileRequest, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
@@ -196,7 +191,7 @@ def _typed(table: FileTable, form: LedgerForm, request: FileRequest, messages: M
     if not numbers.keys().isdisjoint(form.sides):
         # Some banks sign their debits, and some do not.
         outgoing, incoming = (numbers.get(side, empty) for side in form.sides)
-        amounts = incoming.less_sizes(outgoing)
+        amounts = NumberColumn(list(map(less_size, incoming.digits, outgoing.digits)))
     whens: Sequence[Quantity | date | None] = [None] * len(amounts)
     if "date" in places:
         whens = read_dates(columns[places["date"]], request.dates, table.place, faults)
@@ -231,14 +226,9 @@ def _read_times(
     times: NumberColumn, months: int, faults: dict[int, BadInput], messages: Messages
 ) -> list[Quantity | None]:
     """Turn numbers into times. `months` are those in the column's unit, or 0 if it counts periods."""
-    distinct = times.distinct()
-    for row in times.empty_rows():
-        faults.setdefault(row, BadInput("the row has no time"))
-    if any(map(_time_fault, distinct)):
-        for row, fault in enumerate(times.mapped(_time_fault)):
-            if fault:
-                faults.setdefault(row, fault)
-    origin = min(distinct, default=ZERO)
+    origin = min((Decimal(text) for text in set(times.digits) if text), default=ZERO)
+    if any(found := times.mapped(_time_fault)):
+        faults |= {row: fault for row, fault in enumerate(found) if fault and row not in faults}
     if months == 12 and origin >= _CALENDAR_YEAR:
         messages.note(f"the year {origin} is taken as time 0")
     else:
@@ -253,8 +243,10 @@ def _read_times(
 
 
 def _time_fault(time: Decimal | None) -> BadInput | None:
+    if time is None:
+        return BadInput("the row has no time")
     try:
-        check_periods(time or ZERO, "the time")
+        check_periods(time, "the time")
     except BadInput as error:
         return error
     return None
@@ -275,25 +267,21 @@ def _with_signs(ledger: Ledger, held: Sequence[SignWord | None], messages: Messa
 
 
 def _whole(sheet: Sheet, times_limit: int) -> Rows:
-    blocks: list[Sequence[Sequence[str]]] = []
-    numbers: list[Sequence[int]] = []
+    blocks = []
     faults: dict[int, str] = {}
     count = 0
     for rows in sheet.blocks:
         faults |= {count + row: fault for row, fault in rows.faults.items()}
-        blocks.append(rows.columns)
-        numbers.append(rows.numbers)
+        blocks.append(rows._replace(lines=()))
         count += len(rows.numbers)
         check_flows(count // times_limit)
-    if count and numbers[-1][-1] - numbers[0][0] == count - 1:
-        return Rows(_joined(blocks, count), range(numbers[0][0], numbers[-1][-1] + 1), faults)
-    return Rows(_joined(blocks, count), list(chain.from_iterable(numbers)), faults)
-
-
-def _joined(blocks: Sequence[Sequence[Sequence[str]]], count: int) -> Sequence[Sequence[str]]:
-    regular = [block for block in blocks if isinstance(block, LazyColumns)]
+    numbers: Sequence[int] = range(blocks[0].numbers[0], blocks[-1].numbers[-1] + 1) if blocks else ()
+    if len(numbers) != count:
+        numbers = [number for rows in blocks for number in rows.numbers]
+    regular = [rows.columns for rows in blocks if isinstance(rows.columns, LazyColumns)]
     if count > _LONG and len(regular) == len(blocks):
         from tvmcalc.files.formats.long_columns import long_columns
 
-        return long_columns(regular)
-    return [list(chain.from_iterable(parts)) for parts in zip(*blocks, strict=True)]
+        return Rows(long_columns(regular), numbers, faults)
+    parts = zip(*(rows.columns for rows in blocks), strict=True)
+    return Rows([list(chain.from_iterable(column)) for column in parts], numbers, faults)

@@ -139,12 +139,8 @@ def _items(ledger: Ledger, messages: Messages) -> list[StatementRow]:
     ledger.raise_first_fault()
     if empty := len(ledger.amounts.empty_rows()):
         messages.note(f"{counted(empty, 'row')} left out for having no amount")
-    items = []
-    for row, (day, amount) in enumerate(zip(ledger.whens, ledger.amounts, strict=True)):
-        if amount and not isinstance(day, date):
-            raise BadInput(f"the payment of {amount} has no date")
-        if amount and isinstance(day, date):
-            items.append(StatementRow(row, day, amount))
+    rows = enumerate(zip(ledger.whens, ledger.amounts, strict=True))
+    items = [StatementRow(row, day, amount) for row, (day, amount) in rows if amount and isinstance(day, date)]
     return sorted(items, key=lambda item: item.day)
 
 

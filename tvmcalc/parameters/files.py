@@ -49,12 +49,9 @@ class FileOptions(NamedTuple):
     def request(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "FileRequest":
         """These options for the file at `path`. `names` are the columns that the command knows."""
         from tvmcalc.files.formats.source import check_stdin
-        from tvmcalc.files.reader import FileRequest, NoInput
+        from tvmcalc.files.reader import FileRequest
 
-        try:
-            check_stdin(path, context.stdin_free, hint)
-        except BadInput as error:
-            raise NoInput(error.message, error.hint) from None
+        check_stdin(path, context.stdin_free, hint)
         columns = dict(_named_column(text, names) for text in self.column)
         return FileRequest(path, self.sheet, self.decimal, self.dates, self.encoding, columns, self.where)
 

@@ -13,7 +13,7 @@ from .calendar import WHEN, When, basis_parameter
 from .context import Context
 from .described import Parameter, described, described_record
 from .kinds import NAME, PATH, Kind
-from .ledgers import GivenLedgerOptions, payments_by_label, payments_in
+from .ledgers import GivenLedgerOptions, payment_in, payments_in
 from .payments import PAYMENTS, read_payments
 from .values import as_text, members
 
@@ -88,13 +88,17 @@ class FlowGroups(NamedTuple):
     basis: str
 
     def flows_of(self, rows: Iterable[int]) -> dict[str, CashFlows | TvmError]:
-        """For the groups whose rows these are: their flows, or what is wrong with them."""
+        """For the groups whose rows these are: their flows, or what is wrong. A bad row spoils only its own group."""
+        rows_by_label: dict[str, list[int]] = {}
+        for row in rows:
+            rows_by_label.setdefault(self.ledger.labels[row], []).append(row)
         groups: dict[str, CashFlows | TvmError] = {}
-        for label, payments in payments_by_label(self.ledger, rows).items():
-            if isinstance(payments, TvmError):
-                groups[label] = payments
-            else:
+        for label, own in rows_by_label.items():
+            try:
+                payments = [payment_in(self.ledger, row) for row in own]
                 groups[label] = CashFlows([*payments, *self.closings.get(label, ())], self.start, self.basis)
+            except BadInput as error:
+                groups[label] = error
         return groups
 
 
@@ -153,7 +157,7 @@ def _after_piped_rows(context: Context, options: _FlowOptions) -> CashFlows | No
     is_lone = len(options.flows) == 1 and options.flows[0].repeats == 1 and isinstance(options.flows[0].when, date)
     if not is_lone or options.file is not None:
         return None
-    from tvmcalc.files.reader import NoInput
+    from tvmcalc.files.formats.source import NoInput
 
     try:
         return _cash_flows(context, options=options._replace(file="-"))

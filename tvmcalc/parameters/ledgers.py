@@ -1,9 +1,9 @@
 """A file of cash flows: the options that choose its rows and signs, and its rows as payments."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.quantity import Payment
 
@@ -52,23 +52,10 @@ def payments_in(ledger: "Ledger", context: Context) -> list[Payment]:
     """A payment for each row."""
     if ledger.notation:
         return read_payments(ledger.notation, context)
-    return [_payment(ledger, row) for row in range(len(ledger.whens))]
+    return [payment_in(ledger, row) for row in range(len(ledger.whens))]
 
 
-def payments_by_label(ledger: "Ledger", rows: Iterable[int]) -> dict[str, list[Payment] | TvmError]:
-    """The payments of these rows, by group. A bad row spoils only its own group."""
-    groups: dict[str, list[Payment] | TvmError] = {}
-    for row in rows:
-        group = groups.setdefault(ledger.labels[row], [])
-        if isinstance(group, list):
-            try:
-                group.append(_payment(ledger, row))
-            except BadInput as error:
-                groups[ledger.labels[row]] = error
-    return groups
-
-
-def _payment(ledger: "Ledger", row: int) -> Payment:
+def payment_in(ledger: "Ledger", row: int) -> Payment:
     if row in ledger.faults:
         raise ledger.faults[row]
     amount = ledger.amounts[row]

@@ -38,7 +38,9 @@ def read_dates(
     cells: Sequence[str], order: str | None, place: Callable[[int], str], faults: dict[int, BadInput]
 ) -> Sequence[date | None]:
     """Each distinct cell is read once. `place` says where a row is, and `faults` gains the rows without a date."""
-    cells = _without_clocks(cells)
+    if cells and _ISO_AND_CLOCK.match(cells[0]):
+        # Timestamps are all distinct, and their days are few.
+        cells = mapped(lambda cell: cell[:10] if _ISO_AND_CLOCK.fullmatch(cell) else cell, cells)
     texts = {cell: date_text(cell) for cell in distinct_cells(cells)}
     order = order or settle_order(texts.values())
     days: dict[str, date] = {}
@@ -54,14 +56,5 @@ def read_dates(
                 raise BadInput(message, error.hint) from None
             errors[cell] = BadInput(error.message, error.hint)
     if errors:
-        for row, cell in enumerate(cells):
-            if cell in errors:
-                faults.setdefault(row, errors[cell])
+        faults |= {row: errors[cell] for row, cell in enumerate(cells) if cell in errors and row not in faults}
     return mapped(days.get, cells)
-
-
-def _without_clocks(cells: Sequence[str]) -> Sequence[str]:
-    """Timestamps are all distinct, and their days are few."""
-    if not cells or not _ISO_AND_CLOCK.match(cells[0]):
-        return cells
-    return mapped(lambda cell: cell[:10] if _ISO_AND_CLOCK.fullmatch(cell) else cell, cells)

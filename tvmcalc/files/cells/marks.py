@@ -69,12 +69,10 @@ class Marks:
                 rows = with_doubles(rows, {index: self._chosen or each.mark for index, each in self._columns.items()})
             elif all(self[index] == "." for index in self._columns):
                 rows = with_doubles(rows, dict.fromkeys(self._columns, "."))
-            if rows.doubles and not is_plain:
-                yield rows
-            elif rows.doubles and count:
+            if rows.doubles and is_plain and count:
                 self._assume_points(rows)
                 yield rows
-            elif self._chosen or self._settle(rows):
+            elif (rows.doubles and not is_plain) or self._chosen or self._settle(rows):
                 yield rows
             else:
                 yield from self._held_back(rows)
@@ -108,7 +106,13 @@ class Marks:
 
     def _settle(self, rows: Rows) -> bool:
         for index, column in self._columns.items():
-            self._observe(column, rows, index)
+            if column.proven and column.mark == "." and rows.lines:
+                continue  # Plain comma-separated cells hold no comma.
+            cells = rows.columns[index]
+            if not column.proven and len(cells) > _FIRST_LOOK:
+                # Once the first cells show the mark, the rest need only be searched for the other.
+                self._observe(column, rows, cells[:_FIRST_LOOK])
+            self._observe(column, rows, cells)
         shown = {column.mark for column in self._columns.values() if column.proven}
         for column in self._waiting():
             if len(shown) == 1:
@@ -132,16 +136,7 @@ class Marks:
             column.mark = "."
             self._messages.note(f"{cell} is read as {point}; --decimal comma reads it as {comma}")
 
-    def _observe(self, column: _Column, rows: Rows, index: int) -> None:
-        if column.proven and column.mark == "." and rows.lines:
-            return  # Plain comma-separated cells hold no comma.
-        cells = rows.columns[index]
-        if not column.proven and len(cells) > _FIRST_LOOK:
-            # Once the first cells show the mark, the rest need only be searched for the other.
-            self._observe_cells(column, rows, cells[:_FIRST_LOOK])
-        self._observe_cells(column, rows, cells)
-
-    def _observe_cells(self, column: _Column, rows: Rows, cells: Sequence[str]) -> None:
+    def _observe(self, column: _Column, rows: Rows, cells: Sequence[str]) -> None:
         if isinstance(cells, PlainColumn) and column.proven and column.mark == ".":
             return
         joined = "".join(cells)

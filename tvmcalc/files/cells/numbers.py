@@ -66,10 +66,6 @@ class NumberColumn(Sequence[Decimal | None]):
     def __init__(self, digits: Sequence[str] = ()) -> None:
         self.digits = digits
 
-    @classmethod
-    def of(cls, values: Iterable[Decimal | None]) -> "NumberColumn":
-        return cls(["" if value is None else str(value) for value in values])
-
     def __len__(self) -> int:
         return len(self.digits)
 
@@ -78,9 +74,6 @@ class NumberColumn(Sequence[Decimal | None]):
 
     def __iter__(self) -> Iterator[Decimal | None]:
         return map(_exact, self.digits)
-
-    def __add__(self, other: "NumberColumn") -> "NumberColumn":
-        return NumberColumn([*self.digits, *other.digits])
 
     def floats(self) -> list[float]:
         """The nearest doubles, with 0 for None."""
@@ -94,9 +87,6 @@ class NumberColumn(Sequence[Decimal | None]):
             return []
         return [row for row, text in enumerate(self.digits) if not text]
 
-    def distinct(self) -> list[Decimal]:
-        return [Decimal(text) for text in set(self.digits) if text]
-
     def mapped(self, read: Callable[[Decimal | None], _Result]) -> list[_Result]:
         """What `read` gives for each row. It is called once for each distinct number."""
         results = {text: read(_exact(text)) for text in set(self.digits)}
@@ -107,16 +97,13 @@ class NumberColumn(Sequence[Decimal | None]):
         pairs = zip(self.digits, factors, strict=True)
         return NumberColumn([(text if factor > 0 else negated_cell(text)) if factor else "" for text, factor in pairs])
 
-    def less_sizes(self, other: "NumberColumn") -> "NumberColumn":
-        """Each number less the other column's, whichever sign that has."""
-        return NumberColumn(list(map(_less_size, self.digits, other.digits)))
-
 
 def _exact(digits: str) -> Decimal | None:
     return Decimal(digits) if digits else None
 
 
-def _less_size(digits: str, other: str) -> str:
+def less_size(digits: str, other: str) -> str:
+    """The number less the other, whichever sign that has."""
     if not other:
         return digits
     other = negated_cell(other.lstrip("-"))
@@ -132,7 +119,7 @@ def narrowed(text: str) -> str:
 
 
 def looks_like_number(cell: str) -> bool:
-    return any(cell_number(cell, mark) for mark in OTHER_MARK)
+    return read_either_way(cell) is not None
 
 
 def cell_number(cell: str, mark: str) -> Number | None:
@@ -225,11 +212,7 @@ def _one_a_line(cells: Sequence[str]) -> str:
 
 
 def shapes(cells: Sequence[str]) -> list[bytes]:
-    return _shapes_in(_one_a_line(cells))
-
-
-def _shapes_in(joined: str) -> list[bytes]:
-    return joined.encode(errors="replace").translate(_SHAPE).split(b"\n")
+    return _one_a_line(cells).encode(errors="replace").translate(_SHAPE).split(b"\n")
 
 
 def without_figures(cells: Sequence[str]) -> list[str]:
@@ -240,7 +223,7 @@ def without_figures(cells: Sequence[str]) -> list[str]:
 def plain_numbers(cells: Sequence[str], mark: str, is_rate: bool) -> tuple[list[str], list[int]]:
     """Each cell as a JSON number, and the rows, left empty, that need `cell_number`."""
     joined = _one_a_line(cells)
-    found = _shapes_in(joined)
+    found = shapes(cells)
     stripped = _stripped(joined, mark)
     texts = list(cells) if stripped == joined else stripped.split("\n")
     odd_shapes = {shape for shape in set(found) if not _is_simple(shape, mark, is_rate)}

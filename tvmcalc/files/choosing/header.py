@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, did_you_mean
@@ -25,14 +25,10 @@ def plain_title(title: str) -> str:
     return " ".join(_UNIT.sub(" ", title[:80].lower()).replace("_", " ").replace("-", " ").split())
 
 
+@lru_cache(maxsize=4096)
 def loose_title(title: str) -> str:
     """The title as usual titles are compared: without accents, brackets and spaces too."""
     return re.sub(r"\W", "", folded(_LAST_CURRENCY.sub("", plain_title(title))))
-
-
-@cache
-def _loose_titles(titles: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(map(loose_title, titles))
 
 
 def same_title(first: str, second: str) -> bool:
@@ -44,17 +40,12 @@ def position(text: str) -> int | None:
     return int(text) - 1 if re.fullmatch("[1-9][0-9]{0,4}", text) else None
 
 
-def months_in_unit(title: str) -> int:
-    """12 if a column's title says that it counts years, 1 if months, and otherwise 0."""
-    unit = _TIME_UNIT.search(title.strip())
-    if not unit:
-        return 0
-    return 12 if unit[1] else 1
-
-
 def months_in_column(sheet: Sheet, index: int) -> int:
-    """Like `months_in_unit`, by the row of units or else by the title."""
-    return months_in_unit(sheet.units.get(index, "")) or months_in_unit(sheet.header[index])
+    """12 if the row of units or else the title says that a column counts years, 1 if months, and otherwise 0."""
+    for text in (sheet.units.get(index, ""), sheet.header[index]):
+        if unit := _TIME_UNIT.search(text.strip()):
+            return 12 if unit[1] else 1
+    return 0
 
 
 class Wanted(NamedTuple):
@@ -89,7 +80,7 @@ class Wanted(NamedTuple):
 
     def usual_meaning(self, title: str) -> str | None:
         loose = loose_title(title)
-        return next((name for name, titles in self.usual.items() if loose in _loose_titles(tuple(titles))), None)
+        return next((name for name, titles in self.usual.items() if loose in map(loose_title, titles)), None)
 
     def locate(self, header: Sequence[str]) -> dict[str, int]:
         """The place of each wanted column that the header has."""

@@ -46,9 +46,8 @@ def likely_title(wanted: Wanted, name: str, header: Sequence[str], places: Mappi
         holds_one = any(f" {other} " in f" {plain} " for other in known if len(other) > 1)
         return holds_one + max(SequenceMatcher(None, plain, other).ratio() for other in known)
 
-    best = max(
-        (title for index, title in enumerate(header[:200]) if index not in places.values()), key=likeness, default=""
-    )
+    free = [title for index, title in enumerate(header[:200]) if index not in places.values()]
+    best = max(free, key=likeness, default="")
     return best if best and likeness(best) >= 0.75 else ""
 
 

@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import compress, islice
-from operator import and_
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
@@ -61,12 +60,9 @@ def cells_holding(word: str, cells: Iterable[str]) -> set[str]:
     found = {cell for cell in cells if search(_comparable(cell))}
     if word.isdecimal():
         # 5 is no word of 5.25, though 2024 is one of 15.01.2024.
-        return {cell for cell in found if not _DECIMAL.fullmatch(cell.strip()) or _is_whole(cell.strip(), word)}
+        decimals = {cell for cell in found if _DECIMAL.fullmatch(cell.strip())}
+        return found - {cell for cell in decimals if not re.fullmatch(rf"{word}[.,]0+ ?%?", cell.strip())}
     return found
-
-
-def _is_whole(decimal: str, word: str) -> bool:
-    return bool(re.fullmatch(rf"{word}[.,]0+ ?%?", decimal))
 
 
 def no_match(flag: str, choice: Choice, values: Iterable[str]) -> str:
@@ -83,10 +79,8 @@ def kept_rows(rows: Rows, keep: Sequence[bool]) -> Rows:
         columns = LazyColumns(text, rows.columns.delimiter, len(rows.columns))
     else:
         columns = [list(compress(column, keep)) for column in rows.columns]
-    faults = {}
-    if rows.faults:
-        old_rows = enumerate(compress(range(len(keep)), keep))
-        faults = {new: rows.faults[old] for new, old in old_rows if old in rows.faults}
+    old_rows = compress(range(len(keep)), keep) if rows.faults else ()
+    faults = {new: rows.faults[old] for new, old in enumerate(old_rows) if old in rows.faults}
     return Rows(columns, list(compress(rows.numbers, keep)), faults, list(compress(rows.lines, keep)))
 
 
@@ -129,9 +123,7 @@ def chosen_rows(sheet: Sheet, where: Sequence[Choice], messages: Messages) -> Sh
 def _chosen_blocks(blocks: Iterator[Rows], conditions: Sequence[_Condition], messages: Messages) -> Iterator[Rows]:
     any_kept = False
     for rows in blocks:
-        keep = conditions[0].keeps(rows)
-        for condition in conditions[1:]:
-            keep = list(map(and_, keep, condition.keeps(rows)))
+        keep = list(map(all, zip(*(condition.keeps(rows) for condition in conditions), strict=True)))
         if any(keep):
             any_kept = True
             yield kept_rows(rows, keep)

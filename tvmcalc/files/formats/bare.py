@@ -1,14 +1,14 @@
 """Text without a header: a list of numbers, or columns of dates or times and amounts."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import FLOWS, check_flows
 from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import cell_number, looks_like_number
-from tvmcalc.files.sheet import BARE_LIST, Record, Sheet, as_rows
+from tvmcalc.files.sheet import BARE_LIST, Record, Rows, Sheet, as_rows
 
 from .records import parse_records
 from .title_row import SPREADSHEET_ERROR
@@ -35,7 +35,8 @@ def read_bare(texts: Iterator[str], number: int, delimiters: str) -> Sheet:
             return sheet
     lines = [(place, line, _words(line, len(numbered) == 1)) for place, line in numbered]
     _check_commas(lines)
-    return _sheet([Record([word], place) for place, _, words in lines for word in words], 1, BARE_LIST)
+    records = [Record([word], place) for place, _, words in lines for word in words]
+    return untitled(1, [as_rows(records, [0])], BARE_LIST)
 
 
 def _is_comment(line: str) -> bool:
@@ -55,9 +56,8 @@ def _check_commas(lines: list[tuple[int, str, list[str]]]) -> None:
         )
 
 
-def _sheet(records: list[Record], width: int, form: str) -> Sheet:
-    rows = as_rows(records, range(width))
-    return Sheet([f"column {index + 1}" for index in range(width)], iter([rows] if rows else []), form, named=False)
+def untitled(width: int, blocks: Iterable[Rows | None], form: str) -> Sheet:
+    return Sheet([f"column {index + 1}" for index in range(width)], filter(None, blocks), form, named=False)
 
 
 def _as_columns(numbered: list[tuple[int, str]], delimiter: str) -> Sheet | None:
@@ -81,7 +81,7 @@ def _as_columns(numbered: list[tuple[int, str]], delimiter: str) -> Sheet | None
                 f"{lines[0]} (line {numbered[0][0]}) could be one amount, or a time and an amount",
                 "Put a header line above it: amount, or time,amount.",
             )
-    return _sheet(records, width, delimiter)
+    return untitled(width, [as_rows(records, range(width))], delimiter)
 
 
 def _words(line: str, is_only_line: bool) -> list[str]:

@@ -16,6 +16,8 @@ from tvmcalc.output.delimited import GUARDED_STARTS
 from .regular import LazyColumns
 
 _WINDOW = 16
+# Bytes before and after a block, so that a window at any cell stays within the array.
+MARGIN = 40
 _COMMA, _LINE_END = b",\n"
 _GUARDED = np.array([chr(code) in GUARDED_STARTS for code in range(256)])
 # For each length, a window's bytes that belong to a cell of that length.
@@ -30,6 +32,33 @@ class QuickColumn(NamedTuple):
     short: bool
 
 
+class Piece(NamedTuple):
+    """One block's cells of one column, as places in the block's bytes."""
+
+    text: Array
+    starts: Array
+    lengths: Array
+
+    def cells(self, rows: Array | slice = slice(None)) -> list[str]:
+        """Each is gathered with the byte after it, which becomes a line end."""
+        sizes = self.lengths[rows] + 1
+        ends = np.cumsum(sizes)
+        places = np.repeat(self.starts[rows] + sizes - ends, sizes)
+        places += np.arange(len(places))
+        gathered = self.text.take(places)
+        gathered[ends - 1] = ord("\n")
+        cells: list[str] = gathered.tobytes().decode().split("\n")[:-1]
+        return cells
+
+
+def cut(block: LazyColumns) -> tuple[Array, Array, list[Piece]]:
+    """A block's bytes, the places of the separators around its cells, and its columns."""
+    text = np.frombuffer(f"{'0' * MARGIN}\n{block.text}\n{'0' * MARGIN}".encode(errors="replace"), np.uint8)
+    edges = np.flatnonzero((text == ord(block.delimiter)) | (text == _LINE_END)).astype(np.int32)
+    starts, lengths = (part.reshape(-1, len(block)).T for part in (edges[:-1] + 1, np.diff(edges) - 1))
+    return text, edges, [Piece(text, *column) for column in zip(starts, lengths, strict=True)]
+
+
 def with_doubles(rows: Rows, marks: Mapping[int, str]) -> Rows:
     """Read the columns in `marks` as doubles, each under its decimal mark, or as whole numbers if it has none.
 
@@ -37,23 +66,18 @@ def with_doubles(rows: Rows, marks: Mapping[int, str]) -> Rows:
     """
     if not isinstance(rows.columns, LazyColumns):
         return rows
-    joined = rows.columns.text
-    delimiter = rows.columns.delimiter
-    width = len(rows.columns)
-    text = np.frombuffer(f"{'0' * _WINDOW}\n{joined}\n".encode(errors="replace"), np.uint8)
-    edges = np.flatnonzero((text == ord(delimiter)) | (text == _LINE_END))
-    starts, ends = (part.reshape(-1, width).T for part in (edges[:-1] + 1, edges[1:]))
-    others = [index for index in range(width) if index not in marks]
-    if any(_GUARDED.take(text.take(starts[index][starts[index] < ends[index]])).any() for index in others):
+    text, edges, columns = cut(rows.columns)
+    others = [index for index in range(len(columns)) if index not in marks]
+    if any(_GUARDED.take(text.take(columns[index].starts[columns[index].lengths > 0])).any() for index in others):
         return rows
-    doubles = {index: _short_column(text, starts[index], ends[index], mark) for index, mark in marks.items()}
+    doubles = {index: _short_column(columns[index], mark) for index, mark in marks.items()}
     if rows.lines and (unread := [index for index in marks if doubles[index] is None]):
         for index, column in _any_doubles(rows.lines, unread).items():
-            if _zeros_are_exact(column, text, starts[index], ends[index]):
+            if _zeros_are_exact(column, columns[index]):
                 doubles[index] = QuickColumn(column, {}, short=False)
     if any(column is None for column in doubles.values()):
         return rows
-    return rows._replace(doubles=doubles, lines=rows.lines or _as_csv(text, edges, width, others))
+    return rows._replace(doubles=doubles, lines=rows.lines or _as_csv(text, edges, len(columns), others))
 
 
 def _as_csv(text: Array, edges: Array, width: int, text_columns: Sequence[int]) -> list[str]:
@@ -66,24 +90,14 @@ def _as_csv(text: Array, edges: Array, width: int, text_columns: Sequence[int]) 
     text[commas[~in_text]] = ord(".")
     text[edges[1:].reshape(-1, width)[:, :-1]] = _COMMA
     text = np.insert(text, np.column_stack((edges[quoted] + 1, edges[quoted + 1])).ravel(), ord('"'))
-    lines: list[str] = text[_WINDOW + 1 : -1].tobytes().decode().split("\n")
+    lines: list[str] = text[MARGIN + 1 : -MARGIN - 1].tobytes().decode().split("\n")
     return lines
 
 
-def _in_range(doubles: Array) -> bool:
-    sizes = np.abs(doubles)
-    return bool(sizes.max() < 1e290 and not ((sizes > 0) & (sizes < 1e-290)).any())
-
-
-def _zeros_are_exact(doubles: Array, text: Array, starts: Array, ends: Array) -> bool:
+def _zeros_are_exact(doubles: Array, piece: Piece) -> bool:
     """A number such as 1e-400 is 0 as a double."""
-    rows = np.flatnonzero((doubles == 0) & (ends - starts >= len("1e-400")))
-    return not any(re.match(r"[^eE]*[1-9]", cell) for cell in set(_cells(text, starts[rows], ends[rows])))
-
-
-def _cells(text: Array, starts: Array, ends: Array) -> list[str]:
-    data = text.data
-    return [str(data[start:end], "utf-8") for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+    rows = np.flatnonzero((doubles == 0) & (piece.lengths >= len("1e-400")))
+    return not any(re.match(r"[^eE]*[1-9]", cell) for cell in set(piece.cells(rows)))
 
 
 def _any_doubles(lines: Sequence[str], columns: Sequence[int]) -> dict[int, Array]:
@@ -91,15 +105,17 @@ def _any_doubles(lines: Sequence[str], columns: Sequence[int]) -> dict[int, Arra
         table = np.loadtxt(lines, comments=None, delimiter=",", usecols=columns, ndmin=2).T.copy()
     except ValueError:
         return {}
-    return dict(zip(columns, table, strict=True)) if table.shape[1] == len(lines) and _in_range(table) else {}
+    sizes = np.abs(table)
+    in_range = sizes.max() < 1e290 and not ((sizes > 0) & (sizes < 1e-290)).any()
+    return dict(zip(columns, table, strict=True)) if table.shape[1] == len(lines) and in_range else {}
 
 
-def _short_column(text: Array, starts: Array, ends: Array, mark: str) -> QuickColumn | None:
-    doubles = short_decimals(text, starts, ends, mark)
+def _short_column(piece: Piece, mark: str) -> QuickColumn | None:
+    doubles = short_decimals(piece, mark)
     rows = np.flatnonzero(np.isnan(doubles))
     # The first few show, at little cost, a whole column of some other kind of cell.
     for sample in (rows[:4], rows):
-        cells = _cells(text, starts[sample], ends[sample])
+        cells = piece.cells(sample)
         if not all(map(_is_written_as_it_is, set(cells))):
             return None
     return QuickColumn(doubles, dict(zip(rows.tolist(), cells, strict=True)), short=True)
@@ -115,15 +131,16 @@ def _is_written_as_it_is(cell: str) -> bool:
     return cell == cell.lower() or not any(word_setting(name, cell) for name in REGISTERS)
 
 
-def short_decimals(text: Array, starts: Array, ends: Array, mark: str) -> Array:
+def short_decimals(piece: Piece, mark: str) -> Array:
     """Cells like -1264.14, several times as fast as `loadtxt`. Any other cell gives NaN.
 
     Up to 15 digits and their power of ten are exact in doubles, so one division gives the nearest double.
     """
-    negative = text.take(starts) == ord("-")
-    lengths = ends - starts - negative
+    text = piece.text
+    negative = text.take(piece.starts) == ord("-")
+    lengths = piece.lengths - negative
     windows = np.ndarray(len(text) - _WINDOW + 1, f"V{_WINDOW}", text, strides=(1,))
-    digits = windows[ends - _WINDOW].view(np.uint8) - np.uint8(ord("0"))
+    digits = windows[piece.starts + piece.lengths - _WINDOW].view(np.uint8) - np.uint8(ord("0"))
     digits &= _OWN_BYTES.take(lengths, mode="clip").view(np.uint8)
     points = digits == (ord(mark or "\n") - ord("0")) % 256
     odd = (lengths < 1) | (lengths >= _WINDOW)

@@ -11,6 +11,7 @@ from tvmcalc.core.limits import RECORD_LENGTH
 from tvmcalc.files.choosing.header import Wanted
 from tvmcalc.files.sheet import ONE_COLUMN, Record, Rows, Sheet, as_rows, is_empty
 
+from .bare import read_bare, untitled
 from .records import LINE_END, line_feeds, parse_records, too_long
 from .regular import regular_rows
 from .title_row import HEAD_ROWS, Candidate, best_header, dated_rows_above, header_names, is_data
@@ -73,9 +74,12 @@ def read_delimited(texts: Iterator[str], wanted: Wanted) -> Sheet:
         if candidate:
             skipped = records[candidate.place].number
         if wanted.counts_columns and layout.width > 1:
-            return _untitled(layout, after(skipped), skipped + 1)
+            # A row that is wider than most has a fault, and must not pass for whole.
+            width = max(_steady_width(layout)[2], 1)
+            return untitled(width, split_blocks(after(skipped), delimiter, width, range(width), skipped + 1), delimiter)
         title = " ".join(records[candidate.place].cells).strip() if candidate else ""
-        return _bare(after(skipped), skipped + 1, delimiters, title)
+        sheet = read_bare(map(line_feeds, after(skipped)), skipped + 1, delimiters)
+        return sheet._replace(header=[title], named=True) if title and len(sheet.header) == 1 else sheet
     header = records[candidate.place]
     names, kept = header_names(header.cells, records[candidate.place + 1 :], wanted)
     skipped = header.number + sum(cell.count("\n") for cell in header.cells)
@@ -98,20 +102,6 @@ def _steady_width(layout: _Head) -> tuple[bool, bool, int]:
     widths = sorted(len(record.cells) for record in layout.records if not is_empty(record.cells)) or [0]
     usual = widths[len(widths) // 2]
     return usual > 1, layout.delimiter != ",", usual
-
-
-def _untitled(layout: _Head, texts: Iterator[str], number: int) -> Sheet:
-    """A row that is wider than most has a fault, and must not pass for whole."""
-    width = max(_steady_width(layout)[2], 1)
-    blocks = split_blocks(texts, layout.delimiter, width, range(width), number)
-    return Sheet([f"column {index + 1}" for index in range(width)], blocks, layout.delimiter, named=False)
-
-
-def _bare(texts: Iterator[str], number: int, delimiters: str, title: str) -> Sheet:
-    from .bare import read_bare
-
-    sheet = read_bare(map(line_feeds, texts), number, delimiters)
-    return sheet._replace(header=[title], named=True) if title and len(sheet.header) == 1 else sheet
 
 
 def split_blocks(texts: Iterator[str], delimiter: str, width: int, kept: Sequence[int], number: int) -> Iterator[Rows]:

@@ -7,7 +7,7 @@ from itertools import chain, count
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import RECORD_LENGTH
 from tvmcalc.files.choosing.header import Wanted
-from tvmcalc.files.sheet import JSON, Record, Rows, Sheet, as_rows
+from tvmcalc.files.sheet import JSON, Record, Sheet, as_rows
 from tvmcalc.output.result import Native
 
 from .grid import sheet_of_grid
@@ -28,8 +28,7 @@ def read_json(first: str, texts: Iterator[str], wanted: Wanted, again: Iterable[
     if isinstance(opening, dict) and not isinstance(opening.get("rows"), list):
         groups = _line_groups(chain([first], texts))
         head = next(groups)
-        keys = _keys(chain.from_iterable(_line_groups(again)) if again else head)
-        return Sheet(list(keys.values()), _blocks(chain([head], groups), keys), JSON)
+        return _sheet(chain([head], groups), _keys(chain.from_iterable(_line_groups(again)) if again else head))
     try:
         document = _decode(first + "".join(texts))
     except (ValueError, RecursionError) as error:
@@ -39,9 +38,8 @@ def read_json(first: str, texts: Iterator[str], wanted: Wanted, again: Iterable[
     if not any(isinstance(item, dict) for _, item in numbered):
         grid = [Record([*map(_text, item if isinstance(item, list) else [item])], number) for number, item in numbered]
         return sheet_of_grid(iter(grid), wanted, JSON)
-    keys = _keys(numbered)
     parts = (numbered[start : start + _BLOCK] for start in range(0, len(numbered), _BLOCK))
-    return Sheet(list(keys.values()), _blocks(parts, keys), JSON)
+    return _sheet(parts, _keys(numbered))
 
 
 def _parsed(line: str) -> object:
@@ -73,10 +71,9 @@ def _keys(items: Iterable[Item]) -> dict[str, str]:
     return keys
 
 
-def _blocks(groups: Iterable[Sequence[Item]], keys: dict[str, str]) -> Iterator[Rows]:
-    for group in groups:
-        if rows := as_rows([_record(item, number, keys) for number, item in group], range(len(keys))):
-            yield rows
+def _sheet(groups: Iterable[Sequence[Item]], keys: dict[str, str]) -> Sheet:
+    blocks = (as_rows([_record(item, number, keys) for number, item in group], range(len(keys))) for group in groups)
+    return Sheet(list(keys.values()), filter(None, blocks), JSON)
 
 
 def _record(item: object, number: int, keys: dict[str, str]) -> Record:

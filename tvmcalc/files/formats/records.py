@@ -2,7 +2,9 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import repeat
+from operator import add
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import RECORD_LENGTH
@@ -24,21 +26,6 @@ def is_spaced(line: str, delimiter: str) -> bool:
     return f'{delimiter} "' in line and any(part.endswith(f"{delimiter} ") for part in line.split('"')[:-1:2])
 
 
-class _Lines:
-    """Feeds the csv module from any line on, and tells whether it asked for more than there are."""
-
-    def __init__(self, lines: Sequence[str], ends: Sequence[str]) -> None:
-        self._lines = lines
-        self._ends = ends
-        self.ran_out = False
-
-    def starting_at(self, start: int) -> Iterator[str]:
-        self.ran_out = False
-        for index in range(start, len(self._lines)):
-            yield self._lines[index] + (self._ends[index] if self._ends else "\n")
-        self.ran_out = True
-
-
 def parse_records(
     lines: list[str], delimiter: str, number: int, final: bool, width: int = 0, ends: Sequence[str] = ()
 ) -> tuple[list[Record], int]:
@@ -47,12 +34,14 @@ def parse_records(
     `ends` are the lines' own ends, which a quoted cell keeps. A stray quotation mark costs only its own line.
     """
     records: list[Record] = []
-    feed = _Lines(lines, ends)
+    # The empty line is reached only from within a quoted cell that is still open.
+    ended = [*map(add, lines, ends or repeat("\n")), ""]
     used = 0
     while used < len(lines):
         start = used
         spaced = is_spaced(lines[start], delimiter)
-        reader = csv.reader(feed.starting_at(start), delimiter=delimiter, strict=True, skipinitialspace=spaced)
+        rest = map(ended.__getitem__, range(start, len(ended)))
+        reader = csv.reader(rest, delimiter=delimiter, strict=True, skipinitialspace=spaced)
         try:
             for cells in reader:
                 if start + reader.line_num > used + 1:
@@ -62,10 +51,10 @@ def parse_records(
                         raise too_long(number + used)
                 records.append(Record(cells, number + used))
                 used = start + reader.line_num
-                if used < len(lines) and is_spaced(lines[used], delimiter) != spaced:
+                if used == len(lines) or is_spaced(lines[used], delimiter) != spaced:
                     break
         except csv.Error:
-            if feed.ran_out and not final:
+            if start + reader.line_num > len(lines) and not final:
                 break
             records.append(_lenient_record(lines[used], delimiter, number + used))
             used += 1

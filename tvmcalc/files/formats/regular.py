@@ -34,18 +34,15 @@ def regular_rows(
     if columns is None:
         return None
     if isinstance(columns, LazyColumns) and len(kept) == width:
-        if not (is_plain and text.isascii() and min(lines) >= "-") and _has_empty_rows(columns):
+        # Plain ASCII lines need no search for an empty row, unless one starts with a character up to the comma.
+        is_filled = is_plain and text.isascii() and min(lines) >= "-"
+        if not is_filled and re.search(rf"\n[\s{re.escape(columns.delimiter)}]*?\n", f"\n{columns.text}\n"):
             return None
         return Rows(columns, numbers, {}, lines if is_plain else ())
     may_have_empty_rows = not any(all(map(str.strip, column)) for column in columns)
     if may_have_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
         return None
     return Rows([columns[index] for index in kept], numbers)
-
-
-def _has_empty_rows(columns: LazyColumns) -> bool:
-    """Plain ASCII lines need no such search, unless one starts with a character up to the comma."""
-    return bool(re.search(rf"\n[\s{re.escape(columns.delimiter)}]*?\n", f"\n{columns.text}\n"))
 
 
 def _unquoted_columns(text: str, count: int, delimiter: str, width: int) -> Sequence[Sequence[str]] | None:

@@ -24,9 +24,13 @@ _MARKS = (
 _CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
 
 
+class NoInput(BadInput):
+    """Nothing is piped in, or the file is empty."""
+
+
 def check_stdin(path: str, stdin_free: bool, hint: str = "Name a file.") -> None:
     if path == "-" and (not stdin_free or sys.stdin is None or is_terminal(sys.stdin)):
-        raise BadInput("there is nothing to read: no file is named, and no data is piped in", hint)
+        raise NoInput("there is nothing to read: no file is named, and no data is piped in", hint)
 
 
 class Source:
@@ -54,9 +58,6 @@ class Source:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.close()
-
-    def close(self) -> None:
         if not self._is_stdin:
             self._file.close()
 

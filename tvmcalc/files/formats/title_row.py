@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from tvmcalc.files.cells.dates import is_date_cell
@@ -43,21 +44,18 @@ def _is_damaged(cell: str) -> bool:
 
 
 class Candidate(NamedTuple):
-    """A row that may be the header. Candidates compare by how likely that is."""
+    """A row that may be the header. It has `width` cells that are not empty."""
 
     recognised: int
     without_data: bool
     width: int
-    earliness: int
-
-    @property
-    def place(self) -> int:
-        return -self.earliness
+    place: int
 
 
 def best_header(records: Sequence[Record], wanted: Wanted) -> Candidate | None:
     """The row that names the most wanted columns. Failing that, the last row of names before the first with data."""
     candidates: list[Candidate] = []
+    chosen = wanted.chosen.values()
     for index, record in enumerate(records[:HEAD_ROWS]):
         cells = [cell.strip() for cell in record.cells[:200] if cell.strip()]
         if not cells or (candidates and candidates[-1].without_data and len(cells) > 1 and _only_units(cells, wanted)):
@@ -66,19 +64,13 @@ def best_header(records: Sequence[Record], wanted: Wanted) -> Candidate | None:
         recognised = _known_titles(cells, wanted, len(record.cells))
         if not has_data:
             recognised = _with_weaker_titles(recognised, cells, wanted)
-        is_far_position = any(cell in wanted.chosen.values() and _is_past(cell, len(record.cells)) for cell in cells)
-        candidates.append(Candidate(len(recognised), is_far_position or not has_data, len(cells), -index))
+        is_far_position = any((position(cell) or 0) >= len(record.cells) for cell in cells if cell in chosen)
+        candidates.append(Candidate(len(recognised), is_far_position or not has_data, len(cells), index))
     if named := [candidate for candidate in candidates if candidate.recognised > (0 if candidate.without_data else 1)]:
-        return max(named)
+        return max(named, key=lambda row: (row.recognised, row.without_data, row.width))
     widest = max((candidate.width for candidate in candidates if not candidate.without_data), default=0)
-    titles = []
-    for candidate in candidates:
-        if not candidate.without_data and candidate.width >= widest - 1:
-            break
-        titles.append(candidate)
-    return max(
-        (title for title in titles if title.without_data), key=lambda title: (title.width, title.place), default=None
-    )
+    above_data = takewhile(lambda row: row.without_data or row.width < widest - 1, candidates)
+    return max((row for row in above_data if row.without_data), key=lambda row: (row.width, row.place), default=None)
 
 
 def _only_units(cells: Sequence[str], wanted: Wanted) -> bool:
@@ -86,15 +78,10 @@ def _only_units(cells: Sequence[str], wanted: Wanted) -> bool:
     return is_units(cells) and not all(map(wanted.meaning, cells))
 
 
-def _is_past(cell: str, width: int) -> bool:
-    index = position(cell)
-    return index is not None and index >= width
-
-
 def _known_titles(cells: Sequence[str], wanted: Wanted, width: int) -> set[str]:
     """A number that was given as a position may turn up in a row of data, so alone it is no title."""
     meanings = {cell: name for cell in cells if (name := wanted.meaning(cell))}
-    if all(position(cell) is not None and not _is_past(cell, width) for cell in meanings):
+    if all(position(cell) in range(width) for cell in meanings):
         return set()
     return set(meanings.values())
 
