@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import takewhile
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, did_you_mean
@@ -10,7 +11,6 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import register_name
 from tvmcalc.language.syntax.expressions import Node
-from tvmcalc.language.syntax.notation import next_event
 from tvmcalc.language.syntax.scanning import item_ends, split_list
 from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.parameters.command import Command, find
@@ -119,9 +119,10 @@ def _add(call: Call, parameter: Parameter, part: Node) -> None:
 
 
 def _extend(values: list[object], items: list[str]) -> None:
-    """Add each item as a value of its own, so that 50,900@3 is not read as thousands."""
+    """Add each item as a value of its own, so that 50,900@3 is not read as thousands. After 102@5, 7 is 102@7."""
     for item in items:
-        values.append(next_event(str(values[-1]), item))
+        value, at, _ = str(values[-1]).partition("@")
+        values.append(f"{value}@{item}" if at and "@" not in item else item)
 
 
 def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
@@ -157,10 +158,8 @@ def _items(text: str, parameter: Parameter) -> list[str]:
 def check_flow_order(call: Node, scope: Scope) -> None:
     """Refuse or note a rate among the flows: a spreadsheet's NPV, IRR and MIRR take theirs there."""
     arguments = [part for part in call.parts if part.kind == "argument"]
-    flows = [part for part in arguments if not part.name]
-    named = [part for part in arguments if part.name]
-    if named:
-        flows = [part for part in flows if part.start < named[0].start]
+    flows = list(takewhile(lambda part: not part.name, arguments))
+    named = len(flows) < len(arguments)
     for flow in flows:
         rate_first = call.name == "npv" and not named and flow is flows[0] and _looks_like_rate(flow.text, scope)
         if rate_first or re.fullmatch(_PERCENT, flow.text):

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, did_you_mean
 from tvmcalc.core.limits import calculating
-from tvmcalc.core.messages import Messages, Suggestion
+from tvmcalc.core.messages import Messages
 from tvmcalc.core.numerics.effort import APPROXIMATE
 from tvmcalc.language.evaluation.roles import Input
 from tvmcalc.language.evaluation.scope import Scope
@@ -66,17 +66,12 @@ def _within(call: Node, read: Call, error: TvmError) -> TvmError:
     if not error.place or error.place[0] != call.source:
         error.place = None
         read.places.get(error.parameter or "", call).blame(error)
-    suggestions = [
-        f"{suggestion.meaning.rstrip('.:')}: {_as_arguments(suggestion)}." for suggestion in error.suggestions
-    ]
-    error.hint = " ".join([error.hint, *suggestions]).strip()
+    for suggestion in error.suggestions:
+        arguments = ", ".join(name if text is None else f"{name}={text!r}" for name, text in suggestion.added)
+        error.hint = f"{error.hint} {suggestion.meaning.rstrip('.:')}: {arguments}.".strip()
     error.suggestions = ()
     error.parameter = ""
     return error
-
-
-def _as_arguments(suggestion: Suggestion) -> str:
-    return ", ".join(name if text is None else f"{name}={text!r}" for name, text in suggestion.added)
 
 
 def _numbers(result: Result) -> list[str]:

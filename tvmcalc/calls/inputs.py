@@ -29,9 +29,11 @@ def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]
     if kind.holds not in _ROLES:
         return
     own_role = NameRole.FRACTION if parameter.name in ("force", "accum") else _ROLES[kind.holds]
-    words = ["today", *kind.choices, *WORD_ALIASES, "continuous"] if kind.choices else ["today"]
+    words = [*kind.choices, *WORD_ALIASES, "continuous"] if kind.choices else []
     for text in (member for value in values for member in members(value) if isinstance(member, str)):
         for leaf, role in _leaves(kind, text, own_role):
+            if means_date(leaf):
+                continue
             try:
                 node = parse(leaf, is_rate=role is NameRole.RATE or kind.holds is Holds.FUNCTION)
             except BadInput:
@@ -45,30 +47,23 @@ def _leaves(kind: Kind, text: str, role: NameRole) -> Iterator[tuple[str, NameRo
     if kind.holds is Holds.FLOWS:
         for flow in parse_flows(text):
             yield str(flow.amount), role
-            yield from _moment_leaves([flow.when], NameRole.TERM)
+            yield from _item_leaves([flow.when], NameRole.TERM)
     elif kind.holds in (Holds.EVENTS, Holds.RATE_EVENTS):
         for event in parse_events(text):
             yield str(event.value), role
-            yield from _moment_leaves(event.spans, NameRole.COUNT)
+            yield from _item_leaves(event.spans, NameRole.COUNT)
     elif kind.holds is Holds.SPANS:
-        yield from _moment_leaves(parse_spans(text), role)
-    elif kind.holds is Holds.MOMENT:
-        yield from _moment_leaves([text], role)
+        yield from _item_leaves(parse_spans(text), role)
     elif kind.many and kind.holds is not Holds.EXPRESSION:
         yield from _item_leaves(parse_list(text), role)
     else:
         yield text, role
 
 
-def _moment_leaves(spans: Iterable[object], role: NameRole) -> Iterator[tuple[str, NameRole]]:
-    return (leaf for leaf in _item_leaves(spans, role) if not means_date(leaf[0]))
-
-
 def _item_leaves(items: Iterable[object], role: NameRole) -> Iterator[tuple[str, NameRole]]:
     for item in items:
         if isinstance(item, RangeNode):
             # The end and the step decide how many rows there are.
-            parts = [(item.first, role), (item.last, NameRole.COUNT), (item.step, NameRole.COUNT)]
-            yield from (part for part in parts if part[0])
+            yield from ((item.first, role), (item.last, NameRole.COUNT), (item.step, NameRole.COUNT))
         elif isinstance(item, str):
             yield item, role

@@ -36,6 +36,7 @@ _LEADING_OPTIONS = (
     *register_options(),
     *_LAW_OPTIONS,
 )
+_TAKING_VALUES = {option.name for option in _LEADING_OPTIONS if option.takes_value}
 
 
 class Change(NamedTuple):
@@ -195,10 +196,7 @@ def _read_option(parser: Parser, line: Line) -> None:
     words = split_words(parser.text, parser.position - 1 if after_argument else parser.position)
     taken = [next(words)]
     name = taken[0].text[2:].lower()
-    wants_value = any(
-        option.takes_value and option.name == (register_name(name) or name) for option in _LEADING_OPTIONS
-    )
-    if wants_value and (value := next(words, None)):
+    if (register_name(name) or name) in _TAKING_VALUES and (value := next(words, None)):
         taken.append(value)
     parser.position = taken[-1].end
     for key, texts in read_options(taken, _LEADING_OPTIONS)[0].items():

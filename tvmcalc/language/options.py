@@ -61,11 +61,6 @@ class Option(NamedTuple):
     def takes_value(self) -> bool:
         return self.holds is not Holds.FLAG
 
-    @property
-    def takes_text(self) -> bool:
-        """Whether its value is one word of text. An expression may run over several."""
-        return self.holds in (Holds.TEXT, Holds.PATH, Holds.COMMAND)
-
 
 _REGISTER_VALUES = {
     "length": (Holds.LENGTH, "PERIODS"),
@@ -175,7 +170,7 @@ def _complete_value(option: Option, value: str, word: Word, pending: deque[Word]
             raise word.blame(BadInput(f"{option.name} has no value", f"Type --{option.name} {option.placeholder}."))
         word = pending.popleft()
         value = word.text
-    while not option.takes_text and is_value(0):
+    while option.holds not in (Holds.TEXT, Holds.PATH, Holds.COMMAND) and is_value(0):
         unfinished = value.endswith((*_OPERATORS, ",")) or value.count("(") > value.count(")")
         if not unfinished and (word.sealed or pending[0].text not in _OPERATORS or not is_value(1)):
             break

@@ -7,7 +7,6 @@ from typing import Final, Literal, NamedTuple, get_args
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input, check_periods
 from tvmcalc.core.precision import ONE, ZERO, brief, context
-from tvmcalc.language.syntax.dates import is_compact_date
 
 Sense = Literal["plain", "percent", "mixed", "rate", "months"]
 PLAIN: Final = "plain"
@@ -54,11 +53,6 @@ def whole_periods(time: Quantity, py: Decimal, name: str, least: int) -> int:
     if count < least or count != count.to_integral_value():
         raise BadInput(f"{name} takes a whole number from {least} on, not {brief(count)}")
     return int(count)
-
-
-def refuse_compact_date(text: str) -> None:
-    if is_compact_date(text):
-        raise BadInput(f"{text} is a date, and a length of time is needed", "Give a number of periods, or 5y.")
 
 
 class Payment(NamedTuple):

@@ -19,7 +19,9 @@ _READ_FIRST = ("dates", *RATE_SETTINGS, "i")
 def bind(parameters: Mapping[str, Parameter], context: Context) -> Values:
     given = [parameters[name] for name in context.given if name in parameters]
     _check_required(parameters.values(), context)
-    _settle_date_order(given, context)
+    dates = [context.given[parameter.name][-1] for parameter in given if parameter.kind.holds is Holds.DATE]
+    if dates and "dates" not in context.given:
+        context.shown_order = settle_order(text for text in dates if isinstance(text, str))
     values = {}
     for parameter in sorted(given, key=_turn):
         value = _read(parameter, context.given[parameter.name], context)
@@ -43,12 +45,6 @@ def _check_required(parameters: Iterable[Parameter], context: Context) -> None:
     ]
     if missing:
         raise MissingInput(f"{' and '.join(missing)} must be given", terminal_hint="--help shows an example.")
-
-
-def _settle_date_order(given: Iterable[Parameter], context: Context) -> None:
-    dates = [context.given[parameter.name][-1] for parameter in given if parameter.kind.holds is Holds.DATE]
-    if dates and "dates" not in context.given:
-        context.shown_order = settle_order(text for text in dates if isinstance(text, str))
 
 
 def _read(parameter: Parameter, values: Sequence[object], context: Context) -> Any:

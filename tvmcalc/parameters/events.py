@@ -93,7 +93,7 @@ def _comma_note(event: EventNode) -> str | None:
 def _event_nodes(given: object, context: Context) -> list[EventNode]:
     """The events in one value. In Python a tuple is a value and its moment, and a mapping goes from moment to value."""
     if isinstance(given, Mapping):
-        return [_paired(value, when) for when, value in given.items()]
+        given = [(value, when) for when, value in given.items()]
     nodes = []
     for item in [given] if isinstance(given, tuple) and not any(map(is_list, given[:1])) else members(given):
         if isinstance(item, str):

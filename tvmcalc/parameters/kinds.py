@@ -9,7 +9,8 @@ from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ONE
 from tvmcalc.language.options import Holds
-from tvmcalc.language.quantity import Quantity, in_periods, refuse_compact_date
+from tvmcalc.language.quantity import Quantity, in_periods
+from tvmcalc.language.syntax.dates import is_compact_date
 from tvmcalc.language.syntax.numbers import thousands_note
 
 from .context import Context
@@ -43,13 +44,14 @@ def read_money(value: object, context: Context) -> Decimal:
 
 
 def read_rate(value: object, context: Context) -> Decimal:
-    return check_input(context.scope.rate(as_node(value, is_rate=True)), "the rate")
+    return check_input(context.scope.rate(as_node(value, is_rate=True)).number, "the rate")
 
 
 def read_length(value: object, context: Context) -> Quantity:
     """A length of time. Years and months are kept as such, since the command's py may not be the registers'."""
     node = as_node(value)
-    refuse_compact_date(node.text)
+    if is_compact_date(node.text):
+        raise BadInput(f"{node.text} is a date, and a length of time is needed", "Give a number of periods, or 5y.")
     return context.scope.length(node)
 
 

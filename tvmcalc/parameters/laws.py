@@ -13,7 +13,7 @@ from .context import Context, Given
 from .described import Group, Parameter, Values, described_record
 from .kinds import RATES, Kind, read_choice
 from .registers import read_register, register_group
-from .values import as_node, as_text
+from .values import as_node
 
 if TYPE_CHECKING:
     from tvmcalc.core.numerics.piecewise import Switch
@@ -39,15 +39,14 @@ def time_function_kind(is_rate: bool) -> Kind:
 
         node = as_node(value, is_rate)
         varies = any(part.kind == "name" and part.name == "t" for part in walk(node))
-        return TimeFunction(
-            node.text, context.scope.curve(node, "t"), varies, list(switches_in(node, "t", context.scope))
-        )
+        curve_of = context.scope.curve
+        return TimeFunction(node.text, curve_of(node, "t"), varies, list(switches_in(node, "t", curve_of)))
 
     return Kind(Holds.FUNCTION, "EXPR", "Number", read)
 
 
 def _read_quote(value: object, context: Context) -> object:
-    word = read_choice(as_text(value), "quote", _QUOTES)
+    word = read_choice(value, "quote", _QUOTES)
     if word not in SIMPLE_QUOTES:
         context.use({"quote": read_register("quote", word, context)})
     return word

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Annotated, NamedTuple
 
 from tvmcalc.core.annuities.problem import TARGETS
@@ -23,15 +24,8 @@ def read_register(name: str, value: object, context: Context) -> Setting:
 def register_kind(name: str) -> Kind:
     (option, *_) = register_options([name])
     python = "str" if REGISTERS[name].kind == "word" else "Number"
-    return Kind(
-        option.holds,
-        option.placeholder,
-        python,
-        lambda value, context: read_register(name, value, context),
-        False,
-        option.choices,
-        True,
-    )
+    read = partial(read_register, name)
+    return Kind(option.holds, option.placeholder, python, read, choices=option.choices, register=True)
 
 
 def like_register(name: str) -> Kind:
@@ -60,25 +54,18 @@ def register_group(names: Iterable[str] = REGISTERS, panel: str = "Registers") -
     return Group(parameters, build)
 
 
-def _read_target(value: object, context: Context) -> str:
+def _read_unknown(value: object, allowed: Sequence[str], choices: str) -> str:
     typed = as_text(value)
-    target = register_name(typed) or ""
-    if target not in TARGETS:
-        choices = f"The targets are {', '.join(TARGETS)}."
-        raise BadInput(f"cannot solve for {typed[:40]!r}", did_you_mean(typed, TARGETS, choices))
-    return target
+    name = register_name(typed) or typed.lower()
+    if name not in allowed:
+        hint = did_you_mean(typed, allowed, f"{choices} {', '.join(allowed)}.")
+        raise BadInput(f"cannot solve for {typed[:40]!r}", hint)
+    return name
 
 
 def unknowns_kind(allowed: Sequence[str]) -> Kind:
     def read(values: Sequence[object], context: Context) -> tuple[str, ...]:
-        names = []
-        for typed in map(as_text, items(values)):
-            name = register_name(typed) or typed.lower()
-            if name not in allowed:
-                hint = did_you_mean(typed, allowed, f"The unknowns can be {', '.join(allowed)}.")
-                raise BadInput(f"cannot solve for {typed[:40]!r}", hint)
-            names.append(name)
-        return tuple(dict.fromkeys(names))
+        return tuple(dict.fromkeys(_read_unknown(item, allowed, "The unknowns can be") for item in items(values)))
 
     return Kind(Holds.WORD, "NAMES", "Texts", read, many=True)
 
@@ -98,7 +85,9 @@ def _read_guess(value: object, context: Context) -> Guess:
     return Guess(value)
 
 
-TARGET = Kind(Holds.WORD, "TARGET", "str", _read_target, choices=TARGETS)
+TARGET = Kind(
+    Holds.WORD, "TARGET", "str", lambda value, _: _read_unknown(value, TARGETS, "The targets are"), choices=TARGETS
+)
 TypedRegisters = Annotated[Registers, register_group()]
 RegisterGuess = Annotated[
     Guess | None, Parameter(Kind(Holds.NUMBER, GUESS.placeholder, "Number", _read_guess), GUESS.help)

@@ -11,6 +11,9 @@ from tvmcalc.core.limits import check_input
 from tvmcalc.language.syntax.expressions import Node, parse
 from tvmcalc.language.syntax.scanning import split_list
 
+# How other libraries' numbers print, and arrays of no dimensions.
+_NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?"
+
 
 def wrong_kind(value: object, wanted: str) -> BadInput:
     return BadInput(f"{wanted} is needed, not a value of type {type(value).__name__}")
@@ -24,7 +27,7 @@ def as_text(value: object) -> str:
 
 def as_decimal(value: object) -> Decimal:
     """A float stands for the digits that it prints as."""
-    if isinstance(value, bool) or not (isinstance(value, Decimal | numbers.Real) or _prints_as_number(value)):
+    if isinstance(value, bool) or not (isinstance(value, Decimal | numbers.Real) or re.fullmatch(_NUMBER, str(value))):
         raise wrong_kind(value, "a number")
     if isinstance(value, numbers.Rational):
         return Decimal(int(value.numerator)) / int(value.denominator)
@@ -32,11 +35,6 @@ def as_decimal(value: object) -> Decimal:
     if number.is_nan():
         raise BadInput("a number is needed, not NaN")
     return +number
-
-
-def _prints_as_number(value: object) -> bool:
-    """Whether it prints as a number, as other libraries' numbers and arrays of no dimensions do."""
-    return bool(re.fullmatch(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,9})?", str(value)))
 
 
 def as_node(value: object, is_rate: bool = False) -> Node:

@@ -6,6 +6,7 @@ import re
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import calculating, within_magnitude
@@ -119,11 +120,10 @@ def _setting(name: str, stored: object) -> Setting:
 
 
 def _quantity(stored: object) -> Quantity:
-    fields = stored if isinstance(stored, dict) else {"number": stored, "kind": PLAIN, "months": "0"}
-    kind = next((known for known in SENSES if known == fields["kind"]), None)
-    if kind is None:
+    fields: dict[str, Any] = stored if isinstance(stored, dict) else {"number": stored, "kind": PLAIN, "months": "0"}
+    if fields["kind"] not in SENSES:
         raise ValueError("a number is of an unknown kind")
-    return Quantity(_decimal(fields["number"]), kind, _decimal(fields["months"]))
+    return Quantity(_decimal(fields["number"]), fields["kind"], _decimal(fields["months"]))
 
 
 def _decimal(text: object) -> Decimal:

@@ -1,7 +1,7 @@
 """Sums, products and powers of quantities, which keep track of percents and of years and months."""
 
 from collections.abc import Sequence
-from decimal import Decimal, getcontext
+from decimal import Decimal
 from functools import lru_cache
 
 from tvmcalc.core.errors import BadInput
@@ -12,20 +12,8 @@ from tvmcalc.language.quantity import MIXED, PERCENT, PLAIN, Quantity, Sense
 from tvmcalc.language.syntax.expressions import Node, walk
 
 
-class DivisionByZero(BadInput):
-    """A division by zero. `divisor` is the part of the expression that is 0."""
-
-    def __init__(self, divisor: Node) -> None:
-        super().__init__("division by zero")
-        self.divisor = divisor
-        divisor.blame(self)
-
-
 def joint_kind(parts: Sequence[Quantity]) -> Sense:
-    for part in parts:
-        if part.holds_percent:
-            return MIXED
-    return PLAIN
+    return MIXED if any(part.holds_percent for part in parts) else PLAIN
 
 
 def negative_of(part: Quantity) -> Quantity:
@@ -38,7 +26,7 @@ def addends(node: Node, parts: Sequence[Quantity]) -> list[Quantity]:
         parts = [part.as_fraction() for part in parts]
         for part, typed in zip(parts, node.parts, strict=True):
             if part.kind == PLAIN and not _may_be_fraction(part, typed):
-                raise _percent_added(typed)
+                raise node.blame(_percent_added(typed))
     return [negative_of(part) if sign == "-" else part for sign, part in zip(node.operators, parts, strict=True)]
 
 
@@ -70,8 +58,6 @@ def product(node: Node, parts: Sequence[Quantity], py: Decimal, in_fractions: bo
     for index, part in enumerate(parts):
         value = part.at(py)
         if node.operators[index] == "/":
-            if not value:
-                raise DivisionByZero(node.parts[index])
             number /= value
             divisor = value
         elif index != scaled:
@@ -87,9 +73,7 @@ def product(node: Node, parts: Sequence[Quantity], py: Decimal, in_fractions: bo
     return Quantity(number * parts[scaled].number, kind, number * parts[scaled].months)
 
 
-def power(node: Node, base: Decimal, exponent: Decimal) -> Decimal:
-    if not base and exponent < 0:
-        raise DivisionByZero(node.parts[0])
+def power(base: Decimal, exponent: Decimal) -> Decimal:
     if base < 0 and exponent != exponent.to_integral_value():
         raise BadInput("a negative number has no fractional power")
     if exponent.is_finite() and exponent.adjusted() > 300:
@@ -97,11 +81,7 @@ def power(node: Node, base: Decimal, exponent: Decimal) -> Decimal:
     return base**exponent if exponent else ONE
 
 
-def force_of(convention: Convention, rate: Decimal) -> Decimal:
-    return _force_of(convention, rate, getcontext().prec)
-
-
 @lru_cache(maxsize=64)
-def _force_of(convention: Convention, rate: Decimal, digits: int) -> Decimal:
-    """A sum asks for the same logarithm at every term."""
+def force_of(convention: Convention, rate: Decimal, digits: int) -> Decimal:
+    """A sum asks for the same logarithm at every term. It is kept for each number of `digits`."""
     return convention.checked_force(rate)

@@ -1,61 +1,22 @@
 """The one table of functions, for evaluation, help, completion and colours."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from enum import Enum, auto
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import NamedTuple
 
 from tvmcalc.core.annuities.factors import FACTORS, Factor
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import DECIMAL_PLACES, LINE_LENGTH, within_magnitude
 from tvmcalc.core.precision import ONE, ZERO, brief, round_places
-from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.syntax.expressions import Node
 from tvmcalc.registry import COMMANDS
-
-if TYPE_CHECKING:
-    from tvmcalc.core.interest.growth import GrowthLaw
-    from tvmcalc.core.numerics.effort import Effort
 
 FACTOR_KEYWORDS = ("n", "i", "m", "defer")
 _TIMINGS = {"end": "in arrears", "begin": "in advance", "continuous": "paid continuously"}
 _AMOUNTS = {"level": "1 a period", "increasing": "1, 2 … n", "decreasing": "n … 2, 1"}
 _OTHER_SPELLINGS = {"log": "ln", "ceiling": "ceil", "int": "floor", "integrate": "integral", "sigma": "sum"}
-
-
-class Evaluator(Protocol):
-    """What the functions need of a scope, which loads them only when a line calls one."""
-
-    searching: bool
-    py: Decimal
-
-    @property
-    def effort(self) -> "Effort": ...
-
-    def value(self, node: Node, in_fractions: bool = False) -> Quantity: ...
-
-    def plain(self, node: Node, in_fractions: bool = False) -> Decimal: ...
-
-    def rate_quantity(self, node: Node) -> Quantity: ...
-
-    def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]: ...
-
-    def indexed(self, values: Mapping[str, Decimal]) -> "Evaluator": ...
-
-    def holds(self, relation: Node) -> bool: ...
-
-    def holds_percent(self, node: Node) -> bool: ...
-
-    def has_value(self, name: str) -> bool: ...
-
-    def varies(self, node: Node) -> bool: ...
-
-    def law(self) -> "GrowthLaw | None": ...
-
-    def force(self) -> Decimal | None: ...
-
-    def note(self, note: str | None) -> None: ...
 
 
 class Form(Enum):
@@ -166,14 +127,16 @@ def find_function(typed: str) -> Function | None:
     )
 
 
-def unknown_function(typed: str, has_value: bool) -> BadInput:
-    if has_value or len(typed) == 1:
+def function_of(call: Node, has_value: bool) -> Function:
+    """The function that is called. `has_value` says whether its name stands for a number too."""
+    if function := find_function(call.name):
+        return function
+    if has_value or len(call.name) == 1:
         hint = "To multiply, put * before the bracket."
     else:
-        hint = did_you_mean(_OTHER_SPELLINGS.get(typed, typed), descriptions())
-    return BadInput(
-        f"unknown function {typed[:40]!r}", hint, terminal_hint="" if hint else "help functions lists them."
-    )
+        hint = did_you_mean(_OTHER_SPELLINGS.get(call.name, call.name), descriptions())
+    otherwise = "" if hint else "help functions lists them."
+    raise call.blame(BadInput(f"unknown function {call.name[:40]!r}", hint, terminal_hint=otherwise))
 
 
 def check_arguments(function: Function, call: Node) -> None:
@@ -194,11 +157,8 @@ def factor_arguments(function: Function, call: Node) -> dict[str, Node]:
     name = function.name
     arguments: dict[str, Node] = {}
     for index, part in enumerate(call.parts):
-        key = ""
-        if part.kind == "keyword":
-            key = part.name
-        elif index == 0:
-            key = "n"
+        unnamed = "" if index else "n"
+        key = part.name if part.kind == "keyword" else unnamed
         if key not in FACTOR_KEYWORDS or key in arguments:
             raise part.blame(BadInput(f"{name} takes a term, then i=, m= or defer=", f"Try {name}(10, i=5)."))
         arguments[key] = part.parts[0] if part.kind == "keyword" else part

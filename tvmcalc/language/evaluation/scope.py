@@ -1,35 +1,31 @@
 """The value of an expression's tree."""
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
-from decimal import Decimal, Overflow
+from collections.abc import Callable, Collection, Mapping, Sequence
+from decimal import Decimal, Overflow, getcontext
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
-from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.limits import check_terms, too_large, within_magnitude
-from tvmcalc.core.messages import Messages
-from tvmcalc.core.precision import GUARD_DIGITS, WORKING_DIGITS, ZERO, context, net
+from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
+from tvmcalc.core.interest.rates import EFFECTIVE
+from tvmcalc.core.limits import check_input, check_terms, too_large, within_magnitude
+from tvmcalc.core.messages import Messages, Suggestion
+from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, context, net
 from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
-from tvmcalc.language.syntax.dates import short_date_note
+from tvmcalc.language.syntax.dates import not_a_number, short_date_note
 from tvmcalc.language.syntax.expressions import Node, walk
 from tvmcalc.language.syntax.numbers import MONTHS
+from tvmcalc.language.syntax.vocabulary import RESERVED, STRAY_WORDS
 
 from . import arithmetic
-from .rate_checks import typed_fraction_note, whole_percent_note
+from .rate_checks import factor_rate_note, typed_fraction_note, whole_percent_note
 
 if TYPE_CHECKING:
     from tvmcalc.core.interest.growth import GrowthLaw
     from tvmcalc.core.numerics.effort import Effort
 
+    from .functions import Function
     from .roles import Input
-
-from collections.abc import Collection, Iterable
-
-from tvmcalc.core.errors import did_you_mean
-from tvmcalc.core.precision import INFINITY, ONE
-from tvmcalc.language.syntax.dates import not_a_number
-from tvmcalc.language.syntax.vocabulary import RESERVED, STRAY_WORDS
 
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
 _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -75,7 +71,7 @@ class Scope:
         self.searching = False
         self.py = registers.py
         self._unknowns: Mapping[str, Quantity] = {}
-        self._indices: Mapping[str, Decimal] = {}
+        self._indices: dict[str, Decimal] = {}
         self._force: Decimal | None = None
         # The law, once it is built. Scopes that differ only in their indices share it.
         self._built: list[GrowthLaw] = []
@@ -145,7 +141,7 @@ class Scope:
         if law := self.law():
             return None if law.constant_force is None else law.constant_force / self.py
         if self._force is None and "i" in self.registers:
-            self._force = arithmetic.force_of(self.registers.convention, self.registers.number("i"))
+            self._force = arithmetic.force_of(self.registers.convention, self.registers.number("i"), getcontext().prec)
         return self._force
 
     def quantity(self, node: Node) -> Quantity:
@@ -168,11 +164,8 @@ class Scope:
         in_months = any(MONTHS.get(part.unit) == 1 for part in walk(node))
         return self.quantity(node)._replace(kind=IN_MONTHS if in_months else PLAIN)
 
-    def rate(self, node: Node) -> Decimal:
+    def rate(self, node: Node) -> Quantity:
         """A rate in percent. An expression that holds a percent sign is worked in fractions."""
-        return self.rate_quantity(node).number
-
-    def rate_quantity(self, node: Node) -> Quantity:
         self.check(node)
         in_fractions = self.holds_percent(node)
         found = self.value(node, in_fractions)
@@ -186,14 +179,12 @@ class Scope:
 
     def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]:
         """The expression as a function of one name."""
-        scope = self._copy()
-        indices = {**self._indices, name: ZERO}
-        scope._indices = indices
+        scope = self.indexed({name: ZERO})
         effort = self.effort
 
         def value_at(argument: Decimal) -> Decimal:
             effort.check()
-            indices[name] = argument
+            scope._indices[name] = argument
             return scope.value(node, in_fractions).at(scope.py)
 
         return value_at
@@ -227,16 +218,17 @@ class Scope:
         if node.kind == "product":
             self.note(short_date_note(node.text))
         if node.parts and not self._indices and any(part.kind == "range" for part in walk(node)):
-            from .series import count_terms
-
             self.effort.start_counting()
             try:
-                check_terms(count_terms(node, self))
+                check_terms(self._count_terms(node))
             except TvmError as error:
                 raise node.blame(error) from None
 
     def note(self, text: str | None) -> None:
         self.messages.note(text)
+
+    def warn(self, text: str | None, *suggestions: Suggestion) -> None:
+        self.messages.warn(text, *suggestions)
 
     def _copy(self) -> "Scope":
         scope = Scope(self.registers, self.variables, self.messages)
@@ -265,9 +257,7 @@ class Scope:
                 found = self._look_up(node.name) if kind == "name" else self._command(node)
                 return found.as_fraction() if in_fractions else found
             if kind == "call":
-                from .applying import call_value
-
-                return call_value(node, self, in_fractions)
+                return self._call(node, in_fractions)
             if kind == "sum":
                 return arithmetic.total(self._addends(node, in_fractions))
             if kind == "equation" or kind == "relation":
@@ -304,24 +294,96 @@ class Scope:
     def _addends(self, node: Node, in_fractions: bool) -> list[Quantity]:
         if node.kind != "sum":
             return [self.value(node, in_fractions)]
-        try:
-            return arithmetic.addends(node, [self.value(part, in_fractions) for part in node.parts])
-        except TvmError as error:
-            raise node.blame(error) from None
+        return arithmetic.addends(node, [self.value(part, in_fractions) for part in node.parts])
 
     def _combine(self, node: Node, parts: list[Quantity], in_fractions: bool) -> Quantity:
         if node.kind == "negative":
             return arithmetic.negative_of(parts[0])
+        if node.kind == "product":
+            for operation, typed, part in zip(node.operators, node.parts, parts, strict=True):
+                if operation == "/" and not part.at(self.py):
+                    raise self._division_by_zero(typed)
+            return arithmetic.product(node, parts, self.py, in_fractions)
+        if not in_fractions and "i" not in self._indices:
+            self.note(whole_percent_note(node.parts[0]))
+        base, exponent = parts[0].at(self.py), parts[1].at(self.py)
+        if not base and exponent < 0:
+            raise self._division_by_zero(node.parts[0])
+        return Quantity(arithmetic.power(base, exponent), arithmetic.joint_kind(parts))
+
+    def _division_by_zero(self, divisor: Node) -> TvmError:
+        """The error, which names any register that is 0 only because it was never set."""
+        for part in walk(divisor):
+            name = register_name(part.name) if part.kind == "name" and not self._is_bound(part.name) else None
+            if name and name not in self.registers and not self.registers.value(name):
+                hint = f"Give it a value, such as {name}={1000 if REGISTERS[name].kind == 'money' else 2}."
+                return divisor.blame(BadInput(f"{name} is not set, so it is 0 and cannot divide", hint))
+        return divisor.blame(BadInput("division by zero"))
+
+    def _call(self, call: Node, in_fractions: bool) -> Quantity:
+        from .functions import Form, check_arguments, factor_arguments, function_of, series_arguments
+
+        function = function_of(call, self.has_value(call.name))
+        if function.form is Form.FACTOR:
+            return Quantity(self._factor(function, factor_arguments(function, call)))
+        if function.form in (Form.SUM, Form.INTEGRAL):
+            from .series import Series, add_up, integral
+
+            typed = series_arguments(function, call)
+            term = self.curve(typed.body, typed.index_name, in_fractions)
+            series = Series(typed, term, self.curve, self.law, self.effort, self.searching)
+            ends = self.plain(typed.first), self.plain(typed.last)
+            number = add_up(series, *ends) if function.form is Form.SUM else integral(series, *ends, self.py)
+            return Quantity(number, MIXED if self.holds_percent(typed.body) else PLAIN)
+        check_arguments(function, call)
+        if function.apply:
+            parts = [self.value(part, in_fractions) for part in call.parts]
+            return Quantity(function.apply(*[part.at(self.py) for part in parts]), arithmetic.joint_kind(parts))
+        conditions, then, otherwise = call.parts
+        return self.value(then if all(map(self.holds, conditions.parts)) else otherwise, in_fractions)
+
+    def _factor(self, function: "Function", arguments: Mapping[str, Node]) -> Decimal:
+        from tvmcalc.core.annuities.factors import discount, factor_value
+
+        name, factor = function.name, function.factor
+        n = self.plain(arguments["n"])
+        defer = self.plain(arguments["defer"]) if "defer" in arguments else ZERO
+        m = check_input(self.plain(arguments["m"]), "m") if "m" in arguments else ONE
+        force = self._own_force(arguments["i"]) if "i" in arguments else self.force()
+        if force is not None:
+            return factor_value(factor, n, force, m, defer) if factor else discount(n + defer, force)
+        if not (law := self.law()):
+            raise BadInput(f"{name} needs a rate, and i is not set", f"Set i, or type {name}(10, i=5).")
+        from tvmcalc.core.annuities.law_factors import law_discount, law_factor_value
+
+        if not factor:
+            return law_discount(law, (n + defer) / self.py, self.effort)
+        if factor.accumulated:
+            self.note(f"{name}(n) is its present value over v(n), so a payment at time t grows by v(t)/v(n)")
+        return law_factor_value(factor, n, m, defer, law, self.py, self.effort)
+
+    def _own_force(self, node: Node) -> Decimal:
+        rate = self.rate(node)
+        if not self.varies(node):
+            self.note(factor_rate_note(rate, self.py))
+        return arithmetic.force_of(EFFECTIVE, rate.number, getcontext().prec)
+
+    def _count_terms(self, node: Node) -> Decimal:
+        """The terms of an expression's sums, nested ones multiplied, as far as their ends are known beforehand."""
+        from .functions import FUNCTIONS, series_arguments
+
+        if node.kind != "call" or node.name != "sum":
+            return sum(map(self._count_terms, node.parts), ZERO)
+        series = series_arguments(FUNCTIONS["sum"], node)
         try:
-            if node.kind == "product":
-                return arithmetic.product(node, parts, self.py, in_fractions)
-            if not in_fractions and "i" not in self._indices:
-                self.note(whole_percent_note(node.parts[0]))
-            power = arithmetic.power(node, parts[0].at(self.py), parts[1].at(self.py))
-            return Quantity(power, arithmetic.joint_kind(parts))
-        except arithmetic.DivisionByZero as error:
-            names = [part.name for part in walk(error.divisor) if part.kind == "name" and not self._is_bound(part.name)]
-            raise error.divisor.blame(unset_divisor(names, self.registers) or error) from None
+            first, last = self.plain(series.first), self.plain(series.last)
+        except TvmError:
+            return ZERO
+        if first.is_infinite() or last.is_infinite():
+            return self._count_terms(series.body)
+        # An inner sum that ends at the outer index has its mean length at the middle.
+        inner = self.indexed({series.index_name: (first + last) / 2})._count_terms(series.body)
+        return max(last - first + 1, ZERO) * max(inner, ONE)
 
     def _command(self, call: Node) -> Quantity:
         if not self.commands:
@@ -354,14 +416,3 @@ def unknown_name(name: str, variables: Collection[str]) -> BadInput:
     # Every short name is near one of the one-letter registers.
     known = [*variables, *REGISTERS, *sorted(RESERVED)] if len(name) > 1 else []
     return UnknownName(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise))
-
-
-def unset_divisor(names: Iterable[str], registers: Registers) -> BadInput | None:
-    """The cause of a division by zero, if it is a register that is 0 only because it was never set."""
-    for name in filter(None, map(register_name, names)):
-        if name not in registers and not registers.value(name):
-            example = "1000" if REGISTERS[name].kind == "money" else "2"
-            return BadInput(
-                f"{name} is not set, so it is 0 and cannot divide", f"Give it a value, such as {name}={example}."
-            )
-    return None

@@ -1,13 +1,15 @@
 """sum(EXPR, k=A..B) and integral(EXPR, t=A..B)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from itertools import combinations
 from math import ceil
+from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.limits import check_terms
-from tvmcalc.core.numerics.effort import APPROXIMATE, snapped
+from tvmcalc.core.numerics.effort import APPROXIMATE, Effort, snapped
 from tvmcalc.core.numerics.endless import sum_forever
 from tvmcalc.core.numerics.piecewise import Piecewise, Switch, last_switch
 from tvmcalc.core.numerics.quadrature import FINEST
@@ -15,35 +17,48 @@ from tvmcalc.core.numerics.roots import Curve
 from tvmcalc.core.precision import NOISE, ONE, ZERO, brief, whole
 from tvmcalc.language.syntax.expressions import Node, walk
 
-from .functions import Bends, Evaluator, Form, SeriesParts, find_function, series_arguments
+from .functions import Bends, SeriesParts, find_function
 
 # A search meets many integrals that diverge, and cannot follow each far towards its pole.
 _FINEST_IN_SEARCH = Decimal("1e-7")
 _HALF = Decimal("0.5")
 
 
-def add_up(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decimal:
-    first = scope.plain(series.first)
-    last = scope.plain(series.last)
-    term = scope.curve(series.body, series.index_name, in_fractions)
+CurveOf = Callable[[Node, str], Curve]
+"""Makes an expression a function of one of its names."""
+
+
+class Series(NamedTuple):
+    """A sum or an integral of `term`, with what its scope knows."""
+
+    typed: SeriesParts
+    term: Curve
+    curve_of: CurveOf
+    law: Callable[[], GrowthLaw | None]
+    effort: Effort
+    searching: bool
+
+
+def add_up(series: Series, first: Decimal, last: Decimal) -> Decimal:
+    typed, term = series.typed, series.term
     if first.is_infinite():
-        raise series.first.blame(BadInput("a sum starts at a number", "Only its end may be inf."))
+        raise typed.first.blame(BadInput("a sum starts at a number", "Only its end may be inf."))
     if last.is_infinite() and last > 0:
-        return _add_forever(term, first, series, scope)
+        return _add_forever(series, first)
     length = last - first + 1
     if (count := whole(length)) is not None and count >= 0:
-        if not any(part.kind == "call" and part.name == "sum" for part in walk(series.body)):
-            scope.effort.count_terms(int(count))
-        if any(part.kind == "command" for part in walk(series.body)):
+        if not any(part.kind == "call" and part.name == "sum" for part in walk(typed.body)):
+            series.effort.count_terms(int(count))
+        if any(part.kind == "command" for part in walk(typed.body)):
             # The limit on terms does not bound the work when each term is a whole calculation.
-            with scope.effort.timed("the sum"):
+            with series.effort.timed("the sum"):
                 return _add(term, first, int(count))
         return _add(term, first, int(count))
     if length < 0:
-        raise series.last.blame(BadInput(f"the sum runs backwards, from {brief(first)} to {brief(last)}"))
-    if not scope.searching:
+        raise typed.last.blame(BadInput(f"the sum runs backwards, from {brief(first)} to {brief(last)}"))
+    if not series.searching:
         message = f"a sum goes in steps of 1, which do not lead from {brief(first)} to {brief(last)}"
-        raise series.last.blame(BadInput(message, "Round its end with floor or ceil."))
+        raise typed.last.blame(BadInput(message, "Round its end with floor or ceil."))
     # A share of the next term joins the whole counts up, so that a search can pass from one to the next.
     return _add(term, first, int(length)) + (length - int(length)) * term(first + int(length))
 
@@ -58,15 +73,16 @@ def _add(term: Curve, first: Decimal, count: int) -> Decimal:
     return ZERO if total.is_finite() and abs(total) <= NOISE * size else total
 
 
-def _add_forever(term: Curve, first: Decimal, series: SeriesParts, scope: Evaluator) -> Decimal:
-    scope.effort.blur(APPROXIMATE)
-    with scope.effort.timed("the sum"):
-        switches = list(switches_in(series.body, series.index_name, scope))
+def _add_forever(series: Series, first: Decimal) -> Decimal:
+    typed, term = series.typed, series.term
+    series.effort.blur(APPROXIMATE)
+    with series.effort.timed("the sum"):
+        switches = list(switches_in(series.typed.body, series.typed.index_name, series.curve_of))
         last = last_switch(switches, first)
         head = ceil(last - first) + 1 if switches else 0
         # A switch that hangs on an inner index, or lies within a command or a growth law, cannot be placed.
-        parts = list(walk(series.body))
-        law = scope.law()
+        parts = list(walk(typed.body))
+        law = series.law()
         hidden = any(part.kind == "command" or (switches and part.kind == "range") for part in parts)
         smooth = (
             (not law or law.constant_force is not None)
@@ -82,19 +98,18 @@ def _add_forever(term: Curve, first: Decimal, series: SeriesParts, scope: Evalua
     return snapped(total, APPROXIMATE)
 
 
-def integral(series: SeriesParts, scope: Evaluator, in_fractions: bool) -> Decimal:
-    scope.effort.blur(APPROXIMATE)
-    with scope.effort.timed("the integral"):
-        curve = scope.curve(series.body, series.index_name, in_fractions)
-        finest = _FINEST_IN_SEARCH if scope.searching else FINEST
-        switches = list(switches_in(series.body, series.index_name, scope))
-        law = scope.law()
-        kinks = [year * scope.py for year in law.breaks] if law else []
-        piecewise = Piecewise(curve, switches, kinks, finest, series.index_name)
-        return snapped(piecewise.integral(scope.plain(series.first), scope.plain(series.last)), APPROXIMATE)
+def integral(series: Series, first: Decimal, last: Decimal, py: Decimal) -> Decimal:
+    series.effort.blur(APPROXIMATE)
+    with series.effort.timed("the integral"):
+        finest = _FINEST_IN_SEARCH if series.searching else FINEST
+        switches = list(switches_in(series.typed.body, series.typed.index_name, series.curve_of))
+        law = series.law()
+        kinks = [year * py for year in law.breaks] if law else []
+        piecewise = Piecewise(series.term, switches, kinks, finest, series.typed.index_name)
+        return snapped(piecewise.integral(first, last), APPROXIMATE)
 
 
-def switches_in(body: Node, name: str, scope: Evaluator) -> Iterator[Switch]:
+def switches_in(body: Node, name: str, curve_of: CurveOf) -> Iterator[Switch]:
     """What makes the body jump or bend as `name` runs."""
     for node in walk(body):
         function = find_function(node.name) if node.kind == "call" else None
@@ -103,11 +118,11 @@ def switches_in(body: Node, name: str, scope: Evaluator) -> Iterator[Switch]:
             continue
         if not any(part.kind == "name" and part.name == name for part in walk(node)):
             continue
-        curves = [scope.curve(part, name) for part in node.parts]
+        curves = [curve_of(part, name) for part in node.parts]
         if not curves:
             continue
         if node.kind == "relation":
-            yield Switch(scope.curve(node, name))
+            yield Switch(curve_of(node, name))
         elif bends is Bends.AT_ZERO:
             yield Switch(curves[0])
         elif bends is Bends.AT_TIES:
@@ -130,21 +145,3 @@ def _in_steps(curves: Sequence[Curve], bends: Bends) -> Curve:
         return value / (rest[0] if rest else ONE)
 
     return steps
-
-
-def count_terms(node: Node, scope: Evaluator) -> Decimal:
-    """The terms of an expression's sums, nested ones multiplied, as far as their ends are known beforehand."""
-    function = find_function(node.name) if node.kind == "call" else None
-    if not function or function.form is not Form.SUM:
-        return sum((count_terms(part, scope) for part in node.parts), ZERO)
-    series = series_arguments(function, node)
-    try:
-        first = scope.plain(series.first)
-        last = scope.plain(series.last)
-    except TvmError:
-        return ZERO
-    if first.is_infinite() or last.is_infinite():
-        return count_terms(series.body, scope)
-    # An inner sum that ends at the outer index has its mean length at the middle.
-    inner = count_terms(series.body, scope.indexed({series.index_name: (first + last) / 2}))
-    return max(last - first + 1, ZERO) * max(inner, ONE)

@@ -46,11 +46,11 @@ def _read_number(name: str, node: Node, scope: Scope) -> Quantity:
         return scope.length(node)
     if node.kind == "number" and scope.quantity(node).months:
         raise BadInput(f"{name} is not a length of time", "Years and months are for n, every, defer and hold.")
-    if name == "i":
-        return scope.rate_quantity(node)
+    if kind == "rate":
+        return scope.rate(node)
     if kind == "money":
         scope.note(thousands_note(node.text))
-    return Quantity(scope.rate(node) if kind == "rate" else scope.number(node))
+    return Quantity(scope.number(node))
 
 
 def check_setting(name: str, value: Decimal) -> None:

@@ -89,12 +89,6 @@ def parse_event(value: object, when: str) -> EventNode:
     return EventNode(value, when, [when] if re.fullmatch("[1-9],[0-9]{3}", when) else parse_spans(when))
 
 
-def next_event(previous: str, item: str) -> str:
-    """The event that an item of a call's list stands for. After 102@5, a bare 7 is 102@7."""
-    value, at, _ = previous.partition("@")
-    return f"{value}@{item}" if at and "@" not in item else item
-
-
 def parse_spans(text: str) -> list[str | RangeNode]:
     """Moments and ranges of them. Jan 15, 2027 has a comma of its own."""
     if re.search(r"[^\W\d]{3}", text) and means_date(text):
