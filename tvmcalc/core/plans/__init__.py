@@ -1,0 +1,1 @@
+"""Register problems joined end to end, with inflation."""
