@@ -54,6 +54,7 @@ def _definition(name, parameters, returns, required=()):
         python = parameter.kind.python if parameter.kind.python.islower() else f"_{parameter.kind.python}"
         default = "" if parameter.required or keyword in required else " | None = None"
         words.append(f"{keyword}: {python}{default}".replace(" ", "\0"))
+    words.append("strict:\0bool\0=\0False")
     return f"def {find(name).function.__name__}(\n{_wrapped(words)}\n) -> {returns}: ...\n"
 
 

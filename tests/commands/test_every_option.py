@@ -148,7 +148,7 @@ def figures(tvm, line, option):
     """Without what only repeats the option."""
     if option in ("plot", "explain", "schedule"):
         return tvm(f"{line} --format {'csv' if option == 'schedule' else 'table'}").out
-    repeats = {option.replace("-", "_"), "law", "notes", "timing", "cy"}
+    repeats = {option.replace("-", "_"), "law", "notes", "warnings", "timing", "cy"}
     return [{key: report[key] for key in report.keys() - repeats} for report in tvm(f"{line} --json").lines]
 
 

@@ -56,7 +56,7 @@ def test_the_json_keys_are_the_fields_that_apply(tvm, monkeypatch, words):
         return runs[-1]
 
     monkeypatch.setattr(Command, "run", recorded)
-    keys = set(map(keyword_for, tvm([*words, "--json"]).lines[-1])) - {"notes"}
+    keys = set(map(keyword_for, tvm([*words, "--json"]).lines[-1])) - {"notes", "warnings"}
     fields = public_fields(runs[-1][0])
     assert keys <= fields.keys()
     assert {name for name, value in fields.items() if value not in (None, (), [])} <= keys

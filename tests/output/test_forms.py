@@ -23,7 +23,7 @@ ROWS = "name,n,i,pv\n" + "".join(f"{name},1,0,-1\n" for name in NAMES)
         ("eval -6*7/1200 --digits 2", "-0.04"),
         ("eval -0.001 --digits 2", "0.00"),
         ("eval 1e30", "1e+30"),
-        ("eval inf --json", '{"value": "inf", "notes": []}'),
+        ("eval inf --json", '{"value": "inf", "notes": [], "warnings": []}'),
         ("eval 1/4 --format csv", "value\n0.25"),
         ("days 2027-01-01 2028-01-01", "start,end,basis,days,years\n2027-01-01,2028-01-01,act/365,365,1"),
     ],

@@ -27,16 +27,19 @@ def python_function(name: str) -> Callable[..., Any]:
         command = find(name)
         parameters = keyword_parameters(name)
 
-    def function(*arguments: object, **keywords: object) -> Any:
+    def function(*arguments: object, strict: bool = False, **keywords: object) -> Any:
         given = _given(parameters, arguments, keywords)
         context = Context(State(), given, State().scope(Messages(), load_calls), spell=as_keywords)
         try:
             with calculating():
                 report, result = command.run(context)
-                return finished(report, result, name in ANSWERING)
+                answer = finished(report, result, name in ANSWERING)
         except TvmError as error:
             reword(error)
             raise
+        if strict and answer.warnings:
+            raise BadInput(answer.warnings[0], "Without strict, this is only a warning.")
+        return answer
 
     function.__name__ = function.__qualname__ = command.function.__name__
     function.__module__ = "tvmcalc"
@@ -72,4 +75,4 @@ def _signature(parameters: Mapping[str, Parameter]) -> inspect.Signature:
     for keyword, parameter in parameters.items():
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD if parameter.positional else inspect.Parameter.KEYWORD_ONLY
         listed.append(inspect.Parameter(keyword, kind, default=inspect.Parameter.empty if parameter.required else None))
-    return inspect.Signature(listed)
+    return inspect.Signature([*listed, inspect.Parameter("strict", inspect.Parameter.KEYWORD_ONLY, default=False)])

@@ -18,8 +18,11 @@ from .answer import Answer
 def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report:
     """What a Python function returns for this report and its view."""
     if as_answer and result.answer:
+        said = _for_python(result)
         value = _trusted(result.answer.value)
-        return Answer(value, tuple(map(_trusted, getattr(report, "roots", [value]))), _notes(result))
+        return Answer(
+            value, tuple(map(_trusted, getattr(report, "roots", [value]))), tuple(said.notes), tuple(said.warnings)
+        )
     figures = public_fields(report)
     changes: dict[str, Any] = {name: _kept(value) for name, value in figures.items() if name != "rows"}
     if table := result.table:
@@ -28,8 +31,8 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
         changes["rows"] = rows
     if result.explanation:
         changes["explanation"] = tuple(result.explanation)
-    changes["notes"] = _notes(result)
-    changes["_shown"] = result._replace(messages=tuple(map(Message, changes["notes"])), failure=None)
+    said = _for_python(result)
+    changes |= {"notes": tuple(said.notes), "warnings": tuple(said.warnings), "_shown": said}
     return type(report)(**vars(report) | changes)
 
 
@@ -38,16 +41,21 @@ def _rows(rows: Sequence[Any], table: Table) -> tuple[Any, ...]:
     keys = tuple(column.key for column in table.columns)
     if not rows or not (isinstance(rows[0], ReportRow) or getattr(rows[0], "_fields", ()) == keys):
         rows = rows_of(ReportRow, keys, (row for group in table.row_groups() for row in group))
-    return tuple(row._make(map(_kept, row)) for row in rows)
+    return tuple(map(_kept, rows))
 
 
-def _notes(result: Result) -> tuple[str, ...]:
-    """The notes, and last what failed: rows that failed are no reason to withhold the others."""
-    notes = list(map(as_keywords, result.notes))
+def _for_python(result: Result) -> Result:
+    """The result with its messages spelt for Python, and last what failed, which is no reason to withhold the rest."""
+    messages = []
+    for message in result.messages:
+        text = as_keywords(message.text)
+        if message.suggestions:
+            text = " ".join([f"{text}.", *map(_suggested, message.suggestions)])
+        messages.append(Message(text, message.level))
     if result.failure and (failure := result.failure()):
         reword(failure)
-        notes.append(str(failure))
-    return tuple(notes)
+        messages.append(Message(str(failure)))
+    return result._replace(messages=tuple(messages), failure=None)
 
 
 def _trusted(value: Any) -> Any:
@@ -64,6 +72,8 @@ def _kept(value: object) -> object:
         return value
     if isinstance(value, Mapping):
         return {key: _kept(member) for key, member in value.items()}
+    if hasattr(value, "_make") and isinstance(value, tuple):
+        return value._make(map(_kept, value))
     if isinstance(value, tuple | list):
         return tuple(map(_kept, value))
     return _trusted(value)
@@ -85,6 +95,9 @@ def reword(error: TvmError) -> None:
 
 
 def _suggested(suggestion: Suggestion) -> str:
+    meaning = as_keywords(suggestion.meaning).rstrip(".:")
+    if suggestion.line:
+        return f"{meaning or 'On the command line, try'}: {suggestion.line}"
     values: dict[str, list[str]] = {}
     for option in suggestion.added:
         texts = values.setdefault(keyword_for(option.name), [])
@@ -94,4 +107,4 @@ def _suggested(suggestion: Suggestion) -> str:
     for keyword, texts in values.items():
         value = texts[0] if len(texts) == 1 else texts
         spelt.append(f"{keyword}={value or True!r}")
-    return f"{as_keywords(suggestion.meaning).rstrip('.:')}: {', '.join(spelt)}."
+    return f"{meaning}: {', '.join(spelt)}."

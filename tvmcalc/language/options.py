@@ -92,6 +92,7 @@ COMMON = (
     Option("output", Holds.PATH, "FILE", "write a .csv, .json, .md, .txt or .xlsx file", "Output"),
     Option("all", Holds.FLAG, "", "show every row of a long table", "Output"),
     Option("raw", Holds.FLAG, "", "do not guard CSV text against spreadsheets", "Output"),
+    Option("strict", Holds.FLAG, "", "stop at a warning, with exit 2 and no figure", "Output"),
     Option("load", Holds.TEXT, "NAME", "start from a saved worksheet", "Output"),
 )
 GUESS = Option("guess", Holds.NUMBER, "VALUE", "of several answers, take the one nearest this")

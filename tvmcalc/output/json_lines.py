@@ -35,7 +35,7 @@ def json_texts(result: Result, style: Style) -> Iterator[str]:
         whole["text"] = list(result.text)
     if result.explanation:
         whole["explanation"] = list(result.explanation)
-    yield _encode(whole | {"notes": result.notes}) + "\n"
+    yield _encode(whole | {"notes": result.notes, "warnings": result.warnings}) + "\n"
 
 
 def _value(cell: Cell, digits: int | None) -> object:

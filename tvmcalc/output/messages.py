@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 from tvmcalc.core.errors import TvmError
-from tvmcalc.core.messages import Message, Suggestion
+from tvmcalc.core.messages import Level, Message, Suggestion
 
 from .streams import is_terminal, terminal_width
 from .text import printable
@@ -32,7 +32,8 @@ def report_failure(error: Exception) -> None:
 def report_messages(messages: Iterable[Message]) -> None:
     lines = []
     for message in messages:
-        lines += [_labelled(message.level.value, "36", message.text), *_suggested(message.suggestions)]
+        colour = "1;35" if message.level is Level.WARNING else "36"
+        lines += [_labelled(message.level.value, colour, message.text), *_suggested(message.suggestions)]
     write_aside(lines)
 
 
@@ -52,11 +53,12 @@ def _suggested(suggestions: Iterable[Suggestion]) -> list[str]:
 
 def _pointer(text: str, start: int, end: int) -> list[str]:
     """The text around the fault, with the fault underlined."""
-    first = 0 if len(text) <= _WINDOW else max(0, min(start - 24, len(text) - _WINDOW))
-    shown = printable(text[first : first + _WINDOW])
-    marks = "^" * max(1, min(end, first + _WINDOW) - start)
+    window = min(_WINDOW, max(terminal_width(sys.stderr) - 8, 30)) if is_terminal(sys.stderr) else _WINDOW
+    first = 0 if len(text) <= window else max(0, min(start - 24, len(text) - window))
+    shown = printable(text[first : first + window])
+    marks = "^" * max(1, min(end, first + window) - start)
     before = "..." if first > 0 else ""
-    after = "..." if first + _WINDOW < len(text) else ""
+    after = "..." if first + window < len(text) else ""
     return [f"  {before}{shown}{after}".rstrip(), " " * (2 + len(before) + start - first) + _paint(marks, "1;31")]
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple, TypeAlias
 
 from tvmcalc.core.errors import TvmError
-from tvmcalc.core.messages import Message
+from tvmcalc.core.messages import Level, Message
 
 Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
 
@@ -135,6 +135,10 @@ class Result(NamedTuple):
     def notes(self) -> list[str]:
         """The text of every message."""
         return [message.text for message in self.messages]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [message.text for message in self.messages if message.level is Level.WARNING]
 
     @property
     def answer(self) -> Figure | None:

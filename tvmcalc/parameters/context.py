@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from tvmcalc.core.messages import Messages
+from tvmcalc.core.messages import Messages, Suggestion
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.registers import Registers, Setting
 from tvmcalc.language.state import State
@@ -49,6 +49,9 @@ class Context:
 
     def note(self, *texts: str | None) -> None:
         self.messages.note(*texts)
+
+    def warn(self, text: str | None, *suggestions: Suggestion) -> None:
+        self.messages.warn(text, *suggestions)
 
     def use(self, settings: Mapping[str, Setting]) -> None:
         """Let the expressions that are read from now on see these registers."""

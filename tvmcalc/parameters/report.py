@@ -23,7 +23,10 @@ class Report:
     """
 
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     _shown: Result = Result()
+    # Where a command can explain itself, whether this answer has any working to show.
+    _has_working: bool = True
 
     def __init__(self, **fields: object) -> None:
         kind: type = type(self)

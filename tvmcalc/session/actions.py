@@ -28,7 +28,7 @@ def show(context: Context, argument: str | None) -> Result:
             figure = figure._replace(value=None, remark="not set")
         figures.append(figure._replace(remark="stale") if state.stale and figure.key == state.solved else figure)
     for name, quantity in {**state.variables, **({"ans": state.ans} if state.ans else {})}.items():
-        key = f"let_{name}" if name in ("notes", "solved") else name
+        key = f"let_{name}" if name in ("notes", "warnings", "solved") else name
         figures.append(Figure(key, name, quantity.at(state.registers.py), "number"))
     return Result("Register", [*figures, Figure("solved", "Solved", state.solved or None, "text", HIDDEN)])
 

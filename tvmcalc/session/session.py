@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from tvmcalc.core.errors import NoAnswer, TvmError
+from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
 from tvmcalc.core.limits import calculating
+from tvmcalc.core.wording import counted
 from tvmcalc.language.lines import Line
 from tvmcalc.language.options import Options
 from tvmcalc.language.syntax.words import split_lines
@@ -16,7 +17,7 @@ from tvmcalc.parameters.context import Given
 from .arguments import read_line
 from .machine import Machine, step
 
-OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw")
+OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw", "strict")
 
 
 class Session:
@@ -40,6 +41,9 @@ class Session:
         style = read_style(self.options | options)
         for path in {style.path, self.style.path} - {""}:
             _protect_input(path, given)
+        is_strict = "strict" in self.options | options
+        if is_strict:
+            _stop_at_warnings(result)
         has_output = bool(result.figures or result.table or result.text)
         waits = has_output and bool(style.path) and style.path == self.style.path
         if waits:
@@ -48,7 +52,7 @@ class Session:
             with calculating():
                 self.show(result, style)
         if not (waits and _is_streamed(result)):
-            _conclude(result)
+            _conclude(result, is_strict)
         self.machine = machine
         self.has_quit = line.command == "quit"
         return style.path if has_output else ""
@@ -90,7 +94,7 @@ class Session:
                 write_file(self._waiting, self.style)
         for result in filter(_is_streamed, self._waiting):
             try:
-                _conclude(result)
+                _conclude(result, "strict" in self.options)
             except TvmError as error:
                 report_error(error)
                 failed += 1
@@ -109,7 +113,15 @@ def _is_streamed(result: Result) -> bool:
     return result.table is not None and result.table.blocks is not None
 
 
-def _conclude(result: Result) -> None:
+def _stop_at_warnings(result: Result) -> None:
+    if result.warnings:
+        report_messages(result.messages)
+        raise BadInput(f"--strict stops at {counted(len(result.warnings), 'warning')}")
+
+
+def _conclude(result: Result, is_strict: bool) -> None:
+    if is_strict:
+        _stop_at_warnings(result)
     report_messages(result.messages)
     if result.failure and (failure := result.failure()):
         raise failure

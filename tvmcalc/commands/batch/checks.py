@@ -61,7 +61,8 @@ class FirstRows:
         with suppress(BadInput, ArithmeticError):
             check_registers(first)
             notes += [
-                f"in the first row, {note}" for note in register_doubts(first, first.problem(), self._found.target)
+                f"in the first row, {doubt.text}"
+                for doubt in register_doubts(first, first.problem(), self._found.target)
             ]
         return notes
 

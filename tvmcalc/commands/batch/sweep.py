@@ -63,7 +63,7 @@ def sweep(
     fixed = context.registers.updated(swept.fixed).without(target)
     first = fixed.updated({name: values[0] for name, values in axes.items()})
     first.require(*(name for name in ("n", "i") if name != target))
-    context.note(*register_doubts(first, first.problem(), target))
+    context.messages.add(*register_doubts(first, first.problem(), target))
     work_out = _bulk_outcomes if prod(map(len, axes.values())) > MOST_EXACT else _exact_outcomes
     outcomes = list(work_out(fixed, axes, target, guess.at(target, context) if guess else None))
     reasons = [note for value, note in outcomes if value is None]

@@ -63,7 +63,7 @@ def sized_terms(
             context.note(f"{state.solved} was solved for other terms, so it is solved again")
         registers = registers.without(state.solved)
     terms = registers.problem()
-    context.note(*register_doubts(registers, terms))
+    context.messages.add(*register_doubts(registers, terms))
     step = -terms.q if signed.pmt < 0 else terms.q
     return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
 

@@ -1,8 +1,9 @@
-"""Likely mistakes in the registers. They are computed as typed, with a note."""
+"""Likely mistakes in the registers. They are computed as typed, with a warning."""
 
 from collections.abc import Iterator
 
 from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.messages import Level, Message
 from tvmcalc.core.precision import brief
 from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING
 from tvmcalc.language.quantity import IN_MONTHS, Quantity
@@ -11,7 +12,12 @@ from tvmcalc.language.registers import Registers
 _LONG_TERM = 100
 
 
-def register_doubts(registers: Registers, problem: Problem, solved: str = "") -> Iterator[str]:
+def register_doubts(registers: Registers, problem: Problem, solved: str = "") -> list[Message]:
+    """A warning for each thing in the registers that was probably meant otherwise."""
+    return [Message(text, Level.WARNING) for text in _doubts(registers, problem, solved)]
+
+
+def _doubts(registers: Registers, problem: Problem, solved: str) -> Iterator[str]:
     term = registers.get("n")
     if "py" not in registers and isinstance(term, Quantity) and solved != "n" and not problem.endless:
         if term.kind == IN_MONTHS:

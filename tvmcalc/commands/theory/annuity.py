@@ -83,7 +83,7 @@ def annuity(
     best = solutions[0]
     listed = tuple(map(_values, solutions))
     registers = registers.updated({name: Quantity(getattr(best, name)) for name in unknowns})
-    context.note(*register_doubts(registers, best, next((name for name in ("n", "i") if name in unknowns), "")))
+    context.messages.add(*register_doubts(registers, best, next((name for name in ("n", "i") if name in unknowns), "")))
     _note_solutions(context, unknowns, listed)
     if listed[0]["fv"] is None and not best.endless:
         context.note("fv is past the limit of 1e300")
