@@ -11,12 +11,12 @@ _tvmcalc() {
     [[ $COMP_WORDBREAKS == *=* ]] || prefix=$before=
   fi
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
-    case $word in solve|eval|run|amort|payoff|apr|balance|savings|npv|irr|mirr|cashflow|fund|annuity|lump|rate|accumulate|continuous|sweep|batch|bond|depreciation|days|completion) command=$word; break;; esac
+    case $word in solve|eval|run|amort|payoff|apr|balance|savings|plan|compare|npv|irr|mirr|cashflow|fund|annuity|lump|rate|accumulate|continuous|sweep|batch|bond|depreciation|days|completion) command=$word; break;; esac
   done
   case $command in
     '')
-      words='solve eval run amort payoff apr balance savings npv irr mirr cashflow fund annuity lump rate accumulate continuous sweep batch bond depreciation days completion n= i= pv= pmt= fv= py= cy= quote= timing= g= q= every= defer= hold=' files=
-      options='--format --json --digits --output --all --raw --load --keep-going --help --version'
+      words='solve eval run amort payoff apr balance savings plan compare npv irr mirr cashflow fund annuity lump rate accumulate continuous sweep batch bond depreciation days completion n= i= pv= pmt= fv= py= cy= quote= timing= g= q= every= defer= hold=' files=
+      options='--format --json --digits --output --all --raw --strict --load --keep-going --help --version'
       case $before in
         --format) words='table plain csv json markdown' files=;;
         --digits|--load) words='' files=;;
@@ -24,7 +24,7 @@ _tvmcalc() {
       esac;;
     solve)
       words='n i pv pmt fv g q defer' files=
-      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --explain --format --json --digits --output --all --raw --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -37,7 +37,7 @@ _tvmcalc() {
       esac;;
     eval)
       words='' files=
-      options='--guess --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -50,7 +50,7 @@ _tvmcalc() {
       esac;;
     run)
       words='' files=1
-      options='--keep-going --format --json --digits --output --all --raw --load --help'
+      options='--keep-going --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --format) words='table plain csv json markdown' files=;;
         --digits|--load) words='' files=;;
@@ -58,7 +58,7 @@ _tvmcalc() {
       esac;;
     amort)
       words='' files=
-      options='--n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --sinking-fund --by --from --to --dates --plot --format --json --digits --output --all --raw --load --help'
+      options='--n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --sinking-fund --by --from --to --dates --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --n) words='inf' files=;;
         --i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--sinking-fund|--from|--to|--digits|--load) words='' files=;;
@@ -79,7 +79,7 @@ _tvmcalc() {
       esac;;
     payoff)
       words='' files=
-      options='--on --file --pv --i --py --loan-date --advance --rate-change --basis --unpaid --round-per-diem --unit --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --schedule --format --json --digits --output --all --raw --load --help'
+      options='--on --file --pv --i --py --loan-date --advance --rate-change --basis --unpaid --round-per-diem --unit --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --schedule --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --on|--pv|--i|--loan-date|--advance|--rate-change|--unit|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
         --file|--output) words='' files=1;;
@@ -93,7 +93,7 @@ _tvmcalc() {
       esac;;
     apr)
       words='' files=
-      options='--file --fee --rule --disclosed --guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --load --help'
+      options='--file --fee --rule --disclosed --guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --file|--output) words='' files=1;;
         --fee|--disclosed|--guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
@@ -116,7 +116,7 @@ _tvmcalc() {
       esac;;
     balance)
       words='' files=
-      options='--after --missed --last --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--after --missed --last --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --after|--missed|--last|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -129,7 +129,7 @@ _tvmcalc() {
       esac;;
     savings)
       words='' files=
-      options='--start --round --no-adjust --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --by --from --to --dates --plot --format --json --digits --output --all --raw --load --help'
+      options='--start --round --no-adjust --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --by --from --to --dates --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --start|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--from|--to|--digits|--load) words='' files=;;
         --round) words='nearest up none' files=;;
@@ -143,9 +143,32 @@ _tvmcalc() {
         --format) words='table plain csv json markdown' files=;;
         --output) words='' files=1;;
       esac;;
+    plan)
+      words='' files=
+      options='--n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --solve --real --inflation --guess --schedule --plot --format --json --digits --output --all --raw --strict --load --help'
+      case $before in
+        --n) words='inf' files=;;
+        --i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--inflation|--guess|--digits|--load) words='' files=;;
+        --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
+        --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
+        --quote) words='interest discount' files=;;
+        --timing) words='end begin continuous' files=;;
+        --solve) words='n i pv pmt fv g q defer' files=;;
+        --real) words='all pv pmt fv' files=;;
+        --format) words='table plain csv json markdown' files=;;
+        --output) words='' files=1;;
+      esac;;
+    compare)
+      words='solve eval amort payoff apr balance savings plan npv irr mirr cashflow fund annuity lump rate accumulate continuous sweep batch bond depreciation days' files=
+      options='--plot --format --json --digits --output --all --raw --strict --load --help'
+      case $before in
+        --format) words='table plain csv json markdown' files=;;
+        --digits|--load) words='' files=;;
+        --output) words='' files=1;;
+      esac;;
     npv)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --column|--where|--sheet|--paid|--received|--start|--at|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
@@ -160,7 +183,7 @@ _tvmcalc() {
       esac;;
     irr)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --by --close --guess --py --cy --quote --plot --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --by --close --guess --py --cy --quote --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --column|--where|--sheet|--paid|--received|--start|--by|--close|--guess|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
@@ -175,7 +198,7 @@ _tvmcalc() {
       esac;;
     mirr)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --column|--where|--sheet|--paid|--received|--start|--finance|--reinvest|--i|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
@@ -190,7 +213,7 @@ _tvmcalc() {
       esac;;
     cashflow)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --column|--where|--sheet|--paid|--received|--start|--finance|--reinvest|--amount|--guess|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
@@ -205,7 +228,7 @@ _tvmcalc() {
       esac;;
     fund)
       words='' files=1
-      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --load --help'
+      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --k|--guess|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
@@ -217,7 +240,7 @@ _tvmcalc() {
       esac;;
     annuity)
       words='' files=
-      options='--solve --at --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --term --first --early-end --explain --format --json --digits --output --all --raw --load --help'
+      options='--solve --at --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --term --first --early-end --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --solve|--at|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--term|--first|--early-end|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -230,7 +253,7 @@ _tvmcalc() {
       esac;;
     lump)
       words='' files=
-      options='--amount --at --solve --n --i --pv --fv --py --cy --quote --explain --format --json --digits --output --all --raw --load --help'
+      options='--amount --at --solve --n --i --pv --fv --py --cy --quote --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --amount|--at|--solve|--i|--pv|--fv|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -242,7 +265,7 @@ _tvmcalc() {
       esac;;
     rate)
       words='' files=
-      options='--to --inflation --i --py --cy --quote --format --json --digits --output --all --raw --load --help'
+      options='--to --inflation --i --py --cy --quote --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --to|--cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --inflation|--i|--digits|--load) words='' files=;;
@@ -253,7 +276,7 @@ _tvmcalc() {
       esac;;
     accumulate)
       words='' files=
-      options='--from --to --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--from --to --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --from|--to|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
@@ -264,7 +287,7 @@ _tvmcalc() {
       esac;;
     continuous)
       words='' files=
-      options='--pmt --n --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --load --help'
+      options='--pmt --n --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --pmt|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -276,7 +299,7 @@ _tvmcalc() {
       esac;;
     sweep)
       words='n i pv pmt fv g q defer' files=
-      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --plot --format --json --digits --output --all --raw --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -289,12 +312,12 @@ _tvmcalc() {
       esac;;
     batch)
       words='' files=1
-      options='--solve --guess --round --run --column --where --sheet --decimal --dates --encoding --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --load --help'
+      options='--solve --guess --round --run --column --where --sheet --decimal --dates --encoding --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --solve) words='n i pv pmt fv g q defer' files=;;
         --guess|--column|--where|--sheet|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--digits|--load) words='' files=;;
         --round) words='up nearest' files=;;
-        --run) words='solve amort payoff apr balance savings npv irr mirr cashflow annuity lump rate accumulate continuous bond depreciation days' files=;;
+        --run) words='solve amort payoff apr balance savings plan npv irr mirr cashflow annuity lump rate accumulate continuous bond depreciation days' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -308,7 +331,7 @@ _tvmcalc() {
       esac;;
     bond)
       words='' files=
-      options='--coupon --yield --price --freq --cy --face --redemption --call --schedule --years --settle --maturity --basis --dates --format --json --digits --output --all --raw --load --help'
+      options='--coupon --yield --price --freq --cy --face --redemption --call --schedule --years --settle --maturity --basis --dates --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --coupon|--yield|--price|--face|--redemption|--call|--years|--settle|--maturity|--digits|--load) words='' files=;;
         --freq) words='annual semiannual quarterly monthly' files=;;
@@ -320,7 +343,7 @@ _tvmcalc() {
       esac;;
     depreciation)
       words='' files=
-      options='--cost --salvage --life --method --factor --start-month --format --json --digits --output --all --raw --load --help'
+      options='--cost --salvage --life --method --factor --start-month --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --cost|--salvage|--life|--factor|--start-month|--digits|--load) words='' files=;;
         --method) words='sl syd db dbx' files=;;
@@ -329,7 +352,7 @@ _tvmcalc() {
       esac;;
     days)
       words='' files=
-      options='--basis --dates --format --json --digits --output --all --raw --load --help'
+      options='--basis --dates --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --dates) words='dmy mdy' files=;;
@@ -339,7 +362,7 @@ _tvmcalc() {
       esac;;
     completion)
       words='bash zsh fish' files=
-      options='--format --json --digits --output --all --raw --load --help'
+      options='--format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --format) words='table plain csv json markdown' files=;;
         --digits|--load) words='' files=;;

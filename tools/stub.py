@@ -7,6 +7,7 @@ from oracle import ROOT
 
 import tvmcalc
 from tvmcalc.api.functions import ANSWERING, keyword_parameters
+from tvmcalc.language.options import Holds
 from tvmcalc.parameters.command import find
 from tvmcalc.registry import COMMANDS
 
@@ -37,6 +38,8 @@ _Events: TypeAlias = _Number | Iterable[_When | Iterable[Any]] | Mapping[Any, _N
 _Flows: TypeAlias = Iterable[_Number | Iterable[_When]] | Mapping[Any, _Number]
 _Texts: TypeAlias = str | Iterable[str]
 _Pairs: TypeAlias = _Texts | Mapping[str, object]
+_Amounts: TypeAlias = _Texts | bool
+_Part: TypeAlias = Mapping[str, Any] | str
 _Path: TypeAlias = str | PathLike[str]
 _History: TypeAlias = _Path | Iterable[Iterable[_When | None]]
 """
@@ -49,11 +52,16 @@ def _wrapped(words):
 def _definition(name, parameters, returns, required=()):
     words = []
     for keyword, parameter in parameters.items():
-        if not parameter.positional and "*" not in words:
+        if parameter.kind.holds is Holds.PARTS:
+            words.append(f"*{keyword}:\0_Part")
+            continue
+        if not parameter.positional and not any(word.startswith("*") for word in words):
             words.append("*")
         python = parameter.kind.python if parameter.kind.python.islower() else f"_{parameter.kind.python}"
         default = "" if parameter.required or keyword in required else " | None = None"
         words.append(f"{keyword}: {python}{default}".replace(" ", "\0"))
+    if not any(word.startswith("*") for word in words):
+        words.append("*")
     words.append("strict:\0bool\0=\0False")
     return f"def {find(name).function.__name__}(\n{_wrapped(words)}\n) -> {returns}: ...\n"
 

@@ -19,6 +19,8 @@ from tvmcalc.commands.cashflows.cashflow import CashflowReport
 from tvmcalc.commands.cashflows.fund import FundReport
 from tvmcalc.commands.cashflows.irr_by import GroupsReport
 from tvmcalc.commands.cashflows.mirr import MirrReport
+from tvmcalc.commands.decisions.compare import CompareReport
+from tvmcalc.commands.decisions.plan import PlanReport
 from tvmcalc.commands.loans.amort import AmortReport
 from tvmcalc.commands.loans.apr import AprReport
 from tvmcalc.commands.loans.balance import BalanceReport
@@ -32,8 +34,8 @@ from tvmcalc.commands.theory.rate import RateReport
 
 __all__ = [
     "Answer", "BadInput", "NoAnswer", "TvmError", "accumulate", "amort", "annuity", "app", "apr", "balance", "batch",
-    "bond", "cashflow", "continuous", "days", "depreciation", "evaluate", "fund", "irr", "lump", "mirr", "npv",
-    "payoff", "rate", "savings", "solve", "solve_many", "sweep"
+    "bond", "cashflow", "compare", "continuous", "days", "depreciation", "evaluate", "fund", "irr", "lump", "mirr",
+    "npv", "payoff", "plan", "rate", "savings", "solve", "solve_many", "sweep"
 ]
 __version__: str
 
@@ -46,6 +48,8 @@ _Events: TypeAlias = _Number | Iterable[_When | Iterable[Any]] | Mapping[Any, _N
 _Flows: TypeAlias = Iterable[_Number | Iterable[_When]] | Mapping[Any, _Number]
 _Texts: TypeAlias = str | Iterable[str]
 _Pairs: TypeAlias = _Texts | Mapping[str, object]
+_Amounts: TypeAlias = _Texts | bool
+_Part: TypeAlias = Mapping[str, Any] | str
 _Path: TypeAlias = str | PathLike[str]
 _History: TypeAlias = _Path | Iterable[Iterable[_When | None]]
 
@@ -54,7 +58,7 @@ def solve(
     pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, timing: str | None = None, begin: bool | None = None,
     g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
-    hold: _Number | None = None
+    hold: _Number | None = None, strict: bool = False
 ) -> Answer: ...
 def evaluate(
     expression: _Number, *, guess: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
@@ -62,7 +66,7 @@ def evaluate(
     cy: _Number | None = None, timing: str | None = None, begin: bool | None = None, g: _Number | None = None,
     q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None,
     quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
-    force: _Number | None = None, accum: _Number | None = None
+    force: _Number | None = None, accum: _Number | None = None, strict: bool = False
 ) -> Answer: ...
 def amort(
     *, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None,
@@ -75,7 +79,7 @@ def amort(
     no_adjust: bool | None = None, extra: _Events | None = None, on_extra: str | None = None,
     rate_change: _Events | None = None, on_rate_change: str | None = None, missed: _Whens | None = None,
     sinking_fund: _Number | None = None, by: str | None = None, from_: _When | None = None, to: _When | None = None,
-    dates: str | None = None, plot: bool | None = None
+    dates: str | None = None, plot: bool | None = None, strict: bool = False
 ) -> AmortReport: ...
 def payoff(
     payments: _Flows | None = None, *, on: _Day | None = None, file: _Path | None = None, pv: _Number | None = None,
@@ -84,7 +88,7 @@ def payoff(
     round_per_diem: bool | None = None, unit: _Number | None = None, column: _Pairs | None = None,
     where: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None, dates: str | None = None,
     encoding: str | None = None, paid: _Pairs | None = None, received: _Pairs | None = None,
-    all_rows: bool | None = None, schedule: bool | None = None
+    all_rows: bool | None = None, schedule: bool | None = None, strict: bool = False
 ) -> PayoffReport: ...
 def apr(
     flows: _Flows | None = None, *, file: _Path | None = None, fee: _Events | None = None, rule: str | None = None,
@@ -99,7 +103,7 @@ def apr(
     on_extra: str | None = None, rate_change: _Events | None = None, on_rate_change: str | None = None,
     missed: _Whens | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None
+    received: _Pairs | None = None, all_rows: bool | None = None, strict: bool = False
 ) -> AprReport: ...
 def balance(
     *, after: _Number, missed: _Whens | None = None, last: _Number | None = None, n: _Number | None = None,
@@ -107,7 +111,7 @@ def balance(
     py: _Number | None = None, cy: _Number | None = None, timing: str | None = None, begin: bool | None = None,
     g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
     hold: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None,
-    forward: _Numbers | None = None, force: _Number | None = None, accum: _Number | None = None
+    forward: _Numbers | None = None, force: _Number | None = None, accum: _Number | None = None, strict: bool = False
 ) -> BalanceReport: ...
 def savings(
     *, start: _Day | None = None, round: str | None = None, no_adjust: bool | None = None, n: _Number | None = None,
@@ -115,15 +119,26 @@ def savings(
     py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, timing: str | None = None,
     begin: bool | None = None, g: _Number | None = None, q: _Number | None = None, every: _Number | None = None,
     defer: _Number | None = None, hold: _Number | None = None, by: str | None = None, from_: _When | None = None,
-    to: _When | None = None, dates: str | None = None, plot: bool | None = None
+    to: _When | None = None, dates: str | None = None, plot: bool | None = None, strict: bool = False
 ) -> SavingsReport: ...
+def plan(
+    *phases: _Part, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None,
+    pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None, cy: _Number | None = None,
+    quote: str | None = None, timing: str | None = None, begin: bool | None = None, g: _Number | None = None,
+    q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None,
+    solve: str | None = None, real: _Amounts | None = None, inflation: _Number | None = None,
+    guess: _Number | None = None, schedule: bool | None = None, plot: bool | None = None, strict: bool = False
+) -> PlanReport: ...
+def compare(
+    command: str, *cases: _Part, plot: bool | None = None, strict: bool = False
+) -> CompareReport: ...
 def npv(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
     received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, at: _When | None = None, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
-    force: _Number | None = None, accum: _Number | None = None
+    force: _Number | None = None, accum: _Number | None = None, strict: bool = False
 ) -> Answer: ...
 @overload
 def irr(
@@ -131,7 +146,7 @@ def irr(
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
     received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, close: _Pairs | None = None, guess: _Number | None = None, py: _Number | None = None,
-    cy: _Number | None = None, quote: str | None = None
+    cy: _Number | None = None, quote: str | None = None, strict: bool = False
 ) -> Answer: ...
 @overload
 def irr(
@@ -139,14 +154,14 @@ def irr(
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
     received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, by: str, close: _Pairs | None = None, guess: _Number | None = None,
-    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None
+    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, strict: bool = False
 ) -> GroupsReport: ...
 def mirr(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
     received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
     basis: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None, i: _Number | None = None,
-    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None
+    py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, strict: bool = False
 ) -> MirrReport: ...
 def cashflow(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
@@ -155,13 +170,14 @@ def cashflow(
     basis: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None,
     amount: _Number | None = None, guess: _Number | None = None, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
-    force: _Number | None = None, accum: _Number | None = None, schedule: bool | None = None, plot: bool | None = None
+    force: _Number | None = None, accum: _Number | None = None, schedule: bool | None = None, plot: bool | None = None,
+    strict: bool = False
 ) -> CashflowReport: ...
 def fund(
     file: _History | None = None, *, k: _Number | None = None, after_flow: bool | None = None, basis: str | None = None,
     guess: _Number | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None
+    received: _Pairs | None = None, all_rows: bool | None = None, strict: bool = False
 ) -> FundReport: ...
 def annuity(
     *, solve: _Texts | None = None, at: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
@@ -169,33 +185,34 @@ def annuity(
     cy: _Number | None = None, quote: str | None = None, timing: str | None = None, begin: bool | None = None,
     g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
     hold: _Number | None = None, term: _Number | None = None, first: _Number | None = None,
-    early_end: _Number | None = None, explain: bool | None = None
+    early_end: _Number | None = None, explain: bool | None = None, strict: bool = False
 ) -> AnnuityReport: ...
 def lump(
     *, amount: _Number | None = None, at: _Number | None = None, solve: _Texts | None = None, n: _Number | None = None,
     i: _Number | None = None, pv: _Number | None = None, fv: _Number | None = None, py: _Number | None = None,
-    cy: _Number | None = None, quote: str | None = None, explain: bool | None = None
+    cy: _Number | None = None, quote: str | None = None, explain: bool | None = None, strict: bool = False
 ) -> LumpReport: ...
 def rate(
     rate: _Number | None = None, *, to: _Number | None = None, inflation: _Number | None = None,
-    i: _Number | None = None, py: _Number | None = None, cy: _Number | None = None, quote: str | None = None
+    i: _Number | None = None, py: _Number | None = None, cy: _Number | None = None, quote: str | None = None,
+    strict: bool = False
 ) -> RateReport: ...
 def accumulate(
     amount: _Number, *, from_: _Number | None = None, to: _Number, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
-    force: _Number | None = None, accum: _Number | None = None
+    force: _Number | None = None, accum: _Number | None = None, strict: bool = False
 ) -> AccumulateReport: ...
 def continuous(
     *, pmt: _Number, n: _Number, i: _Number | None = None, py: _Number | None = None, cy: _Number | None = None,
     quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
-    force: _Number | None = None, accum: _Number | None = None
+    force: _Number | None = None, accum: _Number | None = None, strict: bool = False
 ) -> ContinuousReport: ...
 def sweep(
     target: str, *, guess: _Number | None = None, n: _Numbers | None = None, i: _Numbers | None = None,
     pv: _Numbers | None = None, pmt: _Numbers | None = None, fv: _Numbers | None = None, py: _Numbers | None = None,
     cy: _Numbers | None = None, quote: _Numbers | None = None, timing: _Numbers | None = None,
     begin: bool | None = None, g: _Numbers | None = None, q: _Numbers | None = None, every: _Numbers | None = None,
-    defer: _Numbers | None = None, hold: _Numbers | None = None, plot: bool | None = None
+    defer: _Numbers | None = None, hold: _Numbers | None = None, plot: bool | None = None, strict: bool = False
 ) -> SweepReport: ...
 def batch(
     file: _Path | None = None, *, solve: str | None = None, guess: _Number | None = None, round: str | None = None,
@@ -204,18 +221,18 @@ def batch(
     i: _Number | None = None, pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None,
     py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, timing: str | None = None,
     begin: bool | None = None, g: _Number | None = None, q: _Number | None = None, every: _Number | None = None,
-    defer: _Number | None = None, hold: _Number | None = None
+    defer: _Number | None = None, hold: _Number | None = None, strict: bool = False
 ) -> BatchReport: ...
 def bond(
     *, coupon: _Number, yield_: _Number | None = None, price: _Number | None = None, freq: _Number | None = None,
     cy: _Number | None = None, face: _Number | None = None, redemption: _Number | None = None,
     call: _Events | None = None, schedule: bool | None = None, years: _Number | None = None, settle: _Day | None = None,
-    maturity: _Day | None = None, basis: str | None = None, dates: str | None = None
+    maturity: _Day | None = None, basis: str | None = None, dates: str | None = None, strict: bool = False
 ) -> BondReport: ...
 def depreciation(
     *, cost: _Number, salvage: _Number | None = None, life: _Number, method: str | None = None,
-    factor: _Number | None = None, start_month: _Number | None = None
+    factor: _Number | None = None, start_month: _Number | None = None, strict: bool = False
 ) -> DepreciationReport: ...
 def days(
-    start: _Day, end: _Day, *, basis: str | None = None, dates: str | None = None
+    start: _Day, end: _Day, *, basis: str | None = None, dates: str | None = None, strict: bool = False
 ) -> DaysReport: ...

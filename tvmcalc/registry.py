@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 _CALCULATOR = "Calculator"
 _LOANS = "Loans and savings"
+_DECISIONS = "Decisions"
 _FLOWS = "Cash flows and yields"
 _THEORY = "Interest theory"
 _MANY = "Many problems at once"
@@ -13,7 +14,7 @@ _ASSETS = "Bonds, assets and dates"
 class Listing(NamedTuple):
     """`module` holds the command as `show_NAME`.
 
-    A `calculation` touches a file only if an option names one. A `reader` always reads one. A `tool` is neither.
+    A `calculation` touches a file only if an option names one. A `reader` may always read one. A `tool` is neither.
     """
 
     module: str
@@ -35,6 +36,12 @@ COMMANDS = {
     "apr": Listing("commands.loans.apr", _LOANS, "The annual percentage rate, by the US and the EU rules."),
     "balance": Listing("commands.loans.balance", _LOANS, "What is owed on a loan after so many payments."),
     "savings": Listing("commands.loans.savings", _LOANS, "A savings plan's schedule, or the deposit for a goal."),
+    "plan": Listing(
+        "commands.decisions.plan", _DECISIONS, "Save, then draw down: phases joined by then, with inflation."
+    ),
+    "compare": Listing(
+        "commands.decisions.compare", _DECISIONS, "Set cases of one calculation side by side, with vs.", "reader"
+    ),
     "npv": Listing("commands.cashflows.npv", _FLOWS, "Net present value of cash flows."),
     "irr": Listing("commands.cashflows.irr", _FLOWS, "Every yield (internal rate of return) of cash flows."),
     "mirr": Listing("commands.cashflows.mirr", _FLOWS, "Modified internal rate of return."),

@@ -19,6 +19,8 @@ BASES = {
     "apr": f"{LOAN} --fee 20",
     "balance": f"{LOAN} --after 2",
     "savings": "--n 4 --i 7 --pmt 100",
+    "plan": "--n 4 --i 7 --pmt -100",
+    "compare": f"amort {LOAN} vs --i 8",
     "npv": "-100 60 70 --i 7",
     "irr": "-100 60 70",
     "mirr": "-100 -20 60 90 --i 7",
@@ -86,6 +88,9 @@ OWN = {
         fv 500 in --n 4 --pmt 100 --fv 450; term 6 in --i 7 --pmt 100 --term 5; first 2 in --i 7 --pmt 100 --term 5
         early-end 1 in --i 7 --pmt 100 --term 5""",
     "lump": """amount 200; solve i with --pv 90; pv 80 in --n 4 --i 7 --pv 90; fv 80 in --n 4 --i 7 --fv 90""",
+    "plan": f"""solve pmt in --n 4 --i 7 --pv 9; real pmt with --inflation 3; inflation 3; hold 1; defer 1 with --pv 5
+        fv 50 in --n 4 --i 7 --pv -9 --solve pmt; guess 25 in --solve i {TWO_RATES}""",
+    "compare": "",
     "rate": "to 12; inflation 2",
     "accumulate": LAWS.format("100 --to 3"),
     "continuous": LAWS.format("--pmt 100 --n 3"),

@@ -8,6 +8,7 @@ from tvmcalc.calls import load_calls
 from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.messages import Messages
+from tvmcalc.language.options import Holds
 from tvmcalc.language.state import State
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.context import Context, Given
@@ -58,6 +59,8 @@ def keyword_parameters(name: str) -> dict[str, Parameter]:
 
 def _given(parameters: Mapping[str, Parameter], arguments: Sequence[object], keywords: Mapping[str, object]) -> Given:
     positional = [keyword for keyword, parameter in parameters.items() if parameter.positional]
+    if positional and parameters[positional[-1]].kind.holds is Holds.PARTS and len(arguments) > len(positional):
+        arguments = [*arguments[: len(positional) - 1], arguments[len(positional) - 1 :]]
     if len(arguments) > len(positional):
         raise TypeError(f"{len(arguments)} positional arguments were given, and {len(positional)} can be")
     values = dict(zip(positional, arguments, strict=False))
@@ -74,5 +77,10 @@ def _signature(parameters: Mapping[str, Parameter]) -> inspect.Signature:
     listed = []
     for keyword, parameter in parameters.items():
         kind = inspect.Parameter.POSITIONAL_OR_KEYWORD if parameter.positional else inspect.Parameter.KEYWORD_ONLY
-        listed.append(inspect.Parameter(keyword, kind, default=inspect.Parameter.empty if parameter.required else None))
+        if parameter.kind.holds is Holds.PARTS:
+            listed.append(inspect.Parameter(keyword, inspect.Parameter.VAR_POSITIONAL))
+        else:
+            listed.append(
+                inspect.Parameter(keyword, kind, default=inspect.Parameter.empty if parameter.required else None)
+            )
     return inspect.Signature([*listed, inspect.Parameter("strict", inspect.Parameter.KEYWORD_ONLY, default=False)])

@@ -72,10 +72,8 @@ def _kept(value: object) -> object:
         return value
     if isinstance(value, Mapping):
         return {key: _kept(member) for key, member in value.items()}
-    if hasattr(value, "_make") and isinstance(value, tuple):
-        return value._make(map(_kept, value))
     if isinstance(value, tuple | list):
-        return tuple(map(_kept, value))
+        return getattr(value, "_make", tuple)(map(_kept, value))
     return _trusted(value)
 
 
@@ -91,7 +89,9 @@ def reword(error: TvmError) -> None:
         error.message = f"{keyword_for(error.parameter)}: {error.message}"
     error.args = (error.message,)
     error.terminal_hint = ""
-    error.hint = " ".join([as_keywords(error.hint), *map(_suggested, error.suggestions)]).strip()
+    # A suggestion without words only repeats the hint.
+    worded = [each for each in error.suggestions if each.meaning or each.line]
+    error.hint = " ".join([as_keywords(error.hint), *map(_suggested, worded)]).strip()
 
 
 def _suggested(suggestion: Suggestion) -> str:

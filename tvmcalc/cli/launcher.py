@@ -26,7 +26,9 @@ def launch(arguments: Sequence[str]) -> None:
     elif is_terminal(sys.stdin):
         from tvmcalc.repl.loop import run_repl
 
-        run_repl(Session(step(Machine(), last).machine, last.options))
+        session = Session(step(Machine(), last).machine, last.options)
+        session.may_ask = True
+        run_repl(session)
     else:
         from .script import run_script
 
@@ -42,4 +44,6 @@ def run_one_shot(lines: list[Line]) -> None:
         # Output options at either end of several lines are meant for them all.
         shared = lines[0].options | read_words(as_variable(lines[-1]) or lines[-1])[0]
     keep_going = len(lines) > 1 and any("keep-going" in line.options for line in lines)
-    Session(Machine(), shared, stdin_free=True).run_lines(lines, keep_going)
+    session = Session(Machine(), shared, stdin_free=True)
+    session.may_ask = True
+    session.run_lines(lines, keep_going)

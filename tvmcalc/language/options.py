@@ -44,6 +44,7 @@ class Holds(Enum):
     FLOWS = auto()  # -1000 300x5 500@7
     EVENTS = auto()  # 200@13..60
     RATE_EVENTS = auto()  # 7.5@61
+    PARTS = auto()  # a plan's phases, or a comparison's cases
     SPANS = auto()  # 4,5,7..9
 
 

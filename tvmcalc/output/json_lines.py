@@ -1,13 +1,13 @@
 """Results as JSON: one object on one line, or a line for each row of a stream."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.precision import brief, round_places
 
-from .result import Cell, Column, Native, Result, Texts, cell_value
+from .result import Column, Native, Result, Texts, cell_value
 from .style import Style
 
 _encode = json.JSONEncoder(allow_nan=False, ensure_ascii=False).encode
@@ -21,11 +21,7 @@ def json_texts(result: Result, style: Style) -> Iterator[str]:
             columns = [_literals(*pair, style.digits) for pair in zip(table.columns, block.columns(), strict=True)]
             yield "".join(map(template.__mod__, zip(*columns, strict=True)))
         return
-    whole = {figure.key: _value(figure.value, style.digits) for figure in result.figures}
-    if result.solutions:
-        whole["solutions"] = [
-            {key: _value(value, style.digits) for key, value in solution.items()} for solution in result.solutions
-        ]
+    whole = {key: _value(value, style.digits) for key, value in result.values.items()}
     if table:
         keys = [(column.key, column.places(style.digits)) for column in table.columns]
         whole["rows"] = [
@@ -38,13 +34,15 @@ def json_texts(result: Result, style: Style) -> Iterator[str]:
     yield _encode(whole | {"notes": result.notes, "warnings": result.warnings}) + "\n"
 
 
-def _value(cell: Cell, digits: int | None) -> object:
+def _value(cell: object, digits: int | None) -> object:
     if isinstance(cell, Decimal):
         if not within_magnitude(cell).is_finite():
             return brief(cell)
         double = float(cell if digits is None else round_places(cell, digits))
         return int(double) if double.is_integer() and abs(double) < 2**53 else double
-    if isinstance(cell, tuple):
+    if isinstance(cell, Mapping):
+        return {key: _value(item, digits) for key, item in cell.items()}
+    if isinstance(cell, tuple | list):
         return [_value(item, digits) for item in cell]
     return cell if cell is None or isinstance(cell, int | str) else str(cell)
 

@@ -37,6 +37,7 @@ def html_text(result: Result) -> str:
             parts.append(f"<table>{''.join(rows)}</table>")
         if table := result.view or result.table:
             parts.append(_table(table))
+    parts += [f"<p>{_escaped(sentence)}</p>" for sentence in result.conclusion]
     parts += [f"<p>{each.level.value}: {_escaped(each.text)}</p>" for each in result.messages]
     return "\n".join(parts)
 

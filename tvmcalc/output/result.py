@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple, TypeAlias
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.messages import Level, Message
 
-Cell: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
+# A Figure is the cell of a table whose rows, and not its columns, each have a format.
+Cell: TypeAlias = "Decimal | int | str | date | tuple[Decimal, ...] | Figure | None"
 
 Format = Literal["money", "rate", "periods", "factor", "number", "count", "label", "text", "date"]
 Role = Literal["input", "answer", "detail", "hidden"]
@@ -117,6 +118,7 @@ class Result(NamedTuple):
     """`piped` says what a pipe gets: the one `answer`, the `figures`, or the `table`.
 
     `view` stands in for the table on a terminal. `failure`, asked once the rows are out, says what went wrong.
+    `nested` are the JSON keys that hold lists or objects. A table for people ends with the `conclusion`.
     """
 
     title: str = ""
@@ -126,10 +128,20 @@ class Result(NamedTuple):
     view: Table | None = None
     messages: Iterable[Message] = ()
     solutions: Sequence[Mapping[str, Cell]] = ()
+    nested: Mapping[str, object] = {}
+    conclusion: Sequence[str] = ()
     text: Sequence[str] = ()
     explanation: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     failure: Callable[[], TvmError | None] | None = None
+
+    @property
+    def values(self) -> dict[str, object]:
+        """Every JSON key but the rows and the messages."""
+        values: dict[str, object] = {figure.key: figure.value for figure in self.figures}
+        if self.solutions:
+            values["solutions"] = self.solutions
+        return {**values, **self.nested}
 
     @property
     def notes(self) -> list[str]:

@@ -36,7 +36,7 @@ def write_workbook(results: Sequence[Result], style: Style, path: str) -> None:
         for result in results:
             if result.table:
                 book.add_table(result.table)
-            if result.shown_figures or result.text:
+            if result.shown_figures or result.text or result.conclusion:
                 book.add_figures(result)
         try:
             book.workbook.close()
@@ -68,7 +68,7 @@ class _Book:
             label = f"{figure.label} (%)" if figure.kind == "rate" else figure.label
             for column, cell in enumerate((label, figure.value, figure.remark)):
                 self._write(sheet, row, column, cell, figure.kind, figure.role == ANSWER)
-        for row, line in enumerate([*result.text, *result.notes], len(result.shown_figures) + 1):
+        for row, line in enumerate([*result.text, *result.conclusion, *result.notes], len(result.shown_figures) + 1):
             self._write(sheet, row, 0, line, "text")
 
     def add_table(self, table: Table) -> None:

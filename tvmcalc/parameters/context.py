@@ -28,6 +28,8 @@ class Context:
         self.messages = scope.messages
         self.stdin_free = stdin_free
         self.spell = spell
+        # Whether a terminal may be asked what a file means. A script, a preview and Python never ask.
+        self.may_ask = False
         # A call in an expression reads no file, so its messages offer none.
         self.reads_files = True
         # The order of day and month, as stated and as the command's other dates show it.

@@ -2,16 +2,31 @@
 
 import re
 from collections import namedtuple
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from keyword import iskeyword
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, dataclass_transform
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
 
 from tvmcalc.core.wording import joined
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.language.state import State
 from tvmcalc.output.result import Result
+
+
+class Standing(NamedTuple):
+    """Where a loan or savings stand at the start and after each period, of which a year has `py`.
+
+    For a loan, which `is_cost`, that is the fees and payments so far and what is still owed. For savings, the balance.
+    """
+
+    py: Decimal
+    amounts: Sequence[Decimal]
+    is_cost: bool = False
+    borrowed: Decimal | None = None
+
+    def after(self, period: int) -> Decimal:
+        return self.amounts[min(period, len(self.amounts) - 1)]
 
 
 # Not a dataclass: importing that module and making the classes would take a fifth of a command's start.
@@ -52,6 +67,10 @@ class Report:
     def remembered(self, state: State) -> State:
         """The calculator's state once it has this report."""
         return state
+
+    def standing(self) -> Standing | None:
+        """What a comparison finds the break-even from."""
+        return None
 
     def __rich_console__(self, console: object, options: Any) -> Iterator[object]:
         from tvmcalc.output.python_forms import rich_parts

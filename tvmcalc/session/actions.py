@@ -7,16 +7,21 @@ from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.syntax.words import Word
 from tvmcalc.output.result import HIDDEN, Column, Figure, Result, Table
+from tvmcalc.parameters.command import find
 from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.report import Report
 from tvmcalc.registry import COMMANDS
 
 from .arguments import check_count
 from .summary import summary
 
 
-def act(word: str, context: Context, words: Sequence[Word]) -> Result:
+def act(word: str, context: Context, words: Sequence[Word], explainable: tuple[str, Report] | None) -> Result:
     action, most = _ACTIONS["help" if "help" in context.given else word]
     check_count(word, words, most)
+    if action is explain and explainable:
+        name, report = explainable
+        return Result(text=find(name).view.build(report, {"explain": True}).explanation)
     return action(context, words[0].text if words else None)
 
 

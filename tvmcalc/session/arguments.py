@@ -1,6 +1,6 @@
 """Reading a line's text, and sorting the words after its command into options and arguments."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 
@@ -12,14 +12,23 @@ from tvmcalc.language.lines import Line, parse_line
 from tvmcalc.language.options import COMMON, Holds, Option, Options, UnknownOption, read_options
 from tvmcalc.language.syntax.words import Word
 from tvmcalc.parameters.command import find
+from tvmcalc.parameters.context import Given
 from tvmcalc.registry import COMMANDS
 
 # These concern the whole shell command, so they may stand before any command.
 _FOR_THE_LAUNCHER = ("keep-going", "version", "help")
+_JOINING = ("vs", "then", "inflation", "compare")
+IN_PARTS = ("plan", "compare")
 
 
-def read_line(text: str) -> Line:
+def read_line(text: str, variables: Collection[str] = ()) -> Line:
+    """The line that this text is. The words that join a line's parts give way to `variables` of their names."""
     with calculating(), _naming_owners(), hinting_at_formulas(text):
+        if any(word in text.lower() for word in _JOINING):
+            from .parts import joined_line
+
+            if line := joined_line(text, variables):
+                return line
         return parse_line(text)
 
 
@@ -28,12 +37,32 @@ def read_words(line: Line) -> tuple[Options, list[Word]]:
         if line.command not in COMMANDS:
             options, words = read_options(line.words, COMMON, equals_is_option=False)
             return line.options | options, words
+        if line.command in IN_PARTS:
+            from .parts import whole_line_options
+
+            return whole_line_options(line)
         known = _known_options(line)
         for name in line.options:
             if name not in (*_FOR_THE_LAUNCHER, *(option.name for option in known)):
                 raise UnknownOption(name, "")
         options, words = read_options(line.words, known, equals_is_option=line.command != "eval")
         return line.options | options, words
+
+
+def given_arguments(line: Line, words: Sequence[Word]) -> Given:
+    """The line's expression, or the words that are no options, by parameter."""
+    if line.expression:
+        return find("eval").by_argument([line.expression])
+    if line.command not in COMMANDS:
+        return {}
+    if line.command == "plan":
+        from tvmcalc.commands.decisions.phases import typed_phases
+
+        return {"PHASES": typed_phases(words)}
+    command = find(line.command)
+    if not any(argument.kind.many for argument in command.arguments):
+        check_count(line.command, words, len(command.arguments))
+    return command.by_argument([word.text for word in words])
 
 
 def _known_options(line: Line) -> list[Option]:

@@ -16,18 +16,22 @@ from tvmcalc.language.syntax.words import Word
 from tvmcalc.output.result import Result
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.context import Context, Given
+from tvmcalc.parameters.report import Report
 from tvmcalc.registry import COMMANDS
 
-from .arguments import check_count, read_words
+from .arguments import IN_PARTS, check_count, given_arguments, read_line, read_words
 from .changes import changed
 
 UNDO_DEPTH = 1000
 
 
 class Machine(NamedTuple):
+    """`explainable` is the command and the report of the last answer with working to show, unless that was a solve."""
+
     state: State = State()
     past: tuple[State, ...] = ()
     future: tuple[State, ...] = ()
+    explainable: tuple[str, Report] | None = None
 
 
 class Step(NamedTuple):
@@ -39,69 +43,87 @@ class Step(NamedTuple):
     given: Given
 
 
-def step(machine: Machine, line: Line, stdin_free: bool = False) -> Step:
+def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool = False) -> Step:
     """Only help and scripts print by themselves."""
     with calculating():
+        if line.command in IN_PARTS and line.text and machine.state.variables:
+            line = read_line(line.text, machine.state.variables)
         variable = as_variable(line)
         if variable and line.command in changed(machine.state, variable, variable.options, Messages()).variables:
             line = variable
         options, words = read_words(line)
         messages = Messages()
         state = changed(machine.state, line, options, messages)
+        if "load" in options or any(change.verb in ("load", "reset") for change in line.changes):
+            machine = machine._replace(explainable=None)
         if line.command in ("undo", "redo") and "help" not in options:
             check_count(line.command, words, 0)
             return Step(_travel(_recorded(machine, state), line.command), Result(messages=messages), options, options)
-        context = Context(state, {**options, **_arguments(line, words)}, state.scope(messages, load_calls), stdin_free)
-        state, result = _run(line, context, words)
-        return Step(_recorded(machine, state), result._replace(messages=messages), options, context.given)
+        if line.command == "compare" and words:
+            from .comparison import read_comparison
+
+            machine = _recorded(machine, state)
+            state, arguments = read_comparison(words, state, messages)
+        else:
+            arguments = given_arguments(line, words)
+        context = Context(state, {**options, **arguments}, state.scope(messages, load_calls), stdin_free)
+        context.may_ask = may_ask
+        if "CASES" in arguments:
+            # A comparison changes nothing, not even by its own assignments.
+            _, result = find("compare").run(context)
+        else:
+            machine, result = _run(machine, line, context, words)
+        return Step(machine, result._replace(messages=messages), options, context.given)
 
 
-def _arguments(line: Line, words: Sequence[Word]) -> Given:
-    if line.expression:
-        return find("eval").by_argument([line.expression])
-    if line.command not in COMMANDS:
-        return {}
-    command = find(line.command)
-    if not any(argument.kind.many for argument in command.arguments):
-        check_count(line.command, words, len(command.arguments))
-    return command.by_argument([word.text for word in words])
-
-
-def _run(line: Line, context: Context, words: Sequence[Word]) -> tuple[State, Result]:
-    if line.expression:
-        return _calculate("eval", context)
-    if not line.command:
-        return context.state, Result()
-    if line.command not in COMMANDS:
-        from .actions import act
-
-        return context.state, act(line.command, context, words)
-    arguments = find(line.command).arguments
-    if "help" in context.given or any(argument.required for argument in arguments[len(words) :]):
+def _run(machine: Machine, line: Line, context: Context, words: Sequence[Word]) -> tuple[Machine, Result]:
+    name = "eval" if line.expression else line.command
+    if name in COMMANDS and not _needs_help(line, context, words):
+        return _calculate(machine, name, context)
+    machine = _recorded(machine, context.state)
+    if name in COMMANDS:
         from tvmcalc.commands.typer_app import ask_typer
 
-        ask_typer(line.command, ["--help"] if "help" in context.given else ["--", *(word.text for word in words)])
-        return context.state, Result()
-    return _calculate(line.command, context)
+        ask_typer(name, ["--help"] if "help" in context.given else ["--", *(word.text for word in words)])
+    elif name:
+        from .actions import act
+
+        return machine, act(name, context, words, machine.explainable)
+    return machine, Result()
 
 
-def _calculate(name: str, context: Context) -> tuple[State, Result]:
-    report, result = find(name).run(context)
+def _needs_help(line: Line, context: Context, words: Sequence[Word]) -> bool:
+    if line.expression:
+        return False
+    return "help" in context.given or any(argument.required for argument in find(line.command).arguments[len(words) :])
+
+
+def _calculate(machine: Machine, name: str, context: Context) -> tuple[Machine, Result]:
+    command = find(name)
+    report, result = command.run(context)
     state = context.state
     if (answer := result.answer) and isinstance(answer.value, Decimal | int):
         state = state._replace(ans=Quantity(Decimal(answer.value), AS_RATE if answer.kind == "rate" else PLAIN))
-    return state if COMMANDS[name].nature == "tool" else report.remembered(state), result
+    if COMMANDS[name].nature == "tool":
+        return _recorded(machine, state), result
+    machine = _recorded(machine, report.remembered(state))
+    if name == "solve":
+        # The registers hold its working, and know when that is stale.
+        return machine._replace(explainable=None), result
+    if "explain" in command.parameters and report._has_working:
+        return machine._replace(explainable=(name, report)), result
+    return machine, result
 
 
 def _recorded(machine: Machine, state: State) -> Machine:
     """A new `ans` alone is nothing to undo."""
     if (state.registers, state.variables) == (machine.state.registers, machine.state.variables):
         return machine._replace(state=state)
-    return Machine(state, (*machine.past[1 - UNDO_DEPTH :], machine.state))
+    return Machine(state, (*machine.past[1 - UNDO_DEPTH :], machine.state), (), machine.explainable)
 
 
 def _travel(machine: Machine, word: str) -> Machine:
-    state, past, future = machine
+    state, past, future, _ = machine
     if not (past if word == "undo" else future):
         raise BadInput(f"there is nothing to {word}")
     if word == "undo":

@@ -29,6 +29,7 @@ class Session:
         self.options = {name: options[name] for name in OUTPUT_OPTIONS if name in options}
         self.style = read_style(self.options)
         self.has_quit = False
+        self.may_ask = False  # The launcher and the REPL allow questions; a script never does.
         self.show = show  # The REPL puts its own here, which pages and follows its settings.
         self._waiting: list[Result] = []
 
@@ -36,7 +37,7 @@ class Session:
         """A line that fails, even in writing its result, changes nothing. Returns the file written, if any."""
         inherited = self.options if line.command == "run" else {}
         machine, result, options, given = step(
-            self.machine, line._replace(options=inherited | line.options), self._stdin_free
+            self.machine, line._replace(options=inherited | line.options), self._stdin_free, self.may_ask
         )
         style = read_style(self.options | options)
         for path in {style.path, self.style.path} - {""}:

@@ -30,7 +30,7 @@ from tvmcalc.parameters.report import ReportRow, rows_of
 
 from .mirr import FinanceRate, ReinvestRate
 from .npv_profile import npv_profile
-from .series import placed, times_note, yield_convention
+from .series import FlowsReport, placed, times_note, yield_convention
 
 # An NPV below this share of the flows' values is what rounding them leaves.
 _BALANCED = Decimal("1e-4")
@@ -47,7 +47,7 @@ class DiscountedFlow(ReportRow):
     cumulative: Decimal
 
 
-class CashflowReport(LawReport):
+class CashflowReport(LawReport, FlowsReport):
     npv: Decimal
     nfv: Decimal | None
     irr: Decimal | None
@@ -62,8 +62,6 @@ class CashflowReport(LawReport):
     convexity: Decimal | None
     macaulay_convexity: Decimal | None
     rows: Sequence[DiscountedFlow]
-    _flows: Flows
-    _convention: Convention
 
 
 def cashflow(
@@ -125,7 +123,7 @@ def cashflow(
         convexity=bounded(derivatives.convexity) if derivatives else None,
         macaulay_convexity=bounded(risk.macaulay_convexity) if risk else None,
         rows=rows_of(DiscountedFlow, columns, zip(*columns.values(), strict=True)),
-        _flows=timed,
+        _series=series,
         _convention=convention,
     )
 
@@ -172,5 +170,5 @@ def show_cashflow(
         figure.macaulay_convexity(),
     ]
     table = table_of(report.rows, [*times, *_AMOUNTS], ("amount", "pv"))
-    charts = [npv_profile(report._flows, report._convention, report.roots)] if plot else []
+    charts = [npv_profile(report._series.flows, report._convention, report.roots)] if plot else []
     return Result("Cash flows", figures, "table" if schedule else "figures", table, charts=charts)

@@ -5,7 +5,6 @@ from decimal import Decimal
 from tvmcalc.commands.figures import Figures, Plot, other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
-from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.precision import net
 from tvmcalc.language.quantity import Payment
 from tvmcalc.output.result import ANSWER, Column, Result, Table
@@ -13,11 +12,10 @@ from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import CashFlows, FlowGroups, GivenFlowsOrGroups
 from tvmcalc.parameters.registers import RateGuess
-from tvmcalc.parameters.report import Report
 
 from .irr_by import STEEP_LOSS, STEEP_LOSS_NOTE, GroupsReport, groups_result, yields_by_group
 from .npv_profile import npv_profile
-from .series import Quoting, Series, flow_count, placed, times_note, yield_convention
+from .series import FlowsReport, Quoting, flow_count, placed, times_note, yield_convention
 
 _CLOSING_HINT = "If the investment is still worth something, type that after the file, as in 52000@today."
 
@@ -25,13 +23,11 @@ _CLOSING_HINT = "If the investment is still worth something, type that after the
 KindTotal = tuple[str, int, Decimal]
 
 
-class IrrReport(Report):
+class IrrReport(FlowsReport):
     flows: int
     py: Decimal
     irr: Decimal
     roots: tuple[Decimal, ...]
-    _series: Series
-    _convention: Convention
     _counted: list[KindTotal]
 
 

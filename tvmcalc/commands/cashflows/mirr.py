@@ -17,15 +17,14 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.flows import GivenFlows
 from tvmcalc.parameters.kinds import RATE
 from tvmcalc.parameters.registers import register_kind
-from tvmcalc.parameters.report import Report
 
-from .series import Quoting, flow_count, placed, times_note, yield_convention
+from .series import FlowsReport, Quoting, flow_count, placed, times_note, yield_convention
 
 FinanceRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which outflows are financed")]
 ReinvestRate = Annotated[Decimal | None, Parameter(RATE, "for the MIRR: the rate at which inflows are reinvested")]
 
 
-class MirrReport(Report):
+class MirrReport(FlowsReport):
     flows: int
     py: Decimal
     finance: Decimal
@@ -51,10 +50,19 @@ def mirr(
     finance, reinvest = (registers.number("i") if rate is None else rate for rate in (finance, reinvest))
     convention = yield_convention(flows.dated, registers, typed)
     context.note(times_note(flows, counts_from_zero=False))
-    timed = placed(context, flows, typed, registers.py).flows
+    series = placed(context, flows, typed, registers.py)
+    timed = series.flows
     laws = (compound(convention.checked_force(rate) * timed.py) for rate in (finance, reinvest))
     found = rates_of([modified_force(timed, *laws)], convention).answer
-    return MirrReport(flows=flow_count(flows), py=convention.py, finance=finance, reinvest=reinvest, mirr=found)
+    return MirrReport(
+        flows=flow_count(flows),
+        py=convention.py,
+        finance=finance,
+        reinvest=reinvest,
+        mirr=found,
+        _series=series,
+        _convention=convention,
+    )
 
 
 @command(mirr, "mirr -1000 -4000 5000 2000 --finance 10 --reinvest 12")

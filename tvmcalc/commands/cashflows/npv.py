@@ -19,12 +19,12 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.flows import GivenFlows
 from tvmcalc.parameters.laws import GivenLaw
 
-from .series import placed, times_note
+from .series import FlowsReport, placed, times_note, yield_convention
 
 _AT = Parameter(WHEN, "the time or date of the value (default: 0, or the earliest date)")
 
 
-class NpvReport(LawReport):
+class NpvReport(LawReport, FlowsReport):
     at: Decimal | date
     npv: Decimal
     total: Decimal | None
@@ -45,7 +45,14 @@ def npv(context: Context, *, flows: GivenFlows, at: Annotated[When | None, _AT] 
         time = year_fraction(min(series.dates[0], shown), shown, flows.basis)
     else:
         shown = time = in_periods(at, series.flows.py) if at and not isinstance(at, date) else ZERO
-    return NpvReport(**echo, at=shown, npv=series.flows.value(law, time), total=bounded(net(series.flows.amounts)))
+    return NpvReport(
+        **echo,
+        at=shown,
+        npv=series.flows.value(law, time),
+        total=bounded(net(series.flows.amounts)),
+        _series=series,
+        _convention=yield_convention(flows.dated, registers, terms.typed),
+    )
 
 
 @command(npv, "npv -1000 500 300 800 --i 8", "npv 300x5 405x10 --start 1 --i 5.4", "npv 0 100x3 --spot 3,4,5")

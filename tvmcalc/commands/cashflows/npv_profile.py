@@ -14,7 +14,7 @@ _SAMPLES = 120
 _MOST_YIELDS_NAMED = 6
 
 
-def npv_profile(flows: Flows, convention: Convention, yields: Sequence[Decimal]) -> Chart:
+def npv_profile(flows: Flows, convention: Convention, yields: Sequence[Decimal], clipped: bool = True) -> Chart:
     """The NPV from a little below the lowest yield to a little above the highest, with each yield marked."""
     marks = [float(rate) for rate in yields]
     low, high = min(marks, default=0.0), max(marks, default=20.0)
@@ -24,7 +24,11 @@ def npv_profile(flows: Flows, convention: Convention, yields: Sequence[Decimal])
     rates = [low + (high - low) * step / _SAMPLES for step in range(_SAMPLES + 1)]
     pairs = [(float(time), float(amount)) for time, amount in zip(flows.times, flows.amounts, strict=True)]
     points = [(rate, value) for rate in rates if (value := _value(pairs, Decimal(rate), convention)) is not None]
-    if len(marks) > 1 and (inner := [abs(value) for rate, value in points if marks[0] <= rate <= marks[-1]]):
+    if (
+        clipped
+        and len(marks) > 1
+        and (inner := [abs(value) for rate, value in points if marks[0] <= rate <= marks[-1]])
+    ):
         # Outside the yields the curve is steep, and would flatten what lies between them.
         points = [(rate, value) for rate, value in points if abs(value) <= 2 * max(inner)]
     lines = [Trace("NPV", [rate for rate, _ in points], [value for _, value in points])] if points else []

@@ -18,6 +18,7 @@ from tvmcalc.language.syntax.dates import is_compact_date
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.flows import CashFlows
 from tvmcalc.parameters.registers import register_group
+from tvmcalc.parameters.report import Report
 
 Quoting = Annotated[Registers, register_group(RATE_SETTINGS, "How rates are quoted")]
 
@@ -27,6 +28,14 @@ class Series(NamedTuple):
 
     flows: Flows
     dates: Sequence[date] = ()
+    basis: str = ""
+
+
+class FlowsReport(Report):
+    """A report on a series of flows, whose rates are quoted by a convention."""
+
+    _series: Series
+    _convention: Convention
 
 
 def placed(context: Context, given: CashFlows, typed: Registers, py: Decimal, also: date | None = None) -> Series:
@@ -53,7 +62,7 @@ def placed(context: Context, given: CashFlows, typed: Registers, py: Decimal, al
     times = {day: year_fraction(origin, day, given.basis) for day in distinct}
     # A 30-day basis can give two dates one time.
     labels = [next(same) for _, same in groupby(distinct, times.get)]
-    return Series(netted([(times[day], amount) for day, amount in days]), labels)
+    return Series(netted([(times[day], amount) for day, amount in days]), labels, given.basis)
 
 
 def _timed(given: CashFlows, py: Decimal) -> Flows:
@@ -84,6 +93,16 @@ def yield_convention(dated: bool, registers: Registers, typed: Registers) -> Con
     if "py" in typed and "cy" not in typed:
         return convention._replace(py=ONE, cy=ONE)
     return convention._replace(py=ONE)
+
+
+def less(series: Series, other: Series) -> Flows:
+    """The flows of one series less those of another. Dated flows are all timed from the earliest date of either."""
+    origin = min([*series.dates[:1], *other.dates[:1]], default=date.min)
+    pairs: list[tuple[Decimal, Decimal]] = []
+    for each, sign in ((series, 1), (other, -1)):
+        times = [year_fraction(origin, day, each.basis) for day in each.dates] or each.flows.times
+        pairs += zip(times, (sign * amount for amount in each.flows.amounts), strict=True)
+    return netted(pairs, series.flows.py)
 
 
 # A spreadsheet's day numbers, from 1954 to 2091.

@@ -12,6 +12,7 @@ from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.periodic import lender_interest
 from tvmcalc.core.loans.schedule import ByPayment, Row, Schedule, combined
+from tvmcalc.core.precision import ZERO
 from tvmcalc.core.wording import counted
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result
 from tvmcalc.parameters.command import command
@@ -19,13 +20,14 @@ from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import RATE
 from tvmcalc.parameters.registers import TypedRegisters
-from tvmcalc.parameters.report import RegisterReport, ReportRow, row_of
+from tvmcalc.parameters.report import RegisterReport, ReportRow, Standing, row_of
 
 from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
 from .payment_numbers import Numbering
 from .schedules import (
     GivenRows,
     echoed_sizes,
+    loan_standing,
     money_format,
     payments_shown,
     row_groups,
@@ -69,7 +71,10 @@ class AmortReport(RegisterReport):
     rows: Sequence[LoanRow]
     _loan: Loan
     _chosen: Sequence[Row]
-    _count: int
+    _whole: Sequence[Row]
+
+    def standing(self) -> Standing:
+        return loan_standing(self._loan, self._whole, self.prepaid_interest or ZERO)
 
 
 def amort(
@@ -103,7 +108,7 @@ def amort(
         rows=[_loan_row(loan, *group) for group in row_groups(chosen, shown, numbering, loan.terms)],
         _loan=loan,
         _chosen=chosen,
-        _count=len(schedule.rows),
+        _whole=schedule.rows,
     )
 
 
@@ -163,13 +168,14 @@ def _figures(report: AmortReport) -> list[Figure]:
     figure = Figures(report)
     loan = report._loan
     money = money_format(loan.rounding.unit)
-    whole = report.payments == report._count
+    count = len(report._whole)
+    whole = report.payments == count
     span = "" if whole else f"payments {report._chosen[0].period} to {report._chosen[-1].period}"
-    last = "Last payment" if whole else f"Last payment, no. {report._count:,}"
+    last = "Last payment" if whole else f"Last payment, no. {count:,}"
     figures = [
         figure("payment", "First payment" if _varies(loan) else "Payment", money, ANSWER, _payment_remark(loan)),
         figure("payments", "Payments", "count", INPUT, span or _duration(report.payments, report.py)),
-        figure("last_payment", last, money, INPUT, str(loan.dates.of(report._count)) if loan.dates else ""),
+        figure("last_payment", last, money, INPUT, str(loan.dates.of(count)) if loan.dates else ""),
         figure("total_paid", "Total paid", money, remark=span),
         figure("interest", "Interest", money, remark=span),
         figure("principal", "Principal", money, remark=span),

@@ -1,8 +1,9 @@
 """`apr`: the annual percentage rate of dated flows, or of a loan and its fees."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Annotated, Literal, NamedTuple, get_args
 
 from tvmcalc.commands.figures import Figures, other_roots_note
@@ -25,12 +26,12 @@ from tvmcalc.parameters.kinds import PATH, RATE, choice
 from tvmcalc.parameters.ledgers import GivenLedgerOptions, payments_in
 from tvmcalc.parameters.payments import PAYMENTS
 from tvmcalc.parameters.registers import RateGuess, TypedRegisters
-from tvmcalc.parameters.report import Report
+from tvmcalc.parameters.report import Report, Standing
 
 from .contracts import GivenLoan, LoanOptions, check_within, loan_of, schedule_of
 from .dated_amounts import on_their_dates
 from .payment_numbers import Numbering
-from .schedules import money_format
+from .schedules import loan_standing, money_format
 
 Jurisdiction = Literal["us", "eu"]
 
@@ -51,6 +52,7 @@ class _Tally(NamedTuple):
     later_fees: Decimal = ZERO
     balloon: Decimal = ZERO
     unit: Decimal = CENT
+    standing: Callable[[], Standing] | None = None
 
 
 class AprReport(Report):
@@ -69,6 +71,9 @@ class AprReport(Report):
     tolerance: Decimal | None
     within_tolerance: bool | None
     _tally: _Tally
+
+    def standing(self) -> Standing | None:
+        return self._tally.standing() if self._tally.standing else None
 
 
 def apr(
@@ -149,6 +154,7 @@ def _tally_loan(context: Context, typed: Registers, options: LoanOptions, fees: 
         payments = stated_payments(loan)
         balloon = loan.rounding.money(loan.terms.fv)
         prepaid = ZERO
+        schedule = None
     else:
         _, loan = loan_of(context, typed, options)
         schedule = schedule_of(context, loan)
@@ -159,8 +165,9 @@ def _tally_loan(context: Context, typed: Registers, options: LoanOptions, fees: 
     at_start = sum((abs(fee.value) for fee in fees if _is_at_start(fee, loan)), ZERO)
     charges = _later_charges(context, loan, [fee for fee in fees if not _is_at_start(fee, loan)], len(payments))
     paid = [payment + charge for payment, charge in zip(payments, charges, strict=True)]
-    credit = loan_credit(loan, paid, balloon, loan.rounding.money(at_start) + prepaid)
-    return _Tally(credit, sum(charges, ZERO), balloon, loan.rounding.unit)
+    withheld = loan.rounding.money(at_start) + prepaid
+    standing = partial(loan_standing, loan, schedule.rows, withheld, charges) if schedule else None
+    return _Tally(loan_credit(loan, paid, balloon, withheld), sum(charges, ZERO), balloon, loan.rounding.unit, standing)
 
 
 def _is_known_by_payments(context: Context, typed: Registers, options: LoanOptions) -> bool:
@@ -274,7 +281,7 @@ def _verdict(report: AprReport) -> list[Figure]:
 
 def _amounts(report: AprReport) -> list[Figure]:
     figure = Figures(report)
-    credit, later_fees, balloon, unit = report._tally
+    credit, later_fees, balloon, unit, _ = report._tally
     money = money_format(unit)
 
     def part(amount: Decimal, wording: str) -> list[str]:

@@ -15,7 +15,7 @@ from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Chart, Column, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.registers import TypedRegisters
-from tvmcalc.parameters.report import RegisterReport, ReportRow, row_of
+from tvmcalc.parameters.report import RegisterReport, ReportRow, Standing, row_of
 
 from .payment_numbers import numbering_of
 from .schedules import (
@@ -53,6 +53,10 @@ class SavingsReport(RegisterReport):
     rows: Sequence[SavingsRow]
     _solved: str | None
     _chosen: Sequence[Row]
+    _whole: Sequence[Row]
+
+    def standing(self) -> Standing:
+        return Standing(self.py, [self.pv or Decimal(0), *(row.balance for row in self._whole)])
 
 
 def savings(
@@ -99,6 +103,7 @@ def savings(
         rows=[_savings_row(*group) for group in row_groups(chosen, shown, numbering, terms)],
         _solved=solved,
         _chosen=chosen,
+        _whole=schedule.rows,
     )
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from itertools import groupby
+from itertools import accumulate, chain, groupby, repeat
 from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from tvmcalc.commands.figures import Figures, table_of
@@ -10,7 +10,9 @@ from tvmcalc.commands.registers.checks import register_doubts
 from tvmcalc.commands.registers.figures import register_format
 from tvmcalc.core.annuities.problem import AMOUNTS, Problem
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.schedule import RoundingMode, Row
+from tvmcalc.core.precision import ZERO
 from tvmcalc.core.wording import counted
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.output.result import Column, Figure, Format, Table
@@ -19,7 +21,7 @@ from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record
 from tvmcalc.parameters.events import SPANS
 from tvmcalc.parameters.kinds import FLAG, MONEY, choice
-from tvmcalc.parameters.report import RegisterReport, echoed
+from tvmcalc.parameters.report import RegisterReport, Standing, echoed
 
 from .payment_numbers import Numbering
 
@@ -66,6 +68,13 @@ def sized_terms(
     context.messages.add(*register_doubts(registers, terms))
     step = -terms.q if signed.pmt < 0 else terms.q
     return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
+
+
+def loan_standing(loan: Loan, rows: Sequence[Row], at_start: Decimal, charges: Iterable[Decimal] = ()) -> Standing:
+    """A loan's standing. Principal only moves from what is owed to what is paid, so interest and charges add up."""
+    costs = (row.interest + charge for row, charge in zip(rows, chain(charges, repeat(ZERO)), strict=False))
+    borrowed = loan.rounding.money(loan.terms.pv)
+    return Standing(loan.terms.py, list(accumulate(costs, initial=borrowed + at_start)), True, borrowed)
 
 
 def echoed_sizes(registers: Registers) -> dict[str, Any]:

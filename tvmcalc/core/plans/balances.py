@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tvmcalc.core.annuities.stream import first_payment_value, payments_value
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import PLAN_YEARS
-from tvmcalc.core.precision import TRUSTED_DIGITS, ZERO, net, settled, whole
+from tvmcalc.core.precision import NOISE, TRUSTED_DIGITS, ZERO, net, settled, whole
 
 from .phases import Phase, Start, starts
 
@@ -74,6 +74,10 @@ class _Account:
         count = self._n if time >= self.length else self.count(time)
         return net((self.opening, -self._worth(count, self._force))) * (self._force * time).exp()
 
+    def gross(self, carried: Decimal) -> Decimal:
+        """What the closing balance would be if no amounts cancelled. Its rounding is the true balance's."""
+        return (carried + abs(self.pv) + abs(self._worth(self._n, self._force))) * (self._force * self.length).exp()
+
     def payments(self, first: Decimal, last: Decimal) -> list[Decimal]:
         """The total of the payments after one count up to another: in two parts, if q turns their sign."""
         problem = self._problem
@@ -104,7 +108,7 @@ def course_of(phases: Sequence[Phase]) -> Course:
     """The last fv is left in the balance. Endless payments are left out, and the course ends where they start."""
     stretches: list[Stretch] = []
     crossings = []
-    balance = side = ZERO
+    balance = side = gross = largest = ZERO
     for place, (phase, start) in enumerate(zip(phases, starts(phases), strict=True)):
         account = _Account(phase, start, balance)
         if account.years(account.length) > PLAN_YEARS:
@@ -113,17 +117,16 @@ def course_of(phases: Sequence[Phase]) -> Course:
         own = list(_stretches(account, place, balance, is_last))
         stretches += own
         balance = own[-1].balance
+        gross = account.gross(gross)
+        largest = max(largest, *(max(abs(each.balance), each.paid, each.received) for each in own))
+        if gross * NOISE > largest.scaleb(-TRUSTED_DIGITS):
+            raise BadInput("the plan's balances cancel beyond the digits that are carried", "Shorten it, or lower i.")
         points = [(ZERO, account.opening), *zip(account.year_ends(), (each.balance for each in own), strict=True)]
         points.insert(-1, (account.length, account.balance(account.length)))
         for (before, _), (time, held) in pairwise([points[0], *points]):
             if side * held < 0:
                 crossings.append((place, _first_with_sign(account, before, time, held)))
             side = held or side
-    size = max(max(abs(each.balance), each.paid, each.received) for each in stretches)
-    if not phases[-1].problem.endless and abs(balance - account.fv) > size.scaleb(-TRUSTED_DIGITS):
-        raise BadInput(
-            "the plan's balances cancel beyond the digits that are carried", "Shorten it, or lower the rate."
-        )
     return Course(stretches, crossings[0] if crossings else None)
 
 

@@ -13,7 +13,7 @@ from tvmcalc.core.annuities.solve import LINEAR, Roots, rates_of, solve
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.limits import PLAN_YEARS, within_magnitude
 from tvmcalc.core.numerics.primitives import expm1
-from tvmcalc.core.precision import ONE, ZERO, brief, net, settled
+from tvmcalc.core.precision import ONE, ZERO, cents, net, settled
 
 from .phases import Phase, Term, starts, terms
 
@@ -175,9 +175,9 @@ def _why_unsolved(phases: Sequence[Phase], unknown: Unknown, searched: bool = Fa
     pot = -_split(found, place)[0] / list(starts(tried))[place].discount
     pmt = phases[place].problem.pmt
     if unknown.name == "n" and value < 0 < pmt:
-        return NoAnswer(f"the draws never exhaust the pot of {brief(pot, 8)}", "Draw more, or give the phase a term.")
+        return NoAnswer(f"the draws never exhaust the pot of {cents(pot):,}", "Draw more, or give the phase a term.")
     if unknown.name == "n" and pot < 0 < value and pmt <= 0:
-        return NoAnswer(f"the payments never repay the debt of {brief(-pot, 8)}", "Pay more.")
+        return NoAnswer(f"the payments never repay the debt of {cents(-pot):,}", "Pay more.")
     outcome = "money is left over" if value < 0 else "the money falls short"
     if searched:
         return NoAnswer(f"a search found no {unknown.name} that balances the plan: {outcome} at each one tried")

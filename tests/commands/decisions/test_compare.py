@@ -1,0 +1,152 @@
+"""`compare`, against each case run alone, and break-evens counted from the schedules."""
+
+import pickle
+import shlex
+from decimal import Decimal
+from itertools import accumulate
+
+import pytest
+from oracle import near
+
+import tvmcalc
+
+LOAN = "pv=200k i=6.5 py=12 n=30y"
+
+
+@pytest.mark.parametrize(
+    ("first", "change"),
+    [
+        (f"amort {LOAN}", "extra=200"),
+        (f"apr {LOAN} fee=900", "i=6"),
+        (f"balance {LOAN} after=5y", "after=7y"),
+        (f"solve pmt {LOAN}", "n=15y"),
+        ("savings pmt=100 i=4 n=9", "g=2"),
+        ("npv -100 60 70 i=5", "i=9"),
+        ("cashflow -100 60 70 i=5", "start=1"),
+        ("bond coupon=5 years=7 yield=4", "freq=4"),
+        ("depreciation cost=900 life=5", "life=6"),
+        ("days 2027-01-31 2027-03-01", "basis=30/360"),
+        ("annuity n=9 i=5 pmt=10", "begin"),
+        ("plan i=5 n=9 pmt=-10", "g=2"),
+        ("eval 100*a(9) --i 5", "--i 6"),
+    ],
+)
+def test_each_case_is_its_command_run_alone(tvm, first, change):
+    found = tvm.json(f"compare {first} vs {change}")
+    alone = [tvm.json(line) for line in (first, f"{first} {change}")]
+    assert found["cases"] == [{key: each[key] for key in each.keys() - {"rows", "notes", "warnings"}} for each in alone]
+    assert found["command"] == first.split()[0] and any(found["differences"][0].values())
+    for key, difference in found["differences"][0].items():
+        assert difference == pytest.approx(alone[1][key] - alone[0][key], abs=1e-8)
+
+
+def costs(fee=0, **terms):
+    rows = tvmcalc.amort(py=12, **terms).rows
+    return [fee + paid + row.balance for paid, row in zip(accumulate(row.payment for row in rows), rows, strict=True)]
+
+
+def first_cheaper(later, first):
+    return next(number for number, (a, b) in enumerate(zip(later, first, strict=False), 1) if a < b)
+
+
+def test_loans_of_different_amounts_break_even_on_what_is_paid_and_owed(tvm):
+    line = "compare amort pv=80k i=5.5 py=12 pmt=900 vs pv=83k i=3"
+    number = first_cheaper(costs(pv=83_000, i=3, pmt=900), costs(pv=80_000, i=5.5, pmt=900))
+    assert tvm.json(line)["break_even"] == [number] == tvm.json(f"{line} by=year to=3")["break_even"]
+    shown = " ".join(tvm(f"{line} --format table").out.split())
+    assert "borrow different amounts" in shown and "Nothing is discounted" in shown
+    assert shown.endswith(f"The second is cheaper than the first from payment {number} on.")
+
+
+def test_fees_count_toward_the_break_even(tvm):
+    number = first_cheaper(costs(3000, pv=200_000, i=6, n=360), costs(pv=200_000, i=6.5, n=360))
+    assert tvm.json(f"apr {LOAN} vs i=6 fee=3000")["break_even"] == [number]
+    assert tvm.json(f"apr {LOAN} vs i=6 fee=3000@2")["break_even"] == [2]
+
+
+def test_no_break_even_without_a_change_of_lead_or_with_other_periods(tvm):
+    assert tvm.json(f"amort {LOAN} vs extra=200 vs py=26 i=9 pv=190k")["break_even"] == [None, None]
+
+
+def test_savings_lead_by_their_balance(tvm):
+    # 1,000 and 10 a year against 110 a year: level after ten years.
+    line = "savings pv=1000 pmt=10 i=0 n=20 vs pv=0 pmt=110"
+    assert tvm.json(line)["break_even"] == [11]
+    assert "second is ahead of the first from deposit 11 on" in tvm(f"{line} --format table").out
+
+
+def test_crossover_rates_are_the_yields_of_the_difference(tvm):
+    found = tvm.json("npv -100 0 200 i=5 vs -200 230 68 vs -100 0 210")
+    assert found["crossover"] == [[10, 20], []] and found["break_even"] == [None, None]
+    shown = tvm("irr -100 0 132 vs -100 120 --format table").out
+    assert "The first has the higher NPV at rates below 10 %, and the second at rates above it." in shown
+
+
+def test_dated_flows_cross_on_one_calendar(tvm):
+    found = tvm.json("irr -100@2025-01-01 150@2027-01-01 vs -110@2026-01-01 150@2027-01-01")
+    assert found["crossover"] == [[near(10)]]
+
+
+def test_a_comparison_changes_no_register(tvm):
+    *_, compared, shown = tvm("'n=2 i=10; pv=-100 solve fv vs n=1 vs fv=144 i?; show' --json").lines
+    assert [case["fv"] for case in compared["cases"]] == [121, 110, 144] and compared["cases"][2]["i"] == 20
+    assert (shown["n"], shown["pv"], shown["fv"]) == (2, None, None)
+
+
+def test_a_repeatable_option_is_replaced(tvm):
+    assert tvm.json(f"apr {LOAN} fee=100 fee=200 vs fee=50")["cases"][1]["amount_financed"] == 199_950
+
+
+def test_a_later_case_of_a_plan_changes_its_own_phases(tvm):
+    found = tvm.json("i=0 n=2 solve pmt then n=1 pmt=100 vs n=4 vs then pmt=60 vs pmt=-10 solve n")
+    assert [case["value"] for case in found["cases"]] == [-50, -25, -30, 10]
+
+
+def test_the_table_has_the_changed_inputs_first_and_a_pipe_a_row_a_case(tvm):
+    line = f"{LOAN} solve pmt vs n=15y"
+    rows = [row.replace("│", " ").split() for row in tvm(f"{line} --format table").out.splitlines()]
+    assert rows[3] == ["n", "360", "180", "-180"] and rows[4][-3:] == ["-1,264.14", "-1,742.21", "-478.08"]
+    assert " ".join(rows[-1]) == "In the second you pay 478.08 more than in the first."
+    assert [(row["case"], row["n"]) for row in tvm(line).rows] == [("1", "360"), ("2", "180")]
+
+
+@pytest.mark.parametrize("line", [f"amort {LOAN} vs i=6", "npv -100 60 70 i=5 vs -100 120"])
+def test_the_cases_are_drawn_in_one_chart(tvm, line):
+    assert "case 2" in tvm(f"{line} --plot --format table").out
+
+
+def test_a_message_names_its_case_unless_it_is_about_all(tvm):
+    (warning,) = tvm.json("solve fv n=1 pv=-100 i=5 vs n=360")["warnings"]
+    assert warning.startswith("case 2: ")
+    (warning,) = tvm.json("solve fv n=360 pv=-100 i=5 vs pv=-200")["warnings"]
+    assert not warning.startswith("case")
+    assert "change nothing" in tvm.json(f"{LOAN} solve pmt vs pmt=-5")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (f"compare amort {LOAN}", "second case"),
+        (f"amort {LOAN} vs", "case 2 is empty"),
+        (f"amort {LOAN} vs i=5 vs nn=3", "case 3: unknown option 'nn'"),
+        (f"amort {LOAN} vs apr i=5", "case 2: unexpected 'apr'"),
+        (f"amort {LOAN} vs i=-5000", "case 2: "),
+        (f"amort {LOAN}" + " vs i=5" * 8, "limit of 8 cases"),
+        ("bond coupon=5 years=3 yield=4 vs yield=5 --plot", "no chart"),
+    ],
+)
+def test_bad_input_names_its_case(tvm, line, words):
+    assert words in tvm.error(line)
+
+
+def test_vs_gives_way_to_a_variable_an_unknown_and_a_value(tvm):
+    assert tvm("", "let vs=60\nirr -50 vs\n2 * vs\n").out.split() == ["20", "120"]
+    assert tvm(["x where x = 2*vs and vs = 4"]).out == "8\n"
+    assert tvm(shlex.split("irr --file - --by vs"), "vs,amount\na,-100\na,110\n").rows[0]["irr"] == "10"
+
+
+def test_python_gives_cases_as_mappings():
+    report = tvmcalc.compare("npv", {"flows": [-100, 121], "i": 10}, {"i": 21}, {"flows": [-100, 0, 121]})
+    assert [case["npv"] for case in report.cases] == [10, 0, 0] and report.crossover == (None, (Decimal(0),))
+    assert report.differences[0]["npv"] == -10 and report.rows[2].case == 3
+    assert pickle.loads(pickle.dumps(report)) == report

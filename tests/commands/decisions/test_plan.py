@@ -1,0 +1,227 @@
+"""`plan`, against its flows summed one by one in mpmath."""
+
+import pickle
+import random
+
+import pytest
+from mpmath import mpf
+from oracle import close, near, real
+
+import tvmcalc
+
+PENSION = "i=6 py=12 n=30y solve pmt then n=25y pmt=4000"
+
+
+def flows_of(phases, inflation):
+    """Each flow as its phase, its time in years, its amount in the money of its day, and its discount factor."""
+    years, discount = mpf(0), mpf(1)
+    for place, phase in enumerate(phases):
+        py, cy, n = phase["py"], phase["cy"], phase["n"]
+        growth = (1 + real(phase["i"]) / 100 / cy) ** (mpf(cy) / py)
+        length = phase["defer"] + n + phase["hold"]
+        own = [("pv", 0, real(phase["pv"])), ("fv", length, real(phase["fv"]))]
+        for index in range(n):
+            step = index // phase["every"]
+            amount = real(phase["pmt"]) * (1 + real(phase["g"]) / 100) ** step + real(phase["q"]) * step
+            own.append(("pmt", phase["defer"] + index + (phase["timing"] == "end"), amount))
+        for name, time, amount in own:
+            when = years + mpf(time) / py
+            prices = (1 + mpf(inflation) / 100) ** when if name in phase["real"] else 1
+            yield place, name, when, amount * prices, discount / growth**time
+        years += mpf(length) / py
+        discount /= growth**length
+
+
+def random_plan(rng):
+    phases = []
+    for _ in range(rng.randint(1, 4)):
+        grows = rng.choice(["g", "q", "", ""])
+        phases.append(
+            {
+                "n": rng.randint(4, 30),
+                "i": rng.choice([0, -1, 3, 7.5]),
+                "py": rng.choice([1, 4, 12]),
+                "cy": rng.choice([1, 2, 12]),
+                "timing": rng.choice(["end", "begin"]),
+                "pv": rng.choice([0, -5000, 800]),
+                "pmt": rng.choice([-300, -300, 250]),
+                "fv": rng.choice([0, 700]),
+                "g": 3 if grows == "g" else 0,
+                "q": 40 if grows == "q" else 0,
+                "every": rng.choice([1, 3]),
+                "defer": rng.choice([0, 0, 2]),
+                "hold": rng.choice([0, 0, 1]),
+                "real": rng.choice([[], [], ["pmt"], ["pv", "fv"], ["pv", "pmt", "fv"]]),
+            }
+        )
+    return phases
+
+
+def balanced(seed):
+    """A plan whose last fv makes its flows sum to 0."""
+    phases = random_plan(random.Random(seed))
+    phases[-1]["fv"] = 1
+    flows = list(flows_of(phases, 3))
+    (unit,) = [amount * factor for place, name, _, amount, factor in flows if (place, name) == (len(phases) - 1, "fv")]
+    phases[-1]["fv"] = str(1 - sum(amount * factor for *_, amount, factor in flows) / unit)
+    return phases
+
+
+def solving(phases, place, name):
+    marked = {key: value for key, value in phases[place].items() if key != name} | {"solve": name}
+    return tvmcalc.plan(*phases[:place], marked, *phases[place + 1 :], inflation=3)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_every_figure_is_a_direct_sum_of_the_flows(seed):
+    phases = balanced(seed)
+    report = solving(phases, len(phases) - 1, "fv")
+    assert close(report.value, real(phases[-1]["fv"]))
+    flows = [flow for flow in flows_of(phases, 3) if flow[:2] != (len(phases) - 1, "fv")]
+    ends = [flow for flow in flows_of(phases, 3) if flow[1] == "fv"]
+    opening = 0
+    for place, row in enumerate(report.phases):
+        amounts = [amount for at, _, _, amount, _ in flows if at == place]
+        balance = -sum(amount * factor for at, _, _, amount, factor in flows if at <= place) / ends[place][4]
+        expected = [-sum(min(a, 0) for a in amounts), sum(max(a, 0) for a in amounts), balance - opening + sum(amounts)]
+        assert list(map(float, row[3:])) == pytest.approx([*map(float, expected), float(balance)], rel=1e-12, abs=1e-9)
+        opening = balance
+    assert close(report.fv, opening) and close(report.fv_today, opening / mpf("1.03") ** ends[-1][2])
+    assert [row.year for row in report.rows] == list(range(1, len(report.rows) + 1))
+    for key in ("paid", "received", "interest"):
+        by_year, by_phase = (float(sum(getattr(row, key) for row in rows)) for rows in (report.rows, report.phases))
+        assert by_year == pytest.approx(by_phase, rel=1e-12, abs=1e-9)
+
+
+@pytest.mark.parametrize("name", ["pv", "pmt", "n", "i", "g", "q", "defer"])
+@pytest.mark.parametrize("seed", range(6))
+def test_any_register_of_any_phase_is_found_again(name, seed):
+    phases = balanced(seed)
+    place = seed % len(phases)
+    phase = phases[place]
+    excluded = {"g": phase["q"], "q": phase["g"], "defer": phase["defer"] == 0 or phase["i"] == 0}
+    if excluded.get(name):
+        name = "pmt"
+    roots = solving(phases, place, name).roots
+    assert any(abs(real(root) - phase[name]) < mpf("1e-20") for root in roots)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "n=30y i=6.5 py=12 pv=200k solve pmt",
+        "i=6.5 py=12 pv=200k pmt=-1500 fv=0 solve n",
+        "i=5 pv=1000 pmt=-90 begin solve n",
+        "i=7 pv=-10000 fv=20000 solve n",
+        "n=2 pv=-100 pmt=230 fv=-362 solve i",
+        "n=20 i=5 pv=1000 pmt=-60 solve g",
+        "n=inf i=5 pmt=100 g=2 solve pv",
+    ],
+)
+def test_one_phase_is_solve(tvm, line):
+    alone, planned = tvm.json(line), tvm.json(f"plan {line}")
+    assert planned["value"] == near(alone[alone["solved"]]) and planned["roots"] == near(alone["roots"])
+    if alone["pmt"] and alone["total_paid"] and not alone["fv"]:
+        assert planned["phases"][0]["paid"] == near(alone["total_paid"])
+
+
+@pytest.mark.parametrize("cut", [1, 100, 359])
+@pytest.mark.parametrize("extra", ["", "real", "begin"])
+def test_a_phase_cut_in_two_changes_nothing(tvm, cut, extra):
+    start = f"plan i=6 py=12 inflation=2 pv=-9000 pmt=-500 {extra}"
+    whole = tvm.json(f"{start} n=360")
+    halves = tvm.json(f"{start} n={cut} then n={360 - cut} pmt=-500 {extra}")
+    assert halves["fv"] == near(whole["fv"]) and halves["rows"] == [near(row) for row in whole["rows"]]
+
+
+def test_a_year_holds_the_payments_of_its_own_periods(tvm):
+    ends, begins = (tvm(f"plan i=10 n=2 pmt=-100 {timing} --schedule").out for timing in ("end", "begin"))
+    assert ends == "year,paid,received,interest,balance\n1,100,0,0,100\n2,100,0,10,210\n"
+    assert begins == "year,paid,received,interest,balance\n1,100,0,10,110\n2,100,0,21,231\n"
+
+
+def test_an_unknown_rate_holds_until_another_is_given(tvm):
+    found = tvm.json("plan n=1 pv=-100 solve i then n=1 then n=1 i=50 fv=181.5")
+    assert [phase["i"] for phase in found["phases"]] == [10, 10, 50] and not found["notes"]
+
+
+def test_rates_that_had_to_be_searched_for_say_so(tvm):
+    found = tvm.json("plan n=1 pv=-100 fv=230 solve i then n=1 fv=-132")
+    assert found["roots"] == [10, 20] and any("search" in note for note in found["notes"])
+
+
+def test_changing_py_alone_keeps_the_compounding(tvm):
+    assert tvm.json("plan i=12 py=12 n=12 pv=-1 then py=1 n=1")["fv"] == near(1.01**24)
+    assert tvm.json("plan i=12 py=12 n=12 pv=-1 then py=1 i=12 n=1")["fv"] == near(1.01**12 * 1.12)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        PENSION,
+        f"plan '{PENSION}'",
+        "plan --i 6 --py 12 --n 30y --solve pmt then --n 25y --pmt 4000",
+        "I=6 py = 12 n=30y pmt? THEN n=25y pmt=4000",
+        "'i=6 py=12; plan n=30y cpt pmt then n=25y pmt=4000'",
+    ],
+)
+def test_the_ways_to_type_a_plan(tvm, line):
+    annuity = (1 - mpf("1.005") ** -300) / (mpf("1.005") ** 360 - 1)
+    assert tvm.json(line)["value"] == near(float(-4000 * annuity))
+
+
+def test_a_plan_takes_only_the_rate_from_the_registers_and_changes_none(tvm):
+    *_, planned, shown = tvm("'n=5 i=10 pv=-999; plan n=1 pv=-100; show' --json").lines
+    assert planned["value"] == 110 and (shown["n"], shown["pv"], shown["ans"]) == (5, -999, 110)
+
+
+def test_the_new_words_give_way_to_variables(tvm):
+    script = "let plan=5\nplan*2\nlet inflation=2\ninflation=3 n=1\ninflation\nlet then=110\nirr -100 then\n"
+    assert tvm("", script).out.split() == ["10", "3", "10"]
+    assert tvm("'then where then*2 = 8'").out == "4\n"
+
+
+def test_a_balance_that_passes_through_zero_is_a_warning(tvm):
+    # 100,000 at 0.5 % a month lasts 26.8 draws of 4,000.
+    (warning,) = tvm.json("plan i=6 py=12 pv=-100k pmt=4000 n=5y")["warnings"]
+    assert "2 years 3 months" in warning and not tvm.json(PENSION)["warnings"]
+    assert "phase 2" in tvm.json("plan i=0 n=2 pmt=-10 then pv=30 n=2 pmt=-20")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("line", "code", "words"),
+    [
+        ("i=6 n=3 solve pmt then n=2 solve n", 2, "one unknown"),
+        ("i=6 n=3 solve pmt then pmt=40", 2, "phase 2: it has no term"),
+        ("i=6 n=3 pmt=-1 real", 2, "inflation"),
+        ("i=6 n=3 pmt=-1 fv=9", 2, "given a value too"),
+        ("i=6 n=3 pmt=-1 then nn=2", 2, "phase 2: unknown option"),
+        ("i=6 n=inf pmt=-1 then n=2", 2, "never ends"),
+        ("i=6 n=3", 2, "no amounts"),
+        ("i=0 n=20000 pmt=-1", 2, "limit of 10,000 years"),
+        ("i=100 n=400 pv=1 solve pmt", 2, "cancel"),
+        ("i=6 n=1 pmt=-1" + " then n=1" * 100, 2, "limit of 100 phases"),
+        ("i=6 py=12 pv=-1m pmt=4000 solve n", 1, "never exhaust the pot of 1,000,000.00"),
+        ("i=6 py=12 pv=1m pmt=-4000 solve n", 1, "never repay the debt of 1,000,000.00"),
+        ("i=6 pmt=-1 solve n then n=2 pmt=-5", 1, "one way"),
+        ("i=6 pv=-1m pmt=-1 solve n then n=2 pmt=5", 1, "left over"),
+    ],
+)
+def test_a_plan_that_cannot_be_answered_says_why(tvm, line, code, words):
+    assert words in tvm.error(f"plan {line}", code=code)
+
+
+def test_the_table_says_what_each_phase_does(tvm):
+    shown = tvm(f"plan inflation=3 {PENSION} real --plot --format table").out
+    assert "25 years at 6 %, receive 4,000 a month in today's" in shown and "paid a month" in shown
+    assert "in today's money" not in tvm(f"{PENSION} --plot --format table").out
+    assert "in today's money" in tvm(f"inflation=3 {PENSION} --plot --format table").out
+
+
+def test_python_gives_phases_as_mappings():
+    report = tvmcalc.plan({"n": 2, "solve": "pmt"}, {"n": 1, "pmt": 231}, i=10)
+    assert (report.value, report.phases[0].balance, report.rows[0].balance_today) == (-100, 210, None)
+    assert pickle.loads(pickle.dumps(report)) == report
+    assert tvmcalc.plan(n=1, i=10, pmt=-100, inflation=5, real=True).fv == 105
+    with pytest.raises(tvmcalc.BadInput, match="phase 2: unknown argument 'term'"):
+        tvmcalc.plan({"n": 2}, {"term": 1}, i=10)

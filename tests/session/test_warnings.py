@@ -1,0 +1,37 @@
+"""Warnings as a level of their own, and `--strict`."""
+
+import pickle
+
+import pytest
+
+import tvmcalc
+
+DOUBTFUL = "n=360 i=6 pv=1000 solve pmt"
+
+
+def test_a_warning_is_labelled_and_is_in_both_lists(tvm):
+    run = tvm(f"{DOUBTFUL} --json")
+    assert run.code == 0 and run.err.startswith("warning: py is 1")
+    assert run.lines[0]["warnings"] == run.lines[0]["notes"] != []
+
+
+def test_strict_gives_no_figure_after_a_warning_but_passes_a_note(tvm):
+    run = tvm(f"{DOUBTFUL} --strict")
+    assert (run.code, run.out) == (2, "") and "py=12" in run.err
+    found = tvm.json("irr -100 230 -132 --strict")
+    assert found["notes"] and not found["warnings"]
+
+
+def test_strict_holds_for_a_script_and_the_line_changes_nothing(tvm):
+    run = tvm("--strict --keep-going", f"n=2\n{DOUBTFUL}\nn\n")
+    assert (run.code, run.out) == (1, "2\n")
+
+
+def test_python_has_warnings_and_strict():
+    terms = {"n": 360, "i": 6, "pv": 1000}
+    for result in (tvmcalc.solve("pmt", **terms), tvmcalc.amort(**terms)):
+        assert len(result.warnings) == 1 and result.warnings[0] in result.notes
+        assert "warning: py is 1" in pickle.loads(pickle.dumps(result))._repr_html_()
+    with pytest.raises(tvmcalc.BadInput, match="py is 1"):
+        tvmcalc.solve("pmt", **terms, strict=True)
+    assert tvmcalc.irr([-100, 230, -132], strict=True).warnings == ()

@@ -1,0 +1,236 @@
+"""`plan`: register problems joined end to end, with one unknown."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from itertools import groupby
+from math import ceil
+from typing import Annotated, NamedTuple
+
+from tvmcalc.commands.figures import Figures, Plot, other_roots_note, table_of, trace
+from tvmcalc.commands.registers.figures import register_format
+from tvmcalc.core.errors import BadInput
+from tvmcalc.core.interest.rates import EFFECTIVE
+from tvmcalc.core.limits import within_magnitude
+from tvmcalc.core.plans.balances import Stretch, course_of
+from tvmcalc.core.plans.phases import Phase, terms
+from tvmcalc.core.plans.solve import solve_plan
+from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.language.registers import REGISTERS
+from tvmcalc.output.numbers import display
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, Cell, Chart, Column, Result, Table
+from tvmcalc.parameters.command import command
+from tvmcalc.parameters.context import Context
+from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.kinds import FLAG, RATE
+from tvmcalc.parameters.parts import Part, naming
+from tvmcalc.parameters.registers import RegisterGuess
+from tvmcalc.parameters.report import Report, ReportRow, rows_of
+
+from .phases import GIVEN_PHASES, read_plan
+
+_INFLATION = Parameter(RATE, "the rise in prices, effective a year, for the whole plan")
+_SCHEDULE = Parameter(FLAG, "show the balance year by year")
+_FLOWS = (Column("paid", "Paid"), Column("received", "Received"), Column("interest", "Interest"))
+_YEARS = (Column("year", "Year", "label"), *_FLOWS, Column("balance", "Balance"))
+_TODAY = Column("balance_today", "In today's money")
+_HOW_OFTEN: dict[object, str] = {
+    1: "a year",
+    2: "a half year",
+    4: "a quarter",
+    12: "a month",
+    26: "a fortnight",
+    52: "a week",
+}
+
+
+class PhaseRow(NamedTuple):
+    """Payments that never end have no totals and no closing balance."""
+
+    n: Decimal
+    i: Decimal
+    pmt: Decimal
+    paid: Decimal | None = None
+    received: Decimal | None = None
+    interest: Decimal | None = None
+    balance: Decimal | None = None
+
+
+class YearRow(ReportRow):
+    year: int
+    paid: Decimal
+    received: Decimal
+    interest: Decimal
+    balance: Decimal
+    balance_today: Decimal | None
+
+
+class PlanReport(Report):
+    """`value` is the register `solved` of the `phase`, counted from 1. `fv` is in the money of its day."""
+
+    value: Decimal
+    solved: str
+    phase: int
+    roots: tuple[Decimal, ...]
+    fv: Decimal | None
+    fv_today: Decimal | None
+    phases: tuple[PhaseRow, ...]
+    rows: Sequence[YearRow]
+    _phases: Sequence[Phase]
+    _stretches: Sequence[Stretch]
+    _has_inflation: bool
+
+
+def plan(
+    context: Context,
+    *,
+    parts: Annotated[Sequence[Part], GIVEN_PHASES],
+    inflation: Annotated[Decimal | None, _INFLATION] = None,
+    guess: RegisterGuess = None,
+) -> PlanReport:
+    """Each phase has the registers, with their usual signs. It takes i, py, cy, quote and timing from the one before.
+
+    Mark one register of one phase with solve. The examples save for a pension, find when the saving can stop, and
+    give the pension in today's money.
+    """
+    price_force = None if inflation is None else EFFECTIVE.checked_force(inflation)
+    phases, unknown = read_plan(context, parts, price_force)
+    name, place = unknown.name, unknown.places[0]
+    if not any(terms([phase._replace(problem=phase.problem._replace(n=Decimal(2)))]) for phase in phases):
+        raise BadInput("the plan has no amounts", "Give a phase a pv, a pmt or an fv.")
+    with naming(f"phase {place + 1}"):
+        roots, searched = solve_plan(phases, unknown, guess.at(name, context) if guess else None)
+    context.note(other_roots_note(name, roots, " %" if REGISTERS[name].kind == "rate" else ""))
+    if searched:
+        context.note(f"{name} was found by a search, which could miss another answer")
+    phases = unknown.given(phases, roots.answer)
+    stretches, crossing = course_of(phases)
+    if crossing:
+        context.warn(f"the balance passes through 0 in phase {crossing[0] + 1}, after {_duration(crossing[1])}")
+    last = stretches[-1]
+    fv = None if phases[-1].problem.endless else within_magnitude(last.balance)
+    return PlanReport(
+        value=roots.answer,
+        solved=name,
+        phase=place + 1,
+        roots=roots.all,
+        fv=fv,
+        fv_today=None if fv is None or price_force is None else _today(last, price_force),
+        phases=tuple(_phase_row(phases[at], list(own)) for at, own in groupby(stretches, lambda each: each.place)),
+        rows=_year_rows(stretches, price_force),
+        _phases=phases,
+        _stretches=stretches,
+        _has_inflation=price_force is not None,
+    )
+
+
+def _today(stretch: Stretch, price_force: Decimal) -> Decimal:
+    return stretch.balance * (-price_force * stretch.years).exp()
+
+
+def _totals(stretches: Sequence[Stretch]) -> list[Decimal]:
+    """What was paid, received and earned, and the closing balance."""
+    sums = [sum((getattr(each, column.key) for each in stretches), ZERO) for column in _FLOWS]
+    return [*sums, stretches[-1].balance]
+
+
+def _phase_row(phase: Phase, stretches: Sequence[Stretch]) -> PhaseRow:
+    problem = phase.problem
+    return PhaseRow(problem.n, problem.i, problem.pmt, *(() if problem.endless else _totals(stretches)))
+
+
+def _year_rows(stretches: Sequence[Stretch], price_force: Decimal | None) -> list[YearRow]:
+    keys = [column.key for column in (_YEARS if price_force is None else (*_YEARS, _TODAY))]
+    rows = []
+    for year, group in groupby(stretches, lambda each: max(ceil(each.years), 1)):
+        own = list(group)
+        rows.append([year, *_totals(own), *([] if price_force is None else [_today(own[-1], price_force)])])
+    return rows_of(YearRow, keys, rows)
+
+
+@command(
+    plan,
+    "plan i=6 py=12 n=30y solve pmt then n=25y pmt=4000",
+    "plan i=6 py=12 pmt=-1000 solve n then n=25y pmt=4000",
+    "plan i=7 py=12 inflation=3 n=30y solve pmt then n=25y pmt=4000 real",
+)
+def show_plan(report: PlanReport, *, schedule: Annotated[bool, _SCHEDULE] = False, plot: Plot = False) -> Result:
+    figure = Figures(report)
+    phase = report._phases[report.phase - 1]
+    is_last_fv = report.solved == "fv" and report.phase == len(report.phases)
+    label = "Final balance" if is_last_fv else REGISTERS[report.solved].label
+    if len(report.phases) > 1 and not is_last_fv:
+        label += f" in phase {report.phase}"
+    repeats_answer = is_last_fv and "fv" not in phase.real
+    figures = [
+        figure("value", label, register_format(report.solved), ANSWER, _meaning(report.solved, report.value, phase)),
+        figure.hidden("solved"),
+        figure.hidden("phase", "count"),
+        figure.roots(register_format(report.solved)),
+        figure("fv", "Final balance", role=HIDDEN if repeats_answer or not report.fv else DETAIL),
+        figure("fv_today", "In today's money", role=DETAIL if report.fv and "fv" not in phase.real else HIDDEN),
+    ]
+    years = table_of(report.rows, (*_YEARS, _TODAY) if report._has_inflation else _YEARS, [c.key for c in _FLOWS])
+    return Result(
+        "Plan",
+        figures,
+        "table" if schedule else "answer",
+        years,
+        view=None if schedule else _phase_table(report),
+        nested={"phases": [row._asdict() for row in report.phases]},
+        charts=[_chart(report)] if plot else [],
+    )
+
+
+def _meaning(name: str, value: Decimal, phase: Phase) -> str:
+    if REGISTERS[name].kind == "length":
+        return _duration(value / phase.problem.py)
+    if REGISTERS[name].kind != "money" or not value:
+        return ""
+    words = "paid" if value < 0 else "received"
+    if name == "pmt":
+        words += f" {_how_often(phase)}"
+    return f"{words}, in today's money" if ("pmt" if name == "q" else name) in phase.real else words
+
+
+def _how_often(phase: Phase) -> str:
+    problem = phase.problem
+    words = _HOW_OFTEN.get(problem.py, "a period")
+    return f"{words} at first" if problem.g or problem.q else words
+
+
+def _duration(years: Decimal) -> str:
+    if years.is_infinite():
+        return "for ever"
+    months = 12 * years
+    if years % 1 and months.adjusted() < 4 and abs(months - round(months)) < Decimal("1e-9"):
+        parts = zip(divmod(round(months), 12), ("year", "month"), strict=True)
+        return " ".join(f"{count} {unit}{'' if count == 1 else 's'}" for count, unit in parts if count)
+    return "1 year" if years == 1 else f"{brief(years, 4)} years"
+
+
+def _phase_table(report: PlanReport) -> Table:
+    """What each phase does, in words, beside its figures."""
+    rows: list[list[Cell]] = []
+    for number, (phase, row) in enumerate(zip(report._phases, report.phases, strict=True), 1):
+        problem = phase.problem
+        words = f"{number}. {_duration(problem.horizon / problem.py)} at {brief(problem.i, 5)} %"
+        times = {"pv": "at the start", "pmt": _how_often(phase)}
+        if number < len(report.phases):
+            times["fv"] = "at the end"
+        for name, when in times.items():
+            if amount := getattr(problem, name):
+                size = display(abs(amount), "money").removesuffix(".00")
+                words += f", {'pay' if amount < 0 else 'receive'} {size} {when}"
+                words += " in today's money" if name in phase.real else ""
+        rows.append([words, *row[3:]])
+    return Table([Column("phase", "Phase", "text"), *_FLOWS, Column("balance", "Balance")], rows)
+
+
+def _chart(report: PlanReport) -> Chart:
+    first = report._phases[0]
+    points = [Stretch(0, ZERO, ZERO, ZERO, ZERO, -first.problem.pv), *report._stretches]
+    years = [point.years for point in points]
+    lines = [trace("balance", years, (point.balance for point in points))]
+    if report._has_inflation:
+        lines.append(trace("in today's money", years, (_today(point, first.inflation) for point in points)))
+    return Chart("Balance", "year", lines)
