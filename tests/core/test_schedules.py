@@ -8,6 +8,7 @@ import pytest
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.assets.depreciation import METHODS, Asset, depreciate
 from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.loans.account import LoanAccount
 from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.savings import save
@@ -79,6 +80,30 @@ def test_loans_reconcile_under_every_mix_of_options():
                 loan
             )
     assert made > 450
+
+
+def test_payments_posted_together_equal_those_posted_one_by_one(monkeypatch):
+    rng = random.Random(4)
+    loans = []
+    for _ in range(200):
+        terms = random_terms(rng)._replace(g=Decimal(0), q=Decimal(0))
+        n = int(terms.n)
+        extras = [{rng.randint(1, n): oracle.money(rng, 1, 50_000)} for _ in range(2)]
+        extras.append({(rng.randint(1, n), rng.randint(1, 9)): oracle.money(rng, 1, 50_000)})
+        loan = Loan(
+            terms._replace(timing="end"),
+            "pmt",
+            Rounding(rng.choice(["nearest", "up", "none"])),
+            extras=ByPayment(*(rng.choice([{}, amounts]) for amounts in extras)),
+            rate_changes=rng.choice([{}, {rng.randint(1, n): oracle.money(rng, 0, 3)}]),
+            missed=rng.choice([(), {rng.randint(1, n - 1)}]),
+            interest_only=rng.choice([0, 2]),
+            on_extra=rng.choice(["shorten", "shorten", "recast"]),
+        )
+        loans.append(loan._replace(terms=loan.terms._replace(fv=Decimal(0))) if loan.on_extra == "recast" else loan)
+    together = list(map(amortize, loans))
+    monkeypatch.setattr(LoanAccount, "post_level", lambda *_: [])
+    assert together == list(map(amortize, loans))
 
 
 def test_a_rounded_payment_gives_no_stray_last_row():

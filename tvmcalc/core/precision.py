@@ -75,7 +75,9 @@ def round_places(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> 
 
 
 def cents(value: Decimal) -> Decimal:
-    return round_places(value, 2)
+    """`round_places` to two places, without the work of finding the unit: schedules call it for every row."""
+    rounded = TRUSTED.plus(value).quantize(CENT, ROUND_HALF_UP, _EXACT)
+    return rounded if rounded else rounded.copy_abs()
 
 
 def whole(value: Decimal) -> Decimal | None:

@@ -287,10 +287,10 @@ def _amounts(report: AprReport) -> list[Figure]:
     def part(amount: Decimal, wording: str) -> list[str]:
         return [wording.format(display(amount, money))] if amount else []
 
-    advances = sum(flow.amount > 0 for flow in credit.flows)
+    advances = sum(flow.repeats for flow in credit.flows if flow.amount > 0)
     lent = [counted(advances, "advance"), *part(credit.prepaid_charges, "less {} of charges")]
     paid = [
-        counted(len(credit.flows) - advances, "payment"),
+        counted(sum(flow.repeats for flow in credit.flows) - advances, "payment"),
         *part(later_fees, "with {} of fees"),
         *part(balloon, "with a balloon of {}"),
     ]

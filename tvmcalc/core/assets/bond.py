@@ -2,20 +2,19 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from operator import mul
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.solve import rates_of
-from tvmcalc.core.cashflows.appraisal import Sensitivity, sensitivity
-from tvmcalc.core.cashflows.flows import Flows, netted
-from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.cashflows.appraisal import Sensitivity, from_moments
+from tvmcalc.core.cashflows.level import LevelFlows, level_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
-from tvmcalc.core.interest.growth import GrowthLaw, compound
 from tvmcalc.core.interest.rates import Convention
-from tvmcalc.core.numerics.primitives import expm1, log1p
+from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.precision import ONE, ZERO, brief, cents
 
 from .coupons import Position
+
+PartPeriod = Literal["compound", "simple"]
 
 
 class BookRow(NamedTuple):
@@ -29,6 +28,7 @@ class Bond(NamedTuple):
     """`coupon` is the amount paid each period.
 
     Yields are in percent a year, compounded `cy` times a year, or else at the coupon frequency.
+    `part_period` is how the time to the next coupon earns interest.
     """
 
     coupon: Decimal
@@ -37,6 +37,7 @@ class Bond(NamedTuple):
     settlement: Position
     cy: Decimal | None = None
     ends: Position = Position(0, ZERO, ONE)
+    part_period: PartPeriod = "compound"
 
     @property
     def accrued(self) -> Decimal:
@@ -50,50 +51,76 @@ class Bond(NamedTuple):
         """The bond if it is redeemed early, with the interest accrued by then."""
         return self._replace(redemption=price, ends=day)
 
-    def flows(self) -> Flows:
-        coupons = self.settlement.coupons - self.ends.coupons
-        pairs = [(self.settlement.left + period, self.coupon) for period in range(coupons)]
-        end = pairs[-1][0] + self.ends.gone if coupons else self.ends.gone - self.settlement.gone
-        return netted([*pairs, (end, self.redemption + self.coupon * self.ends.gone)], Decimal(self.frequency))
+    @property
+    def coupons(self) -> int:
+        """How many whole coupons are still paid."""
+        return self.settlement.coupons - self.ends.coupons
+
+    @property
+    def final(self) -> Decimal:
+        """What redemption pays, beside any coupon of that day."""
+        return self.redemption + self.coupon * self.ends.gone
+
+    @property
+    def pays_once(self) -> bool:
+        return not self.coupons or (self.coupons == 1 and not self.ends.gone)
+
+    @property
+    def wait(self) -> Decimal:
+        """The periods from settlement to the first payment."""
+        return self.settlement.left if self.coupons else self.ends.gone - self.settlement.gone
+
+    def payments(self) -> list[LevelFlows]:
+        """The coupons and the redemption, timed from the first payment."""
+        if self.pays_once:
+            return [LevelFlows(self.final + self.coupon * self.coupons, ZERO)]
+        return [LevelFlows(self.coupon, ZERO, self.coupons), LevelFlows(self.final, self.coupons - 1 + self.ends.gone)]
+
+    def first_growth(self, rate: Decimal) -> Decimal:
+        """What 1 grows to by the first payment."""
+        if self.pays_once or self.part_period == "simple":
+            return self._simple_growth(rate, self.wait)
+        return (self.convention.checked_force(rate) * self.wait).exp()
 
     def dirty_price(self, rate: Decimal) -> Decimal:
-        flows = self.flows()
-        if len(flows.times) > 1:
-            return flows.value(self._law(rate), ZERO)
-        return flows.amounts[0] / self._simple_growth(rate, flows.times[0])
+        if self.pays_once:
+            return self.payments()[0].amount / self.first_growth(rate)
+        return self._moments(self.convention.checked_force(rate))[0] / self.first_growth(rate)
 
     def yield_at(self, clean_price: Decimal) -> Decimal:
         if clean_price <= 0:
             raise NoAnswer(f"no yield gives a price of {brief(clean_price)}", "A bond's price is above 0.")
-        flows = self.flows()
         paid = clean_price + self.accrued
-        if len(flows.times) > 1:
-            pairs = [(ZERO, -paid), *zip(flows.times, flows.amounts, strict=True)]
-            return find_yields(netted(pairs), self.convention).answer
-        if not flows.times[0]:
+        if not self.pays_once:
+            return level_yields([*self._purchase(paid), *self.payments()], self.convention).answer
+        if not self.wait:
             raise NoAnswer(
                 "no yield exists: this basis counts no days between settlement and redemption",
                 "A basis of actual days, such as act/act, counts them.",
             )
-        return self._quoted((flows.amounts[0] / paid - 1) / flows.times[0])
+        return self._quoted((self.payments()[0].amount / paid - 1) / self.wait)
 
     def sensitivity(self, rate: Decimal) -> Sensitivity:
         """In years and years squared. The derivatives are in the yield as it is quoted."""
-        flows = self.flows()
-        years = [time / self.frequency for time in flows.times]
-        cy = self.convention.cy
-        if len(years) > 1:
-            values = list(map(mul, flows.amounts, flows.factors(self._law(rate), ZERO)))
-            found = sensitivity(years, values, self.convention.force(rate) * self.frequency, cy)
-            return found or Sensitivity(ZERO, ZERO, ZERO, ZERO)
-        modified = years[0] / self._simple_growth(rate, flows.times[0])
-        bend = ZERO
-        if cy != self.frequency:
-            # The rate a period is then a curve in the yield, whose slope and bend enter by the chain rule.
-            one_compounding = 1 + rate / 100 / cy
-            modified *= self._simple_growth(rate, ONE) / one_compounding
-            bend = (ONE / self.frequency - 1 / cy) / one_compounding
-        return Sensitivity(years[0], modified, modified * (2 * modified - bend), years[0] ** 2)
+        if self.pays_once:
+            return self._single_sensitivity(rate)
+        force = self.convention.checked_force(rate)
+        value, timed, squared = self._moments(force)
+        mean = timed / value
+        variance = squared / value - mean**2
+
+        def waiting(periods: Decimal, bend: Decimal) -> Sensitivity:
+            years = (mean + periods) / self.frequency
+            mean_square = years**2 + (variance + bend) / self.frequency**2
+            return from_moments(years, mean_square, force * self.frequency, self.convention.cy)
+
+        compounded = waiting(self.wait, ZERO)
+        if self.part_period == "compound":
+            return compounded
+        # ln of the simple growth has this slope in the force, where ln of the compound growth has the slope `wait`.
+        slope = self.wait * force.exp() / self.first_growth(rate)
+        simple = waiting(slope, slope * (slope - 1))
+        return compounded._replace(modified=simple.modified, convexity=simple.convexity)
 
     def book_values(self, rate: Decimal, whole_periods: Sequence[Decimal]) -> list[BookRow]:
         """Each book value is the price then, to the cent, so rounding never builds up.
@@ -117,19 +144,46 @@ class Bond(NamedTuple):
         at_next_coupon = self.redemption + self.coupon
         growth = self._simple_growth(rate, ONE)
         for periods in reversed(whole_periods):
-            prices.append(at_next_coupon / (growth**periods if len(prices) > 1 else self._simple_growth(rate, periods)))
+            compounds = len(prices) > 1 and self.part_period == "compound"
+            prices.append(at_next_coupon / (growth**periods if compounds else self._simple_growth(rate, periods)))
             at_next_coupon = at_next_coupon / growth + self.coupon
         return prices[::-1]
 
-    def _law(self, rate: Decimal) -> GrowthLaw:
-        return compound(self.convention.checked_force(rate) * self.frequency)
+    def _purchase(self, paid: Decimal) -> list[LevelFlows]:
+        """The price, timed from the first payment. 1 + wait·i is (1 − wait) + wait·(1 + i)."""
+        if self.part_period == "simple":
+            return [LevelFlows(-paid * self.wait, -ONE), LevelFlows(-paid * (1 - self.wait), ZERO)]
+        return [LevelFlows(-paid, -self.wait)]
+
+    def _moments(self, force: Decimal) -> tuple[Decimal, Decimal, Decimal]:
+        """The sums of the payments' values at the first of them, times t⁰, t¹ and t²."""
+        discount = (-force).exp()
+        factor = ONE
+        level = rising = squared = ZERO
+        for period in range(self.coupons):
+            level += factor
+            rising += factor * period
+            squared += factor * (period * period)
+            factor *= discount
+        end = self.coupons - 1 + self.ends.gone
+        final = self.final * factor / discount * (-force * self.ends.gone).exp()
+        return self.coupon * level + final, self.coupon * rising + final * end, self.coupon * squared + final * end**2
+
+    def _single_sensitivity(self, rate: Decimal) -> Sensitivity:
+        years = self.wait / self.frequency
+        cy = self.convention.cy
+        modified = years / self.first_growth(rate)
+        bend = ZERO
+        if cy != self.frequency:
+            # The rate a period is then a curve in the yield, whose slope and bend enter by the chain rule.
+            one_compounding = 1 + rate / 100 / cy
+            modified *= self._simple_growth(rate, ONE) / one_compounding
+            bend = (ONE / self.frequency - 1 / cy) / one_compounding
+        return Sensitivity(years, modified, modified * (2 * modified - bend), years**2)
 
     def _simple_growth(self, rate: Decimal, periods: Decimal) -> Decimal:
-        """The last coupon period earns simple interest, at the rate a period that the yield amounts to."""
-        if self.convention.cy == self.frequency:
-            a_period = rate / 100 / self.frequency
-        else:
-            a_period = expm1(self.convention.checked_force(rate))
+        """Simple interest, at the rate a period that the yield amounts to."""
+        a_period = self.convention.period_rate(rate)
         if 1 + a_period * periods <= 0:
             raise BadInput(f"a yield of {brief(rate)} % takes all the money or more")
         return 1 + a_period * periods

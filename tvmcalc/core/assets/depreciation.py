@@ -17,14 +17,14 @@ METHODS = {
 
 
 class Asset(NamedTuple):
-    """It is in service from the first day of `start_month`; `factor` over `life` is the declining-balance rate."""
+    """It is in service from `start_month`, where 3.5 is mid-March. The declining-balance rate is factor/life."""
 
     cost: Decimal
     salvage: Decimal
     life: Decimal
     method: str
     factor: Decimal
-    start_month: int
+    start_month: Decimal | int
 
 
 class Year(NamedTuple):

@@ -58,13 +58,18 @@ def sensitivity(
     times: Sequence[Decimal], values: Sequence[Decimal], force: Decimal, compoundings: Decimal = ONE
 ) -> Sensitivity | None:
     """From each flow's present value at `force`. The force and the rate's `compoundings` are for a unit of time."""
-    macaulay = mean_time(times, values)
-    mean_square = mean_time([time**2 for time in times], values)
-    if macaulay is None or mean_square is None:
+    total = net(values)
+    if not total:
         return None
+    timed = list(map(mul, times, values))
+    return from_moments(net(timed) / total, net(map(mul, times, timed)) / total, force, compoundings)
+
+
+def from_moments(mean: Decimal, mean_square: Decimal, force: Decimal, compoundings: Decimal) -> Sensitivity:
+    """From the first two derivatives of the value in the force, by size and as shares of the value."""
     discount = (-force / compoundings).exp()
-    convexity = net((mean_square, macaulay / compoundings)) * discount**2
-    return Sensitivity(macaulay, macaulay * discount, convexity, mean_square)
+    convexity = net((mean_square, mean / compoundings)) * discount**2
+    return Sensitivity(mean, mean * discount, convexity, mean_square)
 
 
 def equated_time(flows: Flows, law: GrowthLaw, amount: Decimal) -> Decimal | None:

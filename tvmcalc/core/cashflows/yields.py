@@ -40,7 +40,7 @@ def find_yields(
     if known is not None:
         forces = list(known)
     elif len(times) <= _ALWAYS_SHORT or work <= _SHORT_WORK:
-        forces = value.roots(-value.reach, value.reach, value.turning_points(-value.reach, value.reach))
+        forces = value.all_roots()
     else:
         forces = _forces_of_long_flows(value, times, work)
     if not forces:

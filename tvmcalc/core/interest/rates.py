@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.numerics.primitives import DECIMAL, Primitives
+from tvmcalc.core.numerics.primitives import DECIMAL, Primitives, expm1
 from tvmcalc.core.precision import ONE, brief
 
 
@@ -24,6 +24,12 @@ class Convention(NamedTuple):
         """The quoted rate whose force a period is `force`."""
         yearly = force * self.py
         return 100 * yearly * ops.exprel(yearly * self._slice(ops))
+
+    def period_rate(self, rate: Decimal) -> Decimal:
+        """What 1 earns in one period."""
+        if self.cy == self.py and self.quote == "interest":
+            return rate / 100 / self.py
+        return expm1(self.checked_force(rate))
 
     def admits(self, rate: Decimal, ops: Primitives = DECIMAL) -> bool:
         return rate * ops.where(self.quote == "discount", -1, 1) > -100 * self.cy

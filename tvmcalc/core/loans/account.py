@@ -10,7 +10,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 
 from tvmcalc.core.precision import ZERO
 
-from .schedule import Rounding
+from .schedule import Rounding, Row
 
 NumberOrDay = TypeVar("NumberOrDay", int, date)
 # What becomes of interest that a payment does not cover: it waits and earns nothing, or joins the balance.
@@ -73,7 +73,7 @@ class LoanAccount(Generic[NumberOrDay]):
             elif isinstance(event, NewRate):
                 self.rate = event.rate
             else:
-                yield self._post(event)
+                yield self.post(event)
 
     def accrue(self, until: NumberOrDay) -> None:
         if until > self._clock:
@@ -84,10 +84,31 @@ class LoanAccount(Generic[NumberOrDay]):
     def interest_owed(self) -> Decimal:
         return self._rounding.money(self._accrued)
 
-    def _post(self, instalment: Instalment[NumberOrDay]) -> PostedPayment[NumberOrDay]:
+    def post(self, instalment: Instalment[NumberOrDay]) -> PostedPayment[NumberOrDay]:
+        self.accrue(instalment.when)
         owed = self.interest_owed
         payment = instalment.size(self.balance, owed)
         settled = owed if self._unpaid == "add" else min(owed, payment)
         self._accrued = owed - settled
         self.balance = self.balance + settled - payment
         return PostedPayment(instalment.when, payment, settled, self._accrued, self.balance)
+
+    def post_level(self: "LoanAccount[int]", payment: Decimal, last: int, floor: Decimal) -> list[Row]:
+        """Post one payment each period up to number `last`, stopping before one that would leave `floor` or less.
+
+        It follows a payment, in an account whose unpaid interest joins the balance.
+        """
+        money = self._rounding.money
+        earned = self._interest
+        balance = self.balance
+        rows = []
+        for number in range(self._clock + 1, last + 1):
+            interest = money(earned(balance, self.rate, number - 1, number))
+            left = balance + interest - payment
+            if left <= floor:
+                break
+            balance = left
+            rows.append(Row(number, payment, interest, balance))
+        self.balance = balance
+        self._clock += len(rows)
+        return rows

@@ -10,7 +10,7 @@ from .account import Advance, LoanAccount
 from .contract import Loan, check_loan
 from .periodic import PeriodicInterest, SinkingFund
 from .repayments import Accrual, Repayments, repaying_amount
-from .schedule import Row, Schedule, payment_count
+from .schedule import Schedule, payment_count
 
 
 def amortize(loan: Loan) -> Schedule:
@@ -52,7 +52,7 @@ def _schedule(loan: Loan, accrual: Accrual) -> Schedule:
     interest = flat_interest if loan.method == "flat" else accrual.interest
     account = LoanAccount(Advance(0, lent), loan.terms.i, interest, loan.rounding, "add")
     repayments = Repayments(loan, accrual)
-    rows = [Row(paid.when, paid.payment, paid.interest, paid.balance) for paid in account.run(repayments.events())]
+    rows = repayments.post_to(account)
     schedule = Schedule(repayments.regular, rows, balloon=repayments.balloon(account.balance))
     if loan.dates is not None and loan.odd_days == "prepaid":
         from .daily import prepaid_interest
@@ -78,6 +78,9 @@ def _with_term(loan: Loan, accrual: Accrual) -> Loan:
     def lasting(payments: Decimal | int) -> Loan:
         return loan._replace(terms=loan.terms._replace(n=Decimal(payments) + loan.interest_only))
 
+    if loan.minimum is not None:
+        # It runs on past this until it is repaid.
+        return lasting(1)
     try:
         n = accrual.term(loan.terms)
     except NoAnswer:
@@ -94,7 +97,7 @@ def _with_term(loan: Loan, accrual: Accrual) -> Loan:
 
 def _may_be_repaid_later(loan: Loan) -> bool:
     """A payment too small by itself may do with the extras or at a later rate, unless a recast needs its term."""
-    if (loan.rate_changes and loan.on_rate_change == "recast") or (loan.extras and loan.on_extra == "recast"):
+    if loan.recasts_at_new_rates or (loan.extras and loan.on_extra == "recast"):
         return False
     return bool(loan.extras or loan.rate_changes)
 

@@ -1,12 +1,14 @@
 """The annual percentage rate, under the US rules (12 CFR 1026, Appendix J) and the EU's (2008/48/EC, Annex I)."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import NamedTuple
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.cashflows.flows import netted
+from tvmcalc.core.cashflows.level import LevelFlows, level_yields, one_by_one
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.interest.rates import Convention
@@ -19,11 +21,15 @@ _SAME_FRACTION = Decimal("1e-70")
 
 
 class TimedFlow(NamedTuple):
-    """An advance (positive) or a payment: `periods` from the start by the US count, and `years` by the EU's."""
+    """An advance (positive) or a payment: `periods` from the start by the US count, and `years` by the EU's.
+
+    In a loan without dates, it falls `repeats` times, a unit period apart.
+    """
 
     amount: Decimal
     periods: Decimal
     years: Decimal
+    repeats: int = 1
 
 
 class Credit(NamedTuple):
@@ -41,6 +47,11 @@ class Credit(NamedTuple):
     prepaid_charges: Decimal
     total_of_payments: Decimal
     regular: bool
+    dated: bool
+
+    @property
+    def by_period(self) -> list[LevelFlows]:
+        return [LevelFlows(flow.amount, flow.periods, flow.repeats) for flow in self.flows]
 
     @property
     def tolerance(self) -> Decimal:
@@ -53,18 +64,25 @@ def us_apr(credit: Credit, guess: Decimal | None = None) -> Roots:
     Each 1 + f·i is (1 − f) + f·(1 + i), which is positive. Cleared of those, the sum is in powers of 1 + i alone, like
     flows at whole periods, whose every root can be found.
     """
+    convention = Convention(credit.per_year, credit.per_year)
+    with _refused_as_apr():
+        if credit.dated or any(flow.periods % 1 for flow in credit.flows):
+            return find_yields(netted(_cleared_of_fractions(one_by_one(credit.by_period))), convention, guess)
+        return level_yields(credit.by_period, convention, guess)
+
+
+def _cleared_of_fractions(timed: Iterable[tuple[Decimal, Decimal]]) -> list[tuple[Decimal, Decimal]]:
     by_fraction: dict[Decimal, list[tuple[int, Decimal]]] = defaultdict(list)
-    for flow in credit.flows:
-        periods, fraction = divmod(flow.periods, 1)
-        by_fraction[fraction.quantize(_SAME_FRACTION)].append((int(periods), flow.amount))
+    for time, amount in timed:
+        periods, fraction = divmod(time, 1)
+        by_fraction[fraction.quantize(_SAME_FRACTION)].append((int(periods), amount))
     numerator: dict[int, Decimal] = {}
     denominator = {0: ONE}
     for fraction, flows in by_fraction.items():
         added = [(time + shift, amount * weight) for time, amount in flows for shift, weight in denominator.items()]
         numerator = _collected([*_grown(numerator, fraction), *added])
         denominator = _collected(_grown(denominator, fraction))
-    cleared = [(Decimal(time), amount) for time, amount in numerator.items()]
-    return _rates(cleared, Convention(credit.per_year, credit.per_year), guess)
+    return [(Decimal(time), amount) for time, amount in numerator.items()]
 
 
 def _grown(series: dict[int, Decimal], fraction: Decimal) -> list[tuple[int, Decimal]]:
@@ -83,12 +101,16 @@ def _collected(terms: Iterable[tuple[int, Decimal]]) -> dict[int, Decimal]:
 
 def eu_apr(credit: Credit, guess: Decimal | None = None) -> Roots:
     """Solves Σ amount·(1 + X)^−t = 0, for t in years."""
-    return _rates([(flow.years, flow.amount) for flow in credit.flows], Convention(), guess)
+    with _refused_as_apr():
+        if credit.dated:
+            return find_yields(netted((flow.years, flow.amount) for flow in credit.flows), guess=guess)
+        return level_yields(credit.by_period, Convention(credit.per_year, ONE), guess)
 
 
-def _rates(flows: Sequence[tuple[Decimal, Decimal]], convention: Convention, guess: Decimal | None) -> Roots:
+@contextmanager
+def _refused_as_apr() -> Iterator[None]:
     try:
-        return find_yields(netted(flows), convention, guess)
+        yield
     except NoAnswer:
         raise NoAnswer(
             "no APR exists: at no one rate are the payments worth the advances",

@@ -22,6 +22,7 @@ class Loan(NamedTuple):
     """Amounts are sizes: pv is lent, pmt is paid, and fv is still owed at the end.
 
     `solved` is "pmt" or "n" if that one of the terms is left to be found. Events are keyed by payment number.
+    With a `minimum`, each payment is that percent of what is then owed, and pmt is the least that it can be.
     """
 
     terms: Problem
@@ -40,6 +41,11 @@ class Loan(NamedTuple):
     method: Repayment = "level"
     on_extra: OnExtra = "shorten"
     on_rate_change: OnRateChange = "recast"
+    minimum: Decimal | None = None
+
+    @property
+    def recasts_at_new_rates(self) -> bool:
+        return bool(self.rate_changes) and self.on_rate_change == "recast" and self.minimum is None
 
     @property
     def repaying(self) -> Problem:
@@ -57,6 +63,8 @@ def check_loan(loan: Loan) -> None:
     _check_days(loan)
     if loan.fund_rate is not None:
         _check_sinking_fund(loan)
+    if loan.minimum is not None:
+        _check_minimum(loan, loan.minimum)
     if loan.method != "level":
         _check_equal_parts(loan)
     if loan.interest_only and terms.timing == "begin":
@@ -104,6 +112,22 @@ def _check_sinking_fund(loan: Loan) -> None:
     for name, given in others.items():
         if given:
             raise _clash("sinking-fund", name, "the fund takes set deposits at the end of equal periods")
+
+
+def _check_minimum(loan: Loan, percent: Decimal) -> None:
+    if not 0 < percent <= 100:
+        raise BadInput(f"`minimum` is a percent of what is owed, above 0 and up to 100, not {brief(percent)}")
+    others = {
+        "fv": loan.terms.fv,
+        "g": loan.terms.g,
+        "q": loan.terms.q,
+        "sinking-fund": loan.fund_rate is not None,
+        f"method {loan.method}": loan.method != "level",
+        "on-extra recast": loan.on_extra == "recast",
+    }
+    for name, given in others.items():
+        if given:
+            raise _clash("minimum", name, "each payment follows the balance, until nothing is owed")
 
 
 def _check_equal_parts(loan: Loan) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import TypeVar
 
+from tvmcalc.core.cashflows.level import LevelFlows, one_by_one
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import add_months
 from tvmcalc.core.precision import ONE, ZERO, brief, whole
@@ -56,12 +57,11 @@ def loan_credit(loan: Loan, paid: Sequence[Decimal], balloon: Decimal, charged: 
     terms = loan.terms
     financed = _financed(loan.rounding.money(terms.pv), charged)
     balloon_number = len(paid) + terms.hold + 1 - terms.lag()
+    if loan.dates is None:
+        series = _level_series(paid, balloon, balloon_number - len(paid), terms.payment_time(0))
+        return _on_periods(financed, charged, series, terms.py)
     numbered = [(Decimal(number), amount) for number, amount in enumerate(paid, 1)]
     payments = _totals([*numbered, (balloon_number, balloon)])
-    if loan.dates is None:
-        wait = terms.payment_time(0) - 1
-        timed = {number + wait: amount for number, amount in payments.items()}
-        return _on_periods(financed, charged, timed, terms.py)
     if any(whole(number) is None for number in payments):
         raise BadInput(f"a `hold` of {brief(terms.hold)} periods puts the balloon on no date")
     dated = {loan.dates.of(round(number)): amount for number, amount in payments.items()}
@@ -95,23 +95,41 @@ def _check_term(start: Time, payments: Iterable[Time]) -> None:
         raise BadInput("nothing is paid after the day of the loan, so it has no APR")
 
 
-def _on_periods(financed: Decimal, charged: Decimal, payments: dict[Decimal, Decimal], py: Decimal) -> Credit:
+def _level_series(paid: Sequence[Decimal], balloon: Decimal, balloon_wait: Decimal, time: Decimal) -> list[LevelFlows]:
+    """Payments from `time` on, with equal neighbours together, and a balloon some periods after the last."""
+    if balloon and not balloon_wait:
+        return _level_series([*paid[:-1], paid[-1] + balloon], ZERO, ZERO, time)
+    series = []
+    for amount, equal in groupby(paid):
+        series.append(LevelFlows(amount, time, len(list(equal))))
+        time += series[-1].repeats
+    series.append(LevelFlows(balloon, time - 1 + balloon_wait))
+    return [flows for flows in series if flows.amount]
+
+
+def _on_periods(financed: Decimal, charged: Decimal, series: Sequence[LevelFlows], py: Decimal) -> Credit:
     """A loan without dates, whose periods are all whole parts of a year."""
-    _check_term(ZERO, payments)
-    times = list(payments)
+    _check_term(ZERO, (flows.last_time for flows in series))
+    amounts = [flows.amount for flows in series for _ in range(flows.repeats)]
+    gaps = {later.time - flows.last_time for flows, later in pairwise(series)}
+    if len(amounts) > len(series):
+        gaps.add(ONE)
     # The unit period, in periods, is never more than a year.
-    unit = min(times[0] if len(times) == 1 else ONE, py)
-    flows = [TimedFlow(-amount, time / unit, time / py) for time, amount in payments.items()]
+    unit = min(series[0].time if len(amounts) == 1 else ONE, py)
+    if unit != 1:
+        series = [LevelFlows(amount, time) for time, amount in one_by_one(series)]
+    flows = [TimedFlow(-amount, time / unit, time / py, repeats) for amount, time, repeats in series]
     return Credit(
         flows=[TimedFlow(financed, ZERO, ZERO), *flows],
         per_year=py / unit,
         unit_period=_name_of(py / unit),
-        unit_reason=_SINGLE if len(times) == 1 else _GIVEN,
+        unit_reason=_SINGLE if len(amounts) == 1 else _GIVEN,
         eu_period="period",
         amount_financed=financed,
         prepaid_charges=charged,
-        total_of_payments=sum(payments.values(), ZERO),
-        regular=_level(payments.values()) and len({later - time for time, later in pairwise(times)}) <= 1,
+        total_of_payments=sum(amounts, ZERO),
+        regular=_level(amounts) and len(gaps) <= 1,
+        dated=False,
     )
 
 
@@ -163,6 +181,7 @@ def _on_dates(
         prepaid_charges=charged,
         total_of_payments=sum(payments.values(), ZERO),
         regular=len(advances) == 1 and _level(payments.values()) and timetable.evenly_spaced(list(payments)),
+        dated=True,
     )
 
 

@@ -11,9 +11,9 @@ from tvmcalc.core.interest.daycount import day_count, year_fraction, year_length
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import ONE, ZERO, brief, net
 
+from .balance_trend import BalanceTrend
 from .contract import ODD_BASIS, Loan
 from .due_dates import DueDates
-from .headway import Headway
 from .schedule import Rounding, payment_count
 
 
@@ -69,11 +69,11 @@ class DailyInterest:
         if terms.fv >= terms.pv:
             raise BadInput("with `basis`, a loan that ends no lower than it starts needs its term", "Set n.")
         balance = terms.pv
-        headway = Headway(self.cycle, terms)
+        trend = BalanceTrend(self.cycle, terms)
         for made in count():
             check_rows(made)
             due = terms.payment(made)
-            if headway.lost(balance, due):
+            if trend.never_repaid(balance, due):
                 break
             owed = balance * self._growth(terms.i, self._skipped + made + 1)
             to_pay = owed - self.closing_balance(terms._replace(n=Decimal(made + 1)))

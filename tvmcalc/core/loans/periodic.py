@@ -9,7 +9,6 @@ from tvmcalc.core.annuities.solve import solve
 from tvmcalc.core.annuities.stream import unit_values
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import year_fraction
-from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import ZERO, digits_lost, net, precise
 
 from .contract import ODD_BASIS, Loan
@@ -31,36 +30,42 @@ class PeriodicInterest:
     def __init__(self, loan: Loan) -> None:
         self._loan = loan
         self._force = cache(loan.terms.convention.force)
-        self._period_rate = cache(lambda rate: expm1(self._force(rate)))
+        self._period_rate = cache(loan.terms.convention.period_rate)
         self._first = _first_period(loan)
 
     def interest(self, balance: Decimal, rate: Decimal, start: int, end: int) -> Decimal:
         if end > 1:
             return balance * self._period_rate(rate)
-        if self._first is None:
-            return self._loan.rounding.interest_over(balance, self._force(rate), self._loan.terms.payment_time(0))
-        return balance * self._first_rate(self._first, rate)
+        if self._first is not None:
+            return balance * self._first_rate(self._first, rate)
+        wait = self._loan.terms.payment_time(0)
+        if wait == 1:
+            return balance * self._period_rate(rate)
+        return self._loan.rounding.interest_over(balance, self._force(rate), wait)
 
     def closing_balance(self, terms: Problem) -> Decimal:
+        if not terms.fv:
+            return ZERO
         return terms.fv * (-self._force(terms.i) * (terms.hold + 1 - terms.lag())).exp()
 
     def payment(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
         made = Decimal(number - 1 - self._loan.interest_only)
-        with precise(digits_lost(terms.force() * terms.horizon)):
+        with precise(digits_lost(self._force(terms.i) * terms.horizon)):
             force = terms.force()
             level, rising = unit_values(terms, force, terms.growth())
-            level_made, rising_made = unit_values(terms._replace(n=made), force, terms.growth())
-            balloon = terms.fv * (-force * terms.horizon).exp()
-            steps = terms.q * (rising - rising_made)
-            return net((self._worth(terms, number, balance), -balloon, -steps)) / (level - level_made)
+            if made:
+                level_made, rising_made = unit_values(terms._replace(n=made), force, terms.growth())
+                level -= level_made
+                rising -= rising_made
+            balloon = terms.fv * (-force * terms.horizon).exp() if terms.fv else ZERO
+            return net((self._worth(terms, number, balance, force), -balloon, -terms.q * rising)) / level
 
     def term(self, terms: Problem) -> Decimal:
-        worth = self._worth(terms, self._loan.interest_only + 1, terms.pv)
+        worth = self._worth(terms, self._loan.interest_only + 1, terms.pv, terms.force())
         return solve(as_borrower(terms._replace(pv=worth)), "n").answer
 
-    def _worth(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
+    def _worth(self, terms: Problem, number: int, balance: Decimal, force: Decimal) -> Decimal:
         """The balance before payment `number`, at the time 0 of `terms`, whose periods are all regular."""
-        force = terms.force()
         if number > 1:
             return balance * (-force * (terms.payment_time(number - 1 - self._loan.interest_only) - 1)).exp()
         if self._first is None:
@@ -85,7 +90,7 @@ def _first_period(loan: Loan) -> FirstPeriod | None:
 
 def lender_interest(loan: Loan) -> Decimal:
     """Under the sinking-fund method, what the lender gets each period."""
-    return loan.rounding.money(loan.terms.pv * expm1(loan.terms.force()))
+    return loan.rounding.money(loan.terms.pv * loan.terms.convention.period_rate(loan.terms.i))
 
 
 class SinkingFund:
@@ -96,7 +101,7 @@ class SinkingFund:
     def __init__(self, loan: Loan, fund_rate: Decimal) -> None:
         self._loan = loan
         self._fund_rate = fund_rate
-        self._period_rate = expm1(loan.terms.convention.force(fund_rate))
+        self._period_rate = loan.terms.convention.period_rate(fund_rate)
         self._to_lender = lender_interest(loan)
 
     def interest(self, balance: Decimal, rate: Decimal, start: int, end: int) -> Decimal:

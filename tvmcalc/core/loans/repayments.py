@@ -1,8 +1,9 @@
-"""A contract's events, payment by payment: what is due each time, and when the loan ends."""
+"""A contract's payments: what is due each time, and when the loan ends."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
 from decimal import Decimal
 from functools import partial
+from math import lcm
 from typing import Protocol
 
 from tvmcalc.core.annuities.problem import Problem
@@ -10,10 +11,10 @@ from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.limits import check_rows
 from tvmcalc.core.precision import NOISE, ZERO
 
-from .account import Instalment, NewRate
+from .account import Instalment, LoanAccount
+from .balance_trend import BalanceTrend
 from .contract import Loan
-from .headway import Headway
-from .schedule import payment_count
+from .schedule import Row, payment_count
 
 
 class Accrual(Protocol):
@@ -39,7 +40,7 @@ class Accrual(Protocol):
 
 
 class Repayments:
-    """The events of a loan whose n and pmt are known. Under equal parts, pmt is the part of the loan."""
+    """The payments of a loan whose n and pmt are known. Under equal parts, pmt is the part of the loan."""
 
     def __init__(self, loan: Loan, accrual: Accrual) -> None:
         self._loan = loan
@@ -47,24 +48,30 @@ class Repayments:
         self._terms = loan.repaying
         self._last = payment_count(loan.terms.n)
         self._target = self._closing_balance()
+        self._shrinks = loan.terms.pv > loan.terms.fv
+        # The payments that need a look of their own.
+        self._events = sorted({1, loan.interest_only + 1, *loan.missed, *loan.extras.numbers, *loan.rate_changes})
         self._last_event = max((loan.interest_only, *loan.missed, *loan.extras.numbers, *loan.rate_changes))
-        self._headway = Headway(accrual.cycle, loan.terms)
-        self._open_ended = loan.solved == "n" and not (loan.rate_changes and loan.on_rate_change == "recast")
+        self._trend = BalanceTrend(lcm(accrual.cycle, *(step for _, step in loan.extras.stepped)), loan.terms)
+        self._open_ended = loan.solved == "n" and not loan.recasts_at_new_rates
         self._to_recast = False
         self._ended = False
         # The first payment that repays, without extras.
         self.regular = loan.terms.pmt
 
-    def events(self) -> Iterator[NewRate[int] | Instalment[int]]:
-        """Each instalment must be sized before the next event is asked for."""
-        number = 0
+    def post_to(self, account: LoanAccount[int]) -> list[Row]:
+        """Make every payment: those between two events all at once, and the others one at a time."""
+        rows: list[Row] = []
         while not self._ended:
-            number += 1
+            rows += self._post_level(account, len(rows) + 1)
+            number = len(rows) + 1
             check_rows(number)
             if number in self._loan.rate_changes:
-                self._change_rate(self._loan.rate_changes[number])
-                yield NewRate(number - 1, self._terms.i)
-            yield Instalment(number, partial(self._size, number))
+                account.rate = self._loan.rate_changes[number]
+                self._change_rate(account.rate)
+            paid = account.post(Instalment(number, partial(self._size, number)))
+            rows.append(Row(number, paid.payment, paid.interest, paid.balance))
+        return rows
 
     def balloon(self, balance: Decimal) -> Decimal:
         """What the last row's balance comes to when fv falls due."""
@@ -75,12 +82,35 @@ class Repayments:
             fv *= balance / self._accrual.closing_balance(self._terms)
         return self._loan.rounding.money(fv)
 
+    def _post_level(self, account: LoanAccount[int], first: int) -> list[Row]:
+        """The payments from `first` on that are all alike, short of the last."""
+        loan = self._loan
+        varies = loan.method != "level" or loan.minimum is not None or loan.terms.g or loan.terms.q
+        if varies or self._to_recast or first <= loan.interest_only or (stop := self._next_event(first)) <= first:
+            return []
+        extra = loan.extras.at(first)
+        if extra and loan.on_extra == "recast":
+            return []
+        payment = loan.rounding.money(loan.rounding.payment(self._terms.pmt) + extra)
+        return account.post_level(payment, stop - 1, self._floor + loan.terms.pv * NOISE)
+
+    def _next_event(self, number: int) -> int:
+        """The first payment from `number` on that is unlike the one before it, or else the last of the term."""
+        place = bisect_left(self._events, number)
+        stepped = (number + (first - number) % step for first, step in self._loan.extras.stepped)
+        return min((self._last, *self._events[place : place + 1], *stepped))
+
+    @property
+    def _floor(self) -> Decimal:
+        """The balance that ends the loan early. One that starts at or below the balloon is meant to stay there."""
+        return self._target if self._shrinks else ZERO
+
     def _change_rate(self, rate: Decimal) -> None:
         self._terms = self._terms._replace(i=rate)
         self._target = self._closing_balance()
         if self._loan.on_rate_change == "keep":
             self._open_ended = True
-        elif self._loan.method == "level":
+        elif self._loan.method == "level" and self._loan.recasts_at_new_rates:
             self._to_recast = True
 
     def _closing_balance(self) -> Decimal:
@@ -92,8 +122,8 @@ class Repayments:
             self._terms = self._terms._replace(pmt=repaying_amount(loan, self._accrual, self._terms, number, balance))
             self._to_recast = False
             self._open_ended = False
-        due = self._due(number, interest)
-        if number == loan.interest_only + 1 and (loan.interest_only or loan.method != "level"):
+        due = self._due(number, balance, interest)
+        if number == loan.interest_only + 1 and (loan.interest_only or loan.method != "level" or loan.minimum):
             self.regular = due
         if due < 0 and loan.on_extra == "recast" and loan.extras:
             raise NoAnswer(
@@ -103,16 +133,19 @@ class Repayments:
         extra = loan.extras.at(number)
         if number in loan.missed:
             due = ZERO
-            extra = loan.extras.once.get(number, ZERO)
+            extra = loan.extras.singled_out(number)
         if extra and loan.on_extra == "recast":
             self._to_recast = True
         return self._ending(number, balance + interest, due, loan.rounding.money(due + extra))
 
-    def _due(self, number: int, interest: Decimal) -> Decimal:
+    def _due(self, number: int, balance: Decimal, interest: Decimal) -> Decimal:
         loan = self._loan
         index = number - 1 - loan.interest_only
         if index < 0:
             return max(interest, loan.rounding.money(ZERO))
+        if loan.minimum is not None:
+            owed = balance + interest
+            return min(max(loan.rounding.payment(owed * loan.minimum / 100), self._terms.pmt), owed)
         if loan.method != "level":
             return max(loan.rounding.payment(self._terms.pmt) + interest, loan.rounding.money(ZERO))
         return loan.rounding.payment(self._terms.payment(index) if self._terms.g or self._terms.q else self._terms.pmt)
@@ -120,13 +153,11 @@ class Repayments:
     def _ending(self, number: int, owed: Decimal, due: Decimal, payment: Decimal) -> Decimal:
         """The payment, adjusted if it is the last."""
         loan = self._loan
-        # A balance that starts at or below the balloon is meant to stay there, so only full repayment ends it early.
-        shrinks = loan.terms.pv > loan.terms.fv
-        floor = self._target if shrinks else ZERO
+        floor = self._floor
         paid_off = payment > 0 and owed - payment <= floor + loan.terms.pv * NOISE
         term_over = number >= self._last and number not in loan.missed
-        if term_over and self._open_ended and shrinks and not paid_off:
-            self._check_headway(number, owed - payment, due)
+        if term_over and self._open_ended and self._shrinks and not paid_off:
+            self._check_falling(number, owed - payment, due)
             return payment
         self._ended = paid_off or term_over
         if not self._ended or not loan.adjust_last:
@@ -135,10 +166,15 @@ class Repayments:
             return owed - self._target
         return owed - floor if paid_off else payment
 
-    def _check_headway(self, number: int, balance: Decimal, due: Decimal) -> None:
+    def _check_falling(self, number: int, balance: Decimal, due: Decimal) -> None:
         loan = self._loan
-        if number < self._last_event or not self._headway.lost(balance, due):
+        if number < self._last_event or not self._trend.never_repaid(balance, due):
             return
+        if loan.minimum is not None:
+            raise NoAnswer(
+                "the minimum payment does not outrun the interest, so the loan is never repaid",
+                "Raise `minimum` or pmt, or set n.",
+            )
         if loan.rate_changes:
             cause = "at the new rate the payment does not cover"
         elif loan.extras:

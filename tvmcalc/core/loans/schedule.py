@@ -3,16 +3,19 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from tvmcalc.core.annuities.problem import Problem, check_problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_rows, within_magnitude
 from tvmcalc.core.numerics.primitives import expm1
-from tvmcalc.core.precision import CENT, ZERO, brief, round_places, whole
+from tvmcalc.core.precision import CENT, ZERO, brief, cents, round_places, whole
 
 RoundingMode = Literal["nearest", "up", "none"]
 Dated = tuple[date, Decimal]
+# The highest power of ten in a count of units whose rounding can be trusted.
+_MOST_DIGITS = 28
 
 
 class Row(NamedTuple):
@@ -38,20 +41,33 @@ class Schedule(NamedTuple):
 
 
 class ByPayment(NamedTuple):
-    """Amounts that come with payments, by their numbers: `once`, or with that one and each one `onward`."""
+    """Amounts that come with payments, by their numbers: `once`, or with that one and each one `onward`.
+
+    `stepped` ones have no end either, and are keyed by the first number and the step to the next.
+    """
 
     once: Mapping[int, Decimal] = {}
     onward: Mapping[int, Decimal] = {}
+    stepped: Mapping[tuple[int, int], Decimal] = {}
 
     def __bool__(self) -> bool:
-        return bool(self.once or self.onward)
+        return bool(self.once or self.onward or self.stepped)
 
     @property
     def numbers(self) -> list[int]:
-        return [*self.once, *self.onward]
+        """The payment with which each amount starts."""
+        return [*self.once, *self.onward, *(first for first, _ in self.stepped)]
+
+    def singled_out(self, number: int) -> Decimal:
+        """What comes with this payment, without what comes with every one."""
+        total = self.once.get(number, ZERO)
+        for (first, step), amount in self.stepped.items():
+            if first <= number and (number - first) % step == 0:
+                total += amount
+        return total
 
     def at(self, number: int) -> Decimal:
-        total = self.once.get(number, ZERO)
+        total = self.singled_out(number)
         for first, amount in self.onward.items():
             if first <= number:
                 total += amount
@@ -71,6 +87,8 @@ class Rounding(NamedTuple):
             raise BadInput("`round none` rounds nothing, so `unit` has no meaning with it", "Leave one of them out.")
 
     def money(self, value: Decimal) -> Decimal:
+        if self.unit == CENT and self.mode != "none" and value.adjusted() <= _MOST_DIGITS - 2:
+            return cents(value)
         return self._rounded(value, ROUND_HALF_UP)
 
     def payment(self, value: Decimal) -> Decimal:
@@ -80,8 +98,8 @@ class Rounding(NamedTuple):
         if self.mode == "none":
             return within_magnitude(value, "the balance")
         units = value / self.unit
-        if units and units.adjusted() > 28:
-            limit = f"{brief(self.unit.scaleb(29))} for amounts rounded to {brief(self.unit)}"
+        if units and units.adjusted() > _MOST_DIGITS:
+            limit = f"{brief(self.unit.scaleb(_MOST_DIGITS + 1))} for amounts rounded to {brief(self.unit)}"
             raise BadInput(f"the amounts grow past the limit of {limit}", "`round none` keeps going.")
         return round_places(units, 0, direction) * self.unit
 
@@ -124,6 +142,6 @@ def combined(rows: Sequence[Row]) -> Row:
     """Several rows as one, which ends with the last."""
     if len(rows) == 1:
         return rows[0]
-    payment = sum((row.payment for row in rows), ZERO)
-    interest = sum((row.interest for row in rows), ZERO)
+    payment = sum(map(attrgetter("payment"), rows), ZERO)
+    interest = sum(map(attrgetter("interest"), rows), ZERO)
     return rows[-1]._replace(payment=payment, interest=interest)

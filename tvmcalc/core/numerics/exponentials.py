@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.precision import ONE, ZERO, context
 
+from .only_root import only_root
 from .roots import imbalance, roots_among, widest_exponent
 
 ACCURACY = Decimal("1e-38")
@@ -79,6 +80,14 @@ class ExponentialSum(NamedTuple):
     def roots(self, low: Decimal, high: Decimal, cuts: Iterable[Decimal]) -> list[Decimal]:
         # A cut at 0 makes a yield of exactly 0 come out as exactly 0.
         return roots_among(self.imbalance, low, high, [ZERO, *cuts], 1 / (self.timeline.span or ONE), ACCURACY)
+
+    def all_roots(self) -> list[Decimal]:
+        if self.most_roots() == 1 and not any(self.slopes):
+            start = self.timeline.times[0]
+            pairs = zip(self.amounts, self.timeline.times, strict=True)
+            if root := only_root([(float(amount), float(time - start), 1) for amount, time in pairs], self.imbalance):
+                return [root]
+        return self.roots(-self.reach, self.reach, self.turning_points(-self.reach, self.reach))
 
     def _pivot(self) -> Decimal:
         times = self.timeline.times

@@ -6,7 +6,7 @@ from math import lcm
 from tvmcalc.core.annuities.problem import Problem
 
 
-class Headway:
+class BalanceTrend:
     """Compares balances a whole round apart: of the periods' lengths, which repeat after `cycle`, and of the steps."""
 
     def __init__(self, cycle: int, terms: Problem) -> None:
@@ -14,7 +14,7 @@ class Headway:
         self._seen = 0
         self._mark: tuple[Decimal, Decimal] | None = None
 
-    def lost(self, balance: Decimal, payment: Decimal) -> bool:
+    def never_repaid(self, balance: Decimal, payment: Decimal) -> bool:
         """Called for each payment in turn. True once the balance has stopped falling, and outgrows the payment."""
         self._seen += 1
         if (self._seen - 1) % self._round:
