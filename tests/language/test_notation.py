@@ -27,8 +27,9 @@ def test_commas_separate_events_only_among_several_at_signs():
     assert [event.value for event in parse_events("max(1,2)@3,200@5")] == ["max(1,2)", "200"]
 
 
-def test_only_a_list_has_steps():
+def test_a_range_may_have_a_step_and_a_time_of_day_is_none():
     assert parse_list("4, 5..7:0.5") == ["4", RangeNode("5", "7", "0.5", "5..7:0.5")]
+    assert parse_spans("12..:1y") == [RangeNode("12", "", "1y", "12..:1y")]
     assert parse_spans("..2027-01-31T10:30") == [RangeNode("", "2027-01-31T10:30", "", "..2027-01-31T10:30")]
     assert parse_spans("Jan 15, 2027") == ["Jan 15, 2027"]
 

@@ -67,6 +67,8 @@ def _within(call: Node, read: Call, error: TvmError) -> TvmError:
         error.place = None
         read.places.get(error.parameter or "", call).blame(error)
     for suggestion in error.suggestions:
+        if not (suggestion.meaning and suggestion.added):
+            continue
         arguments = ", ".join(name if text is None else f"{name}={text!r}" for name, text in suggestion.added)
         error.hint = f"{error.hint} {suggestion.meaning.rstrip('.:')}: {arguments}.".strip()
     error.suggestions = ()

@@ -7,20 +7,22 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.language.options import Holds
+from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.syntax.notation import EventNode, RangeNode, parse_event, parse_events, parse_range, parse_spans
 
 from .calendar import When, read_when
 from .context import Context
-from .kinds import Kind, read_money
+from .kinds import Kind, read_length, read_money
 from .values import is_list, members, wrong_kind
 
 
 class Span(NamedTuple):
-    """One moment, which is then `first`, or a range. An end that was left open is None."""
+    """One moment, which is then `first`, or a range. An end that was left open is None, and so is no `step`."""
 
     first: When | None
     last: When | None = None
     is_range: bool = False
+    step: Quantity | None = None
 
 
 class Event(NamedTuple):
@@ -46,7 +48,7 @@ def _span(node: object, context: Context) -> Span:
     if not isinstance(node, RangeNode):
         return Span(read_when(node, context))
     first, last = (read_when(end, context) if end else None for end in (node.first, node.last))
-    return Span(first, last, is_range=True)
+    return Span(first, last, is_range=True, step=read_length(node.step, context) if node.step else None)
 
 
 def read_amount(value: object, context: Context) -> Decimal:

@@ -35,7 +35,7 @@ def _listable(parameter: Parameter) -> Parameter:
     """The parameter, taking a list too. A list is evaluated later, when it can see each register with one value."""
 
     def read(values: Sequence[object], context: Context) -> Setting | list[object]:
-        listed = [parse_range(item, with_step=True) if isinstance(item, str) else item for item in items(values)]
+        listed = [parse_range(item) if isinstance(item, str) else item for item in items(values)]
         if len(listed) != 1 or is_list(values[0]) or isinstance(listed[0], RangeNode):
             return listed
         return read_register(parameter.name, listed[0], context)

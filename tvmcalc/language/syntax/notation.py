@@ -7,9 +7,10 @@
     events = event {"," event}                          100@3,200@5
     event  = value ["@" spans]                          102@5,7,9
     spans  = span {"," span}                            4,5,7..9
-    span   = moment | [moment] ".." [moment]            13..
+    span   = moment | [moment] ".." [moment] [step]     13..   12..:12
     list   = item {"," item}                            15y,30y
-    item   = value | value ".." value [":" value]       5..7:0.5
+    item   = value | value ".." value [step]            5..7:0.5
+    step   = ":" value
     moment = date | value
     value  = expression
 
@@ -93,18 +94,19 @@ def parse_spans(text: str) -> list[str | RangeNode]:
     """Moments and ranges of them. Jan 15, 2027 has a comma of its own."""
     if re.search(r"[^\W\d]{3}", text) and means_date(text):
         return [text]
-    return [parse_range(item) for item in split_list(text)]
+    return parse_list(text)
 
 
 def parse_list(text: str) -> list[str | RangeNode]:
-    """Values, and ranges of them that may have a step."""
-    return [parse_range(item, with_step=True) for item in split_list(text)]
+    """Values, and ranges of them."""
+    return [parse_range(item) for item in split_list(text)]
 
 
-def parse_range(text: str, with_step: bool = False) -> str | RangeNode:
+def parse_range(text: str) -> str | RangeNode:
     """The range that the text spells, or the text if it is one value."""
     first, dots, rest = text.partition("..")
     if not dots:
         return text
-    last, _, step = rest.partition(":") if with_step else (rest, "", "")
+    # A date may end in a time of day.
+    last, _, step = (rest, "", "") if ":" in rest and means_date(rest) else rest.partition(":")
     return RangeNode(first.strip(), last.strip(), step, text)
