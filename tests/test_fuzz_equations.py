@@ -7,7 +7,7 @@ import pytest
 from prompt_toolkit.completion import CompleteEvent
 from prompt_toolkit.document import Document
 
-from tvmcalc.core import limits
+from tvmcalc.core.numerics import effort
 from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, FUNCTIONS, Form
 from tvmcalc.language.state import State
 from tvmcalc.parameters.command import find
@@ -93,7 +93,7 @@ def damaged(rng):
 
 @pytest.mark.parametrize("write", [system, with_call, damaged])
 def test_a_line_gives_an_answer_or_a_reason(tvm, monkeypatch, write):
-    monkeypatch.setattr(limits, "SEARCH_SECONDS", float(os.environ.get("FUZZ_SECONDS", "0.05")))
+    monkeypatch.setattr(effort, "MOST_STEPS", int(os.environ.get("FUZZ_STEPS", "15000")))
     rng = random.Random(write.__name__ + os.environ.get("FUZZ_SEED", ""))
     for _ in range(ROUNDS):
         line = write(rng)

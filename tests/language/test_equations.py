@@ -15,8 +15,7 @@ from mpmath import mpf
 from oracle import near
 
 import tvmcalc
-from tvmcalc.core import limits
-from tvmcalc.core.numerics import search
+from tvmcalc.core.numerics import effort, search
 from tvmcalc.core.numerics.scan import scan_roots
 
 NAMES = ["x", "y", "z", "u", "w", "p", "r", "b"]
@@ -155,15 +154,16 @@ def test_one_equation_in_two_unset_registers_names_both(tvm):
 
 
 def test_a_search_stops_at_its_limit(tvm, monkeypatch):
-    monkeypatch.setattr(limits, "SEARCH_SECONDS", 0.05)
+    monkeypatch.setattr(effort, "MOST_STEPS", 15_000)
     assert "stopped at the limit" in tvm.error(["eval", "x where sum(ln(k + x^2), k=1..100k) = -1"])
 
 
-def test_a_slow_equation_is_answered_from_a_coarse_pass(tvm, monkeypatch):
+def test_a_costly_equation_is_answered_from_a_coarse_pass(tvm, monkeypatch):
     tried = []
     gap = search._gap
     monkeypatch.setattr(search, "_gap", lambda system, x: tried.append(x) or gap(system, x))
-    monkeypatch.setattr(search, "_SLOW_SECONDS", -1)
+    monkeypatch.setattr(search, "_COSTLY", -1)
+    monkeypatch.setattr(search, "_ENOUGH_COUNTING", -1)
     assert solved(tvm, "x where x^3 = 1000")["value"] == 10
     assert len(tried) < 100
     found = solved(tvm, "n where sum(k, k=1..n) = 55")
@@ -227,6 +227,5 @@ def test_a_pole_is_not_called_a_jump(tvm, sign):
     assert "no x was found" in error and "jump" not in error
 
 
-def test_a_count_is_searched_past_its_first_root_while_there_is_time(tvm, monkeypatch):
-    monkeypatch.setattr(search.time, "process_time", lambda: 100.0)
+def test_a_count_is_searched_past_its_first_root_while_that_is_cheap(tvm):
     assert tvm.json("", "n where sum(20 - k, k=1..n) = 145")["solutions"] == [{"n": 10}, {"n": 29}]

@@ -8,7 +8,7 @@ import pytest
 from mpmath import exp, fsum, inf, mpf, nsum, quad
 from oracle import near
 
-from tvmcalc.core import limits
+from tvmcalc.core.numerics import effort
 
 CLOSED_FORMS = {
     "sum(v(k), k=1..N)": "a(N)",
@@ -146,8 +146,8 @@ def test_a_law_that_cannot_be_followed(tvm, line, cause):
     assert cause in tvm.error(line)
 
 
-def test_a_sum_of_commands_stops_at_the_limit_on_time(tvm, monkeypatch):
-    monkeypatch.setattr(limits, "SEARCH_SECONDS", 0.05)
+def test_a_sum_of_commands_stops_at_the_limit_on_work(tvm, monkeypatch):
+    monkeypatch.setattr(effort, "MOST_STEPS", 15_000)
     assert "stopped at the limit" in tvm.error(["eval", "sum(amort(pv=1000, i=5, n=30).interest, k=1..20k)"])
 
 

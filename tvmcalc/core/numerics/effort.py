@@ -1,6 +1,5 @@
-"""What the open-ended parts of one calculation share: a deadline, and how exact their results have been."""
+"""What the open-ended parts of one calculation share: a budget of work, and how exact their results have been."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal, getcontext
@@ -17,17 +16,25 @@ ROUGH = context(30)
 _ROUGHLY = Decimal("1e-8")
 
 
-class OutOfTime(Exception):
-    """No TvmError, which a search would take for a point where the equations have no value."""
+# Work is counted in steps, each about one addition in an expression, so that no answer depends on the machine.
+MOST_STEPS = 10_000_000
+
+
+class OutOfWork(Exception):
+    """The budget is spent. It is no TvmError, which a search would take for a point without a value."""
 
 
 class Effort:
-    """`noise` is the relative error of the least exact value so far. If `rounded`, amounts may be in whole cents."""
+    """The work that one line has done, in `steps`, and how exact it was.
+
+    `noise` is the relative error of the least exact value so far. If `rounded`, amounts may be in whole cents.
+    """
 
     def __init__(self) -> None:
         self.noise = NOISE
         self.rounded = False
-        self._deadline: float | None = None
+        self.steps = 0
+        self._last_step: int | None = None
         self._terms = 0
 
     def blur(self, noise: Decimal) -> None:
@@ -38,35 +45,45 @@ class Effort:
         return value.normalize(_APPROXIMATE_DIGITS) if self.noise >= APPROXIMATE else value
 
     @contextmanager
-    def timed(self, what: str) -> Iterator[None]:
-        """Starts the clock, unless this is part of something that already has."""
-        if self._deadline is not None:
+    def budgeted(self, what: str) -> Iterator[None]:
+        """Limits the work of something open-ended, unless it is part of something that has a budget."""
+        if self._last_step is not None:
             yield
             return
-        self._deadline = time.monotonic() + limits.SEARCH_SECONDS
+        self._last_step = self.steps + MOST_STEPS
         try:
             yield
-        except OutOfTime:
-            raise BadInput(f"{what} was stopped at the limit of {limits.SEARCH_SECONDS} seconds") from None
+        except OutOfWork:
+            raise BadInput(stopped(what)) from None
         finally:
-            self._deadline = None
+            self._last_step = None
+
+    timed = budgeted
 
     def start_counting(self) -> None:
         self._terms = 0
 
     def count_terms(self, count: int) -> None:
-        """Off the clock, it is the number of terms that must bound the work."""
-        if self._deadline is None:
+        """Without a budget, it is the number of terms that must bound the work."""
+        if self._last_step is None:
             self._terms += count
             limits.check_terms(self._terms)
 
     def allow_finishing(self) -> None:
-        """A little longer, to make use of what a stopped search has found."""
-        self._deadline = time.monotonic() + limits.SEARCH_SECONDS / 20
+        """A little more work, to make use of what a stopped search has found."""
+        self._last_step = self.steps + MOST_STEPS // 20
+
+    def spend(self, steps: int) -> None:
+        self.steps += steps
+        if self._last_step is not None and self.steps > self._last_step:
+            raise OutOfWork
 
     def check(self) -> None:
-        if self._deadline is not None and time.monotonic() > self._deadline:
-            raise OutOfTime
+        self.spend(10)
+
+
+def stopped(what: str) -> str:
+    return f"{what} was stopped at the limit of {MOST_STEPS:,} steps of work"
 
 
 def tolerance() -> Decimal:

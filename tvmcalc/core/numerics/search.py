@@ -1,6 +1,5 @@
 """Searching a system for its solutions: along a grid if one unknown is not linear, and from many starts if more are."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from decimal import ROUND_DOWN, ROUND_UP, Decimal, localcontext
@@ -10,7 +9,7 @@ from itertools import groupby, islice, pairwise
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.precision import ONE, ZERO, context
 
-from .effort import APPROXIMATE, ROUGH, snapped
+from .effort import APPROXIMATE, ROUGH, Effort, snapped
 from .newton import approach, imbalance_at, polish, same_solution
 from .roots import Curve, Point, distinct
 from .scan import scan_roots
@@ -25,7 +24,10 @@ _FINEST_COUNT = Decimal("0.25")
 _VAST = Decimal("1e100000")
 _THINNING = 3
 _FIRST_THINNING = 6
-_SLOW_SECONDS = 0.5
+# In steps of work: for one value of a costly equation, and for the counts that are tried before one may stop.
+_COSTLY = 2000
+_ENOUGH_COUNTING = 150_000
+_FLAT_HALVINGS = 9
 _SMALL_JUMP = Decimal("1e-4")
 _NO_WORSE = Decimal("1.01")
 _TOWARDS_EDGE = 10
@@ -42,7 +44,7 @@ class Findings:
 
     `loose` is a solution that does not stand alone. `jumps` are where the sides cross without meeting, and `flats`
     are short stretches all of which fit, as happens where amounts are rounded. `misses` are what is left of the
-    equations at solutions that only nearly fit. `cut_short` is the count past which slow equations were not tried.
+    equations at solutions that only nearly fit. `cut_short` is the count past which costly equations were not tried.
     """
 
     def __init__(self) -> None:
@@ -67,7 +69,7 @@ def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings:
     ordinary = min(places, key=lambda x: abs(x - _TYPICAL))
     with suppress(*UNDEFINED):
         curve(ordinary)
-    passes = [[_closed_in(curve, places, findings)]] if counts else _passes(system, places)
+    passes = [[_closed_in(curve, places, system.effort, findings)]] if counts else _passes(system, places)
     for stretches in passes:
         roots = []
         for stretch in stretches:
@@ -90,21 +92,30 @@ def search_grid(system: System, grid: Iterable[Decimal], counts: bool, findings:
 
 
 def _passes(system: System, grid: list[Decimal]) -> Iterator[list[list[Decimal]]]:
-    """The stretches to scan. Equations that take long get a coarse pass first, so that there is time for a root."""
+    """The stretches to scan. A costly equation gets the whole grid only where a rough look finds it promising."""
+    costs = []
 
     @cache
     def look(x: Decimal) -> Decimal | None:
+        before = system.effort.steps
+        gap = None
         with suppress(*UNDEFINED), localcontext(ROUGH):
-            return _gap(system, x)
-        return None
+            gap = _gap(system, x)
+        costs.append(system.effort.steps - before)
+        return gap
 
-    started = time.process_time()
+    def narrowed(stretches: list[list[Decimal]]) -> list[list[Decimal]]:
+        filled = [sorted({*stretch, *(x for x in grid if stretch[0] < x < stretch[-1])}) for stretch in stretches]
+        return [part for whole in filled for part in _promising(look, whole, 1) or [whole]]
+
     coarse = _promising(look, grid, _FIRST_THINNING)
-    is_slow = time.process_time() - started > _SLOW_SECONDS
-    if is_slow:
-        yield coarse
-    if is_slow or system.effort.noise >= APPROXIMATE:
-        yield _promising(look, grid, _THINNING)
+    is_costly = max(costs) > _COSTLY
+    if is_costly:
+        yield narrowed(coarse)
+    if is_costly or system.effort.noise >= APPROXIMATE:
+        # One point is scanned in any case, to show that the equations have values.
+        valued = [x for x in grid[::_THINNING] if look(x) is not None]
+        yield narrowed(_promising(look, grid, _THINNING)) or [sorted(valued, key=lambda x: abs(x - _TYPICAL))[:1]]
     else:
         yield [grid]
 
@@ -132,8 +143,7 @@ def _promising(
                 else:
                     inside = middle
     points = [(x, gap) for x, gap in sorted(gaps.items()) if gap is not None]
-    # One point is kept in any case, to show that the equations have values.
-    chosen = set(sorted(range(len(points)), key=lambda index: abs(points[index][0] - _TYPICAL))[:1])
+    chosen: set[int] = set()
     for index, (_, gap) in enumerate(points):
         around = [other for _, other in points[max(index - 1, 0) : index + 2]]
         sizes = list(map(abs, around))
@@ -173,8 +183,7 @@ def _judge(system: System, curve: Curve, root: Decimal, findings: Findings) -> N
         if any(low <= other[-1] <= high for other in findings.solutions):
             return
         findings.flats.append((low, high))
-        shortest = (context(digits).plus((low + high) / 2) for digits in range(1, 20))
-        values = _fitting(system, next((x for x in shortest if low <= x <= high), root)) or values
+        values = _fitting(system, _shortest(low, high)) or values
     findings.solutions.append(values)
 
 
@@ -211,18 +220,30 @@ def _is_within(curve: Curve, x: Decimal, bound: Decimal) -> bool:
 
 
 def _flat_end(curve: Curve, root: Decimal, direction: Decimal) -> Decimal:
+    """A short number that still fits, near the end of the stretch around the root that does."""
     inside = root
     stride = direction * _HAIR * (abs(root) or ONE)
-    for _ in range(20):
+    for _ in range(10):
         if not _is_within(curve, inside + stride, ZERO):
             break
         inside += stride
-        stride *= 4
-    for _ in range(32):
-        stride /= 2
-        if _is_within(curve, inside + stride, ZERO):
-            inside += stride
+        stride *= 16
+    outside = inside + stride
+    for _ in range(_FLAT_HALVINGS):
+        margin = (outside - inside) / 3
+        middle = _shortest(*sorted((inside + margin, outside - margin)))
+        if _is_within(curve, middle, ZERO):
+            inside = middle
+        else:
+            outside = middle
     return inside
+
+
+def _shortest(low: Decimal, high: Decimal) -> Decimal:
+    """The middle of the range, with as few digits as keep it inside."""
+    middle = (low + high) / 2
+    rounded = (context(digits).plus(middle) for digits in range(1, 20))
+    return next((x for x in rounded if low <= x <= high), middle)
 
 
 def _jumps(points: Sequence[Point]) -> Iterator[tuple[Point, Point]]:
@@ -234,14 +255,14 @@ def _jumps(points: Sequence[Point]) -> Iterator[tuple[Point, Point]]:
                 yield left, right
 
 
-def _closed_in(curve: Curve, grid: Sequence[Decimal], findings: Findings) -> list[Decimal]:
+def _closed_in(curve: Curve, grid: Sequence[Decimal], effort: Effort, findings: Findings) -> list[Decimal]:
     """The points that have values, and more at whole numbers, halves and quarters towards each change of sign."""
     points: list[Point] = []
-    started = time.process_time()
+    started = effort.steps
     for x in grid:
-        # The larger the count, the longer it takes.
+        # The larger the count, the more work it takes.
         crossed = any(value * points[0][1] < 0 for _, value in points)
-        if crossed and time.process_time() - started > _SLOW_SECONDS:
+        if crossed and effort.steps - started > _ENOUGH_COUNTING:
             findings.cut_short = points[-1][0]
             break
         try:

@@ -122,7 +122,7 @@ def solve_linear_block(block: Subsystem, scope: Scope) -> list[Decimal]:
 
 
 class Search:
-    """A search for a block's solutions, which stay in `findings` even if time runs out.
+    """A search for a block's solutions, which stay in `findings` even if its budget runs out.
 
     `inequalities` hold no unknowns but the block's.
     """

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
-from tvmcalc.core.limits import MOST_UNKNOWNS, SEARCH_SECONDS, within_magnitude
+from tvmcalc.core.limits import MOST_UNKNOWNS, within_magnitude
 from tvmcalc.core.messages import Messages
-from tvmcalc.core.numerics.effort import OutOfTime
+from tvmcalc.core.numerics.effort import OutOfWork, stopped
 from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.numerics.roots import preferred
 from tvmcalc.core.precision import INFINITY, TRUSTED_DIGITS, ZERO, context, settled
@@ -164,14 +164,14 @@ class _Solver:
         for equation in self._equations:
             self._scope.check(equation)
         found: list[Solution] = []
-        with self._scope.effort.timed("the search"):
+        with self._scope.effort.budgeted("the search"):
             try:
                 for solution in self._extended({}, self._blocks):
                     found.append(solution)
-            except OutOfTime:
+            except OutOfWork:
                 if not found:
                     raise
-                self._scope.note(f"the search was stopped at the limit of {SEARCH_SECONDS} seconds")
+                self._scope.note(stopped("the search"))
         if not found:
             raise self._failures[0]
         if unsettled := next((failure for failure in self._failures if isinstance(failure, Unsettled)), None):
@@ -214,11 +214,11 @@ class _Solver:
         search = Search(block, scope, inequalities, self._guesses)
         try:
             search.run()
-        except OutOfTime:
+        except OutOfWork:
             if not search.findings.solutions:
                 raise
             self._scope.effort.allow_finishing()
-            self._scope.note(f"the search was stopped at the limit of {SEARCH_SECONDS} seconds")
+            self._scope.note(stopped("the search"))
         if not search.findings.solutions:
             raise search.failure()
         for note in search.notes():
