@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from tvmcalc.language.evaluation.applying import called_function
-from tvmcalc.language.evaluation.functions import Form, check_arguments, factor_arguments, series_arguments
+from tvmcalc.language.evaluation.functions import Form, check_arguments, factor_arguments, function_of, series_arguments
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.registers import REGISTERS, register_name
@@ -66,7 +65,7 @@ def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str])
 
 
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:
-    function = called_function(call, scope)
+    function = function_of(call, scope.has_value(call.name))
     if function.form is Form.FACTOR:
         arguments = factor_arguments(function, call)
         follows_law = scope.growth is not None and "i" not in arguments
@@ -109,7 +108,7 @@ class Linearity:
         return all(self.is_linear(node.parts[index], names) for index in holders)
 
     def _is_linear_call(self, call: Node, names: Collection[str]) -> bool:
-        function = called_function(call, self._scope)
+        function = function_of(call, self._scope.has_value(call.name))
         if function.form is Form.CHOICE:
             return all(self.is_linear(part, names) for part in call.parts)
         if function.form not in (Form.SUM, Form.INTEGRAL):
