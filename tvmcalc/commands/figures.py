@@ -1,11 +1,12 @@
 """A report's fields as figures and tables. A key is the name of the field that holds its value."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, Any
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.language.options import EXPLAIN
 from tvmcalc.output.result import DETAIL, HIDDEN, INPUT, Cell, Column, Figure, Format, Role, Table, Trace
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import FLAG
@@ -60,11 +61,17 @@ def table_of(rows: Sequence[Sequence[Any]], columns: Sequence[Column], summed: C
     return Table(columns, rows, totals)
 
 
+Explain = Annotated[bool, Parameter(FLAG, EXPLAIN.help)]
 Plot = Annotated[bool, Parameter(FLAG, "draw a chart in the terminal")]
 
 
 def trace(label: str, xs: Iterable[Decimal | int], ys: Iterable[Decimal]) -> Trace:
     return Trace(label, [float(x) for x in xs], [float(y) for y in ys])
+
+
+def titled(sections: Mapping[str, Sequence[str]]) -> list[str]:
+    """The lines of an explanation: each section's title, and its lines indented."""
+    return [line for title, lines in sections.items() for line in (f"{title}:", *(f"  {line}" for line in lines))]
 
 
 def other_roots_note(name: str, roots: Roots, unit: str = "") -> str | None:

@@ -112,7 +112,7 @@ def _curve(context: Context, terms: LawTerms, name: str, convention: Convention)
         return growth.varying_force(at, f"force {text}", switches), text
     force = at(ONE)
     if abs(force) > 1:
-        context.note(f"a force of {brief(force)} is {brief(100 * force)} % a year; type {brief(force)}% for a percent")
+        context.warn(f"a force of {brief(force)} is {brief(100 * force)} % a year; type {brief(force)}% for a percent")
     return growth.compound(force, f"force {text}"), text
 
 

@@ -18,7 +18,7 @@ from tvmcalc.core.interest.growth import GrowthLaw, compound
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ZERO, net
-from tvmcalc.output.result import ANSWER, Column, Result
+from tvmcalc.output.result import ANSWER, HIDDEN, Column, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
@@ -62,6 +62,7 @@ class CashflowReport(LawReport, FlowsReport):
     convexity: Decimal | None
     macaulay_convexity: Decimal | None
     rows: Sequence[DiscountedFlow]
+    _amount: Decimal | None
 
 
 def cashflow(
@@ -77,7 +78,7 @@ def cashflow(
     """Times and durations are in the flows' own periods, or in years if the flows have dates."""
     law, registers, echo = settle_law(context, terms, dated=flows.dated)
     convention = yield_convention(flows.dated, registers, terms.typed)
-    context.note(times_note(flows, counts_from_zero=True))
+    context.warn(times_note(flows, counts_from_zero=True))
     series = placed(context, flows, terms.typed, registers.py)
     timed = series.flows
     times, amounts, py = timed
@@ -123,6 +124,7 @@ def cashflow(
         convexity=bounded(derivatives.convexity) if derivatives else None,
         macaulay_convexity=bounded(risk.macaulay_convexity) if risk else None,
         rows=rows_of(DiscountedFlow, columns, zip(*columns.values(), strict=True)),
+        _amount=amount,
         _series=series,
         _convention=convention,
     )
@@ -155,19 +157,33 @@ def show_cashflow(
     else:
         unit = "periods"
         times = [Column("time", "Time", "periods")]
-    figures = [
-        *law_figures(report),
-        figure("npv", "Net present value", role=ANSWER),
-        figure("nfv", "Net future value"),
-        figure.rate_or_none("irr", "IRR"),
-        figure.roots(),
-        figure("mirr", "MIRR", "rate"),
+    amounts = [amount for amount in report._series.flows.amounts if amount]
+    has_both_signs = len({amount > 0 for amount in amounts}) > 1
+    paybacks = [
         figure("payback", "Payback", "periods", remark=unit),
         figure("discounted_payback", "Discounted payback", "periods", remark=unit),
+    ]
+    if has_both_signs and amounts[0] < 0:
+        paybacks = [each._replace(remark=each.remark or "never") for each in paybacks]
+    mean_times = [
         figure("equated_time", "Equated time", "periods", remark=unit),
         figure("equated_time_approx", "Equated time, approximate", "periods", remark=unit),
         *figure.durations(unit),
         figure.macaulay_convexity(),
+    ]
+    if has_both_signs:
+        # Under weights of both signs a mean time can be any number. The time of a given amount is still exact.
+        asked = "equated_time" if report._amount is not None else ""
+        mean_times = [each if each.key == asked else each._replace(role=HIDDEN) for each in mean_times]
+    figures = [
+        *law_figures(report),
+        figure("npv", "Net present value", role=ANSWER),
+        figure("nfv", "Net future value", remark="at the last flow"),
+        figure.rate_or_none("irr", "IRR", remark=report._rate_unit),
+        figure.roots(),
+        figure("mirr", "MIRR", "rate", remark=report._rate_unit),
+        *paybacks,
+        *mean_times,
     ]
     table = table_of(report.rows, [*times, *_AMOUNTS], ("amount", "pv"))
     charts = [npv_profile(report._series.flows, report._convention, report.roots)] if plot else []

@@ -12,7 +12,7 @@ from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.interest.daycount import year_fraction
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ONE, brief
-from tvmcalc.output.result import ANSWER, INPUT, Result
+from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Figure, Result
 from tvmcalc.parameters.calendar import basis_parameter
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -60,10 +60,10 @@ def fund(
     """
     if not 0 <= k <= 1:
         raise BadInput(f"`k` is a fraction of the term, from 0 to 1, not {brief(k)}")
-    context.note(dates_as_times_note(when for when, _, _ in rows))
+    context.warn(dates_as_times_note(when for when, _, _ in rows))
     history = _account(rows, basis, after_flow)
     if not after_flow and history.entries[0].flow == history.entries[0].balance != 0:
-        context.note("the first deposit is added to a balance of the same size; if that holds it, add `after-flow`")
+        context.warn("the first deposit is added to a balance of the same size; if that holds it, add `after-flow`")
     try:
         roots = find_yields(history.investor_flows(), guess=guess)
         context.note(other_roots_note("the dollar-weighted yield", roots, " %"))
@@ -104,6 +104,12 @@ def _account(rows: Sequence[HistoryRow], basis: str, after_flow: bool) -> Accoun
 @command(fund, "fund account.csv", "fund statement.xlsx --column balance=Valuation")
 def show_fund(report: FundReport) -> Result:
     figure = Figures(report)
+
+    def approximation(key: str, name: str) -> Figure:
+        # Large withdrawals can make the average sum invested negative, which shows a gain as a loss.
+        is_turned = (getattr(report, key) or 0) * report.interest < 0
+        return figure(key, f"Dollar-weighted, {name}", "rate", HIDDEN if is_turned else DETAIL, "whole term")
+
     figures = [
         figure("years", "Years", "periods", INPUT),
         figure("opening", "Opening value", role=INPUT),
@@ -112,8 +118,8 @@ def show_fund(report: FundReport) -> Result:
         figure("interest", "Interest earned", role=INPUT),
         figure.rate_or_none("dollar_weighted", "Dollar-weighted", ANSWER, "a year"),
         figure.roots(),
-        figure("dollar_weighted_simple", "Dollar-weighted, simple", "rate", remark="whole term"),
-        figure("dollar_weighted_k", f"Dollar-weighted, k = {brief(report.k, 4)}", "rate", remark="whole term"),
+        approximation("dollar_weighted_simple", "simple"),
+        approximation("dollar_weighted_k", f"k = {brief(report.k, 4)}"),
         figure("time_weighted", "Time-weighted", "rate", remark="a year"),
         figure("time_weighted_total", "Time-weighted", "rate", remark="whole term"),
         figure.hidden("k"),

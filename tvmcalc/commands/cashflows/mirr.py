@@ -49,7 +49,7 @@ def mirr(
         raise MissingInput("the MIRR needs two rates", "Give `finance` and `reinvest`, or `i` for both.")
     finance, reinvest = (registers.number("i") if rate is None else rate for rate in (finance, reinvest))
     convention = yield_convention(flows.dated, registers, typed)
-    context.note(times_note(flows, counts_from_zero=False))
+    context.warn(times_note(flows, counts_from_zero=False))
     series = placed(context, flows, typed, registers.py)
     timed = series.flows
     laws = (compound(convention.checked_force(rate) * timed.py) for rate in (finance, reinvest))
@@ -72,6 +72,6 @@ def show_mirr(report: MirrReport) -> Result:
         *figure.flows(),
         figure("finance", "Rate to finance", "rate", INPUT),
         figure("reinvest", "Rate to reinvest", "rate", INPUT),
-        figure("mirr", "MIRR", "rate", ANSWER),
+        figure("mirr", "MIRR", "rate", ANSWER, report._rate_unit),
     ]
     return Result("Yield", figures, "answer")

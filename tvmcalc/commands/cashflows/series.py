@@ -37,6 +37,11 @@ class FlowsReport(Report):
     _series: Series
     _convention: Convention
 
+    @property
+    def _rate_unit(self) -> str:
+        """What a yield of the flows is for."""
+        return "a year" if self._series.dates or self._convention.py != 1 else "a period"
+
 
 def placed(context: Context, given: CashFlows, typed: Registers, py: Decimal, also: date | None = None) -> Series:
     """Give every payment its time, and net those that fall together. Time 0 is the earliest date, `also` included."""

@@ -1,26 +1,29 @@
 """The working behind an answer: the rate a period, the formula, the same with numbers, and a timeline."""
 
+import sys
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from tvmcalc.commands.figures import titled
 from tvmcalc.core.annuities.problem import Problem
-from tvmcalc.core.annuities.solve import endings
+from tvmcalc.core.annuities.solve import Endings, endings
 from tvmcalc.core.annuities.stream import unit_values
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.numerics.primitives import expm1
-from tvmcalc.core.precision import INFINITY, ZERO, brief
+from tvmcalc.core.precision import INFINITY, ONE, ZERO, brief
 from tvmcalc.output.numbers import display, with_unit
+from tvmcalc.output.streams import terminal_width
 
 from .figures import register_format
 
 _Marks = Mapping[str, Mapping[Decimal, Decimal]]
 """For each row of a timeline, its amounts by time."""
 
-_WIDTH = 78
+_WIDEST = 80
+_INDENT = 2
 _MARGIN = 5
-_AXIS_WIDTH = 71
 _SYMBOLS = {"end": ("a", "j"), "begin": ("ä", "d"), "continuous": ("ā", "δ")}
 
 
@@ -36,20 +39,22 @@ class _Working(NamedTuple):
 def explain_solve(problem: Problem, target: str) -> list[str]:
     """The working of the register equation, solved for `target`."""
     formulas, numbers, definitions, factors = _stream_working(problem, target)
-    marks = {"PV": {ZERO: problem.pv} if problem.pv else {}, "PMT": _payment_marks(problem)}
+    ending = endings(problem)
+    marks = {"PV": {ZERO: problem.pv} if problem.pv else {}, "PMT": _payment_marks(problem, ending)}
     if problem.pv or target == "pv":
         formulas.insert(0, "PV")
         numbers.insert(0, _money(problem.pv))
     if not problem.endless and (problem.fv or target == "fv"):
         formulas.append(f"FV·v^{_horizon_name(problem)}")
         numbers.append(f"{_money(problem.fv)} × {brief((-problem.force() * problem.horizon).exp())}")
-        marks["FV"] = {problem.horizon: problem.fv} if problem.fv else {}
+        end = problem.horizon if ending.drop is None else problem._replace(n=ending.payments).horizon
+        marks["FV"] = {end if ending.reached is None else ending.reached: problem.fv} if problem.fv else {}
     found = with_unit(getattr(problem, target), register_format(target))
     if target in ("n", "i", "g"):
         found += ", found as a root of the formula"
     formula = [" + ".join(formulas or ["0"]) + " = 0", *definitions]
     worked = [*factors, *_wrapped(numbers or ["0"], "= 0"), f"{target.upper()} = {found}"]
-    return _sections(problem.i, problem.convention, formula, worked, marks)
+    return _sections(problem.i, problem.convention, formula, worked, marks) + _timeline_remarks(problem, ending)
 
 
 def explain_annuity(problem: Problem) -> list[str]:
@@ -57,12 +62,16 @@ def explain_annuity(problem: Problem) -> list[str]:
     formulas, numbers, definitions, factors = _stream_working(problem, "pmt")
     formula = ["PV = " + " + ".join(formulas)]
     worked = factors + _wrapped([f"PV = {numbers[0]}", *numbers[1:]], f"= {_money(problem.pv)}")
-    marks = {"PMT": _payment_marks(problem), "PV": {ZERO: problem.pv}}
+    # In the register equation the payments stand against their value.
+    ending = endings(problem._replace(pv=-problem.pv, fv=ZERO))
+    marks = {"PMT": _payment_marks(problem, ending), "PV": {ZERO: problem.pv}}
     if problem.fv:
         formula.append(f"FV = PV·(1 + j)^{_horizon_name(problem)}")
-        worked.append(f"FV = {_money(problem.pv)} × {brief(problem.fv / problem.pv)} = {_money(problem.fv)}")
+        growth = (problem.force() * problem.horizon).exp()
+        worked.append(f"FV = {_money(problem.pv)} × {brief(growth)} = {_money(problem.fv)}")
         marks["FV"] = {problem.horizon: problem.fv}
-    return _sections(problem.i, problem.convention, formula + definitions, worked, marks)
+    formula += definitions
+    return _sections(problem.i, problem.convention, formula, worked, marks) + _timeline_remarks(problem, ending)
 
 
 def explain_lump(values: Mapping[str, Decimal], at: Decimal, convention: Convention) -> list[str]:
@@ -80,9 +89,8 @@ def explain_lump(values: Mapping[str, Decimal], at: Decimal, convention: Convent
 
 
 def _sections(rate: Decimal, convention: Convention, formula: list[str], worked: list[str], marks: _Marks) -> list[str]:
-    sections = {"Rate per period:": _rate_lines(rate, convention), "Formula:": formula, "With the numbers:": worked}
-    sections["Timeline:"] = _timeline(marks)
-    return [line for title, lines in sections.items() for line in (title, *(f"  {line}" for line in lines))]
+    sections = {"Rate per period": _rate_lines(rate, convention), "Formula": formula, "With the numbers": worked}
+    return titled({**sections, "Timeline": _timeline(marks)})
 
 
 def _rate_lines(rate: Decimal, convention: Convention) -> list[str]:
@@ -109,7 +117,7 @@ def _horizon_name(problem: Problem) -> str:
 def _stream_working(problem: Problem, target: str) -> _Working:
     """The term of PMT, and that of Q if there is a step. There are none if nothing is paid."""
     working = _Working([], [], [], [])
-    if problem.pmt or problem.q or target in ("pmt", "q"):
+    if problem.has_payments or target in ("pmt", "q"):
         letter, _ = _SYMBOLS[problem.timing]
         symbol = (f"(G{letter})" if problem.g else letter) + ("(∞)" if problem.endless else "(n)")
         level, stepped = unit_values(problem._replace(defer=ZERO), problem.force(), problem.growth())
@@ -147,11 +155,16 @@ def _definitions(problem: Problem, symbol: str) -> Iterator[str]:
         yield "d = j/(1 + j)" if problem.timing == "begin" else "d = j/(1 + j), δ = ln(1 + j)"
 
 
+def _room() -> int:
+    """The columns that a section's line may fill."""
+    return min(_WIDEST, terminal_width(sys.stdout)) - _INDENT
+
+
 def _wrapped(terms: list[str], ending: str) -> list[str]:
     lines = [terms[0]]
     for piece in (*(f"+ {term}" for term in terms[1:]), ending):
         piece = piece.replace("+ -", "− ")
-        if len(lines[-1]) + len(piece) + 3 > _WIDTH:
+        if len(lines[-1]) + len(piece) + 3 > _room():
             lines.append(" ")
         lines[-1] += " " + piece
     return lines
@@ -161,16 +174,29 @@ def _money(value: Decimal | None) -> str:
     return "…" if value == INFINITY else display(value, "money")
 
 
-def _payment_marks(problem: Problem) -> dict[Decimal, Decimal]:
-    """The first two payments and the last. Continuous ones are marked where their period starts."""
-    if not (problem.pmt or problem.q) or not problem.n:
+def _payment_marks(problem: Problem, ending: Endings) -> dict[Decimal, Decimal]:
+    """The first two payments and the last."""
+    if not problem.has_payments:
         return {}
-    ending = endings(problem)
-    marks = {problem.payment_time(index): problem.payment(index) for index in (0, 1) if index < ending.payments}
+    indexes = (ZERO, ONE) if problem.endless or ending.part is not None else (ZERO, ONE, ending.full - 1)
+    marks = {problem.payment_time(index): problem.payment(index) for index in indexes if 0 <= index < ending.full}
     if problem.endless:
-        return marks | {INFINITY: INFINITY}
-    last = problem.payment(ending.payments - 1) if ending.drop is None else ending.drop
-    return marks | {problem.payment_time(ending.payments - 1): last}
+        marks[INFINITY] = INFINITY
+    elif ending.part is not None:
+        marks[problem.payment_time(ending.full)] = ending.part
+    return marks
+
+
+def _timeline_remarks(problem: Problem, ending: Endings) -> list[str]:
+    """What a reader needs to square the timeline with the formula."""
+    remarks = []
+    if problem.has_payments and problem.timing == "continuous":
+        remarks.append("  Each payment is spread over the period that starts at its mark.")
+    if ending.reached is not None:
+        remarks.append("  n is not whole: after the full payments, interest alone reaches FV.")
+    elif ending.part is not None:
+        remarks.append("  n is not whole: it is rounded up here, and the last payment is adjusted.")
+    return remarks
 
 
 def _timeline(marks: _Marks) -> list[str]:
@@ -179,7 +205,7 @@ def _timeline(marks: _Marks) -> list[str]:
     cells = {name: [_money(amounts.get(time)) for time in times] for name, amounts in marks.items() if amounts}
     cells = {"time": ["∞" if time.is_infinite() else brief(time, 7) for time in times], **cells}
     widths = [max(len(row[index]) for row in cells.values()) + 2 for index in range(len(times))]
-    spare = max(0, min(_AXIS_WIDTH - sum(widths), 4 * len(times))) // len(times)
+    spare = max(0, min((_room() - _MARGIN - sum(widths)) // len(times) - 1, 4))
     if spare:
         # An odd width has a middle for the tick.
         widths = [(width + spare) | 1 for width in widths]

@@ -1,18 +1,23 @@
 """The registers as figures, with what their values mean."""
 
 from collections.abc import Collection, Iterable
-from typing import Annotated
+from decimal import Decimal
 
 from tvmcalc.core.annuities.problem import AMOUNTS, FIVE
 from tvmcalc.core.precision import brief
-from tvmcalc.language.options import EXPLAIN
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Figure, Format
-from tvmcalc.parameters.described import Parameter
-from tvmcalc.parameters.kinds import FLAG
 
-Explain = Annotated[bool, Parameter(FLAG, EXPLAIN.help)]
+PERIODS_LABEL = f"{'N':<6} Periods"
 
+_PERIODS_BY_COUNT: dict[Decimal | int, str] = {
+    1: "a year",
+    2: "twice a year",
+    4: "a quarter",
+    12: "a month",
+    24: "twice a month",
+}
+_PERIODS_BY_COUNT |= {26: "every two weeks", 52: "a week", 365: "a day"}
 _FORMATS: dict[str, Format] = {"rate": "rate", "money": "money", "word": "text"}
 
 
@@ -23,6 +28,13 @@ def register_format(name: str) -> Format:
 def short_name(name: str) -> str:
     """A register's name as on a calculator's keys."""
     return {"py": "P/Y", "cy": "C/Y"}.get(name, name.upper())
+
+
+def each_period(py: Decimal) -> str:
+    """How often a payment falls, in the words that follow "paid" or "received": a month, or every 2 years."""
+    if py < 1:
+        return f"every {brief(1 / py, 4)} years"
+    return _PERIODS_BY_COUNT.get(py, f"{brief(py, 4)} times a year")
 
 
 def register_figures(
@@ -47,8 +59,12 @@ def _remark(registers: Registers, name: str, signed: bool) -> str:
         return ""
     if value.is_infinite():
         return "for ever" if name == "n" else ""
+    direction = "paid" if value < 0 else "received"
+    if name == "pmt":
+        changes = ", at first" if registers.value("g") or registers.value("q") else ""
+        return f"{direction if signed else ''} {each_period(registers.py)}{changes}".lstrip()
     if name in AMOUNTS and signed:
-        return "paid" if value < 0 else "received"
+        return direction
     if REGISTERS[name].kind != "length" or registers.py == 1:
         return ""
     months = 12 * value / registers.py

@@ -3,18 +3,19 @@
 from decimal import Decimal
 from typing import Annotated
 
-from tvmcalc.commands.figures import Figures, other_roots_note
+from tvmcalc.commands.figures import Explain, Figures, other_roots_note
 from tvmcalc.core.annuities.problem import FIVE, TARGETS, Problem
 from tvmcalc.core.annuities.solve import Endings, endings
 from tvmcalc.core.annuities.solve import solve as solve_problem
-from tvmcalc.core.annuities.stream import payments_total
+from tvmcalc.core.annuities.stream import totals_each_way
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import bounded
 from tvmcalc.core.precision import ZERO, brief, net
-from tvmcalc.core.wording import joined
+from tvmcalc.core.wording import counted, joined
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.language.state import State
+from tvmcalc.output.numbers import display
 from tvmcalc.output.result import DETAIL, HIDDEN, Figure, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -23,7 +24,7 @@ from tvmcalc.parameters.registers import TARGET, RegisterGuess, TypedRegisters
 from tvmcalc.parameters.report import RegisterReport, echoed
 
 from .checks import register_doubts
-from .figures import Explain, register_figures, register_format
+from .figures import PERIODS_LABEL, register_figures, register_format
 
 _TARGET = Parameter(TARGET, f"one of {', '.join(TARGETS)}; default: the one that is not set", positional=True)
 
@@ -41,6 +42,7 @@ class SolveReport(RegisterReport):
     total_received: Decimal | None
     total_interest: Decimal | None
     _registers: Registers
+    _ending: Endings
     _borrows: bool
 
     def remembered(self, state: State) -> State:
@@ -71,7 +73,7 @@ def solve(
         paid = sum((-amount for amount in amounts if amount < 0), ZERO)
         received = sum((amount for amount in amounts if amount > 0), ZERO)
         interest = -net(amounts) if borrows else net(amounts)
-    grows = bool(problem.g or problem.q) and not problem.endless
+    grows = bool(problem.g or problem.q) and not problem.endless and problem.n >= 1
     return SolveReport(
         **echoed(registers),
         solved=target,
@@ -84,16 +86,16 @@ def solve(
         total_received=bounded(received),
         total_interest=bounded(interest),
         _registers=registers,
+        _ending=ending,
         _borrows=borrows,
     )
 
 
 def _amounts(problem: Problem, ending: Endings) -> tuple[Decimal, ...]:
-    """PV, the sum of the payments, and FV; nothing if the payments never end."""
+    """PV, the payments that are made, summed by direction, and FV; nothing if the payments never end."""
     if problem.endless:
         return ()
-    full = ending.payments if ending.drop is None else ending.payments - 1
-    return problem.pv, payments_total(problem._replace(n=full)) + (ending.drop or ZERO), problem.fv
+    return problem.pv, *totals_each_way(problem._replace(n=ending.full)), ending.part or ZERO, problem.fv
 
 
 def _unset_target(context: Context, registers: Registers) -> tuple[str, Registers]:
@@ -117,32 +119,62 @@ def _unset_target(context: Context, registers: Registers) -> tuple[str, Register
 )
 def show_solve(report: SolveReport, *, explain: Explain = False) -> Result:
     figure = Figures(report)
-    borrows = report._borrows
+    problem = report._registers.problem()
+    term, *others = register_figures(report._registers, [report.solved])
     figures = [
-        *register_figures(report._registers, [report.solved]),
+        term if problem.has_payments else term._replace(label=PERIODS_LABEL),
+        *others,
         figure.hidden("solved"),
         figure.roots(register_format(report.solved)),
-        *_ending(report),
-        figure("total_paid", "Total paid" if borrows else "Total paid in"),
-        figure("total_received", "Total received", role=HIDDEN if borrows else DETAIL),
-        figure("total_interest", "Total interest" if borrows else "Interest earned"),
+        *_ending(report, problem),
+        *_totals(report),
     ]
+    conclusion = []
+    if (reached := report._ending.reached) is not None:
+        made = counted(int(report._ending.full), "payment")
+        conclusion.append(f"After {made}, interest alone reaches FV, at period {display(reached, 'periods')}.")
     explanation = []
     if explain:
         from .explain import explain_solve
 
-        explanation = explain_solve(report._registers.problem(), report.solved)
-    return Result("Register", figures, "answer", explanation=explanation)
+        explanation = explain_solve(problem, report.solved)
+    return Result("Register", figures, "answer", conclusion=conclusion, explanation=explanation)
 
 
-def _ending(report: SolveReport) -> list[Figure]:
+def _ending(report: SolveReport, problem: Problem) -> list[Figure]:
     """How a fractional number of payments can finish, or where growing payments end up."""
     figure = Figures(report)
-    count = report.payments
-    is_whole = report.drop_payment is None
+    ending = report._ending
+    figures = [figure("payments", "Payments made", "periods", HIDDEN if ending.part is None else DETAIL)]
+    if ending.part is None:
+        figures.append(figure.hidden("drop_payment", "money"))
+    else:
+        figures.append(_closing(figure("drop_payment", "End with"), ending.part, ending.payments, problem))
+    if ending.balloon is None or ending.balloon * problem.payment(ending.full - 1) < 0:
+        figures.append(figure.hidden("balloon_payment", "money"))
+    else:
+        balloon = figure("balloon_payment", "Or end with" if ending.part is None else "or with")
+        figures.append(_closing(balloon, ending.balloon, ending.full, problem))
+    return [*figures, figure("last_payment", "Last payment" if ending.drop is None else "Last full payment")]
+
+
+def _closing(figure: Figure, amount: Decimal, number: Decimal, problem: Problem) -> Figure:
+    """The figure of a closing payment, with how it compares to the regular one that it replaces."""
+    size = "smaller" if abs(amount) < abs(problem.payment(number - 1)) else "larger"
+    return figure._replace(label=f"{figure.label} a {size} one", remark=f"payment {brief(number, 13)}")
+
+
+def _totals(report: SolveReport) -> list[Figure]:
+    figure = Figures(report)
+    is_negative = (report.total_interest or ZERO) < 0
+    if not report._borrows:
+        return [
+            figure("total_paid", "Total paid in"),
+            figure("total_received", "Total received"),
+            figure("total_interest", "Interest earned", remark="a loss" if is_negative else ""),
+        ]
     return [
-        figure("payments", "Payments made", "periods", HIDDEN if is_whole else DETAIL),
-        figure("drop_payment", "End with a smaller one", remark=f"payment {brief(count, 13)}"),
-        figure("balloon_payment", "or with a larger one", remark=f"payment {brief(count - 1, 13)}"),
-        figure("last_payment", "Last payment" if is_whole else "Last full payment"),
+        figure("total_paid", "Total paid"),
+        figure("total_received", "Total received", role=HIDDEN if report.total_received == report.pv else DETAIL),
+        figure("total_interest", "Total interest", remark="in your favour" if is_negative else ""),
     ]

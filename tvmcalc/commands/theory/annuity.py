@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
-from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.figures import Explain, Figures
 from tvmcalc.commands.registers.checks import register_doubts
-from tvmcalc.commands.registers.figures import Explain, register_figures
+from tvmcalc.commands.registers.figures import register_figures
 from tvmcalc.core.annuities.annuity import ANNUITY_UNKNOWNS, SEARCHED_TERMS, solve_annuity
 from tvmcalc.core.annuities.problem import Problem, check_problem
 from tvmcalc.core.annuities.stream import payments_total
@@ -132,7 +132,7 @@ def _without_rate(context: Context, registers: Registers) -> AnnuityReport:
 
 
 def _last_payment(problem: Problem) -> Decimal | None:
-    if problem.endless or not (problem.g or problem.q):
+    if problem.endless or not (problem.g or problem.q) or round(problem.n, 3) < 1:
         return None
     # An n that was solved from rounded values falls just beside a whole number.
     return bounded(problem._replace(n=round(problem.n, 3)).last_payment())
@@ -166,8 +166,10 @@ def show_annuity(report: AnnuityReport, *, explain: Explain = False) -> Result:
     if valued:
         role = ANSWER if "n" in report._unknowns else INPUT
         figures.append(figure("term", f"{'T':<6} Term", "periods", role if report._on_boundaries else HIDDEN))
-    figures.append(figure("total", "Sum of the payments", role=DETAIL if valued else ANSWER))
-    figures.append(figure("last_payment", "Last payment"))
+    has_part = report.n is not None and report.n.is_finite() and bool(round(report.n, 3) % 1)
+    remark = "with part of one" if has_part else ""
+    figures.append(figure("total", "Sum of the payments", role=DETAIL if valued else ANSWER, remark=remark))
+    figures.append(figure("last_payment", "Last full payment" if has_part else "Last payment"))
     if report.at is not None:
         figures += [figure.hidden("at", "periods"), figure("value", f"Value at time {brief(report.at)}")]
     explanation = []

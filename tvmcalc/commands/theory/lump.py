@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Annotated, Any
 
-from tvmcalc.commands.figures import Figures
-from tvmcalc.commands.registers.figures import Explain, register_figures
+from tvmcalc.commands.figures import Explain, Figures
+from tvmcalc.commands.registers.figures import PERIODS_LABEL, register_figures
 from tvmcalc.core.annuities.lump import LUMP_UNKNOWNS, solve_lump
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import ZERO
@@ -78,7 +78,7 @@ def show_lump(report: LumpReport, *, explain: Explain = False) -> Result:
     figure = Figures(report)
     term, rate, *others = register_figures(report._registers, report._unknowns, LUMP_REGISTERS, signed=False)
     figures = [
-        term._replace(label=f"{'N':<6} Periods"),
+        term._replace(label=PERIODS_LABEL),
         rate,
         figure("amount", f"{'A':<6} Amount", role=ANSWER if "amount" in report._unknowns else INPUT),
         figure("at", f"{'AT':<6} Falls at", "periods", INPUT),

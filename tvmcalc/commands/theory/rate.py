@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Annotated, NamedTuple
 
-from tvmcalc.commands.figures import Figures
+from tvmcalc.commands.figures import Explain, Figures, titled
 from tvmcalc.commands.laws import RATE_REGISTERS, described_rate, how_often, with_borrowed_rate
 from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.interest.rates import EFFECTIVE, Convention
 from tvmcalc.core.numerics.primitives import expm1
-from tvmcalc.core.precision import INFINITY, ONE, settled
+from tvmcalc.core.precision import INFINITY, ONE, brief, settled
 from tvmcalc.language.registers import FREQUENCIES, Registers
 from tvmcalc.output.result import ANSWER, INPUT, Column, Result, Table
 from tvmcalc.parameters.command import command
@@ -48,6 +48,7 @@ class RateReport(Report):
     periodic: Decimal | None
     to: Decimal | None
     rows: Sequence[EquivalentRate]
+    explanation: tuple[str, ...] = ()
 
 
 def rate(
@@ -104,7 +105,8 @@ _COLUMNS = (
 
 
 @command(rate, "rate 6.5 --cy 12", "rate 5 --to 12", "rate 8 --quote discount --cy 4 --inflation 3")
-def show_rate(report: RateReport) -> Result:
+def show_rate(report: RateReport, *, explain: Explain = False) -> Result:
+    explanation = _working(report) if explain else []
     figure = Figures(report)
     figures = [
         figure("given", "Given", "text", INPUT),
@@ -117,11 +119,37 @@ def show_rate(report: RateReport) -> Result:
     ]
     if not report.to:
         figures += map(figure.hidden, ("nominal", "nominal_discount", "periodic"))
-        return Result("Rate", figures, table=Table(_COLUMNS, report.rows))
+        return Result("Rate", figures, table=Table(_COLUMNS, report.rows), explanation=explanation)
     figures += [
         figure("nominal", "Nominal interest", "rate", ANSWER, how_often(report.to)),
         figure("nominal_discount", "Nominal discount", "rate", INPUT, how_often(report.to)),
         figure("periodic", "Per period", "rate", INPUT),
         figure.hidden("to"),
     ]
-    return Result("Rate", figures)
+    return Result("Rate", figures, explanation=explanation)
+
+
+def _working(report: RateReport) -> list[str]:
+    """What 1 grows to in a year, and each equivalent rate from that."""
+    fraction = report.rate / 100
+    if isinstance(report.cy, str):
+        growth = f"e^{brief(fraction)}"
+    else:
+        turn = -1 if report.quote == "discount" else 1
+        share = brief(abs(fraction)) + ("" if report.cy == 1 else f"/{brief(report.cy)}")
+        growth = f"(1 {'−' if turn * fraction < 0 else '+'} {share})^{brief(turn * report.cy)}"
+    rates = [
+        f"effective interest = u − 1 = {brief(report.effective)} %",
+        f"effective discount = 1 − 1/u = {brief(report.discount)} %",
+        f"force of interest = ln u = {brief(report.force)} %",
+    ]
+    if report.real is not None and report.inflation is not None:
+        rates.append(f"real rate = u/{brief(1 + report.inflation / 100)} − 1 = {brief(report.real)} %")
+    sections = {"Growth of 1 in a year": [f"u = {growth} = {brief((report.force / 100).exp())}"], "Rates a year": rates}
+    if report.periodic is not None and (report.to or report.cy) != 1:
+        sections[f"Compounded m = {brief(Decimal(report.to or report.cy))} times a year"] = [
+            f"per period = u^(1/m) − 1 = {brief(report.periodic)} %",
+            f"nominal interest = m·(u^(1/m) − 1) = {brief(report.nominal)} %",
+            f"nominal discount = m·(1 − u^(−1/m)) = {brief(report.nominal_discount)} %",
+        ]
+    return titled(sections)

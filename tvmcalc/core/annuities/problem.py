@@ -45,6 +45,10 @@ class Problem(NamedTuple):
     def endless(self) -> bool:
         return isinstance(self.n, Decimal) and self.n.is_infinite()
 
+    @property
+    def has_payments(self) -> bool:
+        return bool(self.pmt or self.q)
+
     def force(self, ops: Primitives = DECIMAL) -> Decimal:
         return self.convention.force(self.i, ops)
 

@@ -1,6 +1,7 @@
 """Why the registers have no solution, and the likely suggestion."""
 
 from tvmcalc.core.errors import NoAnswer
+from tvmcalc.core.messages import SuggestedOption, Suggestion
 from tvmcalc.core.precision import ONE, brief, cents
 
 from .problem import AMOUNTS, Problem
@@ -19,10 +20,20 @@ def one_sided(problem: Problem) -> NoAnswer | None:
         return NoAnswer(
             f"{found}, so nothing balances", "Set two amounts: money received positive, money paid negative."
         )
-    flipped = "pmt" if "pmt" in amounts else "pv"
     subject = f"{' and '.join(names)} are both" if len(names) == 2 else "PV, PMT and FV are all"
     rule = "positive; money paid is negative" if signs == {True} else "negative; money received is positive"
-    return NoAnswer(f"{subject} {rule}", f"Try {flipped}={brief(-amounts[flipped])}.")
+    turned = tuple(SuggestedOption(name, brief(-getattr(problem, name))) for name in _to_turn(problem))
+    typed = " ".join(f"{name}={value}" for name, value in turned)
+    return NoAnswer(f"{subject} {rule}", f"Try {typed}.", [Suggestion("", turned)])
+
+
+def _to_turn(problem: Problem) -> list[str]:
+    """The amounts that probably go the other way. The larger of PV and FV is the loan or the goal, and stands alone."""
+    if not problem.pmt:
+        names = ["pv"]
+    else:
+        names = ["pmt", "q", "pv" if abs(problem.pv) < abs(problem.fv) else "fv"]
+    return [name for name in names if getattr(problem, name)]
 
 
 def why_unsolved(problem: Problem, target: str) -> NoAnswer:

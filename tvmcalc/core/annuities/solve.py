@@ -10,7 +10,7 @@ from tvmcalc.core.numerics.primitives import DECIMAL, Primitives
 from tvmcalc.core.precision import MOST_EXTRA_DIGITS, ONE, ZERO, digits_lost, net, precise, settled, whole
 
 from .problem import Problem, check_problem
-from .stream import equation_terms, first_payment_value
+from .stream import equation_terms, first_payment_value, payments_value
 
 # The place in `equation_terms` of each register that the equation is linear in.
 LINEAR = {"pv": 0, "pmt": 1, "q": 2, "fv": 3}
@@ -26,11 +26,25 @@ class Roots(NamedTuple):
 
 
 class Endings(NamedTuple):
-    """The two ways to finish a fractional number of payments."""
+    """The ways to finish a fractional number of payments: n rounded up, and the last payment at that count or one less.
+
+    `reached` is the time at which interest alone gets to FV, if that leaves nothing for the `drop` to pay.
+    """
 
     payments: Decimal
     drop: Decimal | None = None
     balloon: Decimal | None = None
+    reached: Decimal | None = None
+
+    @property
+    def full(self) -> Decimal:
+        """How many payments are made in full."""
+        return self.payments if self.drop is None else self.payments - 1
+
+    @property
+    def part(self) -> Decimal | None:
+        """The payment that follows the full ones, if one is made."""
+        return self.drop if self.reached is None else None
 
 
 def solve(problem: Problem, target: str, guess: Decimal | None = None) -> Roots:
@@ -112,7 +126,22 @@ def endings(problem: Problem) -> Endings:
     if (count := whole(problem.n)) is not None:
         return Endings(count or ZERO)
     full = DECIMAL.floor(problem.n)
-    return Endings(full + 1, _closing_payment(problem, full + 1), _closing_payment(problem, full) if full else None)
+    if not problem.has_payments:
+        return Endings(full + 1)
+    drop = _closing_payment(problem, full + 1)
+    reached = _reached_by_interest(problem._replace(n=full)) if drop * problem.payment(full) <= 0 else None
+    return Endings(full + 1, drop, _closing_payment(problem, full) if full else None, reached)
+
+
+def _reached_by_interest(problem: Problem) -> Decimal | None:
+    """The time at which the balance left by the payments becomes FV, if that is within one more period."""
+    with precise(digits_lost(problem.force() * problem.horizon)):
+        force = problem.force()
+        present = net((problem.pv, payments_value(problem, force)))
+        if not force or present * problem.fv >= 0:
+            return None
+        time = settled((-problem.fv / present).ln() / force)
+        return time if problem.horizon <= time <= problem.horizon + 1 else None
 
 
 def _closing_payment(problem: Problem, count: Decimal) -> Decimal:

@@ -54,7 +54,7 @@ def unit_values(
 
 
 def _endless_unit_values(problem: Problem, force: Decimal, growth: Decimal, first: Decimal) -> tuple[Decimal, Decimal]:
-    if not problem.pmt and not problem.q:
+    if not problem.has_payments:
         return ZERO, ZERO
     per_step = net((growth, -problem.every * force))
     if per_step >= 0:
@@ -85,6 +85,15 @@ def payments_value(problem: Problem, force: Decimal) -> Decimal:
 
 def payments_total(problem: Problem) -> Decimal:
     """The plain sum of the payments."""
-    if problem.endless and problem.g >= 0 and (problem.pmt or problem.q):
+    if problem.endless and problem.g >= 0 and problem.has_payments:
         return INFINITY.copy_sign(problem.q or problem.pmt)
     return payments_value(problem, ZERO)
+
+
+def totals_each_way(problem: Problem) -> tuple[Decimal, Decimal]:
+    """The sums of a whole number of payments: those before q takes them past zero, and those after."""
+    count = problem.n
+    if problem.pmt * problem.q < 0:
+        count = min(count, (DECIMAL.floor(-problem.pmt / problem.q) + 1) * problem.every)
+    before = payments_total(problem._replace(n=count))
+    return before, net((payments_total(problem), -before))
