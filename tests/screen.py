@@ -15,15 +15,15 @@ def _heed_ctrl_c():
 
 
 class Screen:
-    def __init__(self, command, rows=40, **environment):
+    def __init__(self, command, rows=40, columns=80, **environment):
         if os.name == "nt":
             pytest.skip("needs a pseudo-terminal")
-        self.terminal = pyte.Screen(80, rows)
+        self.terminal = pyte.Screen(columns, rows)
         self.raw = b""
         self._stream = pyte.ByteStream(self.terminal)
-        usual = os.environ | {"TERM": "xterm-256color", "LC_ALL": "", "PYTHONUTF8": "1"}
+        usual = os.environ | {"TERM": "xterm-256color", "LC_ALL": "", "PYTHONUTF8": "1", "PAGER": ""}
         self.child = pexpect.spawn(
-            command[0], command[1:], dimensions=(rows, 80), env=usual | environment, preexec_fn=_heed_ctrl_c
+            command[0], command[1:], dimensions=(rows, columns), env=usual | environment, preexec_fn=_heed_ctrl_c
         )
         self.child.delaybeforesend = None
         # A real terminal answers when it is asked where its cursor is.

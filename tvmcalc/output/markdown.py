@@ -25,6 +25,8 @@ def markdown_texts(result: Result, style: Style) -> Iterator[str]:
         if figures:
             yield "\n"
         yield from _table(table, style.digits)
+    for sentence in result.conclusion:
+        yield f"\n{_escaped(sentence)}\n"
 
 
 def _table(table: Table, digits: int | None) -> Iterator[str]:

@@ -1,21 +1,34 @@
 """Values as text: exactly, for programs, or rounded and grouped, for people."""
 
+import re
 from decimal import Decimal
 
 from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.precision import brief, context, round_places
 
-from .result import Cell
+from .result import Cell, Column, Figure
+from .style import Style
+from .text import printable
 
 # Three more than a double holds, so that a program reading them gets the nearest double.
 FULL_DIGITS = 20
 _FULL = context(FULL_DIGITS)
 _PLACES = {"money": 2, "rate": 4, "periods": 4, "factor": 6}
 
+# Each way to write a number, by example: the mark between groups, the size of all but the last, and the decimal mark.
+NUMBER_STYLES = {
+    "1,234.56": (",", 3, "."),
+    "1.234,56": (".", 3, ","),
+    "1 234,56": (" ", 3, ","),
+    "1,23,456.78": (",", 2, "."),
+}
+
 
 def exact(value: Cell, digits: int | None = None, kind: str = "") -> str:
     if value is None:
         return ""
+    if isinstance(value, Figure):
+        return exact(value.value, digits, value.kind)
     if isinstance(value, tuple):
         return " ".join(exact(item, digits) for item in value)
     if isinstance(value, bool):
@@ -35,6 +48,8 @@ def exact(value: Cell, digits: int | None = None, kind: str = "") -> str:
 
 
 def display(value: Cell, kind: str, digits: int | None = None) -> str:
+    if isinstance(value, Figure):
+        return with_unit(value.value, value.kind, digits)
     if isinstance(value, tuple):
         return ", ".join(display(item, kind, digits) for item in value)
     if isinstance(value, int) and kind == "count":
@@ -60,3 +75,34 @@ def display(value: Cell, kind: str, digits: int | None = None) -> str:
 
 def with_unit(value: Cell, kind: str, digits: int | None = None) -> str:
     return display(value, kind, digits) + (" %" if kind == "rate" and value is not None else "")
+
+
+def figure_text(figure: Figure, style: Style) -> str:
+    """The figure's value, as a table shows it."""
+    text = with_unit(figure.value, figure.kind, style.digits)
+    return text if isinstance(figure.value, str) else restyled(text, style.numbers)
+
+
+def cell_text(value: Cell, column: Column, style: Style) -> str:
+    """A value in this column, as a table shows it."""
+    if isinstance(value, Figure):
+        return printable(figure_text(value, style))
+    text = display(value, column.kind, column.places(style.digits))
+    return printable(text) if isinstance(value, str) else restyled(text, style.numbers)
+
+
+def restyled(text: str, numbers: str) -> str:
+    """The text with its numbers, which are written as 1,234.56, in one of NUMBER_STYLES."""
+    if not numbers:
+        return text
+    between, size, decimal_mark = NUMBER_STYLES[numbers]
+
+    def rewritten(number: re.Match[str]) -> str:
+        whole, point, fraction = number[0].partition(".")
+        if "," in whole:
+            whole = re.sub(rf"\B(?=(\d{{{size}}})*\d{{3}}$)", between, whole.replace(",", ""))
+        return whole + (decimal_mark if point else "") + fraction
+
+    if decimal_mark == ",":
+        text = re.sub(r"(?<=\d), (?=-?\d)", "; ", text)
+    return re.sub(r"\d+(,\d{3})*(\.\d+)?", rewritten, text)

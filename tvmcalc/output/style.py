@@ -29,6 +29,7 @@ class Style(NamedTuple):
     path: str = ""
     every_row: bool = False
     raw: bool = False
+    numbers: str = ""  # one of NUMBER_STYLES, for a table
 
 
 def read_style(options: Options) -> Style:

@@ -10,11 +10,11 @@ from rich.console import Console, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from .numbers import display, with_unit
+from .numbers import cell_text, figure_text, restyled
 from .result import ANSWER, DETAIL, Cell, Column, Result, Table
 from .streams import is_pipe, is_terminal
 from .style import ROWS_AT_EACH_END, Style
-from .text import is_unicode, printable
+from .text import is_unicode, printable, wrapped
 
 LONG_TABLE = 48
 STREAMED_ROWS = 1000
@@ -22,6 +22,9 @@ _ROWS_A_TABLE = 500
 _NARROWEST_TEXT = 14
 _FILE_WIDTH = 120
 _WIDEST_CHART = 100
+_TALLEST_CHART = 19
+_SHORTEST_CHART = 11
+_PROMPT_ROWS = 3
 _HOW_TO_SEE_ALL = ": --all shows them, and --output FILE saves them"
 
 
@@ -46,46 +49,62 @@ def draw(result: Result, style: Style, file: TextIO) -> None:
     style = style._replace(every_row=style.every_row or not on_terminal)
     for line in (*result.text, *result.explanation):
         is_heading = line[:1].isupper() and line.endswith(":")
-        console.print(Text(printable(line), "bold" if is_heading else ""), soft_wrap=True)
+        parts = wrapped(printable(line), console.width) if on_terminal else [printable(line)]
+        console.print(Text("\n".join(parts), "bold" if is_heading else ""), soft_wrap=True)
     if result.explanation:
         console.print()
-    for part in renderables(result, style, console.width, is_unicode(file), _HOW_TO_SEE_ALL):
+    height = console.height if on_terminal else None
+    for part in renderables(result, style, console.width, is_unicode(file), _HOW_TO_SEE_ALL, height):
         console.print(part)
 
 
 def renderables(
-    result: Result, style: Style, width: int, unicode: bool = True, advice: str = ""
+    result: Result, style: Style, width: int, unicode: bool = True, advice: str = "", height: int | None = None
 ) -> Iterator[RenderableType]:
-    """The rows, the charts and the figures. Rows that come as a stream are given as they come.
+    """The rows, the figures, the charts and the conclusion. Rows that come as a stream are given as they come.
 
-    `advice` follows the count of rows that were left out.
+    `advice` follows the count of rows that were left out. `height` is the screen's, if there is one.
     """
     if table := result.view or result.table:
         yield from _rows(table, style, width, advice)
+    if result.shown_figures:
+        yield _figures(result, style, width)
     if result.charts:
         from .chart import chart_text
 
+        size = (min(width, _WIDEST_CHART), _chart_rows(result, height) if height else _TALLEST_CHART)
         for chart in result.charts:
-            yield Text.from_ansi(chart_text(chart, min(width, _WIDEST_CHART), unicode))
-    if result.shown_figures:
-        yield _figures(result, style.digits)
+            yield Text.from_ansi(chart_text(chart, size, unicode, style.numbers))
+    for sentence in result.conclusion:
+        yield Text(restyled(printable(sentence), style.numbers))
 
 
-def _figures(result: Result, digits: int | None) -> RichTable:
+def _chart_rows(result: Result, height: int) -> int:
+    """How tall each chart is, so that they share the screen with the next prompt and, if they can, the figures."""
+    room = height - _PROMPT_ROWS - len(result.conclusion)
+    alone = room // len(result.charts)
+    with_figures = (room - len(result.shown_figures) - 3) // len(result.charts)
+    return min(with_figures if with_figures > _SHORTEST_CHART else max(alone, _SHORTEST_CHART), _TALLEST_CHART)
+
+
+def _figures(result: Result, style: Style, room: int) -> RichTable:
     figures = result.shown_figures
     table = RichTable(box=box.ROUNDED, show_header=False, border_style="dim")
+    values = [figure_text(figure, style) for figure in figures]
+    # Words give way to a number, unless it would leave them no room.
+    longest = max(cell_len(value) for value in values)
     table.add_column(overflow="fold")
-    table.add_column(justify="right", overflow="fold")
+    table.add_column(justify="right", overflow="fold", no_wrap=longest <= room // 2)
     if remarked := any(figure.remark for figure in figures):
         table.add_column(overflow="fold")
     indent = "  " if result.answer else ""
-    for figure, before in zip(figures, [figures[0], *figures], strict=False):
+    for figure, value, before in zip(figures, values, [figures[0], *figures], strict=False):
         if (figure.role == DETAIL) != (before.role == DETAIL):
             table.add_section()
         marker, stress = ("> ", "bold green") if figure.role == ANSWER else (indent, "")
-        cells = [marker + figure.label, with_unit(figure.value, figure.kind, digits)]
+        cells = [marker + figure.label, value]
         if remarked:
-            cells.append(figure.remark)
+            cells.append(restyled(figure.remark, style.numbers))
         table.add_row(*(Text(printable(cell), stress) for cell in cells))
     return table
 
@@ -96,7 +115,7 @@ def _rows(table: Table, style: Style, width: int, advice: str) -> Iterator[Rende
 
     def texts(row: Sequence[Cell]) -> list[str]:
         pairs = zip(shown, columns, strict=True)
-        return [printable(display(row[index], column.kind, column.places(style.digits))) for index, column in pairs]
+        return [cell_text(row[index], column, style) for index, column in pairs]
 
     if table.caption:
         yield Text(printable(table.caption), "bold")
@@ -130,11 +149,13 @@ def _pages(columns: list[Column], rows: list[list[str]], totals: list[str], room
         widths = [max(map(cell_len, cells)) for cells in zip(*measured, strict=True)]
         least = [_least_width(column, width) for column, width in zip(columns, widths, strict=True)]
         roomy = [max(width, cell_len(column.label)) for column, width in zip(columns, widths, strict=True)]
-        for number, group in enumerate(_column_groups(least, room)):
+        # Without a space inside each edge, a schedule just fits 60 columns.
+        is_tight = 0 < 1 + sum(width + 3 for width in least) - room <= 2
+        for number, group in enumerate(_column_groups(least, room + 2 if is_tight else room)):
             if number and not any(widths[index] for index in group[1:]):
                 continue
             has_room = 1 + sum(roomy[index] + 3 for index in group) <= room
-            table = RichTable(box=box.ROUNDED, border_style="dim", show_footer=bool(footer))
+            table = RichTable(box=box.ROUNDED, border_style="dim", show_footer=bool(footer), pad_edge=not is_tight)
             for index in group:
                 is_text = columns[index].kind == "text"
                 # Short text, such as an amount kept from a file, stays whole like a number.

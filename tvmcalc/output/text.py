@@ -1,6 +1,7 @@
 """Keeping text safe and readable on any terminal."""
 
 import codecs
+import re
 
 _DIRECTION_OVERRIDES = (*range(0x202A, 0x202F), *range(0x2066, 0x206A))
 _CONTROLS = dict.fromkeys((*range(32), *range(127, 160), *_DIRECTION_OVERRIDES), "?") | dict.fromkeys(b"\t\n\x1f", " ")
@@ -16,6 +17,17 @@ def printable(text: str) -> str:
 
 def printable_lines(text: str) -> str:
     return text.translate(_CONTROLS_BUT_NEWLINE)
+
+
+def wrapped(line: str, width: int) -> list[str]:
+    """The line, broken between words. The rest stands under its last column, if it has columns and there is room."""
+    if len(line) <= width:
+        return [line]
+    import textwrap
+
+    starts = [gap.end() for gap in re.finditer(r"  +", line)]
+    indent = max((start for start in starts if start <= width // 2), default=0)
+    return textwrap.wrap(line, width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False)
 
 
 def is_unicode(stream: object) -> bool:
