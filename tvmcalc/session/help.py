@@ -1,18 +1,25 @@
-"""`help` and `help TOPIC`, for everything but the subcommands, whose help is Typer's."""
+"""`help` and `help TOPIC`, for the calculator's words, functions, tasks and commands."""
 
-import textwrap
-from collections.abc import Iterable, Mapping
+import sys
+from collections.abc import Mapping
 
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import MOST_UNKNOWNS
+from tvmcalc.core.wording import joined, shortened
 from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, FUNCTIONS, JOINING_WORDS, find_function
 from tvmcalc.language.options import register_options
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.syntax.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical
+from tvmcalc.output.streams import terminal_width
+from tvmcalc.output.text import wrapped
 from tvmcalc.registry import COMMANDS
 from tvmcalc.spreadsheet.guide import function_help, signatures
 
-EXAMPLE = "n=30y i=6.5 py=12 pv=200k solve pmt"
+from .folder import data_folder
+from .help_commands import command_help
+from .help_tasks import TASK_NAMES, TASKS
+from .repl_words import REPL_WORDS
+
 TOPICS = {
     "registers": "what n, i, pv, pmt, fv and the settings mean",
     "commands": "every command and word",
@@ -22,19 +29,20 @@ TOPICS = {
     "formulas": "a spreadsheet's functions, in lines that start with =",
     "keys": "the REPL's keys and toolbar",
 }
-_START = f"""\
-Set what you know, then solve for what you don't:
-  {EXAMPLE}    the payment on a mortgage
-  i=6 pmt?                               the same at another rate
-  pmt=-1500 n?                           how soon 1,500 a month repays it
-  explain                                the working behind the answer
-  amort --by year --plot                 the schedule, with charts
-  =PMT(6.5%/12, 360, 200000)             a spreadsheet formula
-Money you receive is positive, and money you pay is negative.
-Rates are in percent a year; py is the number of payments a year.
-show lists the registers; undo takes a line back; reset starts afresh.
-In a shell, quote what holds ? * ( ) or $.
-"""
+_FIRST_STEPS = {
+    "n=30y i=6.5 py=12 pv=200k solve pmt": "a mortgage's payment",
+    "i=6 pmt?": "at another rate",
+    "amort by=year --plot": "its schedule",
+    "explain": "the working",
+    "=PMT(6.5%/12, 360, 200000)": "a formula",
+}
+_RULES = (
+    "Money you receive is positive, and money you pay is negative.",
+    "Rates are in percent a year; py is the number of payments a year.",
+    "show lists the registers; undo takes a line back; reset starts afresh.",
+    "In the REPL, form asks in plain words. In a shell, quote ? * ( ) and $.",
+)
+_WIDEST = 79
 _NUMBERS = """\
 Amounts:
   200000   200,000   200k   1.2m   $1,200.50   1.234,56   350k*(1-20%)
@@ -47,7 +55,7 @@ Terms:
 Names:
   let house=350k makes a variable, and ans is the last result."""
 _FACTORS = """\
-A factor takes (n, i=, m=, defer=); n may be inf. Without its own i, it follows
+A factor takes (n, i=, m=, defer=); n may be inf. Without its own i, it follows \
 the registers' rate, or eval's --spot, --forward, --force or --accum."""
 _CALLS = """\
 Commands, with their arguments and then their options by name:
@@ -62,7 +70,7 @@ EXPR where CONDITION and ... solves for every name that has no value:
   x where x + y = 3 and x*y = 2 and x > y
   c where bond(coupon=c, years=10, yield=5).price = 104
 An unset i, in percent, or n is an unknown too; clear i makes it one again.
-There are as many equations as unknowns, up to {MOST_UNKNOWNS}. An inequality chooses among
+There are as many equations as unknowns, up to {MOST_UNKNOWNS}. An inequality chooses among \
 solutions. Nothing is stored but ans."""
 _KEYS = """\
 Keys:
@@ -73,25 +81,62 @@ Keys:
   Ctrl-D     quit
   A line that starts with *, / or ^ goes on from ans.
 Toolbar:
-  [PMT -1,264.14] is the register last solved. It is marked stale once an
-  input changes. toolbar off, or F2, hides the toolbar."""
-_TEXTS = {"numbers": _NUMBERS, "keys": _KEYS, **dict.fromkeys(("equations", *JOINING_WORDS), _EQUATIONS)}
+  [PMT -1,264.14] is the register last solved. It is marked stale once an \
+input changes. toolbar off, or F2, hides the toolbar."""
+_FORMS = """\
+Forms, in the REPL:
+  form          a loan or a savings plan; what you leave blank is solved
+  form COMMAND  any calculation, as in form bond
+Keys:
+  Tab, arrows   move between the fields
+  PgUp, PgDn    nudge a number, or go through the choices
+  Enter         run it, and show the line that does the same
+  Esc           leave"""
+_SETTINGS = """\
+Settings of the REPL's tables, until you quit:
+  set digits 4          four decimal places; set digits auto goes back
+  set numbers 1.234,56  or 1,234.56 or 1 234,56 or 1,23,456.78
+  set                   show them
+Pipes and files never change. To keep a setting, put its line in startup.tvm:
+  {path}"""
+_TEXTS = {
+    "numbers": _NUMBERS,
+    "keys": _KEYS,
+    "form": _FORMS,
+    **dict.fromkeys(("equations", *JOINING_WORDS), _EQUATIONS),
+}
 
 
 def help_text(typed: str) -> list[str]:
+    """The help on a topic, in lines that fit the terminal."""
+    width = min(terminal_width(sys.stdout) - 1, _WIDEST)
     topic = canonical(typed)
-    words = MODE_WORDS | PREFIX_WORDS | WORDS
+    if topic in COMMANDS:
+        return command_help(topic, width)
+    return [row for line in _topic(topic, width) for row in wrapped(line, width)]
+
+
+def _topic(topic: str, width: int) -> list[str]:
+    words = MODE_WORDS | PREFIX_WORDS | WORDS | REPL_WORDS
     registers = {option.name: option.help for option in register_options() if option.name in REGISTERS}
     if not topic:
-        return [*_START.splitlines(), "", "More with help TOPIC or help COMMAND:", *_listed(TOPICS)]
+        more = {"by task": " ".join(TASKS), "by topic": " ".join(TOPICS), "by command": " ".join(COMMANDS)}
+        opening = "Set what you know, then solve for what you don't:"
+        return [opening, *_steps(_FIRST_STEPS, width), *_RULES, "More, as in help mortgage:", *_listed(more)]
+    if topic in TASK_NAMES:
+        task = TASKS[TASK_NAMES[topic]]
+        return [task.opening, *_steps(task.steps, width), task.closing]
     if topic in _TEXTS:
         return _TEXTS[topic].splitlines()
+    if topic == "set":
+        return _SETTINGS.format(path=data_folder() / "startup.tvm").splitlines()
     if topic == "registers":
         return ["Registers:", *_listed(registers), "Money received is positive, and money paid is negative."]
     if topic == "functions":
         return _functions()
     if topic == "formulas":
-        return ["Spreadsheet formulas, as in =PMT(6.5%/12, 360, 200000):", *_wrapped(signatures().values())]
+        listed = [f"  {signature}" for signature in signatures().values()]
+        return ["Spreadsheet formulas, as in =PMT(6.5%/12, 360, 200000):", *listed]
     if topic == "commands":
         summaries = {name: listing.summary for name, listing in COMMANDS.items()}
         return ["Commands:", *_listed(summaries), "Words:", *_listed(words)]
@@ -102,29 +147,30 @@ def help_text(typed: str) -> list[str]:
         return [*_listed({name: entries[name]}), *function_help(topic)]
     if lines := function_help(topic.removeprefix("=")):
         return lines
-    hint = did_you_mean(topic, [*TOPICS, *COMMANDS, *entries, *FUNCTIONS], f"The topics are {', '.join(TOPICS)}.")
-    raise BadInput(f"there is no help on {typed[:40]!r}", hint)
+    known = [*TASKS, *TOPICS, *COMMANDS, *entries, *FUNCTIONS]
+    hint = did_you_mean(topic, known, f"The topics are {joined([*TASKS, *TOPICS])}.")
+    raise BadInput(f"there is no help on {shortened(topic)!r}", hint)
 
 
 def _functions() -> list[str]:
     return [
         "Functions:",
         *_listed({function.usage: function.meaning for function in FUNCTIONS.values()}),
-        *_FACTORS.splitlines(),
+        _FACTORS,
         *_CALLS.splitlines(),
-        *_wrapped([" ".join(CALLABLE_COMMANDS)], "  "),
+        f"  {' '.join(CALLABLE_COMMANDS)}",
         "help equations shows how to solve for any of their inputs with where.",
     ]
 
 
 def _listed(entries: Mapping[str, str]) -> list[str]:
-    width = max(map(len, entries)) + 4
-    return [
-        line
-        for name, text in entries.items()
-        for line in textwrap.wrap(text, 79, initial_indent=f"  {name}".ljust(width), subsequent_indent=" " * width)
-    ]
+    column = max(map(len, entries))
+    return [f"  {name:<{column}}  {text}" for name, text in entries.items()]
 
 
-def _wrapped(texts: Iterable[str], indent: str = "      ") -> list[str]:
-    return [line for text in texts for line in textwrap.wrap(text, 79, initial_indent="  ", subsequent_indent=indent)]
+def _steps(steps: Mapping[str, str], width: int) -> list[str]:
+    """Lines to type, each with what it does beside it or, where that does not fit, under it."""
+    rows = []
+    for (line, meaning), beside in zip(steps.items(), _listed(steps), strict=True):
+        rows += [beside] if len(beside) <= width else [f"  {line}", meaning.rjust(width)]
+    return rows
