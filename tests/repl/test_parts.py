@@ -2,6 +2,7 @@
 
 import threading
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from prompt_toolkit.document import Document
 
 from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS
 from tvmcalc.language.state import State
+from tvmcalc.output.style import Style
 from tvmcalc.repl import preview
 from tvmcalc.repl.completer import LineCompleter
 from tvmcalc.repl.lexer import colour
@@ -43,6 +45,11 @@ def after(*lines):
         ("=2*xi", "XIRR("),
         ("=PMT(5%; ho", "house"),
         ("help reg", "registers"),
+        ("help mort", "mortgage"),
+        ("fo", "form"),
+        ("form bo", "bond"),
+        ("set d", "digits"),
+        ("set numbers 1.", "1.234,56"),
         ("help integ", "integral"),
         ("2*ce", "ceil("),
         ("2*bo", "bond("),
@@ -72,7 +79,8 @@ def test_completions_come_with_descriptions(typed, offer):
         ("pv*2", "= -200"),
         ("i=7", "I 7%"),
         ("irr -1 2", "irr = 100.0000 %"),
-        ("1/0", "division by zero"),
+        ("set digits 4", "digits 4, numbers 1,234.56"),
+        ("bond coupon=5", "Enter opens its form"),
         ("sum(k, k=1..4)", "= 10"),
         ("solve(fv) + 1", "= 122"),
         ("x where x + y = 3 and x = 2*y", "= 2  where x = 2, y = 1"),
@@ -81,6 +89,44 @@ def test_completions_come_with_descriptions(typed, offer):
 )
 def test_previews(typed, shown):
     assert preview.preview(after("n=2 i=10 pv=-100"), typed).text == shown
+
+
+def test_a_preview_has_the_error_or_follows_the_settings():
+    assert str(preview.preview(Machine(), "1/0").error) == "division by zero"
+    assert preview.preview(Machine(), "10000/3", Style(digits=3, numbers="1.234,56")).text == "= 3.333,333"
+
+
+def test_a_redraw_that_finds_its_screen_closed_does_not_end_the_previews():
+    def closed():
+        raise RuntimeError("no running event loop")
+
+    previewer = preview.Previewer()
+    previewer.ask(partial(preview.preview, Machine(), "1+1"), closed)
+    assert previewer.wait().text == "= 2"
+    done = threading.Event()
+    previewer.ask(partial(preview.preview, Machine(), "2+2"), done.set)
+    assert done.wait(10) and previewer.latest.text == "= 4"
+
+
+def offered(typed):
+    return [found.text for found in LineCompleter(State).get_completions(Document(typed), CompleteEvent())]
+
+
+@pytest.mark.parametrize(
+    ("typed", "offers"),
+    [
+        ("irr --file a.csv --column amount=", ["Day", '"Net total"', "Type"]),
+        ("irr file=a.csv column=amount=n", ['"Net total"']),
+        ("batch a.csv --column pv=T", ["Type"]),
+        ("irr --file a.csv --where T", ["Type="]),
+        ("irr --file a.csv --by T", ["Type"]),
+        ("irr --column amount=", []),
+        ("irr --file missing.csv --column amount=", []),
+    ],
+)
+def test_a_column_is_completed_from_the_titles_of_the_file(typed, offers):
+    Path("a.csv").write_text("Day,Net total,Type\n2027-01-01,-5,buy\n2028-01-01,6,sell\n")
+    assert offered(typed) == offers
 
 
 @pytest.mark.parametrize(
@@ -96,23 +142,22 @@ def test_a_preview_touches_no_file_and_prints_nothing(typed, home, capsys):
 def test_a_slow_preview_is_abandoned(monkeypatch, typed):
     monkeypatch.setattr(preview, "_PATIENCE", 0.05)
     done = threading.Event()
-    previewer = preview.Previewer(done.set)
-    previewer.ask(Machine(), typed)
+    previewer = preview.Previewer()
+    previewer.ask(partial(preview.preview, Machine(), typed), done.set)
     assert done.wait(60) and previewer.latest.text == ""
 
 
-def test_resting_waits_for_work_that_cannot_be_abandoned(monkeypatch):
+def test_resting_waits_for_work_that_cannot_be_abandoned():
     started, ended = threading.Event(), threading.Event()
 
-    def importing(machine, text):
+    def importing():
         started.set()
         time.sleep(0.2)
         ended.set()
         return preview.Preview("too late")
 
-    monkeypatch.setattr(preview, "preview", importing)
-    previewer = preview.Previewer(lambda: None)
-    previewer.ask(Machine(), "irr -1 2")
+    previewer = preview.Previewer()
+    previewer.ask(importing, lambda: None)
     assert started.wait(60)
     previewer.rest()
     assert ended.is_set() and previewer.latest.text == ""

@@ -3,13 +3,21 @@
 from tvmcalc.core.errors import TvmError
 from tvmcalc.language.state import State
 from tvmcalc.output.messages import report_notes
+from tvmcalc.session import worksheets
 
 LAST = "last"
 BEFORE_LAST = "before-last"
 
 
+def has_work_to_resume() -> bool:
+    return worksheets.exists(LAST)
+
+
 class Autosave:
-    def __init__(self, state: State) -> None:
+    """`usual` is the state that every REPL starts with, after its start-up file."""
+
+    def __init__(self, state: State, usual: State | None = None) -> None:
+        self._usual = usual or State()
         self._seen = state
         self._written: State | None = None
         self._has_warned = False
@@ -19,10 +27,9 @@ class Autosave:
         before = self._seen
         self._seen = state
         # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.
-        if state == before or not (self._written or state.registers or state.variables):
+        is_fresh = (state.registers, state.variables) in ((self._usual.registers, self._usual.variables), ({}, {}))
+        if state == before or (is_fresh and not self._written):
             return
-        from tvmcalc.session import worksheets
-
         try:
             if worksheets.exists(LAST) and (found := worksheets.load(LAST)) not in (self._written, state):
                 worksheets.save(BEFORE_LAST, found)

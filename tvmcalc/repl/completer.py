@@ -11,6 +11,7 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 
 from tvmcalc.core.errors import TvmError
+from tvmcalc.core.limits import calculating
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import brief
 from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, JOINING_WORDS, descriptions
@@ -18,10 +19,18 @@ from tvmcalc.language.options import Holds, Option
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical, is_command
+from tvmcalc.output.numbers import NUMBER_STYLES
 from tvmcalc.output.text import printable
 from tvmcalc.parameters.command import Command, find
+from tvmcalc.parameters.files import CHOICES, FILE_PANEL, PAIRS
+from tvmcalc.parameters.kinds import NAME
 from tvmcalc.registry import COMMANDS
+from tvmcalc.session.arguments import read_line, read_words
 from tvmcalc.session.help import TOPICS
+from tvmcalc.session.help_tasks import TASKS
+from tvmcalc.session.repl_words import REPL_WORDS
+
+from .settings import AUTO, SETTINGS
 
 Offers = Mapping[str, str]
 _COMMANDS = {name: listing.summary for name, listing in COMMANDS.items()} | MODE_WORDS | PREFIX_WORDS | WORDS
@@ -54,12 +63,15 @@ class LineCompleter(Completer):
         command = next((canonical(earlier) for earlier in before if is_command(earlier)), "")
         if previous in ("load", "save", "--load"):
             return word, _worksheets()
+        if before and before[0].lower() in REPL_WORDS and (own := _after_repl_word(before)):
+            return word, own
         if command == "help":
-            return word, descriptions() | JOINING_WORDS | TOPICS | _COMMANDS
+            tasks = {name: task.summary for name, task in TASKS.items()}
+            return word, descriptions() | JOINING_WORDS | TOPICS | tasks | _COMMANDS | REPL_WORDS
         if command == "toolbar":
             return word, {"on": "show it", "off": "hide it"}
         if command in COMMANDS:
-            return self._after_command(find(command), command, previous, word)
+            return self._after_command(find(command), command, before, word)
         if command:
             return "", {}
         name, equals, value = word.partition("=")
@@ -76,15 +88,18 @@ class LineCompleter(Completer):
         offers = assignments | _COMMANDS | self._variables() | _functions()
         if before:
             offers["where"] = JOINING_WORDS["where"]
+        else:
+            offers = REPL_WORDS | offers
         return word, offers
 
-    def _after_command(self, command: Command, name: str, previous: str, word: str) -> tuple[str, Offers]:
+    def _after_command(self, command: Command, name: str, before: list[str], word: str) -> tuple[str, Offers]:
+        previous = before[-1].lower()
         options = {option.name: option for option in command.options}
+        if previous.startswith("--") and (option := options.get(previous[2:])) and option.takes_value:
+            return _column(command, option, before[:-1], word) or self._value(option, word)
         key, equals, value = word.removeprefix("--").partition("=")
         if equals and (option := options.get(register_name(key) or key)):
-            return self._value(option, value)
-        if previous.startswith("--") and (option := options.get(previous[2:])) and option.takes_value:
-            return self._value(option, word)
+            return _column(command, option, before, value) or self._value(option, value)
         offers = {f"--{option.name}": option.help for option in command.options}
         argument = command.arguments[0] if command.arguments else None
         if word.startswith("-"):
@@ -107,7 +122,9 @@ class LineCompleter(Completer):
             return word, _paths(word)
         if option.name == "load":
             return word, _worksheets()
-        return (word, dict.fromkeys(option.choices, option.help)) if option.choices else self._in_expression(word)
+        if option.choices or option.holds is Holds.TEXT:
+            return word, dict.fromkeys(option.choices, option.help)
+        return self._in_expression(word)
 
     def _in_expression(self, word: str, also: Offers | None = None) -> tuple[str, Offers]:
         typed = re.split(r"\W", word)[-1]
@@ -161,6 +178,19 @@ def _figure_keys(name: str) -> dict[str, str]:
     return keys
 
 
+def _after_repl_word(before: list[str]) -> Offers:
+    match [word.lower() for word in before]:
+        case ["form"]:
+            return {name: listing.summary for name, listing in COMMANDS.items() if listing.nature != "tool"}
+        case ["set"]:
+            return SETTINGS
+        case ["set", "digits"]:
+            return dict.fromkeys((AUTO, "2", "4", "6"), SETTINGS["digits"])
+        case ["set", "numbers"]:
+            return dict.fromkeys(NUMBER_STYLES, "show numbers like this")
+    return {}
+
+
 def _wants_value(previous: str, word: str) -> bool:
     return bool(re.search(r"\W", word)) or previous.endswith(tuple("=+-*/^(,<>")) or previous in JOINING_WORDS
 
@@ -177,6 +207,37 @@ def _formula_functions() -> dict[str, str]:
 
 def _quoted(text: str) -> str:
     return f'"{text}"' if re.search(r"[\s;#']", text) else text
+
+
+def _column(command: Command, option: Option, before: list[str], word: str) -> tuple[str, Offers] | None:
+    """The file's titles, where one is due: after --column amount=, --where and --by."""
+    parameter = command.parameters.get(option.name)
+    if parameter is None or option.holds is not Holds.TEXT:
+        return None
+    if parameter.kind is PAIRS and "=" in word:
+        return word.partition("=")[2], {_quoted(title): "a column" for title in _titles(before)}
+    if parameter.kind is CHOICES and "=" not in word:
+        return word, {f"{_quoted(title)}=": "a column" for title in _titles(before)}
+    if parameter.kind is NAME and parameter.panel != FILE_PANEL:
+        return word, {_quoted(title): "a column" for title in _titles(before)}
+    return None
+
+
+def _titles(before: list[str]) -> list[str]:
+    """The titles in the first file that these words name. A pipe or a device is never opened."""
+    from tvmcalc.files.choosing.header import Wanted
+    from tvmcalc.files.formats.source import Source
+    from tvmcalc.files.reader import FileRequest, open_sheet
+
+    with suppress(TvmError):
+        options, words = read_words(read_line(" ".join(before)))
+        for path in (*options.get("file", ()), *(word.text for word in words)):
+            if os.path.isfile(os.path.expanduser(path)):
+                request = FileRequest(path, sheet=options.get("sheet", [""])[-1])
+                with calculating(), Source(path, options.get("encoding", [""])[-1]) as source:
+                    sheet = open_sheet(source, request, Wanted({}), Messages())
+                return [title for title in sheet.header if title.strip()] if sheet.named else []
+    return []
 
 
 def _worksheets() -> Offers:

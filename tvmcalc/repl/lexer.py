@@ -12,6 +12,7 @@ from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, JOINING_WOR
 from tvmcalc.language.registers import register_name
 from tvmcalc.language.syntax.vocabulary import RESERVED
 from tvmcalc.registry import COMMANDS
+from tvmcalc.session.repl_words import REPL_WORDS
 
 STYLE = Style.from_dict(
     {
@@ -24,6 +25,10 @@ STYLE = Style.from_dict(
         "comment": "ansibrightblack italic",
         "preview": "ansigreen",
         "preview.error": "ansired",
+        "preview.warning": "ansimagenta",
+        "hint": "ansibrightblack",
+        "form.current": "bold",
+        "form.input": "underline",
         "auto-suggestion": "ansibrightblack",
         "toolbar": "reverse",
         "toolbar.setting": "bold",
@@ -61,7 +66,7 @@ def _kind_of_name(name: str, following: str, in_formula: bool) -> str | None:
     if name in RESERVED:
         return "command"
     # These may be variables' names too.
-    if (name in COMMANDS or name in JOINING_WORDS) and not following.strip():
+    if (name in COMMANDS or name in JOINING_WORDS or name in REPL_WORDS) and not following.strip():
         return "command"
     return None
 

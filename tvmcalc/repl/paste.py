@@ -30,6 +30,15 @@ class Paste:
         if any(press.key in _INTERRUPTS for press in keys):
             raise KeyboardInterrupt
 
+    def waiting_keys(self) -> list[KeyPress]:
+        """The keys that came after the last line's Enter. They stay for the next prompt."""
+        keys = get_typeahead(self._keyboard)
+        store_typeahead(self._keyboard, keys)
+        return keys
+
+    def is_under_way(self) -> bool:
+        return any(self.lines) or any(press.key in _LINE_ENDS for press in self.waiting_keys())
+
     def drop(self, pause: float) -> list[str]:
         """Forget the waiting lines, and return them."""
         keys = self._take_keys(pause)
@@ -40,10 +49,9 @@ class Paste:
 
     def _take_keys(self, pause: float) -> list[KeyPress]:
         """Every key until a pause, if a paste is under way. Otherwise they are the user's typing, and stay."""
-        keys = get_typeahead(self._keyboard)
-        if not any(self.lines) and not any(press.key in _LINE_ENDS for press in keys):
-            store_typeahead(self._keyboard, keys)
+        if not self.is_under_way():
             return []
+        keys = get_typeahead(self._keyboard)
         with self._keyboard.raw_mode():
             while more := self._keyboard.read_keys():
                 keys += more

@@ -5,63 +5,106 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from inspect import CO_GENERATOR
 from types import FrameType
 from typing import NamedTuple
 
-from tvmcalc.core.errors import TvmError
+from tvmcalc.core.errors import BadInput, MissingInput, TvmError
 from tvmcalc.core.limits import calculating
 from tvmcalc.language.lines import Line
 from tvmcalc.language.syntax.words import continued, split_lines
-from tvmcalc.output.numbers import with_unit
+from tvmcalc.output.numbers import figure_text, restyled, with_unit
 from tvmcalc.output.result import ANSWER, Result
+from tvmcalc.output.style import Style
 from tvmcalc.output.text import printable
+from tvmcalc.parameters.command import find
 from tvmcalc.registry import COMMANDS
 from tvmcalc.session.arguments import read_line, read_words
 from tvmcalc.session.machine import Machine, step
+from tvmcalc.session.repl_words import repl_word
 from tvmcalc.session.summary import summary
+
+from .settings import after_set, described
 
 # These read or write files, or print by themselves.
 _NEVER_RUN = {"save", "worksheets", "help", *(name for name in COMMANDS if COMMANDS[name].nature != "calculation")}
-_NEVER_WITH = {"file", "load", "help"}
+_NEVER_WITH = {"file", "load", "pick", "help"}
 _PATIENCE = 2.0
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 
 
 class Preview(NamedTuple):
+    """What a line would give: its answer in a few words and its `result`, or its `error`. Or nothing is known."""
+
     text: str = ""
-    is_error: bool = False
+    result: Result | None = None
+    error: TvmError | None = None
+    warning: str = ""
+    reads_files: bool = False
 
 
-def preview(machine: Machine, text: str) -> Preview:
+def preview(machine: Machine, text: str, settings: Style | None = None) -> Preview:
+    settings = settings or Style()
+    before = machine.state
+    result = Result()
+    warnings = []
+    part = ""
     try:
-        before = machine.state
-        result = Result()
         for part in filter(str.strip, split_lines(continued(text))):
+            if word := repl_word(part, machine.state.variables):
+                return Preview(described(after_set(settings, part)) if word == "set" else "Enter opens a form")
             if _touches_files(line := read_line(part)):
-                return Preview()
+                return Preview(reads_files=True)
             machine, result, *_ = step(machine, line)
+            warnings += result.warnings
         with calculating():
-            answers = _answers(result) if result.answer and line.command != "show" else []
-        changes = [entry for name, entry in summary(machine.state) if (name, entry) not in summary(before)]
-        return Preview(printable("  ".join(answers or changes)))
+            answers = _answers(result, settings) if result.answer and line.command != "show" else []
     except TvmError as error:
-        return Preview(printable(str(error)), is_error=True)
+        return Preview("Enter opens its form" if lacks_input(part, error) else "", error=error)
+    changed = [entry for entry in summary(machine.state) if entry not in summary(before)]
+    changes = [restyled(entry, settings.numbers) for _, entry in changed]
+    return Preview(printable("  ".join(answers or changes)), result, warning=warnings[0] if warnings else "")
 
 
-def _answers(result: Result) -> list[str]:
+def lacks_input(text: str, error: TvmError) -> bool:
+    """Whether the line was refused because its command lacks an input, which the command's form would ask for."""
+    if not isinstance(error, BadInput) or error.parameter or any(each.line for each in error.suggestions):
+        return False
+    try:
+        line = read_line(text)
+        options, words = read_words(line)
+    except TvmError:
+        return False
+    if line.command not in COMMANDS or COMMANDS[line.command].nature == "tool" or error.place or "file" in options:
+        return False
+    lacks_argument = any(argument.required for argument in find(line.command).arguments[len(words) :])
+    return isinstance(error, MissingInput) or lacks_argument or not (line.words or line.changes or options)
+
+
+def _answers(result: Result, settings: Style) -> list[str]:
     """The answers, and the unknowns of a `where`, which show a misspelt name before the line is entered."""
     figures = [figure for figure in result.figures if figure.role == ANSWER]
-    answers = [f"{figure.key} = {with_unit(figure.value, figure.kind)}".removeprefix("value ") for figure in figures]
+    answers = [f"{figure.key} = {figure_text(figure, settings)}".removeprefix("value ") for figure in figures]
     if figures[0].key == "value" and result.solutions and result.view:
         unknowns = ", ".join(f"{name} = {with_unit(value, 'number')}" for name, value in result.solutions[0].items())
-        answers.append(f"where {unknowns}")
+        answers.append(f"where {restyled(unknowns, settings.numbers)}")
     return answers
 
 
 def _touches_files(line: Line) -> bool:
     loads = any(change.verb == "load" for change in line.changes)
     return loads or line.command in _NEVER_RUN or bool(_NEVER_WITH & read_words(line)[0].keys())
+
+
+class _Request:
+    """One piece of work, and its preview once that is ready."""
+
+    def __init__(self, work: Callable[[], Preview] = Preview, redraw: Callable[[], None] = lambda: None) -> None:
+        self.work = work
+        self.redraw = redraw
+        self.found = Preview()
+        self.is_done = threading.Event()
 
 
 class _Abandoned(BaseException):
@@ -71,17 +114,20 @@ class _Abandoned(BaseException):
 class Previewer:
     """Previews the newest text in a thread. Work on an older one, or work that takes too long, is abandoned."""
 
-    def __init__(self, redraw: Callable[[], None]) -> None:
-        self._redraw = redraw
-        self._wanted = (Machine(), "")
-        self._ready = (self._wanted, Preview())
+    def __init__(self) -> None:
+        self._wanted = _Request()
         self._asked = threading.Event()
         self._working = threading.Lock()
         threading.Thread(target=self._work, daemon=True).start()
 
-    def ask(self, machine: Machine, text: str) -> None:
-        self._wanted = (machine, text)
+    def ask(self, work: Callable[[], Preview], redraw: Callable[[], None]) -> None:
+        self._wanted = _Request(work, redraw)
         self._asked.set()
+
+    def wait(self) -> Preview:
+        """The newest preview, once its work has ended or been abandoned."""
+        self._wanted.is_done.wait()
+        return self.latest
 
     def rest(self) -> None:
         """Abandon any work, and wait until it has stopped.
@@ -89,15 +135,14 @@ class Previewer:
         A traced thread can stall until the main thread has handled a signal. If it is importing, and the main thread is
         waiting to import too, Ctrl-C would hang them both.
         """
-        self._wanted = (Machine(), "")
+        self._wanted = _Request()
         with self._working:
             pass
 
     @property
     def latest(self) -> Preview:
         """The newest text's preview. It is empty until ready, since an older text's would mislead."""
-        request, found = self._ready
-        return found if request is self._wanted else Preview()
+        return self._wanted.found
 
     def _work(self) -> None:
         while self._asked.wait():
@@ -105,15 +150,16 @@ class Previewer:
             with self._working:
                 request = self._wanted
                 sys.settrace(self._watch(request, time.monotonic() + _PATIENCE))
-                try:
-                    found = preview(*request)
-                except (_Abandoned, Exception):  # Whatever went wrong will be reported if the line is entered.
-                    found = Preview()
+                # Whatever went wrong will be reported if the line is entered.
+                with suppress(_Abandoned, Exception):
+                    request.found = request.work()
                 sys.settrace(None)
-            self._ready = (request, found)
-            self._redraw()
+                request.is_done.set()
+                # The screen may have closed meanwhile, and its event loop with it.
+                with suppress(RuntimeError):
+                    request.redraw()
 
-    def _watch(self, request: tuple[Machine, str], deadline: float) -> Callable[[FrameType, str, object], None]:
+    def _watch(self, request: _Request, deadline: float) -> Callable[[FrameType, str, object], None]:
         """A trace function that gives up on stale or slow work, since a thread cannot be stopped from outside."""
 
         def on_call(frame: FrameType, event: str, argument: object) -> None:

@@ -1,14 +1,19 @@
 """The prompt on the screen: the line, the preview under it, the completion menu, the toolbar and the keys."""
 
+from __future__ import annotations
+
 import os
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
+from typing import TYPE_CHECKING
 
 from prompt_toolkit import layout
 from prompt_toolkit.application import Application
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.completion import Completer, DynamicCompleter
 from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, has_completions, has_focus, is_done
 from prompt_toolkit.formatted_text import StyleAndTextTuples
@@ -21,17 +26,21 @@ from prompt_toolkit.layout import processors
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.widgets import SearchToolbar
 
+from tvmcalc.output.style import Style
 from tvmcalc.output.text import printable
 from tvmcalc.session.folder import data_folder
 from tvmcalc.session.session import Session
 
-from .completer import LineCompleter
-from .lexer import STYLE, LineLexer
+from .lexer import STYLE, LineLexer, colour
 from .paste import Paste
-from .preview import Previewer
+from .preview import Previewer, preview
 from .toolbar import Toolbar
 
+if TYPE_CHECKING:
+    from .form import Form
+
 _MENU_ROWS = 8
+_OFFERED = "Enter runs it, Left edits it, and typing replaces it."
 
 
 class _History(FileHistory):
@@ -52,7 +61,9 @@ class _History(FileHistory):
 
 
 class Prompt:
-    def __init__(self, session: Session, toolbar: Toolbar, prompt: str) -> None:
+    def __init__(self, session: Session, toolbar: Toolbar, prompt: str, settings: Callable[[], Style]) -> None:
+        self._settings = settings
+        self._offered = ""
         self._session = session
         self._toolbar = toolbar
         self._prompt = prompt
@@ -60,12 +71,12 @@ class Prompt:
         self._paste = Paste(keyboard)
         self._buffer = Buffer(
             history=_History(),
-            completer=LineCompleter(lambda: session.machine.state),
+            completer=DynamicCompleter(self._completer),
             auto_suggest=AutoSuggestFromHistory(),
             enable_history_search=True,
             multiline=False,
             accept_handler=self._accept,
-            on_text_changed=lambda buffer: self._previewer.ask(session.machine, buffer.text),
+            on_text_changed=lambda buffer: self._ask_preview(),
         )
         self._app: Application[str] = Application(
             layout.Layout(self._screen(), self._buffer),
@@ -77,7 +88,7 @@ class Prompt:
         )
         # Nothing here needs to know where the cursor is, so a terminal that cannot say is no cause for a warning.
         self._app.renderer.cpr_not_supported_callback = None
-        self._previewer = Previewer(self._app.invalidate)
+        self._previewer = Previewer()
 
     def ask(self) -> str:
         """The next line, pasted or typed."""
@@ -85,19 +96,57 @@ class Prompt:
         pasted = self._paste.lines
         if len(pasted) > 1:
             text = pasted.popleft()
-            print(self._prompt + printable(text), flush=True)
-            if text.strip():
-                self._buffer.history.append_string(text)
+            self._echo(text)
             return text
-        self._buffer.reset(Document(pasted.pop() if pasted else ""))
-        self._previewer.ask(self._session.machine, self._buffer.text)
+        self._buffer.reset(Document(pasted.pop() if pasted else self._offered))
+        self._ask_preview()
         try:
             return self._app.run()
         finally:
+            self._offered = ""
             self._previewer.rest()
+
+    def offer(self, line: str) -> None:
+        """Have this line waiting at the next prompt, unless the user has already begun another."""
+        if not self._paste.waiting_keys():
+            self._offered = printable(line)
+
+    def fill_in(self, form: Form) -> str:
+        """Show a form. Its line goes into the scrollback and the history, and is returned; nothing if it is left."""
+        from .form_screen import FormScreen
+
+        line = FormScreen(form, self._app, self._previewer, self._toolbar_window(), self._settings()).run()
+        if line:
+            self._echo(line)
+        return line
+
+    def is_pasting(self) -> bool:
+        return self._paste.is_under_way()
 
     def drop_paste(self, pause: float) -> list[str]:
         return self._paste.drop(pause)
+
+    def _echo(self, text: str) -> None:
+        """Show and remember a line as if it had been typed."""
+        self._app.print_text([("class:prompt", self._prompt), *colour(printable(text)), ("", "\n")])
+        if text.strip():
+            self._buffer.history.append_string(text)
+
+    def _completer(self) -> Completer:
+        # It knows every command and function, so loading it would delay the first prompt.
+        from .completer import LineCompleter
+
+        return LineCompleter(lambda: self._session.machine.state)
+
+    def _ask_preview(self) -> None:
+        if self._buffer.text != self._offered:
+            self._offered = ""
+        work = partial(preview, self._session.machine, self._buffer.text, self._settings())
+        self._previewer.ask(work, self._app.invalidate)
+
+    def _is_offering(self) -> bool:
+        """Whether the line is still as it was offered, with the cursor at its end."""
+        return bool(self._offered) and self._buffer.document.is_cursor_at_the_end
 
     def _accept(self, buffer: Buffer) -> bool:
         self._app.exit(result=buffer.text)
@@ -108,6 +157,18 @@ class Prompt:
         buffer = self._buffer
         keys = KeyBindings()
         typing = has_focus(buffer)
+        offering = typing & Condition(self._is_offering)
+
+        @keys.add(Keys.Any, filter=offering)
+        def replace_offer(event: KeyPressEvent) -> None:
+            """A space adds to the offered line, and any other character starts a new one."""
+            if event.data.isprintable():
+                buffer.document = Document(buffer.text + " " if event.data == " " else event.data)
+
+        @keys.add("up", filter=offering)
+        def go_back(event: KeyPressEvent) -> None:
+            buffer.text = ""
+            buffer.history_backward()
 
         @keys.add("enter", filter=typing)
         def enter(event: KeyPressEvent) -> None:
@@ -118,7 +179,7 @@ class Prompt:
         def drop_line(event: KeyPressEvent) -> None:
             event.app.exit(result="")
 
-        @keys.add("c-d", filter=typing & Condition(lambda: not buffer.text))
+        @keys.add("c-d", filter=offering | (typing & Condition(lambda: not buffer.text)))
         def leave(event: KeyPressEvent) -> None:
             event.app.exit(exception=EOFError)
 
@@ -133,6 +194,8 @@ class Prompt:
         @keys.add(Keys.BracketedPaste, filter=typing)
         def paste(event: KeyPressEvent) -> None:
             first, *others = event.data.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+            if offering():
+                buffer.text = ""
             buffer.insert_text(first)
             if others:
                 self._paste.lines.extend(others)
@@ -158,27 +221,36 @@ class Prompt:
             height=lambda: layout.Dimension(min=_MENU_ROWS if self._buffer.complete_state else 1),
             wrap_lines=True,
         )
-        toolbar = layout.Window(
-            layout.FormattedTextControl(self._toolbar_text), style="class:toolbar", dont_extend_height=True
-        )
         rows: list[layout.AnyContainer] = [
             layout.Window(line, wrap_lines=True, dont_extend_height=True),
             search,
             layout.ConditionalContainer(under, ~is_done),
-            layout.ConditionalContainer(toolbar, ~is_done & Condition(lambda: self._toolbar.shown)),
+            self._toolbar_window(),
         ]
         menu = layout.Float(layout.CompletionsMenu(_MENU_ROWS, scroll_offset=1), xcursor=True, ycursor=True)
         return layout.FloatContainer(layout.HSplit(rows), [menu])
 
+    def _toolbar_window(self) -> layout.Container:
+        text = layout.FormattedTextControl(self._toolbar_text)
+        window = layout.Window(text, style="class:toolbar", dont_extend_height=True)
+        return layout.ConditionalContainer(window, ~is_done & Condition(lambda: self._toolbar.shown))
+
     def _preview(self) -> StyleAndTextTuples:
-        text, is_error = self._previewer.latest
-        if has_completions() or not text:
+        if has_completions():
             return []
-        room = self._app.output.get_size().columns - len(self._prompt) - 1
-        lines = textwrap.wrap(text, max(room, 20), max_lines=2, placeholder=" ...")
-        indent = " " * len(self._prompt)
-        style = "class:preview.error" if is_error else "class:preview"
-        return [(style, "\n".join(indent + line for line in lines))]
+        found = self._previewer.latest
+        said = [
+            ("class:preview", found.text),
+            ("class:preview.error", str(found.error) if found.error and not found.text else ""),
+            ("class:preview.warning", f"warning: {found.warning}" if found.warning else ""),
+            ("class:hint", _OFFERED if self._is_offering() else ""),
+        ]
+        room = max(self._app.output.get_size().columns - len(self._prompt) - 1, 20)
+        pieces: StyleAndTextTuples = []
+        for style, text in said:
+            for line in textwrap.wrap(printable(text), room, max_lines=2, placeholder=" ...", break_on_hyphens=False):
+                pieces += [("", "\n"), (style, " " * len(self._prompt) + line)]
+        return pieces[1:]
 
     def _toolbar_text(self) -> StyleAndTextTuples:
         pieces: StyleAndTextTuples = []

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.language.state import State
+from tvmcalc.output.numbers import restyled
 from tvmcalc.session.summary import summary
 
 _GAP = "  "
@@ -13,12 +14,14 @@ class Toolbar:
     def __init__(self, state: Callable[[], State]) -> None:
         self._state = state
         self.shown = True
+        self.numbers = ""
 
     def rows(self, width: int) -> list[list[tuple[str, str]]]:
         """The toolbar's rows, as pairs of a style and a text. What does not fit goes on to another row."""
         state = self._state()
         rows: list[list[tuple[str, str]]] = [[]]
         for name, text in summary(state):
+            text = restyled(text, self.numbers)
             if name == state.solved and state.stale:
                 style = "class:toolbar.stale"
                 text = f"[{text} stale]"
