@@ -4,14 +4,14 @@ import re
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
-from tvmcalc.commands.figures import Figures, table_of
-from tvmcalc.core.assets.bond import Bond
+from tvmcalc.commands.figures import Explain, Figures, table_of
+from tvmcalc.core.assets.bond import Bond, PartPeriod
 from tvmcalc.core.assets.coupons import BondLife, DayOrYears
 from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.limits import FLOWS, bounded
-from tvmcalc.core.precision import HUNDRED, ONE, TRUSTED, ZERO, brief, settled
+from tvmcalc.core.precision import HUNDRED, ONE, TRUSTED, ZERO, brief, settled, whole
 from tvmcalc.language.quantity import in_periods
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Format, Result
 from tvmcalc.parameters.calendar import DATE, When, basis_parameter
@@ -19,7 +19,7 @@ from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record
 from tvmcalc.parameters.events import Event, events_kind
-from tvmcalc.parameters.kinds import FLAG, MONEY, RATE, YEARS, read_number
+from tvmcalc.parameters.kinds import FLAG, MONEY, RATE, YEARS, choice, read_number
 from tvmcalc.parameters.registers import like_register
 from tvmcalc.parameters.report import Report
 
@@ -27,7 +27,7 @@ from tvmcalc.parameters.report import Report
 def _read_price(value: object, context: Context) -> Decimal:
     price = read_number(value, context)
     if isinstance(value, str) and (ticks := re.fullmatch(r"([0-9]+)-([0-2][0-9]|3[01])", value)):
-        context.note(f"{value} is read as {brief(price)}; for 32nds, type {ticks[1]}+{int(ticks[2])}/32")
+        context.warn(f"{value} is read as {brief(price)}; for 32nds, type {ticks[1]}+{int(ticks[2])}/32")
     return price
 
 
@@ -40,6 +40,11 @@ _CALL = Parameter(
 _SCHEDULE = Parameter(FLAG, "the book value, and the amortization of the premium or discount")
 _REDEMPTION = Parameter(_PRICE, "what is repaid at maturity (default: the face)")
 _YIELD = Parameter(RATE, "the yield a year, compounded `cy` times")
+_PART_PERIOD = Parameter(
+    choice("part-period", get_args(PartPeriod)),
+    "the time to the next coupon earns compound (default) or simple interest, as at US Treasury auctions",
+    placeholder="HOW",
+)
 _COMPOUNDING = Parameter(like_register("cy"), "the yield's compoundings a year, or cont (default: `freq`)")
 
 
@@ -85,6 +90,8 @@ class BondReport(Report):
     macaulay_convexity: Decimal | None
     cy: Decimal | Literal["cont"] | None
     rows: Sequence[BondRow]
+    explanation: tuple[str, ...] = ()
+    _bond: Bond
     _price_given: bool
     _first_call_at: date | Decimal | None
     _worst_yield_at: date | Decimal | None
@@ -102,6 +109,7 @@ def bond(
     redemption: Annotated[Decimal | None, _REDEMPTION] = None,
     call: Annotated[Sequence[Event], _CALL] = (),
     schedule: Annotated[bool, _SCHEDULE] = False,
+    part_period: Annotated[PartPeriod, _PART_PERIOD] = "compound",
     term: Annotated[_GivenTerm, described_record(_GivenTerm)],
 ) -> BondReport:
     """Give the yield to get the price, or the price to get the yield. The last coupon period earns simple interest."""
@@ -109,14 +117,18 @@ def bond(
         raise BadInput("`yield` and `price` cannot go together", "Give one of them.")
     if freq not in (1, 2, 3, 4, 6, 12):
         raise BadInput(f"{brief(freq)} coupons a year do not fit the months", "`freq` is 1, 2, 3, 4, 6 or 12.")
-    _note_percents(context, face, [("price", price), ("redemption", redemption), *(("call", at.value) for at in call)])
+    _warn_of_percents(
+        context, face, [("price", price), ("redemption", redemption), *(("call", at.value) for at in call)]
+    )
     if redemption is None:
         redemption = face
     if face <= 0 or redemption <= 0 or coupon < 0:
         raise BadInput("the face and the redemption must be above 0, and the coupon 0 or more")
     frequency = int(freq)
     life = _term(term, frequency)
-    security = Bond(face * coupon / 100 / frequency, frequency, redemption, life.position(life.start), cy)
+    security = Bond(
+        face * coupon / 100 / frequency, frequency, redemption, life.position(life.start), cy, part_period=part_period
+    )
     price_given = price is not None
     if price is not None:
         yield_ = security.yield_at(price)
@@ -157,17 +169,18 @@ def bond(
         macaulay_convexity=bounded(risk.macaulay_convexity),
         cy="cont" if cy is not None and cy.is_infinite() else cy,
         rows=_book_rows(security, life, yield_) if schedule else (),
+        _bond=security,
         _price_given=price_given,
         _first_call_at=calls[0][0] if calls else None,
         _worst_yield_at=worst_yield.when,
     )
 
 
-def _note_percents(context: Context, face: Decimal, prices: Sequence[tuple[str, Decimal | None]]) -> None:
+def _warn_of_percents(context: Context, face: Decimal, prices: Sequence[tuple[str, Decimal | None]]) -> None:
     for name, amount in prices:
         if amount and face >= 500 and 20 <= amount <= 200:
             in_units = brief(amount * face / 100)
-            context.note(f"`{name}` is in the units of `face`; for {brief(amount)} % of it, type {in_units}")
+            context.warn(f"`{name}` is in the units of `face`; for {brief(amount)} % of it, type {in_units}")
 
 
 def _term(given: _GivenTerm, frequency: int) -> BondLife[Any]:
@@ -235,7 +248,14 @@ def _call_moments(event: Event, term: BondLife[DayOrYears]) -> list[DayOrYears]:
             f"no coupon date lies in the range of the call at {brief(price)}",
             "A range goes from its earlier end to its later, between settlement and maturity.",
         )
-    return moments
+    if span.step is None:
+        return moments
+    coupons = whole(in_periods(span.step, ONE, "the step in `call`") * term.frequency)
+    if coupons is None or coupons < 1:
+        raise BadInput(
+            "the step in `call` must be a whole number of coupon periods", "It is in years, as in 102@5..9:2."
+        )
+    return moments[:: int(coupons)]
 
 
 def _call_moment(when: When | None, price: Decimal, term: BondLife[DayOrYears]) -> DayOrYears:
@@ -272,12 +292,19 @@ _SUMMED = ("coupon", "interest", "amortization")
     "bond --coupon 6 --settle 2027-03-10 --maturity 2035-06-15 --price 104 --call 102@2030-06-15",
     "bond --coupon 8 --years 10 --yield 6 --cy 1 --call 100@5..9",
 )
-def show_bond(report: BondReport) -> Result:
+def show_bond(report: BondReport, *, explain: Explain = False) -> Result:
     figure = Figures(report)
     # A price per 100 is quoted to more than cents.
     price: Format = "factor" if report.face <= HUNDRED else "money"
+    simple = report._bond.part_period == "simple"
     figures = [
-        figure("coupon", "Coupon", "rate", INPUT, f"in {report.freq} payments a year" if report.freq > 1 else ""),
+        figure(
+            "coupon",
+            "Coupon",
+            "rate",
+            INPUT,
+            f"in {report.freq} payments a year" if report.freq > 1 and report.coupon else "",
+        ),
         figure.hidden("freq"),
         figure("face", "Face value", role=INPUT),
         figure("redemption", "Redemption", role=HIDDEN if report.redemption == report.face else INPUT),
@@ -288,18 +315,23 @@ def show_bond(report: BondReport) -> Result:
         figure("price", "Clean price", price, INPUT if report._price_given else ANSWER),
         figure("yield", "Yield to maturity", "rate", ANSWER if report._price_given else INPUT, _compounding(report)),
         figure("accrued", "Accrued interest", price),
-        figure("dirty_price", "Dirty price", price),
+        figure("dirty_price", "Dirty price", price, remark="the part period earns simple interest" if simple else ""),
         *figure.durations("years"),
         *_call_figures(report, price),
         figure.macaulay_convexity(),
     ]
     if report.cy is not None:
         figures.append(figure.hidden("cy"))
+    explanation = []
+    if explain:
+        from .bond_working import explain_bond
+
+        explanation = explain_bond(report._bond, report.yield_, report._price_given)
     if not report.rows:
-        return Result("Bond", figures)
+        return Result("Bond", figures, explanation=explanation)
     columns = [Column("period", "No.", "count"), Column("date", "Date", "date", hidden=not report.maturity)]
     columns += [Column(key, key.replace("_", " ").capitalize()) for key in (*_SUMMED, "book_value")]
-    return Result("Bond", figures, "table", table_of(report.rows, columns, _SUMMED))
+    return Result("Bond", figures, "table", table_of(report.rows, columns, _SUMMED), explanation=explanation)
 
 
 def _compounding(report: BondReport) -> str:

@@ -16,7 +16,7 @@ from tvmcalc.parameters.kinds import MONEY, NUMBER, YEARS, choice
 from tvmcalc.parameters.report import Report
 
 _FACTOR = Parameter(NUMBER, "for db and dbx: the rate is factor/life (default 2)", placeholder="TIMES")
-_MONTH = Parameter(NUMBER, "in service from the start of this month, 1 to 12 (default 1)", placeholder="MONTH")
+_MONTH = Parameter(NUMBER, "in service from the start of this month (default 1); 3.5 is mid-March", placeholder="MONTH")
 
 
 class DepreciationReport(Report):
@@ -25,7 +25,7 @@ class DepreciationReport(Report):
     salvage: Decimal
     life: Decimal
     factor: Decimal
-    start_month: int
+    start_month: int | Decimal
     total: Decimal
     rows: Sequence[Year]
 
@@ -44,11 +44,13 @@ def depreciation(
 
     dbx is declining balance that crosses over to straight line once that is larger.
     """
-    if start_month not in range(1, 13):
-        raise BadInput(f"`start-month` is a month from 1 to 12, not {brief(start_month)}")
+    if not 1 <= start_month < 13:
+        raise BadInput(
+            f"`start-month` is a month from 1 to 12, not {brief(start_month)}", "3.5 is the middle of March."
+        )
     if factor >= 100 and method.startswith("db"):
-        context.note(f"`factor` is a multiple, not a percent; type {brief(factor / 100)} for that")
-    asset = Asset(cost, salvage, life, method, factor, int(start_month))
+        context.warn(f"`factor` is a multiple, not a percent; type {brief(factor / 100)} for that")
+    asset = Asset(cost, salvage, life, method, factor, start_month if start_month % 1 else int(start_month))
     rows = depreciate(asset)
     if rows[-1].book_value - salvage >= CENT:
         context.note("declining balance ends above the salvage value; `method dbx` reaches it")
@@ -71,7 +73,12 @@ def show_depreciation(report: DepreciationReport) -> Result:
         figure("salvage", "Salvage value", role=INPUT),
         figure("life", "Life", "periods", INPUT, "years"),
         figure("factor", "Factor", "number", INPUT if report.method.startswith("db") else HIDDEN),
-        figure("start_month", "First month", "count", INPUT if report.start_month > 1 else HIDDEN),
+        figure(
+            "start_month",
+            "First month",
+            "periods" if report.start_month % 1 else "count",
+            INPUT if report.start_month > 1 else HIDDEN,
+        ),
         figure("total", "Total depreciation", role=ANSWER),
     ]
     return Result("Depreciation", figures, "table", table_of(report.rows, _COLUMNS, ["depreciation"]))

@@ -12,8 +12,9 @@ from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.periodic import lender_interest
 from tvmcalc.core.loans.schedule import ByPayment, Row, Schedule, combined
-from tvmcalc.core.precision import ZERO
+from tvmcalc.core.precision import ZERO, brief, whole
 from tvmcalc.core.wording import counted
+from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -26,13 +27,16 @@ from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
 from .payment_numbers import Numbering
 from .schedules import (
     GivenRows,
+    OnDemand,
     echoed_sizes,
     loan_standing,
     money_format,
     payments_shown,
     row_groups,
     schedule_table,
+    span_remark,
     term_figures,
+    unpaid_remark,
 )
 
 _SINKING_FUND = Parameter(RATE, "pay interest only, and save for the loan at this rate", EVENTS)
@@ -72,6 +76,7 @@ class AmortReport(RegisterReport):
     _loan: Loan
     _chosen: Sequence[Row]
     _whole: Sequence[Row]
+    _balloon: Decimal
 
     def standing(self) -> Standing:
         return loan_standing(self._loan, self._whole, self.prepaid_interest or ZERO)
@@ -105,10 +110,11 @@ def amort(
         interest_saved=interest_saved,
         payments_saved=payments_saved,
         prepaid_interest=schedule.prepaid_interest,
-        rows=[_loan_row(loan, *group) for group in row_groups(chosen, shown, numbering, loan.terms)],
+        rows=OnDemand(lambda: (_loan_row(loan, *group) for group in row_groups(chosen, shown, numbering, loan.terms))),
         _loan=loan,
         _chosen=chosen,
         _whole=schedule.rows,
+        _balloon=schedule.balloon,
     )
 
 
@@ -150,11 +156,21 @@ _FUND = {"lender_interest": "To lender", "deposit": "Deposit", "fund_interest": 
     "amort --pv 30k --fv 15k --i 6 --py 12 --n 3y --begin",
     "amort --pv 20k --i 8 --py 12 --pmt 500 --start 2027-01-31",
     "amort --pv 22k --i 7.9 --py 12 --n 5y --loan-date 2027-01-02 --basis act/365",
+    "amort --pv 5000 --i 22 --py 12 --minimum 3 --pmt 25 --by year",
 )
 def show_amort(report: AmortReport, *, plot: Plot = False) -> Result:
     table = schedule_table(report.rows, _columns(report._loan))
-    figures = [*_figures(report), *term_figures(report, {"fv": "Owed at the end"})]
+    figures = [*_figures(report), *_terms(report)]
     return Result("Loan", figures, "table", table, charts=_charts(report._chosen) if plot else [])
+
+
+def _terms(report: AmortReport) -> list[Figure]:
+    loan = report._loan
+    if report._balloon == loan.rounding.money(loan.terms.fv):
+        return term_figures(report, {"fv": "Owed at the end"})
+    owed = f"{display(report._balloon, money_format(loan.rounding.unit))} is owed at the end"
+    figures = term_figures(report, {"fv": "FV as given"})
+    return [figure._replace(remark=owed) if figure.key == "fv" else figure for figure in figures]
 
 
 def _columns(loan: Loan) -> list[Column]:
@@ -169,21 +185,23 @@ def _figures(report: AmortReport) -> list[Figure]:
     loan = report._loan
     money = money_format(loan.rounding.unit)
     count = len(report._whole)
-    whole = report.payments == count
-    span = "" if whole else f"payments {report._chosen[0].period} to {report._chosen[-1].period}"
-    last = "Last payment" if whole else f"Last payment, no. {count:,}"
+    span = span_remark(report._chosen, count, "payment")
+    length = ", ".join(filter(None, [span or _duration(report.payments, report.py), unpaid_remark(report._chosen)]))
+    last = f"Last payment, no. {count:,}" if span else "Last payment"
     figures = [
         figure("payment", "First payment" if _varies(loan) else "Payment", money, ANSWER, _payment_remark(loan)),
-        figure("payments", "Payments", "count", INPUT, span or _duration(report.payments, report.py)),
+        figure("payments", "Payments", "count", INPUT, length),
         figure("last_payment", last, money, INPUT, str(loan.dates.of(count)) if loan.dates else ""),
         figure("total_paid", "Total paid", money, remark=span),
         figure("interest", "Interest", money, remark=span),
         figure("principal", "Principal", money, remark=span),
-        figure("balance", "Balance left", money, HIDDEN if whole and not report.balance else DETAIL),
+        figure("balance", "Balance left", money, DETAIL if span or report.balance else HIDDEN),
     ]
     if loan.extras:
         sooner = _duration(report.payments_saved or 0, report.py)
-        figures.append(figure("interest_saved", "Interest saved by extras", money))
+        figures.append(
+            figure("interest_saved", "Interest saved by extras", money, remark=span and "over the whole loan")
+        )
         figures.append(figure("payments_saved", "Payments saved", "count", remark=sooner))
     if loan.odd_days == "prepaid":
         figures.append(figure("prepaid_interest", "Prepaid interest", money, remark="at the start, beside the rest"))
@@ -194,7 +212,7 @@ def _varies(loan: Loan) -> bool:
     if loan.method == "principal" or (loan.method == "flat" and _has_uneven_periods(loan)):
         return True
     is_recast = (loan.extras and loan.on_extra == "recast") or (loan.rate_changes and loan.on_rate_change == "recast")
-    return bool(is_recast or loan.terms.g or loan.terms.q)
+    return bool(is_recast or loan.minimum or loan.terms.g or loan.terms.q)
 
 
 def _has_uneven_periods(loan: Loan) -> bool:
@@ -205,7 +223,11 @@ def _payment_remark(loan: Loan) -> str:
     remarks = []
     if loan.interest_only:
         remarks.append(f"after {loan.interest_only:,} of interest only")
-    if loan.extras.onward:
+    if loan.minimum:
+        remarks.append(f"{brief(loan.minimum)} % of what is owed")
+    if loan.minimum and loan.terms.pmt:
+        remarks.append(f"but at least {brief(loan.terms.pmt)}")
+    if loan.extras.at(loan.interest_only + 1) or loan.extras.onward:
         remarks.append("without the extra")
     return ", ".join(remarks)
 
@@ -215,7 +237,8 @@ def _duration(count: int, py: Decimal) -> str:
         return ""
     years, months = divmod(round(12 * count / py), 12)
     parts = ((years, "year"), (months, "month"))
-    return " ".join(counted(number, unit) for number, unit in parts if number)
+    text = " ".join(counted(number, unit) for number, unit in parts if number)
+    return f"about {text}" if text and whole(12 * count / py) is None else text
 
 
 def _charts(rows: Sequence[Row]) -> list[Chart]:

@@ -22,7 +22,7 @@ from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.events import Event, events_kind, read_amount
-from tvmcalc.parameters.kinds import PATH, RATE, choice
+from tvmcalc.parameters.kinds import MONEY, PATH, RATE, choice
 from tvmcalc.parameters.ledgers import GivenLedgerOptions, payments_in
 from tvmcalc.parameters.payments import PAYMENTS
 from tvmcalc.parameters.registers import RateGuess, TypedRegisters
@@ -38,6 +38,7 @@ Jurisdiction = Literal["us", "eu"]
 _FLOWS = Parameter(PAYMENTS, "5000@2027-01-10 -230x24@2027-02-10: advances are positive", positional=True)
 _FILE = Parameter(PATH, "read the flows from a file (- is standard input), beside any that are typed")
 _FEE = Parameter(events_kind("AMOUNT[@K]", read_amount), "a charge: 500 at the start, or 25@1..80 with those payments")
+_CREDIT = Parameter(MONEY._replace(read=read_amount), "a lender's credit, which lowers the charges at the start")
 _RULE = Parameter(choice("rule", get_args(Jurisdiction)), "make this one the answer")
 _DISCLOSED = Parameter(RATE, "the lender's APR, to hold against the US tolerance")
 _SOLVERS = {"us": us_apr, "eu": eu_apr}
@@ -46,12 +47,16 @@ _WITHOUT_RATE = ("start", "loan-date", "due-day", "round", "unit", "no-adjust")
 
 
 class _Tally(NamedTuple):
-    """What is counted toward the APR. `later_fees` and `balloon` are within the credit's total of payments."""
+    """What is counted toward the APR. `later_fees` and `balloon` are within the credit's total of payments.
+
+    `rebate` is the lender's credit, which has come off the prepaid charges.
+    """
 
     credit: Credit
     later_fees: Decimal = ZERO
     balloon: Decimal = ZERO
     unit: Decimal = CENT
+    rebate: Decimal = ZERO
     standing: Callable[[], Standing] | None = None
 
 
@@ -82,6 +87,7 @@ def apr(
     flows: Annotated[Sequence[Payment] | None, _FLOWS] = None,
     file: Annotated[str | None, _FILE] = None,
     fee: Annotated[Sequence[Event], _FEE] = (),
+    credit: Annotated[Decimal, _CREDIT] = ZERO,
     rule: Annotated[Jurisdiction | None, _RULE] = None,
     disclosed: Annotated[Decimal | None, _DISCLOSED] = None,
     guess: RateGuess = None,
@@ -99,9 +105,11 @@ def apr(
     loan_names = [*typed.without("py"), *options.given]
     if fee:
         loan_names.append("fee")
+    if credit:
+        loan_names.append("credit")
     has_flows = flows is not None or file is not None or reader.chooses_rows
     if not has_flows and (loan_names or "pv" in context.registers or not context.stdin_free):
-        tally = _tally_loan(context, typed, options, fee)
+        tally = _tally_loan(context, typed, options, fee, abs(credit))
     elif loan_names:
         raise BadInput(
             f"`{loan_names[0]}` describes a loan, and does not go with flows",
@@ -114,9 +122,13 @@ def apr(
             payments += payments_in(ledger, context)
         dated = on_their_dates(payments, context.registers.updated(typed))
         tally = _tally_flows(context, dated, typed.py if "py" in typed else None)
+    return _report(context, tally, rule, disclosed, guess)
+
+
+def _report(
+    context: Context, tally: _Tally, rule: Jurisdiction | None, disclosed: Decimal | None, guess: Decimal | None
+) -> AprReport:
     credit = tally.credit
-    if credit.total_of_payments < credit.amount_financed:
-        context.note("the payments total less than the amount financed; check that all of them are given")
     rates = {law: _rate(context, credit, law, guess, is_needed=rule in (None, law)) for law in get_args(Jurisdiction)}
     verdict = None
     if disclosed is not None:
@@ -145,10 +157,19 @@ def _tally_flows(context: Context, flows: Sequence[Dated], py: Decimal | None) -
     if paid and received and max(paid) <= min(received) and max(paid) < max(received):
         context.note("the negative flows all come first, so they are taken as the advances")
         flows = [(day, -amount) for day, amount in flows]
-    return _Tally(dated_credit(flows, py))
+    credit = dated_credit(flows, py)
+    _warn_if_not_repaid(context, credit)
+    return _Tally(credit)
 
 
-def _tally_loan(context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event]) -> _Tally:
+def _warn_if_not_repaid(context: Context, credit: Credit) -> None:
+    if credit.total_of_payments < credit.amount_financed:
+        context.warn("the payments total less than the amount financed; check that all of them are given")
+
+
+def _tally_loan(
+    context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event], rebate: Decimal
+) -> _Tally:
     if _is_known_by_payments(context, typed, options):
         _, loan = loan_of(context, typed, options, required=("pv",))
         payments = stated_payments(loan)
@@ -162,12 +183,22 @@ def _tally_loan(context: Context, typed: Registers, options: LoanOptions, fees: 
         payments = [row.payment for row in schedule.rows]
         balloon = schedule.balloon
         prepaid = schedule.prepaid_interest or ZERO
-    at_start = sum((abs(fee.value) for fee in fees if _is_at_start(fee, loan)), ZERO)
-    charges = _later_charges(context, loan, [fee for fee in fees if not _is_at_start(fee, loan)], len(payments))
-    paid = [payment + charge for payment, charge in zip(payments, charges, strict=True)]
-    withheld = loan.rounding.money(at_start) + prepaid
-    standing = partial(loan_standing, loan, schedule.rows, withheld, charges) if schedule else None
-    return _Tally(loan_credit(loan, paid, balloon, withheld), sum(charges, ZERO), balloon, loan.rounding.unit, standing)
+    if negative := next((fee.value for fee in fees if fee.value < 0), None):
+        size = brief(-negative)
+        context.warn(f"`fee -{size}` is a charge of {size}; for a lender's credit, type `credit {size}` in its place")
+    at_start = loan.rounding.money(sum((abs(fee.value) for fee in fees if _is_at_start(fee, loan)), ZERO))
+    charges = []
+    if later := [fee for fee in fees if not _is_at_start(fee, loan)]:
+        charges = _later_charges(context, loan, later, len(payments))
+        payments = [payment + charge for payment, charge in zip(payments, charges, strict=True)]
+    rebate = loan.rounding.money(rebate)
+    credit = loan_credit(loan, payments, balloon, at_start + prepaid - rebate)
+    if credit.prepaid_charges < 0:
+        context.note("the credit is more than the charges at the start, so the rest counts as money received")
+    elif schedule is None:
+        _warn_if_not_repaid(context, credit)
+    standing = partial(loan_standing, loan, schedule.rows, credit.prepaid_charges, charges) if schedule else None
+    return _Tally(credit, sum(charges, ZERO), balloon, loan.rounding.unit, rebate, standing)
 
 
 def _is_known_by_payments(context: Context, typed: Registers, options: LoanOptions) -> bool:
@@ -190,8 +221,8 @@ def _note_ending(context: Context, loan: Loan, schedule: Schedule) -> None:
     """Say how the loan ends, where n, i and pmt are all given and do not agree."""
     last = schedule.rows[-1]
     if not loan.adjust_last and not schedule.balloon and abs(last.balance) > schedule.payment / 100:
-        context.note(f"at this i the payments leave a balance of {cents(last.balance):,}, which is not counted")
-    is_plain = not (loan.extras or loan.rate_changes or loan.missed or loan.terms.g or loan.terms.q)
+        context.warn(f"at this i the payments leave a balance of {cents(last.balance):,}, which is not counted")
+    is_plain = not (loan.extras or loan.rate_changes or loan.missed or loan.minimum or loan.terms.g or loan.terms.q)
     is_off = len(schedule.rows) < loan.terms.n or abs(last.payment - schedule.payment) > schedule.payment / 100
     if is_plain and is_off and loan.solved is None:
         context.note(
@@ -281,14 +312,18 @@ def _verdict(report: AprReport) -> list[Figure]:
 
 def _amounts(report: AprReport) -> list[Figure]:
     figure = Figures(report)
-    credit, later_fees, balloon, unit, _ = report._tally
+    credit, later_fees, balloon, unit, rebate, _ = report._tally
     money = money_format(unit)
 
     def part(amount: Decimal, wording: str) -> list[str]:
         return [wording.format(display(amount, money))] if amount else []
 
     advances = sum(flow.repeats for flow in credit.flows if flow.amount > 0)
-    lent = [counted(advances, "advance"), *part(credit.prepaid_charges, "less {} of charges")]
+    lent = [
+        counted(advances, "advance"),
+        *part(credit.prepaid_charges + rebate, "less {} of charges"),
+        *part(rebate, "plus a credit of {}"),
+    ]
     paid = [
         counted(sum(flow.repeats for flow in credit.flows) - advances, "payment"),
         *part(later_fees, "with {} of fees"),

@@ -62,6 +62,8 @@ def balance(
     skipped = Numbering(terms.py).numbers(missed, "missed", count)
     final = None if last is None else abs(last)
     terms, back, forward = outstanding(terms, law, count, next(iter(missing), None), skipped, final)
+    if terms.pmt < 0:
+        context.warn("the payment is negative, so the lender pays it; check fv, q and `last`")
     if cents(back) != cents(forward):
         context.note("the two differ because these payments do not repay the loan exactly")
     return BalanceReport(

@@ -11,7 +11,8 @@ from tvmcalc.core.interest.daycount import BASES, LAST_DAY, is_month_end, months
 from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan, OddDays, OnExtra, OnRateChange, Repayment
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Schedule, check_schedulable, payment_count
-from tvmcalc.core.precision import CENT, brief, cents
+from tvmcalc.core.messages import SuggestedOption, Suggestion
+from tvmcalc.core.precision import CENT, ZERO, brief, cents
 from tvmcalc.core.wording import counted
 from tvmcalc.language.quantity import Quantity, whole_periods
 from tvmcalc.language.registers import Registers
@@ -19,7 +20,7 @@ from tvmcalc.parameters.calendar import DATE, DAY_OF_MONTH, basis_kind
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record
 from tvmcalc.parameters.events import Event, Span, events_kind, read_amount
-from tvmcalc.parameters.kinds import LENGTH, choice, read_rate
+from tvmcalc.parameters.kinds import LENGTH, RATE, choice, read_rate
 
 from .payment_numbers import Numbering, numbering_of
 from .schedules import MISSED, NO_ADJUST, ROUND, START, UNIT, outside_schedule, sized_terms
@@ -44,9 +45,10 @@ _METHOD = Parameter(
     "HOW",
 )
 _INTEREST_ONLY = Parameter(LENGTH, "the first K payments are the interest: 12 or 5y", _REPAYMENT, "K")
+_MINIMUM = Parameter(RATE, "a card's minimum: pay this percent of what is owed, but at least `pmt`", _REPAYMENT)
 _EXTRA = Parameter(
     events_kind("AMOUNT[@K]", read_amount),
-    "pay more: 200 with every payment, 5000@24 once, 200@13..60, or 200@13.. to the end",
+    "pay more: 200 with every payment, 5000@24 once, 200@13..60, 200@13.. to the end, or 5000@12..:12 every 12th",
     EVENTS,
 )
 _ON_EXTRA = Parameter(
@@ -81,6 +83,7 @@ class LoanOptions(NamedTuple):
     rate_change: Annotated[Sequence[Event], _RATE_CHANGE] = ()
     on_rate_change: Annotated[OnRateChange, _ON_RATE_CHANGE] = "recast"
     missed: Annotated[Sequence[Span], MISSED._replace(panel=EVENTS)] = ()
+    minimum: Annotated[Decimal | None, _MINIMUM] = None
 
     @property
     def given(self) -> list[str]:
@@ -100,13 +103,16 @@ def loan_of(
         registers = registers.without("pmt")
     registers, terms = sized_terms(context, registers, typed, ("n", "pmt"))
     registers.require(*required)
+    if options.minimum is not None and "n" not in registers and not terms.pmt:
+        raise MissingInput("a percent of the balance alone never repays it", "Set pmt to the least payment, or set n.")
     if "n" not in registers and "pmt" not in registers:
         raise MissingInput("a schedule needs the number of payments or the payment", "Set n or pmt.")
+    solvable = ("n", "pmt") if options.minimum is None else ("n",)
     check_schedulable(terms)
     numbering = numbering_of(terms, options.start, options.loan_date, options.due_day)
     loan = Loan(
         terms,
-        solved=next((name for name in ("n", "pmt") if name not in registers), None),
+        solved=next((name for name in solvable if name not in registers), None),
         rounding=Rounding(options.round, options.unit),
         adjust_last=not options.no_adjust,
         extras=numbering.amounts(options.extra, "extra"),
@@ -120,15 +126,25 @@ def loan_of(
         method=options.method,
         on_extra=options.on_extra,
         on_rate_change=options.on_rate_change,
+        minimum=options.minimum,
     )
-    _note_dates(context, registers, options)
+    _warn_of_dates(context, registers, options)
     if loan.basis:
         _note_days_between_payments(context, options, numbering)
-    if options.on_extra == "recast" and not options.extra:
-        context.note("`on-extra` changes nothing without `extra`")
-    if options.on_rate_change == "keep" and not options.rate_change:
-        context.note("`on-rate-change` changes nothing without `rate-change`")
+    _warn_of_events(context, options, loan)
     return registers, loan
+
+
+def _warn_of_events(context: Context, options: LoanOptions, loan: Loan) -> None:
+    if options.on_extra == "recast" and not options.extra:
+        context.warn("`on-extra` changes nothing without `extra`")
+    if options.on_rate_change == "keep" and not options.rate_change:
+        context.warn("`on-rate-change` changes nothing without `rate-change`")
+    if loan.solved == "n" and loan.recasts_at_new_rates and "on-rate-change" not in context.given:
+        context.warn(
+            f"the payment of {brief(loan.terms.pmt)} is solved again at a new rate, as with `on-rate-change recast`",
+            Suggestion("To go on paying the same", (SuggestedOption("on-rate-change", "keep"),)),
+        )
 
 
 def _interest_only(length: Quantity | None, terms: Problem) -> int:
@@ -138,22 +154,22 @@ def _interest_only(length: Quantity | None, terms: Problem) -> int:
 def _rate_changes(events: Sequence[Event], numbering: Numbering) -> dict[int, Decimal]:
     changes = {}
     for rate, span in events:
-        if not span or not span.first or span.last:
+        if not span or not span.first or span.last or span.step is not None:
             raise BadInput("a rate change needs the payment it starts with", f"Try `rate-change {rate}@61`.")
         changes[numbering.number(span.first, "rate-change", "first")] = rate
     return changes
 
 
-def _note_dates(context: Context, registers: Registers, options: LoanOptions) -> None:
+def _warn_of_dates(context: Context, registers: Registers, options: LoanOptions) -> None:
     start = options.start
     loan_date = options.loan_date
     if start is None or loan_date is None:
         return
     if "py" not in registers and (start - loan_date).days < _SHORT_FIRST_YEAR and registers.problem().n != 1:
-        context.note("py is 1, so the payments are a year apart; for monthly payments set py=12")
+        context.warn("py is 1, so the payments are a year apart; for monthly payments set py=12")
     is_unsettled = options.due_day is None and months_a_period(registers.py) and is_month_end(start)
     if is_unsettled and start.day <= loan_date.day < LAST_DAY and not is_month_end(loan_date):
-        context.note(f"{start} ends its month, so every payment does; `due-day {loan_date.day}` keeps the loan's day")
+        context.warn(f"{start} ends its month, so every payment does; `due-day {loan_date.day}` keeps the loan's day")
 
 
 def _note_days_between_payments(context: Context, options: LoanOptions, numbering: Numbering) -> None:
@@ -183,12 +199,22 @@ def check_within(context: Context, loan: Loan, count: int, name: str, number: in
         context.note(f"the loan is repaid before payment {number} of `{name}`")
 
 
+def _note_ending(context: Context, loan: Loan, schedule: Schedule) -> None:
+    """Say where n and pmt, both given, do not bring the balance to fv."""
+    rows = schedule.rows
+    last = rows[-1].payment - max(loan.extras.at(len(rows)) - loan.extras.at(len(rows) - 1), ZERO)
+    if len(rows) > loan.interest_only + 1 and last > 2 * rows[-2].payment > 0:
+        context.note(f"the payments fall short, so the last one is {cents(rows[-1].payment):,}")
+    if schedule.balloon != loan.rounding.money(loan.terms.fv):
+        context.note(f"the payments leave {cents(schedule.balloon):,} owed at the end, which is less than fv")
+
+
 def _note_surprises(context: Context, loan: Loan, schedule: Schedule) -> None:
     rows = schedule.rows
-    if loan.solved is None and len(rows) > loan.interest_only + 1 and rows[-1].payment > 2 * rows[-2].payment > 0:
-        context.note(f"the payments fall short, so the last one is {cents(rows[-1].payment):,}")
+    if loan.solved is None and loan.adjust_last:
+        _note_ending(context, loan, schedule)
     if negative := next((row for row in rows if row.payment < 0), None):
-        context.note(f"payment {negative.period:,} is negative, so the lender pays it; check fv and q")
+        context.warn(f"payment {negative.period:,} is negative, so the lender pays it; check fv and q")
     # The first row of a deferred loan holds the interest of several periods.
     regular = rows[1:] if loan.terms.payment_time(0) > 1 else rows
     if growing := sum(0 < row.payment < row.interest for row in regular):

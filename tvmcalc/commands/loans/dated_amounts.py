@@ -30,6 +30,8 @@ def on_their_dates(payments: Sequence[Payment], registers: Registers) -> list[Da
 def dated_events(events: Sequence[Event], name: str) -> list[Dated]:
     dated = []
     for value, span in events:
+        if span and span.step is not None:
+            raise BadInput(f"`{name}` takes single dates, not a range with a step", "Give the option for each date.")
         if span is None or span.last is not None or not isinstance(span.first, date):
             raise _undated(value, f" in `{name}`")
         dated.append((span.first, value))

@@ -40,14 +40,19 @@ class Numbering(NamedTuple):
         """The events' sizes, by payment. One that names no payment comes with all of them."""
         once: dict[int, Decimal] = {}
         onward: dict[int, Decimal] = {}
-        for amount, span in events:
-            if span is None or (span.is_range and span.last is None):
-                first = 1 if span is None else self._first(span, name)
-                onward[first] = onward.get(first, ZERO) + abs(amount)
-            else:
+        stepped: dict[tuple[int, int], Decimal] = {}
+        for amount, given in events:
+            span = given or Span(None, is_range=True)
+            if not span.is_range or span.last is not None:
                 for number in self._range(span, name, None):
                     once[number] = once.get(number, ZERO) + abs(amount)
-        return ByPayment(once, {first: amount for first, amount in onward.items() if amount})
+                continue
+            first, step = self._first(span, name), self._step(span, name)
+            if amount and step == 1:
+                onward[first] = onward.get(first, ZERO) + abs(amount)
+            elif amount:
+                stepped[first, step] = stepped.get((first, step), ZERO) + abs(amount)
+        return ByPayment(once, onward, stepped)
 
     def date_of(self, number: int) -> date | None:
         return self.dates.of(number) if self.dates else None
@@ -63,6 +68,9 @@ class Numbering(NamedTuple):
             return 1
         return self.number(span.first, name, "first" if span.is_range else "only")
 
+    def _step(self, span: Span, name: str) -> int:
+        return 1 if span.step is None else whole_periods(span.step, self.py, f"the step in `{name}`", 1)
+
     def _range(self, span: Span, name: str, final: int | None) -> range:
         first = self._first(span, name)
         if not span.is_range:
@@ -76,7 +84,7 @@ class Numbering(NamedTuple):
         check_rows(last, f"`{name}`")
         if last < first:
             raise BadInput(f"the range {first}..{last} runs backwards")
-        return range(first, last + 1)
+        return range(first, last + 1, self._step(span, name))
 
     def _by_date(self, day: date, name: str, end: End) -> int:
         """The first payment on or after the day or, to end a range, the last on or before it."""

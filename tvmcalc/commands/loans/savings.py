@@ -7,10 +7,13 @@ from itertools import accumulate
 from typing import Annotated
 
 from tvmcalc.commands.figures import Figures, Plot, trace
-from tvmcalc.core.errors import MissingInput
+from tvmcalc.core.annuities.problem import Problem
+from tvmcalc.core.errors import MissingInput, NoAnswer
 from tvmcalc.core.loans.savings import save
 from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Row, combined
-from tvmcalc.core.precision import brief, cents, whole
+from tvmcalc.core.messages import Suggestion
+from tvmcalc.core.precision import TRUSTED_DIGITS, ZERO, brief, cents, whole
+from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Chart, Column, Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
@@ -23,12 +26,15 @@ from .schedules import (
     ROUND,
     START,
     GivenRows,
+    OnDemand,
     echoed_sizes,
     payments_shown,
     row_groups,
     schedule_table,
     sized_terms,
+    span_remark,
     term_figures,
+    unpaid_remark,
 )
 
 
@@ -56,7 +62,7 @@ class SavingsReport(RegisterReport):
     _whole: Sequence[Row]
 
     def standing(self) -> Standing:
-        return Standing(self.py, [self.pv or Decimal(0), *(row.balance for row in self._whole)])
+        return Standing(self.py, [self.pv or ZERO, *(row.balance for row in self._whole)])
 
 
 def savings(
@@ -78,17 +84,24 @@ def savings(
     registers, terms = sized_terms(context, registers, typed, ("n", "pmt", "fv"))
     registers.require("i")
     solved = next((name for name in ("n", "pmt") if name not in registers), None) if terms.fv else None
+    withdrawals = [_as_withdrawals(registers, terms)] if registers.number("pv") * registers.number("pmt") < 0 else []
     if "n" not in registers and (not terms.fv or "pmt" not in registers):
-        raise MissingInput("a savings plan needs the number of deposits", "Set n, or give both pmt and a goal, fv.")
+        hint = "Set n, or give both pmt and a goal, fv."
+        raise MissingInput("a savings plan needs the number of deposits", hint, withdrawals)
     if not (terms.pv or terms.pmt or terms.fv or terms.q):
         raise MissingInput("nothing is saved", "Set a deposit (pmt), an opening balance (pv) or a goal (fv).")
-    if "pv" not in typed and registers.number("pv") * registers.number("pmt") < 0:
-        context.note(f"the registers' pv is taken as an opening balance of {cents(terms.pv):,}; `pv 0` drops it")
-    if solved != "n" and terms.n.is_finite() and whole(terms.n) is None:
-        context.note(f"n is {brief(terms.n)}, so the last row is a part of a period, with a smaller deposit")
-    schedule = save(terms, solved, Rounding(round), not no_adjust)
-    if terms.fv and not solved and (gap := schedule.rows[-1].balance - terms.fv):
-        context.note(f"the plan ends {cents(abs(gap)):,} {'above' if gap > 0 else 'short of'} the goal")
+    if withdrawals and "pv" not in typed:
+        opening = f"the registers' pv is taken as an opening balance of {cents(terms.pv):,}; `pv 0` drops it"
+        context.warn(opening, *withdrawals)
+    elif withdrawals:
+        context.warn("pv and pmt have opposite signs, yet both are paid in: savings has no withdrawals", *withdrawals)
+    try:
+        schedule = save(terms, solved, Rounding(round), not no_adjust)
+    except NoAnswer as error:
+        raise NoAnswer(error.message, error.hint, withdrawals) from None
+    _note_ending(context, terms, solved, schedule.rows[-1], no_adjust)
+    if terms.hold and shown.by == "year":
+        context.note(f"the last year's row takes in the interest of the hold, {brief(terms.hold)} periods")
     numbering = numbering_of(terms, start)
     chosen = payments_shown(schedule.rows, shown, numbering)
     total = combined(chosen)
@@ -100,11 +113,34 @@ def savings(
         balance=total.balance,
         total_paid=total.payment,
         interest=total.interest,
-        rows=[_savings_row(*group) for group in row_groups(chosen, shown, numbering, terms)],
+        rows=OnDemand(lambda: (_savings_row(*group) for group in row_groups(chosen, shown, numbering, terms))),
         _solved=solved,
         _chosen=chosen,
         _whole=schedule.rows,
     )
+
+
+def _as_withdrawals(registers: Registers, terms: Problem) -> Suggestion:
+    """The plan that draws the payments from the balance. It finds what is left, or how long the money lasts."""
+    values: dict[str, object] = {name: registers.reported(name) for name in REGISTERS if name in registers}
+    values |= {"pv": -terms.pv, "pmt": terms.pmt, "q": terms.q, "fv": ZERO if "n" in registers else terms.fv}
+    words = [
+        f"{name}={brief(value, TRUSTED_DIGITS) if isinstance(value, Decimal) else value}"
+        for name, value in values.items()
+        if value or name == "i"
+    ]
+    unknown = "fv" if "n" in registers else "n"
+    return Suggestion("To withdraw the payments", line=f"plan {' '.join(words)} solve {unknown}")
+
+
+def _note_ending(context: Context, terms: Problem, solved: str | None, last: Row, no_adjust: bool) -> None:
+    if solved != "n" and whole(terms.n) is None:
+        deposit = ", with a smaller deposit" if last.payment else ""
+        context.note(f"n is {brief(terms.n)}, so the last row is a part of a period{deposit}")
+    gap = cents(last.balance - terms.fv)
+    if terms.fv and gap and not (solved and no_adjust):
+        cause = "interest alone passes the goal in the last period, so " if solved else ""
+        context.note(f"{cause}the plan ends {abs(gap):,} {'above' if gap > 0 else 'short of'} the goal")
 
 
 def _savings_row(place: dict[str, object], rows: Sequence[Row]) -> SavingsRow:
@@ -124,13 +160,23 @@ def show_savings(report: SavingsReport, *, plot: Plot = False) -> Result:
     figure = Figures(report)
     solved = report._solved
     grows = bool(report.g or report.q)
+    deposits = bool(report.payment or report.last_payment or report.total_paid)
+    noun = "deposit" if deposits else "period"
+    span = span_remark(report._chosen, len(report._whole), noun)
+    counted = ", ".join(filter(None, [span, unpaid_remark(report._chosen) if deposits else ""]))
+    last_differs = grows or solved or report.last_payment != report.payment
+    last = report._chosen[-1].period
     figures = [
         figure("payment", "First deposit" if grows else "Deposit", role=ANSWER if solved == "pmt" else INPUT),
-        figure("last_payment", "Last deposit", role=INPUT if grows or solved else HIDDEN),
-        figure("payments", "Deposits", "count", ANSWER if solved == "n" else INPUT),
-        figure("balance", "Final balance", role=INPUT if solved else ANSWER),
-        figure("total_paid", "Total deposited"),
-        figure("interest", "Interest earned"),
+        figure("last_payment", "Last deposit", role=INPUT if deposits and last_differs else HIDDEN),
+        figure("payments", f"{noun.capitalize()}s", "count", ANSWER if solved == "n" else INPUT, counted),
+        figure(
+            "balance",
+            "Final balance" if last == len(report._whole) else f"Balance after {noun} {last:,}",
+            role=INPUT if solved else ANSWER,
+        ),
+        figure("total_paid", "Total deposited", remark=span),
+        figure("interest", "Interest earned", remark=span),
         *term_figures(report, {"pv": "Opening balance"}),
     ]
     charts = [_growth(report._chosen)] if plot else []

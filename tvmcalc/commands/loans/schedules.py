@@ -1,9 +1,10 @@
 """What `amort`, `savings` and `balance` share: terms by size, and the rows that are reported."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import cached_property
 from itertools import accumulate, chain, groupby, repeat
-from typing import Annotated, Any, Literal, NamedTuple, get_args
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar, get_args
 
 from tvmcalc.commands.figures import Figures, table_of
 from tvmcalc.commands.registers.checks import register_doubts
@@ -12,7 +13,7 @@ from tvmcalc.core.annuities.problem import AMOUNTS, Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.schedule import RoundingMode, Row
-from tvmcalc.core.precision import ZERO
+from tvmcalc.core.precision import ZERO, precise
 from tvmcalc.core.wording import counted
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.output.result import Column, Figure, Format, Table
@@ -25,7 +26,7 @@ from tvmcalc.parameters.report import RegisterReport, Standing, echoed
 
 from .payment_numbers import Numbering
 
-MISSED = Parameter(SPANS, "payments that are not made: 4,5 or 4..9")
+MISSED = Parameter(SPANS, "payments that are not made: 4,5 or 4..9, or 7..55:12 for every 12th")
 _ROWS = "Rows shown"
 START = Parameter(DATE, "the date of the first payment")
 ROUND = Parameter(choice("round", get_args(RoundingMode)), "how the payment is rounded: nearest (default), up or none")
@@ -49,6 +50,37 @@ _PLACES = {
     "period": Column("period", "No.", "count"),
     "date": Column("date", "Date", "date"),
 }
+
+
+Item = TypeVar("Item")
+
+
+class OnDemand(Sequence[Item]):
+    """A list that is made when it is first read. A search or a batch wants a schedule's totals, and not its rows."""
+
+    def __init__(self, make: Callable[[], Iterable[Item]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _items(self) -> list[Item]:
+        with precise():
+            return list(self._make())
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter(self._items)
+
+    def __getitem__(self, index: Any) -> Any:
+        # The first row shows which columns there are, and is made alone.
+        if index == 0:
+            with precise():
+                return next(iter(self._make()))
+        return self._items[index]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (self._items,)
 
 
 def sized_terms(
@@ -116,6 +148,17 @@ def row_groups(
             yield {"period": row.period, "date": day} if day else {"period": row.period}, [row]
 
 
+def span_remark(chosen: Sequence[Row], count: int, noun: str) -> str:
+    """Which of a schedule's `count` rows were summed, unless all were."""
+    return "" if len(chosen) == count else f"{noun}s {chosen[0].period} to {chosen[-1].period}"
+
+
+def unpaid_remark(rows: Sequence[Row]) -> str:
+    """How many of the rows that are counted as payments have none."""
+    unpaid = [row for row in rows if not row.payment]
+    return f"{len(unpaid):,} with nothing paid" if unpaid else ""
+
+
 def money_format(unit: Decimal) -> Format:
     """The format for amounts in this unit. Two places suit neither yen nor thousandths."""
     return "money" if unit.normalize().as_tuple().exponent in (-1, -2) else "number"
@@ -135,6 +178,9 @@ def term_figures(report: RegisterReport, labels: Mapping[str, str]) -> list[Figu
 def schedule_table(rows: Sequence[Any], amounts: Iterable[Column]) -> Table:
     """The table of a schedule's rows. `amounts` are the columns that they may have after their year, number or date."""
     known = _PLACES | {column.key: column for column in amounts}
-    if rows[0].year is not None:
+    first = rows[0]
+    if first.year is not None:
         known["period"] = Column("period", "", "count", hidden=True)
-    return table_of(rows, [known[key] for key in rows[0]._fields], known.keys() - {*_PLACES, "balance", "fund"})
+    columns = [known[key] for key in first._fields]
+    summed = known.keys() - {*_PLACES, "balance", "fund"}
+    return Table(columns, rows, OnDemand(lambda: table_of(rows, columns, summed).totals))
