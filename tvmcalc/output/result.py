@@ -119,6 +119,7 @@ class Result(NamedTuple):
 
     `view` stands in for the table on a terminal. `failure`, asked once the rows are out, says what went wrong.
     `nested` are the JSON keys that hold lists or objects. A table for people ends with the `conclusion`.
+    `remarked` are the notes that a table's remarks repeat, which a terminal that shows the table leaves out.
     """
 
     title: str = ""
@@ -130,6 +131,7 @@ class Result(NamedTuple):
     solutions: Sequence[Mapping[str, Cell]] = ()
     nested: Mapping[str, object] = {}
     conclusion: Sequence[str] = ()
+    remarked: Sequence[str] = ()
     text: Sequence[str] = ()
     explanation: Sequence[str] = ()
     charts: Sequence[Chart] = ()
