@@ -111,22 +111,10 @@ def test_positive_payments_do_not_grow_a_loan_in_silence(tvm):
         ("term", "30", False),
     ],
 )
-def test_months_without_py_get_a_note(tvm, title, term, is_noted):
+def test_months_without_py_get_a_warning(tvm, title, term, is_noted):
     text = f"pv,i,{title}\n1000,6,{term}\n"
     assert ("--py 12" in tvm("batch --solve pmt", text).err) == is_noted
     assert tvm("batch --solve pmt --py 12", text).err == ""
-
-
-def test_totals_and_subtotals_are_kept_and_not_solved(tvm):
-    rows = ["A,100", "B,200", "Subtotal,300", "Total Energies,50", "C,70", "Subtotal,120", "Grand total,420"]
-    run = tvm("batch --solve fv --n 1 --i 10", "id,pv\n" + "\n".join(rows))
-    assert run.code == 0 and "line 4 is a total, so it is not solved, like 2 more" in run.err
-    assert [round(float(row["fv"] or 0)) for row in run.rows] == [-110, -220, 0, -55, -77, 0, 0]
-
-
-def test_a_total_that_is_no_sum_is_solved_with_a_note(tvm):
-    run = tvm("batch --solve fv --n 1 --i 10", "id,pv\nA,100\nTotal,500\n")
-    assert column(run, "fv") == near([-110, -550]) and "is not the sum" in run.err
 
 
 def test_one_long_term_among_short_ones_looks_like_months(tvm):
@@ -134,7 +122,7 @@ def test_one_long_term_among_short_ones_looks_like_months(tvm):
 
 
 def test_a_balloon_beside_no_loan_keeps_its_sign(tvm):
-    assert "add --column 'fv=Balloon'" in tvm("batch --solve pmt", "n,i,pv,Balloon\n2,5,0,100\n").err
+    assert suggestions(tvm("batch --solve pmt", "n,i,pv,Balloon\n2,5,0,100\n").err) == ["--column 'fv=Balloon'"]
 
 
 def test_a_column_that_the_answers_replace_is_named(tvm):
@@ -144,5 +132,45 @@ def test_a_column_that_the_answers_replace_is_named(tvm):
 
 def test_the_suggestion_for_rates_that_are_fractions(tvm):
     text = "n,rate,pv\n1,0.1,100\n"
-    suggestion = tvm("batch --solve pmt", text).err.partition("or add ")[2]
+    (suggestion,) = suggestions(tvm("batch --solve pmt", text).err)
     assert float(tvm(f"batch --solve pmt {suggestion}", text).rows[0]["pmt"]) == near(-110, 1e-12)
+
+
+@pytest.mark.parametrize(
+    "text, level",
+    [
+        ("term,i,pv\n36,6,1000\n", "warning"),
+        ("n,i,pv\n3,0.06,1000\n", "warning"),
+        ("n,i,pv,Balloon\n3,6,1000,100\n", "warning"),
+        ("n,i,pv,fv\n3,6,1000,100\n", "warning"),
+        ("n,int_rate,loan_amnt\n3,6,1000\n", "note"),
+        ("id,n,i,fv\nA,3,6,1000\n", "note"),
+    ],
+)
+@pytest.mark.parametrize("way", ["", "--run solve"])
+def test_a_doubt_is_a_warning_and_a_fact_is_a_note(tvm, text, level, way):
+    run = tvm(f"batch {way} --solve pmt", text)
+    assert (run.code, run.err.partition(":")[0], "warning" in run.err) == (0, level, level == "warning")
+
+
+@pytest.mark.parametrize(
+    "target, options, text, expected",
+    [
+        ("i", "--py 12", "loan_amnt,term,int_rate,installment\n1200,1,5,-1212\n", 12),
+        ("fv", "", "n,i,pv,Payment,fv\n1,10,100,-10,n/a\n", -100),
+        ("fv", "", "Term (months),i,pmt\n6,0,-1\n", 6),
+        ("fv", "--py 4", "Term (months),i,pmt\n6,0,-1\n", 2),
+        ("fv", "--i 0", "n,loan_amnt,installment\n2,100,-10\n", -80),
+        ("n", "--i 0", "loan_amnt,installment,term\n100,-10,7\n", 10),
+        ("pmt", "", "n,int_rate,principal,loan_amnt\n1,0,100,n/a\n", -100),
+    ],
+)
+@pytest.mark.parametrize("way", ["", "--run solve"])
+def test_both_ways_of_solving_read_a_file_alike(tvm, target, options, text, expected, way):
+    assert tvm.json(f"batch {way} --solve {target} {options}", text)[target] == near(expected, 1e-12)
+
+
+@pytest.mark.parametrize("way", ["", "--run solve"])
+def test_both_ways_of_solving_refuse_alike(tvm, way):
+    assert "no column for pv" in tvm.error(f"batch {way} --solve pmt", "n,i,Owed\n1,5,100\n")
+    assert "one sign" in tvm.error(f"batch {way} --solve fv --py 12", LOANS)

@@ -63,3 +63,32 @@ def test_a_run_reads_cells_as_the_file_writes_them(tvm):
 )
 def test_a_run_that_cannot_start(tvm, line, says):
     assert says in tvm.error(f"batch {line}", "a,b\n1,2\n")
+
+
+def test_no_title_differs_from_a_figure_only_in_case(tvm):
+    (row,) = tvm("batch --run lump", "N,I,PV,Note,Interest\n2,10,100,mine,x\n").rows
+    assert len({title.lower() for title in row}) == len(row)
+    assert (row["pv"], row["fv"], row["note"]) == ("100", "121", "mine")
+    (row,) = tvm("batch --run amort", "n,i,pv,Interest\n1,10,100,x\n").rows
+    assert (row["Interest_2"], row["interest"]) == ("x", "10.00")
+
+
+def test_the_first_warning_of_a_row_is_the_batchs(tvm):
+    text = "n,i,pv\n2,10,100\n240,5,100\n360,6,100\n"
+    run = tvm("batch --run amort", text)
+    assert run.err.startswith("warning: line 3: ") and run.err.count("warning:") == 1
+    assert ["py=12" in row["note"] for row in run.rows] == [False, True, True]
+    strict = tvm("batch --run amort --strict", text)
+    assert (strict.code, strict.out) == (2, "")
+
+
+def test_a_late_warning_counts_for_strict(tvm, monkeypatch):
+    monkeypatch.setattr("tvmcalc.commands.batch.run._ROWS_A_CORE", 1)
+    text = "n,i,pv\n" + "2,10,100\n" * 10
+    assert tvm("batch --run solve --strict", text).code == 0
+    assert tvm("batch --run solve --strict", text + "360,6,100\n").code == 2
+
+
+def test_without_a_target_each_row_solves_its_own_gap(tvm):
+    rows = tvm("batch --run solve", "n,i,pv,pmt,fv\n1,10,100,,0\n1,,100,-120,0\n").rows
+    assert [(row["solved"], row[row["solved"]]) for row in rows] == [("pmt", "-110"), ("i", "20")]

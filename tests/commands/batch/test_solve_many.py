@@ -6,6 +6,7 @@ from decimal import Decimal
 import mpmath
 import numpy as np
 import oracle
+import pandas as pd
 import pytest
 from oracle import near
 
@@ -137,3 +138,21 @@ def test_exact_zeros_and_wrong_signs_need_no_decimal_solver(no_decimal):
     agree(solve_many("i", n=12, pv=[1.2, 1200, 1200], pmt=[-0.1, 100, 0]), [0, np.nan, np.nan])
     assert solve_many("fv", n=3, i=0, pv=[0.3, 1000], pmt=[-0.1, -333.33]).tolist() == [0, near(-0.01, 1e-12)]
     agree(solve_many("pmt", n=4, i=0, pv=1000.01, fv=-1000), -0.0025)
+
+
+def test_series_are_never_paired_against_their_labels():
+    loans = pd.DataFrame({"i": [10, 20], "pv": pd.array([100, None], "Int64")}, index=["a", "b"])
+    agree(solve_many("fv", n=1, i=loans.i, pv=loans.pv), [-110, np.nan])
+    i, pv = loans.i, loans.pv[::-1]
+    with pytest.raises(tvmcalc.BadInput, match=r"pv\.reindex\(i\.index\)"):
+        solve_many("fv", n=1, i=i, pv=pv)
+    agree(solve_many("fv", n=1, i=i, pv=pv.reindex(i.index)), [-110, np.nan])
+    agree(solve_many("fv", n=1, i=i, pv=pd.Series([100, 200])), [-110, -240])
+
+
+def test_a_frame_beside_a_column_is_a_column():
+    loans = pd.DataFrame({"i": [10, 20], "pv": [100, 200]})
+    assert solve_many("fv", n=1, i=loans.i, pv=loans[["pv"]]).round(9).tolist() == [-110, -240]
+    with pytest.raises(tvmcalc.BadInput, match="pv is a frame of 2 columns"):
+        solve_many("fv", n=1, i=loans.i, pv=loans)
+    agree(solve_many("fv", n=1, i=0, pv=loans), [[-10, -100], [-20, -200]])

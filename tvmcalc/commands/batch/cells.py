@@ -73,7 +73,7 @@ class OptionCells:
         self._sheet = sheet
         self._columns = columns
         self._numeric = {each.place: each.holds is Holds.RATE for each in columns if each.holds in _NUMERIC}
-        self._marks = Marks(sheet, self._numeric, decimal, messages)
+        self.marks = Marks(sheet, self._numeric, decimal, messages)
         self._stated_mark = MARKS.get(decimal)
         self._order = order
 
@@ -81,7 +81,7 @@ class OptionCells:
         """The sheet's blocks. Rows wait while they hold a date that could be read in two ways."""
         waiting: list[Rows] = []
         doubt: tuple[int, str] | None = None
-        for rows in self._marks.blocks():
+        for rows in self.marks.blocks():
             waiting.append(rows)
             if self._order is None:
                 dates = self._numeric_dates(rows)
@@ -120,8 +120,14 @@ class OptionCells:
         """The rows with the options' numbers as plain ones, as a batch writes registers."""
         columns = list(rows.columns)
         for place, is_rate in self._numeric.items():
-            columns[place] = [_plain(cell, self._marks[place], is_rate) for cell in columns[place]]
+            columns[place] = [_plain(cell, self.marks[place], is_rate) for cell in columns[place]]
         return rows._replace(columns=columns)
+
+    def amounts(self, rows: Rows) -> list[list[float]]:
+        """The columns of money, with 0 for a cell that is no number."""
+        places = [column.place for column in self._columns if column.holds is Holds.MONEY]
+        columns = ((read_number(cell, self.marks[place]) for cell in rows.columns[place]) for place in places)
+        return [[float(number.text) if number else 0.0 for number in column] for column in columns]
 
     def _value(self, cell: str, column: InputColumn) -> Sequence[object]:
         holds = column.holds
@@ -133,14 +139,14 @@ class OptionCells:
         if holds is Holds.FLAG:
             if word.lower() in (*_YES, *_NO):
                 return [word.lower() in _YES]
-        elif value := read_cell(cell, column, self._marks[column.place] if holds in _NUMERIC else "."):
+        elif value := read_cell(cell, column, self.marks[column.place] if holds in _NUMERIC else "."):
             return [value if isinstance(value, str) else value.text + value.unit]
         raise unreadable(cell, column)
 
     def _notation(self, text: str) -> str:
         """The text with ISO dates and decimal points. A comma separates, unless the file has a decimal comma."""
         text = _NUMERIC_DATE.sub(lambda found: str(read_date(found[0], self._order)), text)
-        if "," not in (self._stated_mark, *(self._marks[place] for place in self._numeric)):
+        if "," not in (self._stated_mark, *(self.marks[place] for place in self._numeric)):
             return text
 
         def plain(found: re.Match[str]) -> str:

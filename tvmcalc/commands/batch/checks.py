@@ -1,6 +1,6 @@
 """Checks on how a whole file of loans or savings was made: its units, its unused columns and its signs."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 
@@ -11,7 +11,7 @@ from tvmcalc.bulk.numbers import Problems
 from tvmcalc.commands.registers.checks import register_doubts
 from tvmcalc.core.annuities.problem import AMOUNTS
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.messages import SuggestedOption, Suggestion
+from tvmcalc.core.messages import Message, Messages, SuggestedOption, Suggestion
 from tvmcalc.core.precision import ONE, brief
 from tvmcalc.core.wording import joined
 from tvmcalc.files.cells.numbers import read_either_way
@@ -24,9 +24,9 @@ from tvmcalc.language.registers import REGISTERS, Registers
 
 from .cells import SPREADSHEET_TIMINGS
 from .register_column import RegisterColumn
-from .titles import LOAN_TITLES, LOOK_ALIKES, RegisterPlaces, is_titled
+from .titles import LOAN_TITLES, LOOK_ALIKES, SAMPLE_ROWS, RegisterPlaces, is_titled
 
-_SET_PY = "for monthly payments add --py 12"
+_MONTHLY = Suggestion("For monthly payments, at a rate a year:", (SuggestedOption("py", "12"),))
 # A term this long, where every term is whole half years, is more likely months than years.
 _MONTHS_LOOKING = 36
 # In each, the amounts that go one way, against the one that goes the other.
@@ -34,105 +34,112 @@ _READINGS = {"loans": ("pmt", "fv"), "savings": ("pv", "pmt")}
 
 
 class FirstRows:
-    """Checks a file by the registers of its first `rows`, and by the `samples` of each column's first cells."""
+    """Checks a file by the registers' `columns` in its first block, and by the `samples` of every column's cells."""
 
     def __init__(
         self,
         sheet: Sheet,
         found: RegisterPlaces,
         defaults: Registers,
-        rows: Sequence[Registers],
+        columns: Mapping[str, RegisterColumn],
         samples: Sequence[Sequence[str]],
+        messages: Messages,
     ) -> None:
         self._sheet = sheet
         self._found = found
         self._defaults = defaults
-        self._rows = rows
+        self._columns = columns
         self._samples = samples
+        self._messages = messages
         self._header = sheet.header
         self._inputs = found.inputs
+        count = len(next(iter(columns.values())).texts.cells)
+        self._rows = [
+            defaults.updated({name: cell for name, column in columns.items() if (cell := column.setting(row))})
+            for row in range(min(count, SAMPLE_ROWS))
+        ]
 
-    def notes(self, columns: Mapping[str, RegisterColumn], chosen: Collection[str]) -> list[str | None]:
-        """What is to be said of the file. `chosen` are the registers that --column names."""
-        months = self._months(columns)
+    def check(self, chosen: Collection[str]) -> None:
+        """Warn of what was probably meant otherwise. `chosen` are the registers that --column names."""
+        if months := self._months():
+            self._messages.warn(months, _MONTHLY)
+        self._check_fractions()
+        self._check_growing_loans(chosen)
+        self._check_unused()
+
+    def check_first_row(self) -> None:
+        """Say what `solve` would of the first row's registers."""
         # With py set, the first row does not repeat what was said of the whole column.
-        first = self._rows[0].updated({"py": Quantity(ONE)} if months else {})
-        notes = [months, self._fractions(), self._growing_loans(chosen), self._replaced(), *self._unused()]
+        first = self._rows[0].updated({"py": Quantity(ONE)} if self._months() else {})
         with suppress(BadInput, ArithmeticError):
             check_registers(first)
-            notes += [
-                f"in the first row, {doubt.text}"
-                for doubt in register_doubts(first, first.problem(), self._found.target)
-            ]
-        return notes
+            for doubt in register_doubts(first, first.problem(), self._found.target):
+                self._messages.add(Message(f"in the first row, {doubt.text}", doubt.level))
 
-    def _fractions(self) -> str | None:
+    def _check_fractions(self) -> None:
         if "i" not in self._inputs or any("%" in cell for cell in self._samples[self._inputs["i"]]):
-            return None
-        notes = [fraction_note(row.number("i")) for row in self._rows if "i" in row and row.number("i")]
-        if not notes or not all(notes):
-            return None
-        scaled = SuggestedOption("column", f"i={column_spec(self._inputs['i'], self._header)}*100")
-        is_titled_plainly = self._header[self._inputs["i"]].replace(" ", "").replace("_", "").isalpha()
-        return f"in the column i, {notes[0]}, or add {scaled}" if is_titled_plainly else f"in the column i, {notes[0]}"
+            return
+        doubts = [fraction_note(row.number("i")) for row in self._rows if "i" in row and row.number("i")]
+        if not doubts or not all(doubts):
+            return
+        place = self._inputs["i"]
+        suggestions = []
+        if self._header[place].replace(" ", "").replace("_", "").isalpha():
+            scaled = SuggestedOption("column", f"i={column_spec(place, self._header)}*100")
+            suggestions.append(Suggestion("If the rates are fractions:", (scaled,)))
+        self._messages.warn(f"in the column i, {doubts[0]}", *suggestions)
 
-    def _replaced(self) -> str | None:
-        """Name a column that the answers replace, lest they be taken for the file's own figures."""
-        place = self._found.places.get(self._found.target)
-        if place is None or not self._samples[place]:
-            return None
-        return f"the answers replace the column {self._header[place]}; to see both, give that column another title"
-
-    def _months(self, columns: Mapping[str, RegisterColumn]) -> str | None:
+    def _months(self) -> str | None:
+        """Why the terms look like months, if they do and py is not set."""
         if "n" not in self._inputs or "py" in (*self._inputs, *self._defaults):
             return None
         place = self._inputs["n"]
-        column = columns["n"]
+        column = self._columns["n"]
         title = self._header[place]
         if any(isinstance(term, Quantity) and term.months for term in column.values.settings):
             if term := next((text for text in column.texts.cells if text.endswith("mo")), None):
-                return f"py is not set, so payments are yearly, though {title} has {term}; {_SET_PY}"
+                return f"py is not set, so payments are yearly, though {title} has {term}"
             return None
         if months_in_column(self._sheet, place) == 1:
-            return f"{title} counts months, and py is not set, so i is a rate a month; for a rate a year add --py 12"
+            return f"{title} counts months, and py is not set, so i is a rate a month"
         terms = [row.number("n") for row in self._rows if "n" in row and row.number("n").is_finite()]
         is_term = "term" in title.lower() or "n" in self._found.usual
         if is_term and terms and max(terms) >= _MONTHS_LOOKING and not any(term % 6 for term in terms):
-            return f"py is not set, so {brief(max(terms))} in {title} is that many years; {_SET_PY}"
+            return f"py is not set, so {brief(max(terms))} in {title} is that many years"
         return None
 
-    def _growing_loans(self, chosen: Collection[str]) -> str | None:
+    def _check_growing_loans(self, chosen: Collection[str]) -> None:
         """Notice payments with their loan's sign. They add to it and, unlike a rate, that balance has an answer."""
         found = self._found
         titles = {name: self._header[self._inputs[name]] for name in ("pv", "pmt") if name in self._inputs}
         if found.target != "fv" or len(titles) < 2:
-            return None
+            return
         if not any(is_titled(title, LOAN_TITLES[name]) for name, title in titles.items()):
-            return None
+            return
         products = [product for row in self._rows if (product := row.number("pv") * row.number("pmt"))]
         if not products or min(products) < 0:
-            return None
+            return
         cause = f"{titles['pv']} and {titles['pmt']} have one sign, so the payments add to the balance"
-        (suggestion,) = sign_suggestions([frozenset(titles)], self._header, found, self._defaults)
-        if "pmt" in chosen or not titles.keys() & found.usual:
-            return f"{cause}; if they repay it, add {suggestion.options}"
-        as_they_are = tuple(column_option(name, self._inputs[name], self._header) for name in titles)
-        raise BadInput(cause, suggestions=[suggestion, Suggestion("If they do add to it:", as_they_are)])
+        (turning,) = sign_suggestions([frozenset(titles)], self._header, found, self._defaults)
+        turning = turning._replace(meaning="If they repay it:")
+        if "pmt" not in chosen and titles.keys() & found.usual:
+            as_they_are = tuple(column_option(name, self._inputs[name], self._header) for name in titles)
+            raise BadInput(cause, suggestions=[turning, Suggestion("If they do add to it:", as_they_are)])
+        self._messages.warn(cause, turning)
 
-    def _unused(self) -> Iterator[str]:
+    def _check_unused(self) -> None:
         found = self._found
         known = (*found.places, *self._defaults, found.target)
         free = [place for place in range(len(self._header)) if place not in found.places.values()]
         for name, titles in {**LOAN_TITLES, **LOOK_ALIKES}.items():
             if name in known:
                 continue
-            alike = [place for place in free if is_titled(self._header[place], titles) and self._fits(name, place)]
-            if alike:
-                title = self._header[alike[0]]
-                use = self._use(name, alike[0])
-                yield f"the column {title} is not used; if it holds {name}, add {use}"
+            alike = (place for place in free if is_titled(self._header[place], titles) and self._fits(name, place))
+            if (place := next(alike, None)) is not None:
+                use = Suggestion(f"If it holds {name}:", (self._use(name, place),))
+                self._messages.warn(f"the column {self._header[place]} is not used", use)
             elif free and name in ("pv", "pmt"):
-                yield f"there is no column for {name}, so it is 0; --column {name}=HEADER names one"
+                self._messages.note(f"there is no column for {name}, so it is 0; --column {name}=HEADER names one")
 
     def _fits(self, name: str, place: int) -> bool:
         cells = {cell.strip().lower() for cell in self._samples[place]}

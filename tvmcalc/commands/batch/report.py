@@ -48,14 +48,18 @@ class Layout:
         appended = [name for name in (*added, _NOTE) if name not in self._places]
         self._places |= {name: index for index, name in enumerate(appended, self._width)}
         own = {index: name for name, index in self._places.items()}
-        self._names: list[str] = []
-        for index in range(self._width + len(appended)):
-            self._names.append(own[index] if index in own else self._distinct(header[index]))
+        # Many programs take PV and pv for one name, so none of the input's titles may differ from ours only in case.
+        self._reserved = {name.lower() for name in self._places}
+        self._taken: dict[str, str] = {}
+        self._names = [own.get(index) or self._distinct(header[index]) for index in range(self._width + len(appended))]
 
     def _distinct(self, title: str) -> str:
-        while title in self._names or title in self._places:
-            title += "_2"
-        return title
+        name = self._taken.get(title, title)
+        while name in self._taken or name.lower() in self._reserved:
+            name += "_2"
+        # The next column of this title starts from here.
+        self._taken[title] = self._taken[name] = name
+        return name
 
     def columns(self, worked_out: Iterable[Column]) -> list[Column]:
         """Every column in order. Those that are not `worked_out` are text."""

@@ -2,31 +2,39 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import cached_property
 from inspect import get_annotations
 from itertools import chain, islice
 from types import UnionType
 from typing import NamedTuple, get_args, get_origin
 
-from tvmcalc.bulk.row_loop import attempt_each
 from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.core.messages import Level, Messages
+from tvmcalc.core.precision import ONE
 from tvmcalc.files.choosing.header import Wanted, missing_column, months_in_column
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.files.formats.source import Source
 from tvmcalc.files.reader import FileRequest, read_sheet
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
+from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.registers import RATE_SETTINGS, REGISTERS, Registers
 from tvmcalc.output.numbers import exact
-from tvmcalc.output.result import ANSWER, DETAIL, Block, Column, Figure, Format, Native, Result, Texts
+from tvmcalc.output.result import ANSWER, DETAIL, Block, Column, Figure, Format, Native, Role, Texts
 from tvmcalc.parameters.bind import bind
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.files import FILE_OPTIONS
 from tvmcalc.parameters.kinds import NAME, PATH
+from tvmcalc.parameters.registers import TARGET, read_register
 
 from .cells import InputColumn, OptionCells, cell_holds
+from .checks import FirstRows
+from .register_column import RegisterColumn
 from .report import BatchReport, Failures, Layout, streamed
-from .titles import LOAN_TITLES, REGISTER_TITLES
-from .totals import TOTAL_NOTE, is_bare_total
+from .titles import LOAN_TITLES, REGISTER_TITLES, RegisterPlaces, find_registers, sampled, title_months
+from .totals import TOTAL_NOTE, Totals
 
 # Rows take milliseconds each, so they are written in blocks this short.
 _ROWS_AT_ONCE = 200
@@ -34,16 +42,14 @@ _READER_OPTIONS = [parameter.name for parameter in FILE_OPTIONS.parameters]
 _LEDGER_OPTIONS = ("paid", "received", "all-rows", "close")
 
 
-class _RowFigures(NamedTuple):
-    """By key, each figure that has a value, and that value as text."""
+class _Outcome(NamedTuple):
+    """A row's figures that have a value, as `texts` and with their `formats`; or the note of why it `failed`."""
 
-    figures: Mapping[str, Figure] = {}
     texts: Mapping[str, str] = {}
+    formats: Mapping[str, tuple[Format, Role]] = {}
     note: str = ""
-
-    def cell(self, key: str) -> str:
-        # In JSON, this empty cell is null.
-        return self.texts.get(key, Native())
+    warning: str = ""
+    failed: bool = False
 
 
 class RowCommand:
@@ -84,34 +90,73 @@ class RowCommand:
     def on_rows(self, source: Source, reading: FileRequest) -> BatchReport:
         messages = self._context.messages
         wanted = self._wanted(reading.columns)
-        sheet = read_sheet(source, reading, wanted, messages)
-        places = self._places(wanted, sheet.header)
-        parameters = {name: self._parameters[name] for name in places}
-        columns = [
-            InputColumn(each.name, places[name], cell_holds(each.kind), months_in_column(sheet, places[name]))
-            for name, each in parameters.items()
-        ]
+        sheet, samples = sampled(read_sheet(source, reading, wanted, messages))
+        found = self._as_solve_finds(wanted, sheet.header, samples) if self._name == "solve" else None
+        places = found.places if found else self._places(wanted, sheet.header)
+        columns = [self._column(sheet, name, places) for name in (found.inputs if found else places)]
         cells = OptionCells(sheet, columns, reading.decimal, reading.dates, messages)
-        answered = (
-            (cells.respelt(rows), self._answers(sheet, cells, rows))
-            for block in cells.blocks()
-            for rows in _parts(block)
-        )
+        blocks = cells.blocks()
+        if found and (rows := next(blocks, None)):
+            registers = {
+                each.name: RegisterColumn(each, rows, cells.marks[each.place])
+                for each in columns
+                if each.name in REGISTERS
+            }
+            if registers:
+                FirstRows(sheet, found, self._defaults, registers, samples, messages).check(reading.columns)
+            blocks = chain([rows], blocks)
+        totals = Totals(sheet, [column.place for column in columns], messages)
+        answered = self._answered(sheet, cells, totals, blocks)
         # The first rows show how each figure is formatted, and report an ambiguous file before anything is written.
         first = list(islice(answered, 1))
+        first_rows = [outcome for _, outcomes in first for outcome in outcomes]
         keys = _figure_keys(self._command)
         # A list is never written over: the figure `flows` only counts them.
-        own_titles = {name.replace("-", "_"): places[name] for name, each in parameters.items() if not each.kind.many}
-        replaced = {key: place for key, place in own_titles.items() if key in keys and sheet.header[place] == key}
+        own = {name.replace("-", "_"): place for name, place in places.items() if not self._parameters[name].kind.many}
+        replaced = {key: place for key, place in own.items() if key in keys and sheet.header[place].lower() == key}
         layout = Layout(sheet.header, replaced, list(keys))
-        blocks = (_block(layout, list(keys), replaced, *part) for part in chain(first, answered))
-        first_rows = [row for _, found in first for row in found]
         return BatchReport(
             solved=None,
             _columns=layout.columns(_figure_column(*key, first_rows, replaced) for key in keys.items()),
-            _blocks=streamed(blocks, source),
+            _blocks=streamed((_block(layout, list(keys), replaced, *part) for part in chain(first, answered)), source),
             _failure=self._failures.error,
         )
+
+    @cached_property
+    def _defaults(self) -> Registers:
+        """The registers for every row. One that is worked out from a row's own counts as 1 here."""
+        context = self._context.apart({})
+        for name in (*RATE_SETTINGS, *REGISTERS):
+            if name in self._shared:
+                try:
+                    context.use({name: read_register(name, self._shared[name][-1], context)})
+                except TvmError:
+                    context.use({name: Quantity(ONE)})
+        return context.scope.registers
+
+    def _as_solve_finds(
+        self, wanted: Wanted, header: Sequence[str], samples: Sequence[Sequence[str]]
+    ) -> RegisterPlaces | None:
+        """The columns that `batch --solve` would take. None where it is left to each row to show what is solved."""
+        typed = self._shared.get("TARGET")
+        target = TARGET.read(typed[-1], self._context) if typed else None
+        messages = Messages()
+        try:
+            found = find_registers(wanted, header, samples, self._defaults, target, messages)
+        except BadInput:
+            # Payments that start at 0 and rise by q need no other amount.
+            if target and not {"q", "target"} & {*wanted.locate(header), *self._defaults}:
+                raise
+            return None
+        self._context.messages.add(*messages)
+        return None if "target" in found.places else found
+
+    def _column(self, sheet: Sheet, name: str, places: Mapping[str, int]) -> InputColumn:
+        parameter = self._parameters[name]
+        months = months_in_column(sheet, places[name])
+        if self._name == "solve" and name in REGISTERS:
+            months = title_months(sheet, name, places, self._defaults)
+        return InputColumn(parameter.name, places[name], cell_holds(parameter.kind), months)
 
     def _wanted(self, chosen: Mapping[str, str]) -> Wanted:
         names = {}
@@ -137,24 +182,42 @@ class RowCommand:
             raise missing_column(f"any option of {self._name}", header, hint)
         return places
 
-    def _answers(self, sheet: Sheet, cells: OptionCells, rows: Rows) -> list[_RowFigures]:
-        context = self._context
+    def _answered(
+        self, sheet: Sheet, cells: OptionCells, totals: Totals, blocks: Iterator[Rows]
+    ) -> Iterator[tuple[Rows, list[_Outcome]]]:
+        """A few rows at a time, with their outcomes. The first row's warning is also the batch's."""
+        has_warned = False
+        for rows in chain.from_iterable(map(_parts, blocks)):
+            outcomes = [self._outcome(cells, rows, row) for row in range(len(rows.numbers))]
+            unanswered = {row for row, outcome in enumerate(outcomes) if outcome.failed}
+            left_out = totals.find(rows, cells.amounts(rows), unanswered)
+            for row in left_out:
+                outcomes[row] = _Outcome(note=TOTAL_NOTE)
+            self._failures.rows += len(outcomes) - len(left_out)
+            for number, outcome in zip(rows.numbers, outcomes, strict=True):
+                if outcome.failed:
+                    self._failures.add(sheet.place(number), outcome.note)
+                elif outcome.warning and not has_warned:
+                    has_warned = True
+                    self._context.messages.warn(
+                        f"{sheet.place(number)}: {outcome.warning}. The column note has any others"
+                    )
+            yield cells.respelt(rows), outcomes
+        totals.finish()
 
-        def run(row: int) -> _RowFigures:
-            if is_bare_total(column[row] for column in rows.columns):
-                context.note("a row that is labelled as a total is kept, and nothing is worked out for it")
-                return _RowFigures(note=TOTAL_NOTE)
-            given = {**self._shared, **cells.values(rows, row)}
-            return _row_figures(self._command.run(context.apart(given))[1])
-
-        answers = []
-        for number, outcome in zip(rows.numbers, attempt_each(run, range(len(rows.numbers))), strict=True):
-            if isinstance(outcome, TvmError):
-                outcome = _RowFigures(note=str(outcome))
-                self._failures.add(sheet.place(number), outcome.note)
-            answers.append(outcome)
-        self._failures.rows += len(answers)
-        return answers
+    def _outcome(self, cells: OptionCells, rows: Rows, row: int) -> _Outcome:
+        try:
+            with calculating():
+                _, result = self._command.run(self._context.apart({**self._shared, **cells.values(rows, row)}))
+                if result.failure and (failure := result.failure()):
+                    raise failure
+                figures = [figure for figure in result.figures if figure.value is not None]
+                texts = {figure.key: _text(figure) for figure in figures}
+        except TvmError as error:
+            return _Outcome(note=str(error), failed=True)
+        formats = {figure.key: (figure.kind, figure.role) for figure in figures}
+        warning = next((message.text for message in result.messages if message.level is Level.WARNING), "")
+        return _Outcome(texts, formats, "; ".join(result.notes), warning)
 
 
 def _parts(rows: Rows) -> Iterator[Rows]:
@@ -165,20 +228,14 @@ def _parts(rows: Rows) -> Iterator[Rows]:
 
 
 def _block(
-    layout: Layout, keys: Sequence[str], replaced: Mapping[str, int], rows: Rows, found: Sequence[_RowFigures]
+    layout: Layout, keys: Sequence[str], replaced: Mapping[str, int], rows: Rows, found: Sequence[_Outcome]
 ) -> Block:
     """The rows with their figures. Where a row has no figure to write over its own cell, the cell stays."""
-    added = {key: [row.cell(key) for row in found] for key in keys}
+    null = Native()
+    added = {key: [row.texts.get(key, null) for row in found] for key in keys}
     for key, place in replaced.items():
         added[key] = [figure or cell for figure, cell in zip(added[key], rows.columns[place], strict=True)]
     return layout.block(rows, {key: Texts(cells) for key, cells in added.items()}, [row.note for row in found], dict)
-
-
-def _row_figures(result: Result) -> _RowFigures:
-    if result.failure and (failure := result.failure()):
-        raise failure
-    figures = {figure.key: figure for figure in result.figures if figure.value is not None}
-    return _RowFigures(figures, {key: _text(figure) for key, figure in figures.items()}, "; ".join(result.notes))
 
 
 def _text(figure: Figure) -> str:
@@ -203,12 +260,12 @@ def _figure_keys(command: Command) -> dict[str, bool]:
     return keys
 
 
-def _figure_column(key: str, is_number: bool, first: Sequence[_RowFigures], inputs: Collection[str]) -> Column:
+def _figure_column(key: str, is_number: bool, first: Sequence[_Outcome], inputs: Collection[str]) -> Column:
     """A figure's column, of the kind that the first rows show. A table hides one that only repeats an option."""
-    seen = [row.figures[key] for row in first if key in row.figures]
+    seen = [row.formats[key] for row in first if key in row.formats]
     kind: Format = "number" if is_number else "text"
-    if is_number and seen and seen[0].kind != "text":
-        kind = seen[0].kind
-    is_shown = key in inputs or any(figure.role in (ANSWER, DETAIL) for figure in seen)
+    if is_number and seen and seen[0][0] != "text":
+        kind = seen[0][0]
+    is_shown = key in inputs or any(role in (ANSWER, DETAIL) for _, role in seen)
     # Like an input, a count keeps its digits under --digits.
-    return Column(key, key, kind, not is_shown and any(row.figures for row in first), is_input=kind == "count")
+    return Column(key, key, kind, not is_shown and any(row.texts for row in first), is_input=kind == "count")

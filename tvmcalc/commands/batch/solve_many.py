@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from functools import wraps
 from inspect import Parameter, signature
+from itertools import combinations
 from math import prod
 from numbers import Integral
 from typing import Any, ParamSpec, TypeAlias, TypeVar
@@ -81,8 +82,10 @@ def solve_many(
     for name in ("n", "i"):
         if name != target and given[name] is None:
             raise BadInput(f"{name} is not set", f"Give it a value, or solve for {name}.")
+    _check_labels(given)
     with np.errstate(all="ignore"), calculating():
         arrays = {name: _as_array(name, value) for name, value in given.items() if value is not None}
+        arrays |= _frame_columns(given, arrays)
         shape = _common_shape(arrays)
         flat = {name: np.broadcast_to(array, shape).ravel() if array.ndim else array for name, array in arrays.items()}
         registers = _single_registers(flat)
@@ -99,6 +102,30 @@ def _target(typed: object) -> str:
     if target is None or target not in TARGETS:
         raise BadInput(f"cannot solve for {str(typed)[:40]!r}", f"The targets are {', '.join(TARGETS)}.")
     return target
+
+
+def _check_labels(given: Mapping[str, Any]) -> None:
+    """Refuse pandas objects that have a label in different rows: pandas would pair by label, and arrays by position."""
+    indexes = [(name, value.index) for name, value in given.items() if hasattr(value, "iloc")]
+    for (name, index), (other_name, other) in combinations(indexes, 2):
+        if len(index) == len(other) and not index.equals(other) and not set(index).isdisjoint(other):
+            raise BadInput(
+                f"{name} and {other_name} have their labels in different rows",
+                f"Pass {other_name}.reindex({name}.index) to pair by label, or {other_name}.to_numpy() by position.",
+            )
+
+
+def _frame_columns(given: Mapping[str, Any], arrays: Mapping[str, Array]) -> dict[str, Array]:
+    """Each frame that stands beside a column of its length, as a column too. NumPy would pair every row with each."""
+    lengths = {len(array) for array in arrays.values() if array.ndim == 1 and len(array) > 1}
+    frames = {name: array for name, array in arrays.items() if array.ndim == 2 and hasattr(given[name], "head")}
+    columns = {}
+    for name, frame in frames.items():
+        if len(frame) in lengths:
+            if frame.shape[1] != 1:
+                raise BadInput(f"{name} is a frame of {frame.shape[1]} columns", "Pass one of its columns.")
+            columns[name] = frame[:, 0]
+    return columns
 
 
 def _common_shape(arrays: Mapping[str, Array]) -> tuple[int, ...]:
@@ -148,7 +175,7 @@ def _as_array(keyword: str, value: object) -> Array:
             raise BadInput(f"the rows of {keyword} differ in length") from None
     try:
         array = np.asarray(value)
-    except (ValueError, TypeError):
+    except Exception:  # Each library has errors of its own.
         raise BadInput(f"{keyword} cannot be made into an array") from None
     if array.dtype.kind not in "iufUTO":
         raise BadInput(f"{keyword} takes numbers or text, not {_KIND_NAMES.get(array.dtype.kind, array.dtype)}")

@@ -1,7 +1,7 @@
 """`batch --solve`: solving every row of a file for one register, a block at a time."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -32,11 +32,8 @@ from .checks import FirstRows, OneWayRows, sign_suggestions
 from .register_column import RegisterColumn
 from .register_values import problems_of, solve_problems
 from .report import BatchReport, Failures, Layout, joined_notes, streamed
-from .titles import SAMPLE_ROWS, RegisterPlaces, find_registers, sampled, title_months, wanted_registers
-from .totals import TOTAL_NOTE, Totals, is_bare_total
-
-# Small print may follow a total.
-_LAST_ROWS = 5
+from .titles import RegisterPlaces, find_registers, sampled, title_months, wanted_registers
+from .totals import TOTAL_NOTE, Totals
 
 
 class Question(NamedTuple):
@@ -57,16 +54,21 @@ def solve_file(context: Context, source: Source, reading: FileRequest, question:
         raise BadInput(f"`round` is for an amount, and {target} is solved", "`digits` rounds any answer.")
     solver = _Solver(context, sheet, found, question)
     blocks = solver.read(reading.decimal)
-    # What the first block shows to be ambiguous is then reported before anything is written.
-    if first := next(blocks, None):
-        rows = [first.registers(row, solver.defaults) for row in range(len(first.rows.numbers))[:SAMPLE_ROWS]]
-        context.note(*FirstRows(sheet, found, solver.defaults, rows, samples).notes(first.columns, reading.columns))
-        blocks = chain([first], blocks)
+    # What the first block shows to be ambiguous or doubtful is then reported before anything is written.
+    first = list(islice(blocks, 1))
+    for _, columns in first:
+        first_rows = FirstRows(sheet, found, solver.defaults, columns, samples, context.messages)
+        first_rows.check(reading.columns)
+        first_rows.check_first_row()
+        if target in found.places and samples[found.places[target]]:
+            title = sheet.header[found.places[target]]
+            context.note(f"the answers replace the column {title}; to see both, give that column another title")
+    answered = chain(list(map(solver.answer, first)), map(solver.answer, blocks))
     registers = [Column(name, name, register_format(name), is_input=name != target) for name in (*found.places, target)]
     return BatchReport(
         solved=target,
         _columns=solver.layout.columns(registers),
-        _blocks=streamed(map(solver.answer, blocks), source),
+        _blocks=streamed(answered, source),
         _failure=solver.failure,
     )
 
@@ -74,9 +76,6 @@ def solve_file(context: Context, source: Source, reading: FileRequest, question:
 class _ReadBlock(NamedTuple):
     rows: Rows
     columns: Mapping[str, RegisterColumn]
-
-    def registers(self, row: int, defaults: Registers) -> Registers:
-        return defaults.updated({name: cell for name, column in self.columns.items() if (cell := column.setting(row))})
 
 
 class _Solver:
@@ -86,16 +85,12 @@ class _Solver:
         self._sheet = sheet
         self._found = found
         self.defaults = question.defaults.without(found.target)
-        # Another batch must not take a column that was passed over, such as PV beside pv, for the register.
-        registers = {*found.places, found.target}
-        header = [f"{title}_2" if title.lower() in registers else title for title in sheet.header]
-        self.layout = Layout(header, found.places, [found.target])
+        self.layout = Layout(sheet.header, found.places, [found.target])
         self._failures = Failures()
         self._guess = constant(question.guess.at(found.target, context)) if question.guess else MISSING
         self._rounding = question.rounding
         self._messages = context.messages
-        self._totals = Totals()
-        self._total_numbers: list[int] = []
+        self._totals = Totals(sheet, found.inputs.values(), context.messages)
         self._one_way = OneWayRows()
 
     def read(self, decimal: str) -> Iterator[_ReadBlock]:
@@ -106,13 +101,11 @@ class _Solver:
         ]
         marks = Marks(self._sheet, {each.place: each.holds is Holds.RATE for each in inputs}, decimal, self._messages)
         all_numbers = not any(each.months or each.holds is Holds.WORD for each in inputs)
-        rows = None
         for rows in marks.blocks(with_doubles) if all_numbers else marks.blocks():
             with calculating():
                 columns = {each.name: RegisterColumn(each, rows, marks[each.place]) for each in inputs}
             yield _ReadBlock(rows, columns)
-        if rows is not None:
-            self._note_totals(rows)
+        self._totals.finish()
 
     def answer(self, block: _ReadBlock) -> Block:
         """Solve a block. A row that is bad or has no answer gets the reason as its note."""
@@ -125,14 +118,14 @@ class _Solver:
         faults = dict(rows.faults)
         for column in columns.values():
             faults = column.faults | faults
-        totals = self._totals.find(rows, [columns[name].values.numbers.doubles for name in AMOUNTS if name in columns])
-        solved.values[[*faults, *totals]] = np.nan
         reasons = solved.reasons | faults
+        amounts = [columns[name].values.numbers.doubles for name in AMOUNTS if name in columns]
+        totals = self._totals.find(rows, amounts, reasons)
+        solved.values[[*faults, *totals]] = np.nan
         notes = self._row_notes(block, solved.other_roots, reasons)
         for row in totals:
             reasons.pop(row, None)
             notes[row] = TOTAL_NOTE
-            self._total_numbers.append(rows.numbers[row])
         self._failures.rows += len(rows.numbers) - len(totals)
         if reasons:
             first = min(reasons)
@@ -170,17 +163,6 @@ class _Solver:
                 for row in block.columns[name].empty_rows:
                     notes[row] = joined_notes(notes[row], f"{name} is empty and counted as 0")
         return notes
-
-    def _note_totals(self, last: Rows) -> None:
-        if numbers := self._total_numbers:
-            more = f", like {len(numbers) - 1:,} more" if len(numbers) > 1 else ""
-            self._messages.note(f"{self._sheet.place(numbers[0])} is a total, so it is not solved{more}")
-        for row in range(len(last.numbers))[-_LAST_ROWS:]:
-            if last.numbers[row] not in numbers and is_bare_total(cells[row] for cells in last.columns):
-                place = self._sheet.place(last.numbers[row])
-                self._messages.note(
-                    f"{place} is labelled as a total, but is not the sum of the rows, so it is one of them"
-                )
 
 
 def _texts(values: Array) -> list[str]:

@@ -1,6 +1,7 @@
 """Which column of a batch holds which register, and which register is to be solved."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -67,7 +68,12 @@ def wanted_registers(chosen: Mapping[str, str]) -> Wanted:
 
 
 def is_titled(title: str, titles: Iterable[str]) -> bool:
-    return loose_title(title) in map(loose_title, titles)
+    return loose_title(title) in _loosely(tuple(titles))
+
+
+@cache
+def _loosely(titles: tuple[str, ...]) -> set[str]:
+    return set(map(loose_title, titles))
 
 
 def sampled(sheet: Sheet) -> tuple[Sheet, list[list[str]]]:

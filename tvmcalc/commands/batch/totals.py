@@ -1,60 +1,88 @@
 """Rows of a batch that only add up others. Solved like a loan, a total would give a figure without meaning."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from tvmcalc.bulk.arrays import Array
-from tvmcalc.files.sheet import Rows
+from tvmcalc.core.messages import Messages
+from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.ledgers.words import is_total_label
 
 TOTAL_NOTE = "a total, so nothing is worked out"
 # A total may be of amounts that were rounded since.
 _TOLERANCE = 1e-3
-
-
-def is_bare_total(cells: Iterable[str]) -> bool:
-    """Whether a cell says Total or Grand total and no more, as against a name such as Total Energies."""
-    return any(is_total_label(cell) and is_total_label(cell.split()[-1]) for cell in cells)
-
-
-def _is_labelled(cells: Sequence[str]) -> bool:
-    """Whether a row is labelled as a total. With a longer label and every cell filled, it may be a borrower."""
-    return is_bare_total(cells) or (any(map(is_total_label, cells)) and not all(map(str.strip, cells)))
+_SHORT_BLOCK = 1000
 
 
 class Totals:
-    """Finds totals: rows with a label, whose amount is the sum of the rows above, or of those since the last total."""
+    """Finds the rows that are proved to be totals, and warns of one in doubt. `inputs` are the columns in use."""
 
-    def __init__(self) -> None:
-        self._of_all: Array = 0.0
-        self._since_last: Array = 0.0
+    def __init__(self, sheet: Sheet, inputs: Collection[int], messages: Messages) -> None:
+        self._sheet = sheet
+        self._inputs = inputs
+        self._messages = messages
+        self._rows_above = self._found = 0
+        self._first = self._doubted = ""
+        # The amounts' sums over all the rows so far, and over those before the last total.
+        self._sums: Array = 0.0
+        self._totalled: Array = 0.0
 
-    def find(self, rows: Rows, amounts: Sequence[Array]) -> list[int]:
-        """The totals in the next block. Sums are looked at first, so that most blocks are never cut into cells."""
-        if not amounts:
-            return []
-        values = np.array(amounts)
+    def find(self, rows: Rows, amounts: Sequence[Array], unanswered: Collection[int]) -> list[int]:
+        """The totals in the next block."""
+        values = np.array(amounts).reshape(len(amounts), len(rows.numbers))
         values[np.isnan(values)] = 0
-        found: list[int] = []
+        totals = []
         start = 0
-        while True:
-            matches = (start + row for row in self._adding_up(values[:, start:]))
-            total = next((row for row in matches if _is_labelled([cells[row] for cells in rows.columns])), None)
-            passed = values[:, start:total].sum(axis=1, keepdims=True)
-            self._of_all = self._of_all + passed
-            if total is None:
-                self._since_last = self._since_last + passed
-                return found
-            self._since_last = 0.0
-            found.append(total)
-            start = total + 1
+        for row, label in self._labels(rows, values):
+            self._sums = self._sums + values[:, start:row].sum(axis=1)
+            start = row
+            if self._is_total(rows, row, label, values[:, row], row in unanswered):
+                totals.append(row)
+                self._first = self._first or self._sheet.place(rows.numbers[row])
+                self._totalled = self._sums
+                start += 1
+        self._sums = self._sums + values[:, start:].sum(axis=1)
+        self._rows_above += len(rows.numbers)
+        self._found += len(totals)
+        return totals
 
-    def _adding_up(self, values: Array) -> list[int]:
-        shortfall = 2 * values - np.cumsum(values, axis=1)
-        allowed = _TOLERANCE * np.abs(values)
-        matches = np.abs(shortfall - self._of_all) < allowed
-        if np.any(self._since_last != self._of_all):
-            matches |= np.abs(shortfall - self._since_last) < allowed
-        rows: list[int] = np.flatnonzero(matches.any(axis=0)).tolist()
-        return rows
+    def finish(self) -> None:
+        if self._found:
+            more = f", like {self._found - 1:,} more" if self._found > 1 else ""
+            self._messages.note(f"{self._first} is a total, so it is not solved{more}")
+
+    def _labels(self, rows: Rows, values: Array) -> list[tuple[int, str]]:
+        """Each row with a label. Cutting a long block into cells is slow, so its ends and its sums are tried first."""
+        among = range(len(rows.numbers))
+        if len(among) > _SHORT_BLOCK and not self._found:
+            above = np.cumsum(values, axis=1) - values + np.reshape(self._sums, (-1, 1))
+            likely = [0, *among[-5:], *np.flatnonzero(_agree(values, above).any(axis=0))]
+            if not any(is_total_label(cell) for row in likely for cell in _roughly_cut(rows, row)):
+                return []
+        labels = {row: cell for cells in rows.columns for row, cell in enumerate(cells) if is_total_label(cell)}
+        return sorted(labels.items())
+
+    def _is_total(self, rows: Rows, row: int, label: str, amounts: Array, is_unanswered: bool) -> bool:
+        """Proof is a sum, or a bare label such as Grand total, beside gaps; or both, if it is a sum of several rows."""
+        is_bare = is_total_label(label.split()[-1])
+        is_sum = bool(np.any(_agree(amounts, self._sums) | _agree(amounts, self._sums - self._totalled)))
+        gaps = sum(not rows.columns[place][row].strip() for place in self._inputs) if is_unanswered else 0
+        if (is_sum and gaps) or (is_bare and 2 * gaps >= len(self._inputs)):
+            return True
+        adds_several = is_sum and self._rows_above + row > 1
+        if is_bare != adds_several and not (self._doubted or is_unanswered):
+            self._doubted = self._sheet.place(rows.numbers[row])
+            reason = "is not the sum of several rows" if is_bare else "may be a name, though its amount is a sum"
+            self._messages.warn(
+                f"{self._doubted} is solved, since {label.strip()[:40]!r} {reason}; if it is a total, delete that row"
+            )
+        return is_bare and adds_several
+
+
+def _roughly_cut(rows: Rows, row: int) -> list[str]:
+    return rows.lines[row].split(",") if rows.lines else [cells[row] for cells in rows.columns]
+
+
+def _agree(amounts: Array, sums: Array) -> Array:
+    return np.abs(amounts - sums) < _TOLERANCE * np.abs(amounts)
