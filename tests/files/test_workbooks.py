@@ -1,4 +1,6 @@
 import io
+import re
+import struct
 import zipfile
 from datetime import date, datetime, time
 from pathlib import Path
@@ -7,6 +9,8 @@ import openpyxl
 import pytest
 import xlsxwriter
 from oracle import near
+
+from tvmcalc.files.formats import workbook, workbook_xml
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 FLOWS = [["Date", "Amount"], [date(2025, 1, 1), -1000], [date(2026, 1, 1), 1100]]
@@ -184,4 +188,87 @@ def test_a_damaged_xls_is_named(tvm):
 
 
 def test_an_xls_error_is_not_passed_over_in_silence(tvm):
-    assert "row 3 has one that is empty" in tvm(f"irr --file '{FIXTURES / 'error-cell.xls'}'").err
+    assert re.search("warning: .* row 3 has one that is empty", tvm(f"irr --file '{FIXTURES / 'error-cell.xls'}'").err)
+
+
+def rewritten(book, change, part="xl/worksheets/sheet1.xml"):
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(file := io.BytesIO(), "w", 8) as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name).decode()) if name == part else old.read(name))
+    return file.getvalue()
+
+
+def test_a_formula_of_0_among_stored_results_is_answered_with_a_warning(tvm):
+    def write(sheet, place="A3"):
+        sheet.write_number("A3", 0)
+        sheet.write_formula(place, "=5-5")
+        sheet.write_formula("A4", "=605*2", None, 1210)
+
+    run = tvm("irr --digits 6", never_opened(write))
+    assert run.out == "10.000000\n" and run.err.startswith("warning: in row 3, the formula for amount")
+    assert "formula" not in tvm("irr", never_opened(lambda sheet: write(sheet, "B3"))).err
+
+
+@pytest.mark.parametrize(
+    "respell",
+    [
+        lambda xml: xml,
+        lambda xml: re.sub(' r="[A-Z]*[0-9]+"', "", xml),
+        lambda xml: xml.replace('"', "'"),
+        lambda xml: re.sub('<c (r="[A-Z0-9]+") ([^>]*[^/])>', r"<c \2 \1>", xml),
+        lambda xml: re.sub("<(/?)(?=[a-z])", r"<\1x:", xml).replace("xmlns=", "xmlns:x="),
+        lambda xml: re.sub("><(?=c|f|v|/c)", ">\n  <", xml),
+    ],
+)
+def test_percents_errors_and_formulas_are_found_however_the_xml_is_spelt(tvm, respell):
+    rows = [["n", "i", "pv"], [1, 0.1, -100], [1, 20, -100], [1, 5, "#DIV/0!"], [1, 5, "=1+1"]]
+    lines = tvm("batch --solve fv --json", rewritten(xlsx(rows, formats={"B2": "0.0%"}), respell)).lines
+    assert [line["fv"] for line in lines] == [near(110, 1e-12), near(120, 1e-12), None, None]
+    assert "#DIV/0!" in lines[2]["note"] and "never calculated" in lines[3]["note"]
+
+
+def test_blocks_keep_their_numbers_past_empty_rows_and_stray_cells(tvm, monkeypatch):
+    monkeypatch.setattr(workbook, "_BLOCK_CELLS", 100)
+    rows = [["n", "i", "pv"], *([1, 0, -size / 2] for size in range(1, 201))]
+    rows[150], rows[180] = [], [1, 0, -1, None, "stray"]
+    run = tvm("batch --solve fv", xlsx(rows))
+    assert [row["fv"] for row in run.rows] == [str(size / 2) * (size != 180) for size in range(1, 201) if size != 150]
+    assert "row 181: the row has more cells" in run.err
+
+
+def test_a_far_cell_is_refused_by_the_limit_and_a_far_format_is_not(tvm):
+    def far(cell):
+        row = f'<row r="3000">{cell}</row></sheetData>'
+        return rewritten(xlsx(FLOWS), lambda xml: xml.replace("</sheetData>", row))
+
+    assert "up to XFD3000, would expand past the limit" in tvm.error("irr", far('<c r="XFD3000"><v>1</v></c>'))
+    assert tvm.json("irr", far('<c r="XFD3000" s="1"/>'))["irr"] == near(10)
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        number(1, more='table:number-columns-repeated="45"'),
+        texts("x" * 1000),
+        texts('x<text:s text:c="1000"/>x'),
+    ],
+    ids=["numbers", "text", "spaces"],
+)
+def test_repeats_in_an_ods_are_counted_before_they_are_made(tvm, cell):
+    row = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
+    assert "expand past the limit" in tvm.error("irr", ods(texts("amount"), number(-1), row))
+
+
+def test_shared_texts_and_packed_xml_count_toward_the_limit(tvm, monkeypatch):
+    monkeypatch.setattr(workbook_xml, "_ALLOWED_MB", 1)
+    repeated = never_opened(lambda sheet: sheet.write_column(2, 1, ["x" * 30000] * 100))
+    padded = rewritten(xlsx(FLOWS), lambda xml: xml + " " * 2_000_000)
+    for book in (repeated, padded):
+        assert "expand past the limit of 1 MB" in tvm.error("irr", book)
+
+
+def test_an_xls_rate_above_1_is_doubted_only_in_a_file_with_percents(tvm):
+    book = (FIXTURES / "loans.xls").read_bytes().replace(struct.pack("<d", 0.065), struct.pack("<d", 1.2))
+    assert "warning: the percent format of Rate" in tvm("batch --solve pmt", book).err
+    plain = re.sub(rb"(?s)(\xe0\x00\x14\x00..)..", lambda style: style[1] + bytes(2), book)
+    assert "percent" not in tvm("batch --solve pmt", plain).err

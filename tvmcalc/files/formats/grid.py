@@ -1,6 +1,6 @@
 """Rows that are already cut into cells, as in a workbook or a JSON array of arrays."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -20,7 +20,14 @@ class Area(NamedTuple):
     columns: range
 
 
-def sheet_of_grid(records: Iterator[Record], wanted: Wanted, form: str, merged: Sequence[Area] = ()) -> Sheet:
+def sheet_of_grid(
+    records: Iterator[Record],
+    wanted: Wanted,
+    form: str,
+    merged: Sequence[Area] = (),
+    blocks_from: Callable[[int], Iterator[Rows]] | None = None,
+) -> Sheet:
+    """The table among these records. `blocks_from` gives the same rows by column, from a row's number on."""
     records = (record for record in records if not is_empty(record.cells))
     head = list(islice(records, HEAD_ROWS))
     if candidate := best_header(head, wanted):
@@ -32,10 +39,27 @@ def sheet_of_grid(records: Iterator[Record], wanted: Wanted, form: str, merged: 
         titles = [""] * max((len(record.cells) for record in head), default=0)
         body = head
     names, kept = header_names(titles, body, wanted)
-    rows: Iterator[Record] = chain(body, records)
-    if merged:
-        rows = _unmerged(rows, merged, titles, wanted)
-    return Sheet(names, _blocks(rows, kept), form, candidate is not None, dated_rows_above(above))
+    blocks: Iterator[Rows]
+    if blocks_from and body and all(area.rows.stop < body[0].number for area in merged):
+        blocks = (rows for block in blocks_from(body[0].number) if (rows := _kept_columns(block, kept)))
+    else:
+        rest = chain(body, records)
+        blocks = _blocks(_unmerged(rest, merged, titles, wanted) if merged else rest, kept)
+    return Sheet(names, blocks, form, candidate is not None, dated_rows_above(above))
+
+
+def records_of(rows: Rows) -> Iterator[Record]:
+    return map(Record, zip(*rows.columns, strict=True), rows.numbers)
+
+
+def _kept_columns(rows: Rows, kept: Sequence[int]) -> Rows | None:
+    """The block in the `kept` columns. Only one with an empty row or a stray cell is gone through row by row."""
+    others = set(range(len(rows.columns))).difference(kept)
+    if any(all(map(str.strip, cells)) for cells in rows.columns) and all(
+        is_empty(rows.columns[place]) for place in others
+    ):
+        return Rows([rows.columns[place] for place in kept], rows.numbers)
+    return as_rows(list(records_of(rows)), kept)
 
 
 def _unmerged(

@@ -1,33 +1,42 @@
 """Reading .xlsx, .xls and .ods workbooks: choosing the sheet, and giving its cells as text."""
 
 import io
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from decimal import Decimal
-from itertools import islice, pairwise
-from zipfile import ZipFile
+from functools import lru_cache
+from itertools import chain, islice, pairwise, product
+from typing import Any
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.core.messages import Messages, SuggestedOption
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.files.cells.numbers import looks_like_number
 from tvmcalc.files.choosing.header import Wanted, position
-from tvmcalc.files.sheet import WORKBOOK, Record, Sheet, is_empty
+from tvmcalc.files.sheet import WORKBOOK, Record, Rows, Sheet, is_empty
 from tvmcalc.output.result import Moment, Native, Percent
 
-from .grid import Area, sheet_of_grid
+from .grid import Area, records_of, sheet_of_grid
 from .title_row import HEAD_ROWS, best_header, is_data
-from .workbook_xml import Details, ods_details, xlsx_details
+from .workbook_xml import Archive, Details, StoredZero, ods_details, xlsx_details
+
+_BLOCK_CELLS = 1 << 16
+# Records of an .xls file: a cell's style with its number format, a format's pattern, and an error as a value or result.
+_XLS_STYLE = re.compile(rb"\xe0\x00\x14\x00..(..)(.)", re.S)
+_XLS_FORMAT = re.compile(rb"\x1e\x04(.)\x00(?=(..)(.{0,255}))", re.S)
+_XLS_ERROR = re.compile(rb"\x05\x02\x08\x00.{7}\x01|\x06\x00.{8}\x02\x00.\x00\x00\x00\xff\xff", re.S)
+# As a fraction, this is a payday loan's 500 %.
+_HIGHEST_FRACTION = 5
 
 
 class _Book:
-    """Only a zipped workbook `tells_formats`."""
+    """A workbook's sheets, one of which is held in memory at a time."""
 
     def __init__(self, content: bytes, name: str) -> None:
-        self._archive = ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
-        self.tells_formats = self._archive is not None
+        self._archive = Archive(content) if content.startswith(b"PK") else None
         self._details: dict[str, Details] = {}
         if self._archive and "xl/workbook.xml" not in self._archive.namelist():
             if "content.xml" not in self._archive.namelist():
@@ -40,44 +49,65 @@ class _Book:
             for sheet in self._book.sheets_metadata
             if sheet.visible == SheetVisibleEnum.Visible and sheet.typ == SheetTypeEnum.WorkSheet
         ]
-        self._loaded: dict[str, CalamineSheet] = {}
+        self._loaded: dict[str, _Cells] = {}
 
-    def _sheet(self, title: str) -> tuple[CalamineSheet, Details]:
-        """The XML comes first, since it says whether the sheet is too large to load."""
+    def cells(self, title: str) -> "_Cells":
+        """A sheet's cells. The XML is read first, since it says whether the sheet is too large to load."""
         if title not in self._details:
             self._details[title] = xlsx_details(self._archive, title) if self._archive else Details()
         if title not in self._loaded:
-            self._loaded = {title: self._book.get_sheet_by_name(title)}
-        return self._loaded[title], self._details[title]
+            self._loaded = {title: _Cells(self._book.get_sheet_by_name(title), self._details[title])}
+        return self._loaded[title]
 
-    def records(self, title: str) -> Iterator[Record]:
-        sheet, details = self._sheet(title)
-        grid: list[list[object]] = list(map(list, sheet.to_python(skip_empty_area=False)))
-        for (row, column), text in details.bad.items():
-            grid += [[] for _ in range(row + 1 - len(grid))]
-            grid[row] += [""] * (column + 1 - len(grid[row]))
-            grid[row][column] = text
-        width = max(map(len, grid), default=0)
-        return (
-            Record([_text(value, (row, column) in details.percents) for column, value in enumerate(values)], row + 1)
-            for row, values in enumerate(values + [""] * (width - len(values)) for values in grid)
-        )
 
-    def merged(self, title: str) -> list[Area]:
-        sheet, details = self._sheet(title)
+class _Cells:
+    """A sheet's cells, which become text a block at a time, and a whole column at once."""
+
+    def __init__(self, sheet: CalamineSheet, details: Details) -> None:
+        self._percents = details.percents
+        self._grid: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+        width = max([*map(len, self._grid[:1]), *(column + 1 for column in details.replaced)], default=0)
+        height = max((max(rows) + 1 for rows in details.replaced.values()), default=0)
+        self._grid += [[] for _ in range(height - len(self._grid))]
+        if details.replaced:
+            for values in self._grid:
+                values += [""] * (width - len(values))
+        for column, texts in details.replaced.items():
+            for row, text in texts.items():
+                self._grid[row][column] = text
+        self._block_rows = _BLOCK_CELLS // max(width, 1) + 1
         corners = sheet.merged_cell_ranges or ()
         areas = [Area(range(top, bottom + 1), range(left, right + 1)) for (top, left), (bottom, right) in corners]
-        return areas or details.merged
+        self.merged = areas or details.merged
+        self.has_stored_zeros = any(StoredZero in map(type, texts.values()) for texts in details.replaced.values())
+
+    def blocks(self, first_number: int, size: int = 0) -> Iterator[Rows]:
+        """The rows from this number on, empty ones too."""
+        size = size or self._block_rows
+        for start in range(first_number - 1, len(self._grid), size):
+            block = self._grid[start : start + size]
+            rows = range(start, start + len(block))
+            columns = enumerate(zip(*block, strict=True))
+            texts = [_texts(values, rows, self._percents.get(column, ())) for column, values in columns]
+            yield Rows(texts, range(rows.start + 1, rows.stop + 1))
+
+    def records(self) -> Iterator[Record]:
+        return chain.from_iterable(map(records_of, self.blocks(1, HEAD_ROWS)))
 
 
 def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, messages: Messages) -> Sheet:
     with _naming_damage(name):
         book = _Book(content, name)
-        title = _named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, messages)
-        records = book.records(title)
-        merged = book.merged(title)
-    sheet = sheet_of_grid(records, wanted, WORKBOOK, merged)
-    return sheet if book.tells_formats else _with_doubts_noted(sheet, wanted, messages)
+        cells = book.cells(_named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, messages))
+    sheet = sheet_of_grid(cells.records(), wanted, WORKBOOK, cells.merged, cells.blocks)
+    if content.startswith(b"PK") and not cells.has_stored_zeros:
+        return sheet
+    blocks = list(sheet.blocks)
+    if cells.has_stored_zeros:
+        _doubt_zeros(sheet, blocks, wanted, messages)
+    else:
+        _doubt_xls(content, sheet, blocks, wanted, messages)
+    return sheet._replace(blocks=iter(blocks))
 
 
 @contextmanager
@@ -110,7 +140,7 @@ def _first_with_data(book: _Book, wanted: Wanted, messages: Messages) -> str:
         return (book.visible or book.names)[-1]
     filled = []
     for title in book.visible:
-        head = list(islice((record for record in book.records(title) if not is_empty(record.cells)), HEAD_ROWS))
+        head = list(islice((record for record in book.cells(title).records() if not is_empty(record.cells)), HEAD_ROWS))
         if _holds_table(head, wanted):
             break
         if head:
@@ -133,7 +163,20 @@ def _holds_table(head: Sequence[Record], wanted: Wanted) -> bool:
     return len(with_numbers) > 1 and 4 * len(with_numbers) > 3 * len(body)
 
 
+def _texts(values: Sequence[Any], rows: range, percents: Collection[int]) -> Sequence[str]:
+    """The cells of one column in these rows. `percents` are the rows that show one."""
+    types = set(map(type, values))
+    if types == {str}:
+        return values
+    if types == {float} and not percents:
+        return list(map(Native, f"{'|'.join(map(repr, values))}|".replace(".0|", "|").split("|")[:-1]))
+    return list(map(_text, values, map(percents.__contains__, rows)))
+
+
+@lru_cache(maxsize=8192, typed=True)
 def _text(value: object, shows_percent: bool) -> str:
+    if isinstance(value, str):
+        return value
     if isinstance(value, bool):
         return Native(str(value).lower())
     if isinstance(value, int | float):
@@ -146,34 +189,62 @@ def _text(value: object, shows_percent: bool) -> str:
     return Moment(value) if isinstance(value, date | time) else str(value)
 
 
-def _with_doubts_noted(sheet: Sheet, wanted: Wanted, messages: Messages) -> Sheet:
-    """Note what calamine cannot tell of an .xls file: which cells show a percent, and which hold an error."""
-    blocks = list(sheet.blocks)
+def _meanings(header: Sequence[str], wanted: Wanted) -> dict[int, str]:
+    """What each column that may be used would be taken for, by its place."""
+    by_position = {position(spec): name for name, spec in wanted.chosen.items()}
+    found = (
+        wanted.meaning(title) or by_position.get(place) or wanted.usual_meaning(title)
+        for place, title in enumerate(header)
+    )
+    return {place: name for place, name in enumerate(found) if name}
+
+
+def _doubt_zeros(sheet: Sheet, blocks: Sequence[Rows], wanted: Wanted, messages: Messages) -> None:
+    """Warn of the first formula that is stored as 0, unless its column is sure not to be used."""
+    meanings = _meanings(sheet.header, wanted)
+    # Arithmetic may name any column, and flows may be taken from a column of any title.
+    may_use_any = wanted.chosen.keys() - meanings.values() or (wanted.summed and "amount" not in meanings.values())
+    for rows, place in product(blocks, range(len(sheet.header)) if may_use_any else meanings):
+        for number, cell in zip(rows.numbers, rows.columns[place], strict=True):
+            if isinstance(cell, StoredZero):
+                messages.warn(
+                    f"in {sheet.place(number)}, the formula for {sheet.header[place]} is stored as 0, and the workbook "
+                    "asks to be recalculated; if 0 is not its result, open and save the workbook in a spreadsheet"
+                )
+                return
+
+
+def _doubt_xls(content: bytes, sheet: Sheet, blocks: Sequence[Rows], wanted: Wanted, messages: Messages) -> None:
+    """Say what calamine cannot tell of an .xls file: which cells show a percent, and which hold an error."""
     numbers = [number for rows in blocks for number in rows.numbers]
     empty = [above + 1 for above, below in pairwise(numbers) if below > above + 1]
-    by_position = {position(spec): name for name, spec in wanted.chosen.items()}
-    for index, title in enumerate(sheet.header):
-        if name := wanted.meaning(title) or by_position.get(index) or wanted.usual_meaning(title):
-            cells = [cell for rows in blocks for cell in rows.columns[index]]
-            empty += [number for number, cell in zip(numbers, cells, strict=True) if not cell]
-            if name in wanted.rates:
-                _note_fractions(name, title, cells, messages)
+    for place, name in _meanings(sheet.header, wanted).items():
+        cells = [cell for rows in blocks for cell in rows.columns[place]]
+        empty += [number for number, cell in zip(numbers, cells, strict=True) if not cell]
+        if name in wanted.rates:
+            highest = _HIGHEST_FRACTION if _xls_shows_percents(content) else 1
+            _doubt_fractions(name, sheet.header[place], cells, highest, messages)
     if empty:
-        messages.note(
+        say = messages.warn if _XLS_ERROR.search(content) else messages.note
+        say(
             f"in an .xls file an error such as #DIV/0! reads as an empty cell, and {sheet.place(min(empty))} has one "
             "that is empty; save the file as .xlsx to be sure"
         )
-    return sheet._replace(blocks=iter(blocks))
 
 
-def _note_fractions(name: str, title: str, cells: Sequence[str], messages: Messages) -> None:
-    """A cell that shows 6.5% holds 0.065, and without its format that is a rate of 0.065 %."""
+def _xls_shows_percents(content: bytes) -> bool:
+    """Whether any cell's style has a percent format. A named style, which has bit 2 set, may be unused."""
+    own = [key for length, key, rest in _XLS_FORMAT.findall(content) if b"%" in rest[3 : length[0] - 2]]
+    return any(key in (b"\x09\x00", b"\x0a\x00", *own) and not kind[0] & 4 for key, kind in _XLS_STYLE.findall(content))
+
+
+def _doubt_fractions(name: str, title: str, cells: Sequence[str], highest: float, messages: Messages) -> None:
+    """Warn of a rate below `highest`. A cell that shows 6.5% holds 0.065, which without its format is 0.065 %."""
     sizes = [abs(float(cell)) for cell in cells if isinstance(cell, Native) and looks_like_number(cell)]
-    if small := [size for size in sizes if 0 < size < 1]:
-        suggestion = "save the file as .xlsx"
-        if max(sizes) < 1:
-            suggestion = f"add {SuggestedOption('column', f'{name}={title}*100')}, or {suggestion}"
-        messages.note(
+    if small := [size for size in sizes if 0 < size < highest]:
+        scaled = Suggestion("If the whole column shows percents:", (SuggestedOption("column", f"{name}={title}*100"),))
+        messages.warn(
             f"the percent format of {title} cannot be told in an .xls file, so {small[0]:g} is read as "
-            f"{small[0]:g} %; if it shows as {100 * small[0]:g}%, {suggestion}"
+            f"{small[0]:g} %; if it shows as {100 * small[0]:g}%, save the file as .xlsx",
+            *([scaled] if max(sizes) < highest else []),
         )
