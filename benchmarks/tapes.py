@@ -1,4 +1,4 @@
-"""200,000 loans solved for i, off the clean path: loans at 0 %, bad cells, and payments stored as positive."""
+"""200,000 loans off the clean path: loans at 0 %, bad cells, payments stored as positive, and loans almost repaid."""
 
 import tempfile
 from pathlib import Path
@@ -10,16 +10,18 @@ import polars
 from timing import TVMCALC, finish, medians, process, ratio, report
 
 COUNT = 200_000
+REPAID = "fv of loans that are almost repaid"
 mpmath.mp.dps = 40
 
 rng = np.random.default_rng(2)
 n = rng.choice([12, 24, 36, 48, 60, 120, 180, 240, 360], COUNT)
 pv = rng.uniform(1_000, 800_000, COUNT).round(2)
-pmt = numpy_financial.pmt(rng.uniform(1, 15, COUNT) / 1200, n, pv).round(2)
+i = rng.uniform(1, 15, COUNT).round(3)
+pmt = numpy_financial.pmt(i / 1200, n, pv).round(2)
 clean = polars.DataFrame({"id": np.arange(COUNT), "n": n, "pv": pv, "pmt": pmt})
 is_bad = polars.Series(rng.random(COUNT) < 0.02)
 bad_cells = polars.Series(rng.choice(["n/a", "", "#REF!", "see note"], COUNT))
-TAPES = {
+FILES = {
     "clean": clean,
     # A payment in whole cents leaves such a loan at about 0 %, which is harder than exactly 0 %.
     "10 % of loans at 0 %": clean.with_columns(pmt=np.where(rng.random(COUNT) < 0.1, (-pv / n).round(2), pmt)),
@@ -28,8 +30,8 @@ TAPES = {
 }
 
 
-def solving(path, output, *options):
-    return process(TVMCALC, "batch", path, "--solve", "i", "--py", "12", *options, output=output, codes=(0, 1))
+def solving(path, output, *options, target="i"):
+    return process(TVMCALC, "batch", path, "--solve", target, "--py", "12", *options, output=output, codes=(0, 1))
 
 
 def digits(row):
@@ -44,17 +46,19 @@ def digits(row):
 with tempfile.TemporaryDirectory() as name:
     folder = Path(name)
     runs, tenfold_runs = {}, {}
-    for number, (title, tape) in enumerate(TAPES.items()):
-        tape.write_csv(folder / f"{number}.csv")
-        polars.concat([tape] * 10).write_csv(folder / f"{number}-tenfold.csv")
+    for number, (title, loans) in enumerate(FILES.items()):
+        loans.write_csv(folder / f"{number}.csv")
+        polars.concat([loans] * 10).write_csv(folder / f"{number}-tenfold.csv")
         runs[title] = solving(folder / f"{number}.csv", folder / f"{number}.out")
         tenfold_runs[title] = solving(folder / f"{number}-tenfold.csv", folder / "tenfold.out")
-    runs["every sign wrong, cured"] = solving(folder / "3.csv", folder / "4.out", "--column", "pmt=-pmt")
+    runs["every sign wrong, and turned"] = solving(folder / "3.csv", folder / "4.out", "--column", "pmt=-pmt")
+    clean.with_columns(i=i).write_csv(folder / "repaid.csv")
+    runs[REPAID] = solving(folder / "repaid.csv", folder / "repaid.out", target="fv")
     times, tenfold_times = medians(5, **runs), medians(1, **tenfold_runs)
     answers = [polars.read_csv(folder / f"{number}.out", infer_schema=False, n_rows=300) for number in range(3)]
 for title in list(runs)[1:]:
-    ratio(f"{title} / clean", times, title, "clean", 3)
-for title in TAPES:
+    ratio(f"{title} / clean", times, title, "clean", 5 if title == REPAID else 3)
+for title in FILES:
     report(f"{title}: 2,000,000 rows / 200,000", tenfold_times[title] / times[title], 11)
 answered = [row for table in answers for row in table.iter_rows(named=True) if row["i"]]
 report(f"fewest right digits in {len(answered)} rows", min(map(digits, answered)), 12, at_least=True)

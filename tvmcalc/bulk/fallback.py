@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import ROUND_HALF_UP, ROUND_UP, Decimal
+from decimal import ROUND_HALF_UP, ROUND_UP, Decimal, localcontext
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,7 +12,7 @@ from tvmcalc.core.annuities.reasons import one_sided
 from tvmcalc.core.annuities.solve import LINEAR, Roots, solve
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
-from tvmcalc.core.precision import round_places
+from tvmcalc.core.precision import context, round_places
 
 from .arrays import WIDER_FLOATS, Array, all_of, pick, spread
 from .near_zero import solve_near_zero
@@ -46,10 +46,11 @@ def solve_all(problems: Problems, target: str, guess: Numbers = MISSING) -> Solv
         rows = np.flatnonzero(np.isnan(values))
         if len(rows):
             rows = _without_hopeless(problems, rows, target, solved)
-        if len(rows):
-            values[rows] = solve_near_zero(problems, rows, target)
-            second[rows] = np.nan
-            rows = rows[np.isnan(values[rows])]
+        for method in (solve_near_zero, _balances):
+            if len(rows):
+                values[rows] = method(problems, rows, target)
+                second[rows] = np.nan
+                rows = rows[np.isnan(values[rows])]
         for dtype in WIDER_FLOATS:
             if len(rows):
                 values[rows], second[rows] = solve_rows(problems.floats(rows, dtype), target, len(rows), dtype)
@@ -83,6 +84,39 @@ def in_cents(values: Array, direction: Direction, problems: Problems, target: st
         if not isinstance(roots, TvmError):
             texts[row] = f"{round_places(roots.answer, 2, rounding):f}"
     return texts
+
+
+def _balances(problems: Problems, rows: Array, target: str) -> Array:
+    """The fv of these rows if they are plain loans, and otherwise NaN.
+
+    What is left of a loan that is almost repaid is a small difference of large amounts. A whole power in decimal keeps
+    its digits, at a small part of the general solver's cost.
+    """
+    values = np.full(len(rows), np.nan)
+    if target != "fv":
+        return values
+    p = problems.floats(rows)
+    size = np.abs(p.i / p.py / 100)
+    is_plain = all_of(
+        *(amount == 0 for amount in (p.g, p.q, p.defer, p.hold, p.n % 1)),
+        (p.cy == p.py) & (p.quote == "interest") & (p.timing != "continuous"),
+        (size > 1e-9) & (size < 0.9) & (size * p.n < 100) & np.isfinite(p.pv + p.pmt),
+        well_formed(p, target),
+    )
+    chosen = np.flatnonzero(spread(is_plain, len(rows)))
+    columns = [problems.numbers[name].decimals(rows[chosen]) for name in ("n", "i", "py", "pv", "pmt")]
+    in_advance = spread(p.timing == "begin", len(rows))[chosen].tolist()
+    with localcontext(context(50)):
+        values[chosen] = list(map(_balance, *columns, in_advance))
+    # A sum that may count as 0, or one at the edge of doubles, is left to the general solver.
+    least = 1e-20 * (np.abs(p.pv) + np.abs(p.pmt) / size) * np.exp(size * p.n)
+    return np.where((np.abs(values) > np.maximum(least, 1e-250)) & (np.abs(values) < 1e290), values, np.nan)
+
+
+def _balance(n: Decimal, i: Decimal, py: Decimal, pv: Decimal, pmt: Decimal, in_advance: bool) -> float:
+    rate = i / py / 100
+    perpetuity = pmt / rate + pmt if in_advance else pmt / rate
+    return float(perpetuity - (pv + perpetuity) * (1 + rate) ** n)
 
 
 def _without_hopeless(problems: Problems, rows: Array, target: str, solved: Solved) -> Array:

@@ -2,6 +2,7 @@ import decimal
 import random
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 
 import mpmath
 import numpy as np
@@ -156,3 +157,29 @@ def test_a_frame_beside_a_column_is_a_column():
     with pytest.raises(tvmcalc.BadInput, match="pv is a frame of 2 columns"):
         solve_many("fv", n=1, i=loans.i, pv=loans)
     agree(solve_many("fv", n=1, i=0, pv=loans), [[-10, -100], [-20, -200]])
+
+
+@pytest.mark.parametrize("timing", ["end", "begin"])
+def test_loans_that_are_almost_repaid_keep_their_digits_without_the_decimal_solver(timing, no_decimal):
+    rng = random.Random(timing)
+    loans, balances = [], []
+    for n in [1, 12, 60, 360] * 3:
+        i, pv = (f"{rng.uniform(*ends):.2f}" for ends in ((-5, 25), (1e3, 8e5)))
+        growth = 1 + Fraction(i) / 1200
+        of_one = sum(growth**time for time in range(n)) * (growth if timing == "begin" else 1)
+        pmt = round(-Fraction(pv) * growth**n / of_one, 6) - Fraction(1, 10**6)
+        loans.append([n, float(i), float(pv), float(pmt)])
+        balances.append(float(-Fraction(pv) * growth**n - pmt * of_one))
+    n, i, pv, pmt = np.array(loans).T
+    agree(solve_many("fv", n=n, i=i, pv=pv, pmt=pmt, py=12, timing=timing), balances)
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [{}, {"cy": 2}, {"quote": "discount"}, {"timing": "continuous"}, {"g": 1}, {"q": 1}, {"defer": 1}, {"hold": 1}],
+)
+def test_an_almost_repaid_loan_keeps_its_settings(setting):
+    loan = {"n": 3, "i": 7, "pv": 1000, "py": 12, **setting}
+    loan["pmt"] = round(float(tvmcalc.solve("pmt", **loan)), 7)
+    agree(solve_many("fv", **loan), float(tvmcalc.solve("fv", **loan)))
+    assert solve_many("fv", n=2, i=10, pv=210, pmt=-121) == 0
