@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages
@@ -22,6 +23,7 @@ _YES = ("1", "true", "yes", "y", "x")
 _NO = ("0", "false", "no", "n")
 _NUMERIC_DATE = re.compile(r"(?<![0-9])[0-9]{1,2}([-/.])[0-9]{1,2}\1(?:[0-9]{4}|[0-9]{2})(?![0-9])")
 _DIGITS = re.compile(r"[0-9]+(?:[.,][0-9]+)+")
+_PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,20})(?:\.[0-9]{1,20})?")
 _LENGTHS = (Holds.LENGTH, Holds.MOMENT)
 _NUMERIC = (Holds.NUMBER, Holds.MONEY, Holds.RATE, Holds.FREQUENCY, *_LENGTHS)
 
@@ -48,7 +50,7 @@ def read_cell(cell: str, column: InputColumn, mark: str) -> Number | str | None:
     word = cell.strip()
     if holds is Holds.WORD:
         return SPREADSHEET_TIMINGS.get(word.lower(), word) if column.name == "timing" else word
-    number = cell_number(cell, mark)
+    number = _number(cell, mark)
     if number is None:
         if holds is Holds.FREQUENCY:
             return word if word_setting("cy", word) or re.fullmatch("[0-9]+/[0-9]+", word) else None
@@ -58,6 +60,11 @@ def read_cell(cell: str, column: InputColumn, mark: str) -> Number | str | None:
             raise BadInput(f"{column.name} is {word[:40]}, which would be millions", "For months, write mo.")
         return Number(number.text, {0: "", 1: "mo", 12: "y"}[MONTHS.get(number.unit, column.months)])
     return number if not number.unit or (number.unit == "%" and holds is Holds.RATE) else None
+
+
+def _number(cell: str, mark: str) -> Number | None:
+    """Read a number. The usual cell is plain already, which takes a tenth of the time to see."""
+    return Number(cell) if mark == "." and _PLAIN.fullmatch(cell) else cell_number(cell, mark)
 
 
 def unreadable(cell: str, column: InputColumn, hint: str = "") -> BadInput:
@@ -110,7 +117,7 @@ class OptionCells:
         return dates
 
     def values(self, rows: Rows, row: int) -> dict[str, Sequence[object]]:
-        """What the row gives for each option, as one would type it. An empty cell gives nothing."""
+        """What the row gives for each option. An empty cell gives nothing."""
         if row in rows.faults:
             raise BadInput(rows.faults[row])
         cells = ((column, rows.columns[column.place][row]) for column in self._columns)
@@ -126,7 +133,7 @@ class OptionCells:
     def amounts(self, rows: Rows) -> list[list[float]]:
         """The columns of money, with 0 for a cell that is no number."""
         places = [column.place for column in self._columns if column.holds is Holds.MONEY]
-        columns = ((read_number(cell, self.marks[place]) for cell in rows.columns[place]) for place in places)
+        columns = ((_number(cell, self.marks[place]) for cell in rows.columns[place]) for place in places)
         return [[float(number.text) if number else 0.0 for number in column] for column in columns]
 
     def _value(self, cell: str, column: InputColumn) -> Sequence[object]:
@@ -140,7 +147,10 @@ class OptionCells:
             if word.lower() in (*_YES, *_NO):
                 return [word.lower() in _YES]
         elif value := read_cell(cell, column, self.marks[column.place] if holds in _NUMERIC else "."):
-            return [value if isinstance(value, str) else value.text + value.unit]
+            if isinstance(value, str):
+                return [value]
+            # A bare number is given as one, so that it is not parsed as an expression.
+            return [Decimal(value.text) if holds in _NUMERIC and not value.unit else value.text + value.unit]
         raise unreadable(cell, column)
 
     def _notation(self, text: str) -> str:
@@ -150,7 +160,7 @@ class OptionCells:
             return text
 
         def plain(found: re.Match[str]) -> str:
-            if number := cell_number(found[0], ","):
+            if number := _number(found[0], ","):
                 return number.text
             raise BadInput(f"cannot read {found[0][:40]!r} with a decimal comma", "Separate a list's items with ;.")
 
@@ -158,7 +168,7 @@ class OptionCells:
 
 
 def _plain(cell: str, mark: str, is_rate: bool) -> str:
-    number = cell_number(cell, mark)
+    number = _number(cell, mark)
     if number and (not number.unit or (is_rate and number.unit == "%")):
         return Native(number.text)
     return cell

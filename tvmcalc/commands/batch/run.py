@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from inspect import get_annotations
 from itertools import chain, islice
 from types import UnionType
@@ -31,13 +31,16 @@ from tvmcalc.parameters.registers import TARGET, read_register
 
 from .cells import InputColumn, OptionCells, cell_holds
 from .checks import FirstRows
+from .cores import on_each_row, usable_cores
 from .register_column import RegisterColumn
 from .report import BatchReport, Failures, Layout, streamed
 from .titles import LOAN_TITLES, REGISTER_TITLES, RegisterPlaces, find_registers, sampled, title_months
 from .totals import TOTAL_NOTE, Totals
 
-# Rows take milliseconds each, so they are written in blocks this short.
-_ROWS_AT_ONCE = 200
+# Rows take up to milliseconds each, so they are written in blocks this short.
+_ROWS_A_CORE = 250
+# These first rows decide how each column is shown.
+_FORMAT_ROWS = 200
 _READER_OPTIONS = [parameter.name for parameter in FILE_OPTIONS.parameters]
 _LEDGER_OPTIONS = ("paid", "received", "all-rows", "close")
 
@@ -109,7 +112,7 @@ class RowCommand:
         answered = self._answered(sheet, cells, totals, blocks)
         # The first rows show how each figure is formatted, and report an ambiguous file before anything is written.
         first = list(islice(answered, 1))
-        first_rows = [outcome for _, outcomes in first for outcome in outcomes]
+        first_rows = [outcome for _, outcomes in first for outcome in outcomes[:_FORMAT_ROWS]]
         keys = _figure_keys(self._command)
         # A list is never written over: the figure `flows` only counts them.
         own = {name.replace("-", "_"): place for name, place in places.items() if not self._parameters[name].kind.many}
@@ -188,7 +191,7 @@ class RowCommand:
         """A few rows at a time, with their outcomes. The first row's warning is also the batch's."""
         has_warned = False
         for rows in chain.from_iterable(map(_parts, blocks)):
-            outcomes = [self._outcome(cells, rows, row) for row in range(len(rows.numbers))]
+            outcomes = on_each_row(partial(self._outcome, cells, rows), len(rows.numbers))
             unanswered = {row for row, outcome in enumerate(outcomes) if outcome.failed}
             left_out = totals.find(rows, cells.amounts(rows), unanswered)
             for row in left_out:
@@ -221,8 +224,9 @@ class RowCommand:
 
 
 def _parts(rows: Rows) -> Iterator[Rows]:
-    for start in range(0, len(rows.numbers), _ROWS_AT_ONCE):
-        part = slice(start, start + _ROWS_AT_ONCE)
+    size = _ROWS_A_CORE * usable_cores()
+    for start in range(0, len(rows.numbers), size):
+        part = slice(start, start + size)
         faults = {row - start: fault for row, fault in rows.faults.items() if start <= row < part.stop}
         yield Rows([cells[part] for cells in rows.columns], rows.numbers[part], faults)
 

@@ -1,5 +1,6 @@
 """Rows of a batch that only add up others. Solved like a loan, a total would give a figure without meaning."""
 
+import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ TOTAL_NOTE = "a total, so nothing is worked out"
 # A total may be of amounts that were rounded since.
 _TOLERANCE = 1e-3
 _SHORT_BLOCK = 1000
+_WORD = re.compile(r"[^\W\d]{3}")
 
 
 class Totals:
@@ -60,8 +62,8 @@ class Totals:
             likely = [0, *among[-5:], *np.flatnonzero(_agree(values, above).any(axis=0))]
             if not any(is_total_label(cell) for row in likely for cell in _roughly_cut(rows, row)):
                 return []
-        labels = {row: cell for cells in rows.columns for row, cell in enumerate(cells) if is_total_label(cell)}
-        return sorted(labels.items())
+        worded = ((row, cell) for cells in rows.columns for row, cell in enumerate(cells) if _WORD.search(cell))
+        return sorted({row: cell for row, cell in worded if is_total_label(cell)}.items())
 
     def _is_total(self, rows: Rows, row: int, label: str, amounts: Array, is_unanswered: bool) -> bool:
         """Proof is a sum, or a bare label such as Grand total, beside gaps; or both, if it is a sum of several rows."""
