@@ -84,7 +84,7 @@ def batch(
     batch,
     "batch loans.csv --solve i --py 12",
     "batch book.xlsx --solve pmt --column pv=Principal --output out.xlsx",
-    "batch loans.csv --solve pmt --py 12 --round up",
+    "batch tape.csv --solve pmt --py 12 --round up",
     "batch bonds.csv --run bond",
 )
 def show_batch(report: BatchReport) -> Result:
