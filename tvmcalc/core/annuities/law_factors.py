@@ -15,7 +15,7 @@ from .factors import Factor, check_factor
 
 
 def law_discount(law: GrowthLaw, years: Decimal, effort: Effort) -> Decimal:
-    effort.check()
+    effort.spend(25)
     if law.integrated:
         effort.blur(APPROXIMATE)
     if years < 0 or years.is_infinite():
@@ -39,7 +39,7 @@ def law_factor_value(
 
     if factor.timing == "continuous" or n.is_infinite():
         effort.blur(APPROXIMATE)
-    with effort.timed("the factor"):
+    with effort.budgeted("the factor"):
         if factor.timing == "continuous":
             switches = [Switch(lambda time: time, repeating=True)] if step else []
             breaks = [year * py - defer for year in law.breaks]
