@@ -24,6 +24,7 @@ class Sheet(NamedTuple):
 
     `form` is the delimiter, or one of the names below. Without a header row, `named` is false.
     `passed_over` numbers the rows of another table above the header, and `units` are the cells of a row under it.
+    `other_sheets` are those of its workbook that could have been read in its place.
     """
 
     header: Sequence[str]
@@ -32,6 +33,7 @@ class Sheet(NamedTuple):
     named: bool = True
     passed_over: Sequence[int] = ()
     units: Mapping[int, str] = {}
+    other_sheets: Sequence[str] = ()
 
     def place(self, number: int) -> str:
         return f"{'row' if self.form in (WORKBOOK, JSON) else 'line'} {number}"

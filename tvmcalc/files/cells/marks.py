@@ -139,6 +139,8 @@ class Marks:
     def _observe(self, column: _Column, rows: Rows, cells: Sequence[str]) -> None:
         if isinstance(cells, PlainColumn) and column.proven and column.mark == ".":
             return
+        if cells and type(cells[0]) in (Native, Percent) and set(map(type, cells)) <= {Native, Percent}:
+            return  # A workbook's numbers say nothing of the mark.
         joined = "".join(cells)
         marks = OTHER_MARK[column.mark] if column.proven else ".,"
         if joined.isascii() and not any(mark in joined for mark in marks):
