@@ -46,6 +46,7 @@ def test_what_may_well_be_meant_is_only_a_note(tvm, line, fact):
         f"{LEASE} --py 12 --i 4.2",
         f"{LEASE} --py 12 --i 0",
         "solve i --n 36 --py 12 --pv 36001 --fv -18000 --pmt -500.1",
+        "solve pmt --n 36 --py 12 --i 0.0005 --fv 1000",
         "solve fv --n 18mo --i 7 --pv -1000",
         "solve fv --n 10y --py 12 --i 7 --pv -1000 --g 3",
         "solve fv --n 10 --i 7 --pmt -100 --q -10",

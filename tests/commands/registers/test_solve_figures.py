@@ -131,6 +131,14 @@ def test_a_goal_that_interest_completes_has_no_payment_the_other_way(tvm):
     assert drawn == {"PMT": {1: -1000, 2: -1000, 8: -1000}, "FV": {round(reached, 6): 10800}}
 
 
+def test_a_closing_payment_that_interest_cannot_replace_is_counted_whatever_its_sign(tvm):
+    found = tvm.json("solve pv --n 4.1 --i 5 --pmt 115 --q -30 --fv 10")
+    full = sum(amount / 1.05**time for time, amount in enumerate([115, 85, 55, 25], 1))
+    drop = -(found["pv"] + full) * 1.05**5 - 10
+    assert drop > 0
+    assert found["total_received"] == near(280 + drop + 10, 1e-11)
+
+
 def test_the_timeline_puts_fv_with_the_smaller_payment_that_it_was_worked_out_for(tvm):
     drawn = timeline(tvm.json("solve n --pv 1000 --pmt -300 --i 10 --fv -500 --explain")["explanation"])
     assert drawn == {"PV": {0: 1000}, "PMT": {1: -300, 2: -300, 3: -138}, "FV": {3: -500}}
