@@ -9,7 +9,6 @@ from pathlib import Path
 
 from oracle import ROOT, TVMCALC
 
-from tvmcalc.commands.typer_app import description
 from tvmcalc.language.options import COMMON, register_options
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.files import FILE_OPTIONS
@@ -101,7 +100,7 @@ def command_reference():
                 options = [option for option in options if option.name not in names]
                 if group is not COMMON:
                     shared.append(f"[{title.lower()}](#{title.lower().replace(' ', '-')})")
-        lines += [f"## {name}", "", " ".join([listing.summary, *description(name)]), ""]
+        lines += [f"## {name}", "", " ".join([listing.summary, *command.description]), ""]
         lines += ["```sh", *(f"tvmcalc {example}" for example in command.examples), "```", ""]
         lines += _table([*((argument.name, argument.help) for argument in command.arguments), *_option_rows(options)])
         if shared:

@@ -13,7 +13,6 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.language.options import Option, Options
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.described import Parameter
-from tvmcalc.parameters.spelling import as_flags
 from tvmcalc.registry import COMMANDS
 
 Runner = Callable[[str, Options, list[str]], None]
@@ -67,7 +66,7 @@ def build_app(
     for name in names:
         listing = COMMANDS[name]
         examples = "".join(f"\n{_continued(example)}" for example in find(name).examples)
-        text = "\n\n".join([listing.summary, *description(name), f"\b\nExamples:{examples}"])
+        text = "\n\n".join([listing.summary, *find(name).description, f"\b\nExamples:{examples}"])
         add = app.command(name, cls=command, help=text, short_help=listing.summary, rich_help_panel=listing.group)
         add(_callback(name, run))
     return app
@@ -83,12 +82,6 @@ def _continued(example: str) -> str:
         else:
             lines.append(f"      {option}")
     return " \\\n".join(lines)
-
-
-def description(name: str) -> list[str]:
-    """The paragraphs of the calculation's docstring."""
-    paragraphs = inspect.cleandoc(find(name).function.__doc__ or "").split("\n\n")
-    return [as_flags(" ".join(paragraph.split())) for paragraph in paragraphs if paragraph]
 
 
 def ask_typer(name: str, words: list[str]) -> None:

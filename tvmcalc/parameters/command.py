@@ -13,7 +13,7 @@ from tvmcalc.registry import COMMANDS
 from .bind import bind
 from .context import Context
 from .described import DATE_ORDER, Group, Parameter, described
-from .spelling import Spelling
+from .spelling import Spelling, as_flags
 
 
 class Command(NamedTuple):
@@ -32,6 +32,12 @@ class Command(NamedTuple):
     @property
     def options(self) -> list[Option]:
         return [*(parameter.option for parameter in self.parameters.values() if not parameter.positional), *COMMON]
+
+    @property
+    def description(self) -> list[str]:
+        """The paragraphs of the function's docstring."""
+        paragraphs = (self.function.__doc__ or "").split("\n\n")
+        return [as_flags(" ".join(paragraph.split())) for paragraph in paragraphs if paragraph.strip()]
 
     def by_argument(self, values: Sequence[object]) -> dict[str, Sequence[object]]:
         """Positional values under their parameters' names. One that takes many takes the rest."""

@@ -10,7 +10,6 @@ from tvmcalc.output.result import HIDDEN, Column, Figure, Result, Table
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.report import Report
-from tvmcalc.registry import COMMANDS
 
 from .arguments import check_count
 from .summary import summary
@@ -73,13 +72,6 @@ def list_worksheets(context: Context, argument: str | None) -> Result:
 
 
 def give_help(context: Context, argument: str | None) -> Result:
-    if argument and argument.lower() in COMMANDS:
-        from tvmcalc.commands.typer_app import ask_typer
-        from tvmcalc.spreadsheet.guide import function_help
-
-        ask_typer(argument.lower(), ["--help"])
-        # NPV, IRR, MIRR and RATE are a spreadsheet's functions too.
-        return Result(text=function_help(argument))
     from .help import help_text
 
     return Result(text=help_text(argument or ""))

@@ -55,7 +55,7 @@ def test_loans_of_different_amounts_break_even_on_what_is_paid_and_owed(tvm):
     assert tvm.json(line)["break_even"] == [number] == tvm.json(f"{line} by=year to=3")["break_even"]
     shown = " ".join(tvm(f"{line} --format table").out.split())
     assert "borrow different amounts" in shown and "Nothing is discounted" in shown
-    assert shown.endswith(f"The second is cheaper than the first from payment {number} on.")
+    assert shown.endswith(f"The second is cheaper from payment {number} on.")
 
 
 def test_fees_count_toward_the_break_even(tvm):
@@ -66,13 +66,14 @@ def test_fees_count_toward_the_break_even(tvm):
 
 def test_no_break_even_without_a_change_of_lead_or_with_other_periods(tvm):
     assert tvm.json(f"amort {LOAN} vs extra=200 vs py=26 i=9 pv=190k")["break_even"] == [None, None]
+    assert "The first is cheaper than the third throughout." in tvm(f"amort {LOAN} vs i=6 vs i=7 --format table").out
 
 
 def test_savings_lead_by_their_balance(tvm):
     # 1,000 and 10 a year against 110 a year: level after ten years.
     line = "savings pv=1000 pmt=10 i=0 n=20 vs pv=0 pmt=110"
     assert tvm.json(line)["break_even"] == [11]
-    assert "second is ahead of the first from deposit 11 on" in tvm(f"{line} --format table").out
+    assert "second is ahead from deposit 11 on" in tvm(f"{line} --format table").out
 
 
 def test_crossover_rates_are_the_yields_of_the_difference(tvm):
@@ -106,7 +107,7 @@ def test_the_table_has_the_changed_inputs_first_and_a_pipe_a_row_a_case(tvm):
     line = f"{LOAN} solve pmt vs n=15y"
     rows = [row.replace("│", " ").split() for row in tvm(f"{line} --format table").out.splitlines()]
     assert rows[3] == ["n", "360", "180", "-180"] and rows[4][-3:] == ["-1,264.14", "-1,742.21", "-478.08"]
-    assert " ".join(rows[-1]) == "In the second you pay 478.08 more than in the first."
+    assert " ".join(rows[-1]) == "In the second, the payment is 478.08 larger than in the first."
     assert [(row["case"], row["n"]) for row in tvm(line).rows] == [("1", "360"), ("2", "180")]
 
 

@@ -59,7 +59,7 @@ def compare(
     ran = list(_run_cases(context, command, parts))
     _pass_on_messages(context, ran)
     first, *later = ran
-    verdicts = [verdict_on(first, case) for case in later]
+    verdicts = [verdict_on(first, case, len(later) == 1) for case in later]
     for case in later:
         if case.result.values == first.result.values:
             context.warn(f"case {case.number} gives the same figures as the first, so its inputs change nothing")
@@ -182,7 +182,8 @@ def _side_by_side(report: CompareReport, figures: Mapping[str, Sequence[Figure |
 
 
 def _label(figure: Figure) -> str:
-    return " ".join(figure.label.split())
+    """Without the name of a register's key. The answer is marked, as in its own table."""
+    return ("> " if figure.role == ANSWER else "") + figure.label.split("  ")[-1].strip()
 
 
 def _changed_inputs(cases: Sequence[Case], figures: Mapping[str, Sequence[Figure | None]]) -> Iterator[_Line]:

@@ -7,7 +7,7 @@ from math import ceil
 from typing import Annotated, NamedTuple
 
 from tvmcalc.commands.figures import Figures, Plot, other_roots_note, table_of, trace
-from tvmcalc.commands.registers.figures import register_format
+from tvmcalc.commands.registers.figures import each_period, register_format
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.rates import EFFECTIVE
 from tvmcalc.core.limits import within_magnitude
@@ -15,6 +15,7 @@ from tvmcalc.core.plans.balances import Stretch, course_of
 from tvmcalc.core.plans.phases import Phase, terms
 from tvmcalc.core.plans.solve import solve_plan
 from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.core.wording import counted
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, Cell, Chart, Column, Result, Table
@@ -33,14 +34,6 @@ _SCHEDULE = Parameter(FLAG, "show the balance year by year")
 _FLOWS = (Column("paid", "Paid"), Column("received", "Received"), Column("interest", "Interest"))
 _YEARS = (Column("year", "Year", "label"), *_FLOWS, Column("balance", "Balance"))
 _TODAY = Column("balance_today", "In today's money")
-_HOW_OFTEN: dict[object, str] = {
-    1: "a year",
-    2: "a half year",
-    4: "a quarter",
-    12: "a month",
-    26: "a fortnight",
-    52: "a week",
-}
 
 
 class PhaseRow(NamedTuple):
@@ -194,7 +187,7 @@ def _meaning(name: str, value: Decimal, phase: Phase) -> str:
 
 def _how_often(phase: Phase) -> str:
     problem = phase.problem
-    words = _HOW_OFTEN.get(problem.py, "a period")
+    words = each_period(problem.py)
     return f"{words} at first" if problem.g or problem.q else words
 
 
@@ -204,7 +197,7 @@ def _duration(years: Decimal) -> str:
     months = 12 * years
     if years % 1 and months.adjusted() < 4 and abs(months - round(months)) < Decimal("1e-9"):
         parts = zip(divmod(round(months), 12), ("year", "month"), strict=True)
-        return " ".join(f"{count} {unit}{'' if count == 1 else 's'}" for count, unit in parts if count)
+        return " ".join(counted(count, unit) for count, unit in parts if count)
     return "1 year" if years == 1 else f"{brief(years, 4)} years"
 
 

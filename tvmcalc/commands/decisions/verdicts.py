@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.precision import brief, net
 from tvmcalc.core.wording import joined
+from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import Result
 from tvmcalc.parameters.context import Given
@@ -35,10 +36,11 @@ class Verdict(NamedTuple):
     crossover: tuple[Decimal, ...] | None = None
 
 
-def verdict_on(first: Case, later: Case) -> Verdict:
+def verdict_on(first: Case, later: Case, is_pair: bool) -> Verdict:
+    """Where there are only these two cases, a sentence need not name the one that is behind."""
     standings = first.report.standing(), later.report.standing()
     if standings[0] and standings[1]:
-        verdict = _race(first, later, standings[0], standings[1])
+        verdict = _race(first, later, standings[0], standings[1], is_pair)
     else:
         verdict = _crossing(first, later) or Verdict(_gap_in_answers(first, later))
     return verdict._replace(sentence=verdict.sentence[:1].upper() + verdict.sentence[1:])
@@ -56,7 +58,7 @@ def basis_of(cases: Sequence[Case]) -> list[str]:
     return [f"{subject} are compared by the fees and payments so far and what is still owed. Nothing is discounted."]
 
 
-def _race(first: Case, later: Case, one: Standing, other: Standing) -> Verdict:
+def _race(first: Case, later: Case, one: Standing, other: Standing, is_pair: bool) -> Verdict:
     if one.py != other.py:
         return Verdict(f"{first.name} and {later.name} have different periods, so there is no break-even payment.")
     ahead, unit = ("cheaper", "payment") if one.is_cost else ("ahead", "deposit")
@@ -70,7 +72,9 @@ def _race(first: Case, later: Case, one: Standing, other: Standing) -> Verdict:
     since, leader = runs[-1]
     rival = first if leader is later else later
     ends_level = leads[-1][0] < period
-    outcome = f"{leader.name} is {ahead} {'than' if one.is_cost else 'of'} {rival.name}"
+    outcome = f"{leader.name} is {ahead}"
+    if not is_pair:
+        outcome += f" {'than' if one.is_cost else 'of'} {rival.name}"
     if ends_level:
         outcome += f" from {unit} {max(since, 1):,} to {leads[-1][0]:,}, and they end level."
     elif len(runs) == 1:
@@ -123,11 +127,12 @@ def _gap_in_answers(first: Case, later: Case) -> str:
     if not old.is_finite() or not new.is_finite():
         return ""
     # Of two amounts paid, the one further below 0 is the larger.
-    by_size = one.kind == "money" and old * new > 0 and "paid" in (one.remark.partition(" ")[0], other.remark)
+    by_size = one.kind == "money" and first.result.values.get("solved") in ("pv", "pmt") and max(old, new) < 0
     gap = net((abs(new), -abs(old)) if by_size else (new, -old))
     if not gap:
         return f"{later.name} has the same answer as {first.name}."
     size = display(abs(gap), one.kind) + (" points" if one.kind == "rate" else "")
     if by_size:
-        return f"in {later.name} you pay {size} {'more' if gap > 0 else 'less'} than in {first.name}."
-    return f"the answer in {later.name} is {size} {'higher' if gap > 0 else 'lower'} than in {first.name}."
+        what = REGISTERS[str(first.result.values["solved"])].label.lower()
+        return f"in {later.name}, the {what} is {size} {'larger' if gap > 0 else 'smaller'} than in {first.name}."
+    return f"in {later.name}, the answer is {size} {'higher' if gap > 0 else 'lower'} than in {first.name}."
