@@ -7,7 +7,7 @@ from importlib.util import resolve_name
 import pytest
 from oracle import ROOT
 
-LAYERS = """registry core bulk language spreadsheet output files ledgers parameters calls commands session repl
+LAYERS = """registry core bulk language spreadsheet output files ledgers picker parameters calls commands session repl
     cli api __main__""".split()
 HEAVY = {"typer", "rich", "numpy", "prompt_toolkit", "plotext", "xlsxwriter", "python_calamine"}
 PROBE = """

@@ -43,6 +43,7 @@ n 5; i 9; pv 900; pmt 280; fv 50; py 2; cy 4; quote discount; timing begin; begi
 hold 1 with --fv 50; start 1; at 2; from 2; to 2; by year with --py 2; round up with --pv 1001.5
 unit 1; extra 50; on-extra recast with --extra 50@1; rate-change 9@2; on-rate-change keep with --rate-change 9@2
 no-adjust with --pv 1004; missed 2; method flat; interest-only 1; finance 12; reinvest 12; plot; explain; schedule
+minimum 30 with --pmt 10; credit 10; part-period simple with --years 2.7
 """
 ON_DATES = f"""
 start 2027-03-05 in {DATED}; loan-date 2027-01-20 in {DATED}; basis act/360 in {DATED}; odd-days prepaid in {DATED}
@@ -109,12 +110,16 @@ OWN = {
 }
 
 
+# These change no figure in a pipe: the first two are tried on a terminal, and the last with named lists.
+TRIED_ELSEWHERE = ("pick", "no-input", "store")
+
+
 def cases():
     for name in BASES:
         entries = (entry.strip() for entry in f"{USUAL};{OWN[name]}".replace("\n", ";").split(";"))
         by_option = {entry.split()[0]: entry for entry in entries if entry}
         for option, parameter in find(name).parameters.items():
-            if not parameter.positional:
+            if not parameter.positional and option not in TRIED_ELSEWHERE:
                 yield pytest.param(name, option, by_option[option], id=f"{name}-{option}")
 
 
@@ -133,7 +138,7 @@ def write_files(sign):
         "two.csv": text.replace("-100", "-95"),
         "marks.csv": f"Date;Amount;Balance\n2025-01-02;-1.000;5.000\n2026-01-02;{sign}900;4500\n",
         "order.csv": re.sub(r"(\d{4})-(\d\d)-(\d\d)", r"\3/\2/\1", text),
-        "failed.csv": text.replace("Kind", "Status").replace(",c,", ",failed,"),
+        "failed.csv": text.replace("Kind", "Status").replace(",c,", ",cancelled,"),
         "accounts.csv": "Account,Date,Amount\nA,2025-01-01,-100\nA,2026-01-01,110\n",
         "rates.csv": "time,flow,balance\n0,0,100\n1,-230,240\n2,132,1\n3,0,0\n",
         "tape.csv": "pv\n1000\n",

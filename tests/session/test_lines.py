@@ -89,7 +89,7 @@ def test_without_a_target_the_error_asks_which(tvm):
     [
         ("n=1 i=0.065 pv=-1", "type 6.5 for 6.5 %"),
         ("n=360 i=6.5 pv=-1", "py=12"),
-        ("n=24mo i=6.5 pv=-1", "py=12"),
+        ("n=24mo i=6.5 pmt=-1", "py=12"),
         ("n=9 i=5 py=12 g=3 pmt=-1", "every=1y"),
         ("n=9 i=5 pmt=-10 q=5", "q=-5"),
         ("n=1 i=0.065% pv=-1", ""),
