@@ -15,8 +15,8 @@ from .values import EARLY_SERIAL, BadArgument, Value, as_list, numbered_day
 _PERIODS_A_YEAR = (2, 4, 12, 24, 26, 52, 360, 365)
 
 
-def argument_note(slot: Slot, piece: Piece, value: Value, in_percent: set[str]) -> str:
-    """A note on a rate or a date that was probably meant otherwise. `in_percent` holds names such as i."""
+def argument_warning(slot: Slot, piece: Piece, value: Value, in_percent: set[str]) -> str:
+    """A warning on a rate or a date that was probably meant otherwise. `in_percent` holds names such as i."""
     if piece.shape == "list" and isinstance(value, list) and len(value) == len(piece.parts):
         items = list(zip(piece.parts, value, strict=True))
     else:
@@ -24,10 +24,10 @@ def argument_note(slot: Slot, piece: Piece, value: Value, in_percent: set[str]) 
     for item, number in items:
         if not isinstance(number, Decimal):
             continue
-        if slot.read_as is ReadAs.RATE and (note := _percent_note(slot.name, item, number, in_percent)):
-            return note
+        if slot.read_as is ReadAs.RATE and (warning := _percent_warning(slot.name, item, number, in_percent)):
+            return warning
         if slot.read_as is ReadAs.DATE and 0 <= number < EARLY_SERIAL:
-            return f"{brief(number)} is read as the day number of {numbered_day(number)}"
+            return f"{brief(number)} is read as the day number of {numbered_day(number)}; for a date, use DATE"
     return ""
 
 
@@ -62,16 +62,16 @@ def check_typed_date(call: Piece, found: date) -> None:
     raise culprit.blame(BadInput(f"{call.text} is an impossible date", hint))
 
 
-def _percent_note(name: str, piece: Piece, rate: Decimal, in_percent: set[str]) -> str:
-    """A note if a rate is typed as 6.5, 6.5/12 or the register i."""
+def _percent_warning(name: str, piece: Piece, rate: Decimal, in_percent: set[str]) -> str:
+    """A warning if a rate is typed as 6.5, 6.5/12 or the register i."""
     if any(part.shape == "percent" for part in piece.walk()):
         return ""
     head, yearly, divided = piece, rate, ""
-    if piece.shape == "chain" and piece.operators == "/" and piece.parts[1].number in _PERIODS_A_YEAR:
+    if piece.shape == "chain" and piece.operators == ("/",) and piece.parts[1].number in _PERIODS_A_YEAR:
         head, yearly, divided = piece.parts[0], rate * piece.parts[1].number, f"/{piece.parts[1].text}"
     if yearly < 1 and not (head.shape == "name" and head.name.lower() in in_percent):
         return ""
     reading = f"{name} is a fraction, so {brief(rate, 6)} is {brief(100 * rate, 6)} %"
     if head.shape not in ("number", "name", "reference") or ":" in head.name:
-        return reading
+        return f"{reading}; for a percent, divide it by 100"
     return f"{reading}; for a percent, type {head.text}%{divided}"

@@ -1,21 +1,24 @@
 """The value of a formula."""
 
+import operator
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from itertools import product
 from string import ascii_lowercase
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import calculating, within_magnitude
-from tvmcalc.core.precision import net, settled
+from tvmcalc.core.precision import TRUSTED, ZERO, net, settled
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE
 from tvmcalc.language.syntax.expressions import parse
 
-from .checks import argument_note, check_date_order, check_typed_date, check_unquoted_date
+from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date
+from .everyday import power
 from .functions import function_named
 from .slots import Argument, ReadAs, SheetFunction, Slot
 from .syntax import Piece, parse_formula
@@ -33,17 +36,27 @@ from .values import (
 )
 
 _CORNER = re.compile(r"([a-z]+)([0-9]+)")
+_COMPARISONS = {
+    "=": operator.eq,
+    "<>": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
 
 
-def formula_value(text: str, scope: Scope) -> Decimal | date:
-    """What a spreadsheet gives for `text`, which starts with its equals sign. Notes go to the scope."""
+def formula_value(text: str, scope: Scope) -> Scalar:
+    """What a spreadsheet gives for `text`, which starts with its equals sign. Messages go to the scope."""
     with calculating():
-        root, notes = parse_formula(text)
-        for note in notes:
-            scope.note(note)
+        root, warnings = parse_formula(text)
+        for warning in warnings:
+            scope.warn(warning)
         with _blaming(root):
-            value = as_scalar(_Evaluator(scope).value(root))
-            return value if isinstance(value, date) else within_magnitude(settled(value))
+            value = as_scalar(_Evaluator(root, scope).value(root))
+            if isinstance(value, date) or (isinstance(value, str) and root.shape == "call"):
+                return value
+            return within_magnitude(settled(as_number(value)))
 
 
 @contextmanager
@@ -56,7 +69,8 @@ def _blaming(piece: Piece) -> Iterator[None]:
 
 
 class _Evaluator:
-    def __init__(self, scope: Scope) -> None:
+    def __init__(self, root: Piece, scope: Scope) -> None:
+        self._texts = {piece.name for piece in root.walk() if piece.shape == "text"}
         self._scope = scope
         self._in_percent: set[str] = set()
 
@@ -66,16 +80,16 @@ class _Evaluator:
                 case "number" | "empty":
                     return piece.number
                 case "text":
-                    return quoted_value(piece.name)
+                    return quoted_value(piece.name, self._texts)
                 case "name":
                     return self._named(piece.name)
                 case "reference":
                     cells: list[Scalar] = [self._named(name) for name in _cell_names(piece.name, self._scope.variables)]
                     return cells if len(cells) > 1 else cells[0]
                 case "negative":
-                    return -as_number(self.value(piece.parts[0]))
+                    return _each(lambda item: -as_number(item), self.value(piece.parts[0]))
                 case "percent":
-                    return as_number(self.value(piece.parts[0])) / 100
+                    return _each(lambda item: as_number(item) / 100, self.value(piece.parts[0]))
                 case "list":
                     return [item for part in piece.parts for item in as_list(self.value(part))]
                 case "chain":
@@ -98,16 +112,15 @@ class _Evaluator:
             raise BadInput(f"{name} is infinite, and no number in a spreadsheet is")
         return number
 
-    def _chain(self, piece: Piece) -> Scalar:
+    def _chain(self, piece: Piece) -> Value:
         first, *others = piece.parts
-        with _blaming(first):
-            result = as_scalar(self.value(first))
-        for operator, part in zip(piece.operators, others, strict=True):
+        result = self.value(first)
+        for sign, part in zip(piece.operators, others, strict=True):
             with _blaming(part):
-                result = _operate(result, operator, as_scalar(self.value(part)))
+                result = _each(partial(_operate, sign), result, self.value(part))
         return result
 
-    def _call(self, call: Piece) -> Decimal | date:
+    def _call(self, call: Piece) -> Scalar:
         function = function_named(call.name)
         pieces = _pieces_by_slot(call, function)
         arguments = {slot.name: self._argument(slot, pieces.get(slot.name)) for slot in function.slots}
@@ -117,15 +130,17 @@ class _Evaluator:
         except BadArgument as error:
             raise pieces[error.name].blame(error) from None
         if isinstance(result, Noted):
-            self._scope.note(result.note)
+            self._scope.messages.add(result.message)
             result = result.value
-        if not isinstance(result, date):
+        if isinstance(result, Decimal | int):
             return within_magnitude(Decimal(result))
-        if call.name == "DATE":
+        if call.name == "DATE" and isinstance(result, date):
             check_typed_date(call, result)
         return result
 
     def _argument(self, slot: Slot, piece: Piece | None) -> Argument:
+        if slot.read_as is ReadAs.LATER:
+            return lambda: as_scalar(self.value(piece)) if piece else ZERO
         if piece is None:
             return slot.read(None)
         with _blaming(piece):
@@ -134,8 +149,7 @@ class _Evaluator:
             if slot.read_as is ReadAs.DATE:
                 check_unquoted_date(piece)
             value = self.value(piece)
-            if note := argument_note(slot, piece, value, self._in_percent):
-                self._scope.note(note)
+            self._scope.warn(argument_warning(slot, piece, value, self._in_percent))
             return slot.read(value)
 
 
@@ -157,16 +171,28 @@ def _pieces_by_slot(call: Piece, function: SheetFunction) -> dict[str, Piece]:
     return {slot.name: piece for slot, piece in zip(slots, pieces, strict=False)}
 
 
-def _operate(left: Scalar, operator: str, right: Scalar) -> Scalar:
+def _each(calculate: Callable[..., Scalar], *operands: Value) -> Value:
+    """An operator works on lists item by item, and a single value goes with every item: 1+{5%, 7%}."""
+    lists = [as_list(operand) for operand in operands]
+    length = max(map(len, lists))
+    if any(len(items) not in (1, length) for items in lists):
+        raise BadInput(f"these lists have unequal lengths: {len(lists[0])} and {len(lists[1])}")
+    results = list(map(calculate, *(items * (length // len(items)) for items in lists)))
+    return results if length > 1 else results[0]
+
+
+def _operate(sign: str, left: Scalar, right: Scalar) -> Scalar:
     first, second = as_number(left), as_number(right)
-    if operator in "+-":
-        total = net((first, second if operator == "+" else -second))
-        moves_a_date = _is_date_and_days(left, right) or (operator == "+" and _is_date_and_days(right, left))
+    if sign in _COMPARISONS:
+        return Decimal(_COMPARISONS[sign](TRUSTED.plus(first), TRUSTED.plus(second)))
+    if sign in "+-":
+        total = net((first, second if sign == "+" else -second))
+        moves_a_date = _is_date_and_days(left, right) or (sign == "+" and _is_date_and_days(right, left))
         return numbered_day(total) if moves_a_date else total
-    if operator == "*":
+    if sign == "*":
         return within_magnitude(first * second)
-    if operator == "^":
-        return within_magnitude(_power(first, settled(second)))
+    if sign == "^":
+        return within_magnitude(power(first, settled(second)))
     if not second:
         raise BadInput("division by zero")
     return within_magnitude(first / second)
@@ -175,14 +201,6 @@ def _operate(left: Scalar, operator: str, right: Scalar) -> Scalar:
 def _is_date_and_days(day: Scalar, days: Scalar) -> bool:
     """Whether these are a date and a count of days. A large number is another date's day number."""
     return isinstance(day, date) and isinstance(days, Decimal) and abs(days) < EARLY_SERIAL and not days % 1
-
-
-def _power(base: Decimal, exponent: Decimal) -> Decimal:
-    if not base and exponent <= 0:
-        raise BadInput("0 has no power of 0 or less")
-    if base < 0 and exponent != exponent.to_integral_value():
-        raise BadInput("a negative number has no fractional power", "In a formula, -2^0.5 is (-2)^0.5.")
-    return base**exponent
 
 
 def _cell_names(reference: str, variables: Container[str]) -> Iterator[str]:

@@ -1,40 +1,12 @@
 """Every function of a formula, in one table that evaluation, help and completion read."""
 
-from decimal import Decimal
-
 from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.core.precision import round_places
 
-from . import securities, time_value, write_offs
-from . import slots as s
-from .slots import DECLARED, NOT_NEGATIVE, POSITIVE, ReadAs, SheetFunction, Slot
-from .values import calendar_date
-
-_ARITHMETIC = {
-    "DATE": SheetFunction(
-        calendar_date,
-        "a date",
-        (
-            Slot("year", "1900 to 9999", ReadAs.WHOLE),
-            Slot("month", "1 to 12; a sum beyond that carries over", ReadAs.WHOLE),
-            Slot("day", "1 to 31; 0 is the end of the month before", ReadAs.WHOLE),
-        ),
-    ),
-    "ROUND": SheetFunction(
-        round_places,
-        "the number rounded, half away from zero",
-        (s.ANY_NUMBER, Slot("num_digits", "decimal places", ReadAs.WHOLE, s.PLACES).optional()),
-    ),
-    "ABS": SheetFunction(Decimal.copy_abs, "the size, without the sign", (s.ANY_NUMBER,)),
-    "EXP": SheetFunction(Decimal.exp, "e to a power", (s.ANY_NUMBER,)),
-    "LN": SheetFunction(Decimal.ln, "the natural logarithm", (Slot("number", "above 0", rule=POSITIVE),)),
-    "SQRT": SheetFunction(Decimal.sqrt, "the square root", (Slot("number", "0 or more", rule=NOT_NEGATIVE),)),
-    "TRUE": SheetFunction(lambda: 1, "1; the brackets may be left out", ()),
-    "FALSE": SheetFunction(lambda: 0, "0; the brackets may be left out", ()),
-}
+from . import everyday, securities, time_value, write_offs
+from .slots import DECLARED, SheetFunction
 
 FINANCIAL = DECLARED[time_value.__name__] | DECLARED[write_offs.__name__] | DECLARED[securities.__name__]
-SHEET_FUNCTIONS = FINANCIAL | _ARITHMETIC
+SHEET_FUNCTIONS = FINANCIAL | DECLARED[everyday.__name__]
 
 _ODD_PERIOD = "PRICE and YIELD take bonds whose periods are all regular."
 _FRENCH_ACCOUNTS = "The depreciation command takes a first year of whole months."

@@ -13,14 +13,18 @@ from tvmcalc.core.limits import DECIMAL_PLACES, check_input
 from tvmcalc.core.precision import ZERO, brief, settled
 
 from .daycounts import NUMBERED_BASES
-from .values import Noted, Value, as_list, as_number, as_scalar, numbered_day
+from .values import Noted, Scalar, Value, as_list, as_number, as_scalar, numbered_day
 
 Single = Decimal | date | bool | int | str
-Argument = Single | list[Single]
+Later = Callable[[], Scalar]
+Argument = Single | list[Single] | Later
 
 
 class ReadAs(Enum):
-    """What an argument is read as. A whole number or a basis is truncated, and an empty amount is 0."""
+    """What an argument is read as. A whole number or a basis is truncated, and an empty amount is 0.
+
+    ANY is a number or a date. LATER is worked out only if the function asks for it.
+    """
 
     NUMBER = auto()
     AMOUNT = auto()
@@ -29,6 +33,8 @@ class ReadAs(Enum):
     FLAG = auto()
     BASIS = auto()
     DATE = auto()
+    ANY = auto()
+    LATER = auto()
 
 
 class Rule(NamedTuple):
@@ -83,6 +89,8 @@ class Slot(NamedTuple):
         if self.read_as is ReadAs.DATE:
             return numbered_day(value)
         if isinstance(day := as_scalar(value), date):
+            if self.read_as is ReadAs.ANY:
+                return day
             raise BadInput(f"{self.name} is a number, and {day} is a date", "Check the order of the arguments.")
         typed = check_input(settled(as_number(value)), self.name)
         number = Decimal(int(typed)) if self.read_as in (ReadAs.WHOLE, ReadAs.BASIS) else typed
@@ -98,7 +106,7 @@ class Slot(NamedTuple):
 class SheetFunction(NamedTuple):
     """A function of a formula. `calculate` takes one argument for each slot, in order."""
 
-    calculate: Callable[..., Decimal | int | date | Noted]
+    calculate: Callable[..., Scalar | int | Noted]
     help: str
     slots: tuple[Slot, ...]
 
@@ -109,7 +117,7 @@ class SheetFunction(NamedTuple):
         return f"{name}({', '.join(spelled)})"
 
 
-_Calculate = TypeVar("_Calculate", bound=Callable[..., Decimal | int | date | Noted])
+_Calculate = TypeVar("_Calculate", bound=Callable[..., Scalar | int | Noted])
 # What `sheet_function` has declared in each module, in order.
 DECLARED: dict[str, dict[str, SheetFunction]] = {}
 

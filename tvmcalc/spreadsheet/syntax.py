@@ -1,14 +1,15 @@
 """A formula, from text to a tree, with a spreadsheet's precedence and separators.
 
-    formula = "=" sum
+    formula = "=" test
+    test    = sum {("=" | "<>" | "<" | "<=" | ">" | ">=") sum}
     sum     = product {("+" | "-") product}
     product = power {("*" | "/") power}
     power   = signed {"^" signed}
     signed  = {"+" | "-"} primary ["%"]
-    primary = number | text | reference | name | call | list | "(" sum ")"
-    call    = name "(" [[sum] {separator [sum]}] ")"
+    primary = number | text | reference | name | call | list | "(" test ")"
+    call    = name "(" [[test] {separator [test]}] ")"
     list    = "{" row {";" row} "}"
-    row     = sum {("," | "\\") sum}
+    row     = test {("," | "\\") test}
 
 The separator is a comma, or a semicolon. With semicolons a comma is a decimal mark, and a row has backslashes.
 """
@@ -16,7 +17,7 @@ The separator is a comma, or a semicolon. With semicolons a comma is a decimal m
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
@@ -38,7 +39,7 @@ _GROUP_OF_THOUSANDS = re.compile(r"(?<=[0-9],)0[0-9]{2}(?![0-9])")
 _POINT_FOR_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 # From the loosest to the tightest. All of them group from the left, and a sign binds tighter still.
-_OPERATORS = ("+-", "*/", "^")
+_OPERATORS = (("<>", "<=", ">=", "=", "<", ">"), ("+", "-"), ("*", "/"), ("^",))
 _MOST_NESTED = 64  # as in Excel
 
 
@@ -54,7 +55,7 @@ class Piece(NamedTuple):
     end: int
     parts: tuple[Piece, ...] = ()
     name: str = ""  # of a name, a reference or a call; of a text, what is quoted
-    operators: str = ""  # of a chain: one for each part after the first
+    operators: tuple[str, ...] = ()  # of a chain: one for each part after the first
     number: Decimal = ZERO
 
     @property
@@ -71,7 +72,7 @@ class Piece(NamedTuple):
 
 
 def parse_formula(text: str) -> tuple[Piece, list[str]]:
-    """The tree of a formula, which starts with its equals sign, and notes on spellings with two meanings."""
+    """The tree of a formula, which starts with its equals sign, and warnings on spellings with two meanings."""
     check_line(text)
     unquoted = _QUOTED.sub('""', text.translate(_SPELLINGS))
     outside_lists = _LIST.sub("", unquoted)
@@ -103,14 +104,14 @@ class _Parser:
         self._separator = separator
         self._position = 0
         self._depth = 0
-        self._notes: list[str] = []
+        self._warnings: list[str] = []
 
     def formula(self) -> tuple[Piece, list[str]]:
         if not self._take("="):
             raise self._error("a formula starts with =")
         root = self._chain()
         self._expect_end()
-        return root, self._notes
+        return root, self._warnings
 
     def _peek(self) -> str:
         """Move to the next character that is not a space, and return it."""
@@ -118,13 +119,14 @@ class _Parser:
             self._position += 1
         return self._text[self._position : self._position + 1]
 
-    def _take(self, wanted: str) -> str:
-        """Move past the next character if it is one of these."""
+    def _take(self, wanted: Sequence[str]) -> str:
+        """Move past the first of these characters or operators that comes next, if one does."""
         before = self._position
-        character = self._peek()
-        if character and character in wanted:
-            self._position += 1
-            return character
+        self._peek()
+        for sign in wanted:
+            if self._text.startswith(sign, self._position):
+                self._position += len(sign)
+                return sign
         self._position = before
         return ""
 
@@ -132,8 +134,8 @@ class _Parser:
         found = pattern.match(self._text, self._position)
         return found[0] if found else ""
 
-    def _piece(self, shape: Shape, start: int, *parts: Piece, name: str = "", operators: str = "") -> Piece:
-        return Piece(shape, self._source, start, self._position, parts, name, operators)
+    def _piece(self, shape: Shape, start: int, *parts: Piece, name: str = "", operators: Sequence[str] = ()) -> Piece:
+        return Piece(shape, self._source, start, self._position, parts, name, tuple(operators))
 
     def _error(self, message: str, hint: str = "", length: int = 1) -> TvmError:
         return BadInput(message, hint).at(self._source, self._position, self._position + length)
@@ -143,8 +145,8 @@ class _Parser:
         if not character:
             return
         word = self._match(_NAME)[:30] or character
-        if character in "<>=&":
-            hint = "A formula here has the operators + - * / ^ and %."
+        if character == "&":
+            hint = "A formula here has the operators + - * / ^ %, and comparisons."
         elif character == ",":
             hint = "Numbers have no separators of thousands. A comma is a decimal mark only where ; parts arguments."
         elif character.isalnum() or character == "(":
@@ -155,13 +157,13 @@ class _Parser:
 
     def _chain(self, level: int = 0) -> Piece:
         """Operands with the operators of one level, kept flat so that a long sum needs no deep recursion."""
-        operators = ""
+        operators = []
         parts = []
         while True:
             parts.append(self._chain(level + 1) if level + 1 < len(_OPERATORS) else self._signed())
             if not (operator := self._take(_OPERATORS[level])):
                 break
-            operators += operator
+            operators.append(operator)
         return self._piece("chain", parts[0].start, *parts, operators=operators) if operators else parts[0]
 
     def _signed(self) -> Piece:
@@ -265,7 +267,7 @@ class _Parser:
             hint = f"for thousands, type {digits.replace('.', '')}"
             if _DECIMAL_COMMA.search(self._text):
                 raise self._error(f"{digits} has a point, among decimal commas", f"Use a comma; {hint}.", len(digits))
-            self._notes.append(f"the point in {digits} is read as a decimal mark; {hint}")
+            self._warnings.append(f"the point in {digits} is read as a decimal mark; {hint}")
         start = self._position
         self._position += len(digits)
         piece = self._piece("number", start)

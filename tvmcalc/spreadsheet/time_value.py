@@ -13,12 +13,13 @@ from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer, Unsettled
 from tvmcalc.core.interest.growth import GrowthLaw, compound
 from tvmcalc.core.interest.rates import EFFECTIVE, Convention
+from tvmcalc.core.messages import Message
 from tvmcalc.core.numerics.primitives import expm1, log1p
 from tvmcalc.core.precision import ONE, ZERO, brief
 
 from . import slots as s
 from .slots import NOT_NEGATIVE, POSITIVE, Slot, sheet_function
-from .values import BadArgument, Noted
+from .values import BadArgument, Noted, doubted
 
 _SIGNS = "Check the signs: money received is positive, and money paid is negative."
 _MOST_NAMED = 8
@@ -97,7 +98,7 @@ def ispmt(rate: Decimal, per: Decimal, nper: Decimal, pv: Decimal) -> Decimal | 
     interest = pv * rate * (per / nper - 1)
     if 0 <= per <= nper:
         return interest
-    return Noted(interest, f"period {brief(per)} is outside the loan's term, which runs from 0 to {brief(nper)}")
+    return doubted(interest, f"period {brief(per)} is outside the loan's term, which runs from 0 to {brief(nper)}")
 
 
 @sheet_function("the rate a period that grows pv into fv", s.NPER, s.START_VALUE, s.FV)
@@ -159,7 +160,7 @@ def irr(values: list[Decimal], guess: Decimal) -> Decimal | Noted:
 )
 def mirr(values: list[Decimal], finance_rate: Decimal, reinvest_rate: Decimal) -> Decimal | Noted:
     if len(values) > 1 and max(values) <= 0 and any(values):
-        return Noted(-ONE, "no flow is positive, so all the money is lost")
+        return doubted(-ONE, "no flow is positive, so all the money is lost; type money received as positive")
     return expm1(modified_force(_periodic(values), _law(finance_rate), _law(reinvest_rate)))
 
 
@@ -200,7 +201,7 @@ def _nearest(roots: Roots) -> Decimal | Noted:
         others.append(f"{roots.past_limit} past the limit of 1e300")
     if not others:
         return roots.answer / 100
-    return Noted(roots.answer / 100, f"other rates fit too: {', '.join(others)}; the guess picks the nearest")
+    return Noted(roots.answer / 100, Message(f"other rates fit too: {', '.join(others)}; the guess picks the nearest"))
 
 
 def _law(rate: Decimal) -> GrowthLaw:

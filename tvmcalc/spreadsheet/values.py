@@ -1,6 +1,7 @@
 """What a part of a formula comes to, and how a spreadsheet turns one kind of value into another."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -8,10 +9,12 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.daycount import DAY_ZERO
 from tvmcalc.core.limits import check_input
+from tvmcalc.core.messages import Level, Message
 from tvmcalc.core.precision import brief
 from tvmcalc.language.syntax.dates import looks_like_date, readings
 
-Scalar = Decimal | date
+# A text that spells no number and no date can only be what IF gives, or a unit.
+Scalar = Decimal | date | str
 Value = Scalar | list[Scalar]
 
 # Excel counts a 29 February 1900, so its day numbers are these from 1 March 1900 on.
@@ -24,8 +27,12 @@ _NUMERAL = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)) ?(%?)")
 class Noted(NamedTuple):
     """A function's value, with something that its reader should know."""
 
-    value: Decimal | date
-    note: str
+    value: Scalar
+    message: Message
+
+
+def doubted(value: Decimal | date, warning: str) -> Noted:
+    return Noted(value, Message(warning, Level.WARNING))
 
 
 class BadArgument(BadInput):
@@ -47,16 +54,29 @@ def as_scalar(value: Value) -> Scalar:
     return first
 
 
-def quoted_value(text: str) -> Scalar:
-    """The number or the date that a text in quotes spells."""
+def quoted_value(text: str, others: Iterable[str]) -> Scalar:
+    """The number or the date that a text in quotes spells. The formula's `others` may show the order of a date."""
     if numeral := _NUMERAL.fullmatch(text):
         number = check_input(Decimal(numeral[1]), "the number")
         return number / 100 if numeral[2] else number
-    return _spelled_date(text)
+    found = readings(text)
+    days = sorted(set(found.values()))
+    if len(days) == 1:
+        return days[0]
+    if days:
+        orders = {order for other in others if len(shown := readings(other)) == 1 for order in shown}
+        if len(orders) == 1:
+            return found[orders.pop()]
+        raise BadInput(f"{text} could be two dates", f'Write it as "{days[0]}" or "{days[1]}".')
+    if looks_like_date(text):
+        raise BadInput(f"{text} is an impossible date", "Check the day and the month.")
+    return text
 
 
 def as_number(value: Value) -> Decimal:
     scalar = as_scalar(value)
+    if isinstance(scalar, str):
+        raise BadInput(f"the text {scalar[:40]!r} is neither a number nor a date", 'Write a date as "2027-01-31".')
     return Decimal((scalar - DAY_ZERO).days) if isinstance(scalar, date) else scalar
 
 
@@ -68,24 +88,3 @@ def numbered_day(value: Value) -> date:
             'Write a date as "2027-01-31" or DATE(2027,1,31).',
         )
     return DAY_ZERO + timedelta(days=int(serial))
-
-
-def calendar_date(year: int, month: int, day: int) -> date | Noted:
-    """DATE: months and days beyond their range carry over."""
-    full_year = year + 1900 if 0 <= year < 1900 else year
-    years, months = divmod(month - 1, 12)
-    if not 1900 <= full_year + years <= date.max.year:
-        raise BadInput("this date is outside a spreadsheet's years, 1900 to 9999")
-    found = numbered_day(as_number(date(full_year + years, months + 1, 1)) + day - 1)
-    return found if year == full_year else Noted(found, f"a spreadsheet reads the year {year} as {full_year}")
-
-
-def _spelled_date(text: str) -> date:
-    days = sorted(set(readings(text).values()))
-    if len(days) == 1:
-        return days[0]
-    if days:
-        raise BadInput(f"{text} could be two dates", f'Write it as "{days[0]}" or "{days[1]}".')
-    if looks_like_date(text):
-        raise BadInput(f"{text} is an impossible date", "Check the day and the month.")
-    raise BadInput(f"the text {text[:40]!r} is neither a number nor a date", 'Write a date as "2027-01-31".')

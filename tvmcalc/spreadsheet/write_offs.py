@@ -8,7 +8,7 @@ from tvmcalc.core.precision import ONE, ZERO, brief
 
 from . import slots as s
 from .slots import NOT_NEGATIVE, ReadAs, Slot, sheet_function
-from .values import BadArgument, Noted
+from .values import BadArgument, Noted, doubted
 
 _ASSET = (s.COST, s.SALVAGE, s.LIFE)
 
@@ -76,5 +76,7 @@ def _check_within(name: str, period: Decimal, last: Decimal) -> None:
 
 def _noting_a_gain(charge: Decimal, cost: Decimal, salvage: Decimal) -> Decimal | Noted:
     if salvage > cost:
-        return Noted(charge, f"the salvage value {brief(salvage)} is above the cost {brief(cost)}")
+        return doubted(
+            charge, f"the salvage value {brief(salvage)} is above the cost {brief(cost)}; the cost comes first"
+        )
     return charge

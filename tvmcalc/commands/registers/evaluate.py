@@ -54,9 +54,9 @@ _EXPRESSION = Parameter(
 
 
 class ValueReport(Report):
-    """An expression's value. Only a spreadsheet formula gives a date."""
+    """An expression's value. Only a spreadsheet formula gives a date, or a text from IF."""
 
-    value: Decimal | date
+    value: Decimal | date | str
     _text: str
     _quantity: Quantity | None
 
@@ -103,7 +103,7 @@ def evaluate(
         from tvmcalc.spreadsheet.formula import formula_value
 
         found = formula_value(expression.text, scope)
-        number = None if isinstance(found, date) else Quantity(found)
+        number = Quantity(found) if isinstance(found, Decimal) else None
         return ValueReport(value=found, _text=expression.text, _quantity=number)
     if expression.kind == "equation":
         from tvmcalc.language.equations.solve import solve_equation
