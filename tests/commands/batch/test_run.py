@@ -67,7 +67,7 @@ def test_a_run_that_cannot_start(tvm, line, says):
 
 def test_no_title_differs_from_a_figure_only_in_case(tvm):
     (row,) = tvm("batch --run lump", "N,I,PV,Note,Interest\n2,10,100,mine,x\n").rows
-    assert len({title.lower() for title in row}) == len(row)
+    assert len({title.lower() for title in row}) == len(row) and list(row)[:4] == ["n", "i", "pv", "note"]
     assert (row["pv"], row["fv"], row["note"]) == ("100", "121", "mine")
     (row,) = tvm("batch --run amort", "n,i,pv,Interest\n1,10,100,x\n").rows
     assert (row["Interest_2"], row["interest"]) == ("x", "10.00")
