@@ -10,6 +10,8 @@ import pytest
 import xlsxwriter
 from oracle import near
 
+from tvmcalc.core.messages import Messages
+from tvmcalc.files.choosing.header import Wanted
 from tvmcalc.files.formats import workbook, workbook_xml
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -272,3 +274,9 @@ def test_an_xls_rate_above_1_is_doubted_only_in_a_file_with_percents(tvm):
     assert "warning: the percent format of Rate" in tvm("batch --solve pmt", book).err
     plain = re.sub(rb"(?s)(\xe0\x00\x14\x00..)..", lambda style: style[1] + bytes(2), book)
     assert "percent" not in tvm("batch --solve pmt", plain).err
+
+
+@pytest.mark.parametrize(("chosen", "others"), [("", ["Page1", "Page3"]), ("Page2", [])])
+def test_the_other_sheets_are_named_unless_one_was_chosen(chosen, others):
+    sheet = workbook.read_workbook(xlsx([], FLOWS, FLOWS), "book", chosen, Wanted({"amount": ()}), Messages())
+    assert list(sheet.other_sheets) == others

@@ -98,8 +98,11 @@ class _Cells:
 def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, messages: Messages) -> Sheet:
     with _naming_damage(name):
         book = _Book(content, name)
-        cells = book.cells(_named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, messages))
+        title = _named_sheet(book.names, chosen) if chosen else _first_with_data(book, wanted, messages)
+        cells = book.cells(title)
     sheet = sheet_of_grid(cells.records(), wanted, WORKBOOK, cells.merged, cells.blocks)
+    if not chosen:
+        sheet = sheet._replace(other_sheets=[other for other in book.visible if other != title])
     if content.startswith(b"PK") and not cells.has_stored_zeros:
         return sheet
     blocks = list(sheet.blocks)
