@@ -39,6 +39,14 @@ def test_bond(part_period):
         assert sum(row.amortization for row in bond.rows) == round(bond.price, 2) - 100
 
 
+def test_a_book_value_follows_the_part_period():
+    """Under act/360, a whole period counts as a little more than 1."""
+    terms = {"coupon": 9, "yield_": 12, "face": 10**7, "maturity": "2030-01-15", "basis": "act/360"}
+    first = tvmcalc.bond(**terms, settle="2027-03-01", part_period="simple", schedule=True).rows[0]
+    expected = worth(450_000, 10**7, 5, real(184) / 180, real("1.06"), "simple")
+    assert abs(real(first.book_value) - expected) < 0.005
+
+
 def test_calls_can_be_stepped(tvm):
     bond = "bond --coupon 8 --years 10 --yield 6 --call"
     assert tvm.json(f"{bond} 101@4..:2") == tvm.json(f"{bond} 101@4,6,8")

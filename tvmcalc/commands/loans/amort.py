@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated
+from functools import lru_cache
+from typing import Annotated, Any
 
 from tvmcalc.commands.figures import Figures, Plot, trace
 from tvmcalc.core.errors import BadInput, NoAnswer
@@ -11,7 +12,7 @@ from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.periodic import lender_interest
-from tvmcalc.core.loans.schedule import ByPayment, Row, Schedule, combined
+from tvmcalc.core.loans.schedule import Row, Schedule, combined
 from tvmcalc.core.precision import ZERO, brief, whole
 from tvmcalc.core.wording import counted
 from tvmcalc.output.numbers import display
@@ -121,11 +122,21 @@ def amort(
 def _saved_by_extras(loan: Loan, schedule: Schedule) -> tuple[Decimal, int] | tuple[None, None]:
     if not loan.extras:
         return None, None
+    clauses = loan._asdict()
+    clauses.update(missed=frozenset(loan.missed), rate_changes=tuple(loan.rate_changes.items()))
+    del clauses["extras"]
     try:
-        plain = amortize(loan._replace(extras=ByPayment())).rows
+        interest, payments = _without_extras(**clauses)
     except (NoAnswer, BadInput):
         return None, None
-    return combined(plain).interest - combined(schedule.rows).interest, len(plain) - len(schedule.rows)
+    return interest - combined(schedule.rows).interest, payments - len(schedule.rows)
+
+
+@lru_cache(maxsize=1)
+def _without_extras(rate_changes: tuple[tuple[int, Decimal], ...], **clauses: Any) -> tuple[Decimal, int]:
+    """A loan's interest and number of payments. A search for an extra asks for the same ones at every step."""
+    rows = amortize(Loan(**clauses, rate_changes=dict(rate_changes))).rows
+    return combined(rows).interest, len(rows)
 
 
 def _loan_row(loan: Loan, place: dict[str, object], rows: Sequence[Row]) -> LoanRow:
