@@ -81,6 +81,12 @@ def test_a_form_keeps_what_stood_around_its_command():
     assert line == "let c=5 timing=begin bond coupon=c years=10 call=102@5 call=101@7 --schedule --digits 3"
 
 
+def test_an_error_in_a_later_phase_is_not_put_on_the_first():
+    form = form_named("form plan i=5 n=2 pv=-1", Machine())
+    assert form.answer(form.start | {"PHASES": "n=2x"}).error.parameter == "PHASES"
+    assert form.answer(form.start | {"PHASES": "n=2", "n": "2x"}).error.parameter == "n"
+
+
 def test_a_form_reads_no_file():
     Path("flows.csv").write_text("-100\n110\n")
     found = form_named("form irr", Machine()).answer({"file": "flows.csv"})

@@ -46,6 +46,13 @@ def after(*lines):
         ("=PMT(5%; ho", "house"),
         ("help reg", "registers"),
         ("help mort", "mortgage"),
+        ("plan n=5 th", "then"),
+        ("n=5 solve pmt then n=3 re", "real"),
+        ("plan solve p", "pmt"),
+        ("compare am", "amort"),
+        ("compare amort ex", "extra="),
+        ("amort i=5 v", "vs"),
+        ("irr -1 2 vs ho", "house"),
         ("fo", "form"),
         ("form bo", "bond"),
         ("set d", "digits"),
@@ -75,10 +82,12 @@ def test_completions_come_with_descriptions(typed, offer):
 @pytest.mark.parametrize(
     ("typed", "shown"),
     [
-        ("fv?", "fv = 121.00"),
+        ("fv?", "fv = 121.00  received"),
+        ("fv? vs i=20", "fv = 121.00 vs 144.00"),
+        ("plan n=1 pv=-100 then n=1 i=20 fv?", "fv = 132.00  received"),
         ("pv*2", "= -200"),
         ("i=7", "I 7%"),
-        ("irr -1 2", "irr = 100.0000 %"),
+        ("irr -1 2", "irr = 100.0000 %  a period"),
         ("set digits 4", "digits 4, numbers 1,234.56"),
         ("bond coupon=5", "Enter opens its form"),
         ("sum(k, k=1..4)", "= 10"),
@@ -129,11 +138,21 @@ def test_a_column_is_completed_from_the_titles_of_the_file(typed, offers):
     assert offered(typed) == offers
 
 
+def test_a_preview_shows_that_a_line_would_get_a_warning():
+    assert "percent" in preview.preview(after("i=5"), "1+i").warning
+    assert not preview.preview(after("i=5"), "1+i%").warning
+
+
 @pytest.mark.parametrize(
-    "typed", ["save x", "load x", "irr --file x", "batch x", "run x", "1 --load x", "amort --help"]
+    "typed",
+    [
+        *("save x", "load x", "irr --file x", "batch x", "run x", "1 --load x", "amort --help"),
+        *("irr -1 2 vs file=x", "compare fund x vs y", "load x pmt? vs i=5", "compare --help", "compare -h"),
+    ],
 )
 def test_a_preview_touches_no_file_and_prints_nothing(typed, home, capsys):
-    assert preview.preview(Machine(), typed).text == "" == capsys.readouterr().out and not home.exists()
+    assert preview.preview(Machine(), typed) == preview.Preview(reads_files=True)
+    assert capsys.readouterr().out == "" and not home.exists()
 
 
 @pytest.mark.parametrize(
@@ -185,6 +204,11 @@ def test_every_call_completes_its_options(name):
     texts = [offer.text for offer in offers]
     assert texts and "file=" not in texts
     list(LineCompleter(State).get_completions(Document(f"{name}()."), CompleteEvent()))
+
+
+def test_the_words_between_parts_are_coloured_unless_they_are_operands():
+    styles = [style for style, text in colour("plan real then vs vs*2") if text.isalpha()]
+    assert styles == ["class:command"] * 4 + [""]
 
 
 def test_colours():

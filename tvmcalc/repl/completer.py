@@ -28,7 +28,7 @@ from tvmcalc.registry import COMMANDS
 from tvmcalc.session.arguments import read_line, read_words
 from tvmcalc.session.help import TOPICS
 from tvmcalc.session.help_tasks import TASKS
-from tvmcalc.session.repl_words import REPL_WORDS
+from tvmcalc.session.repl_words import PART_WORDS, REPL_WORDS
 
 from .settings import AUTO, SETTINGS
 
@@ -60,7 +60,7 @@ class LineCompleter(Completer):
             typed, offers, takes_expression = in_call
             return self._in_expression(typed, offers) if takes_expression and typed else (typed, offers)
         previous = before[-1].lower() if before else ""
-        command = next((canonical(earlier) for earlier in before if is_command(earlier)), "")
+        command = _command_of(before)
         if previous in ("load", "save", "--load"):
             return word, _worksheets()
         if before and before[0].lower() in REPL_WORDS and (own := _after_repl_word(before)):
@@ -70,9 +70,11 @@ class LineCompleter(Completer):
             return word, descriptions() | JOINING_WORDS | TOPICS | tasks | _COMMANDS | REPL_WORDS
         if command == "toolbar":
             return word, {"on": "show it", "off": "hide it"}
-        if command in COMMANDS:
+        if command == "compare" and previous == command:
+            return word, _calculations()
+        if command in COMMANDS and command != "compare":
             return self._after_command(find(command), command, before, word)
-        if command:
+        if command and command != "compare":
             return "", {}
         name, equals, value = word.partition("=")
         if equals and (register := register_name(name)) and REGISTERS[register].words:
@@ -87,7 +89,7 @@ class LineCompleter(Completer):
         assignments = {f"{name}=": register.help for name, register in REGISTERS.items()}
         offers = assignments | _COMMANDS | self._variables() | _functions()
         if before:
-            offers["where"] = JOINING_WORDS["where"]
+            offers |= {"where": JOINING_WORDS["where"], "then": PART_WORDS["then"], "vs": PART_WORDS["vs"]}
         else:
             offers = REPL_WORDS | offers
         return word, offers
@@ -113,8 +115,12 @@ class LineCompleter(Completer):
         if name == "eval":
             follows_value = previous != name and not _wants_value(previous, word)
             return self._in_expression(word, JOINING_WORDS if follows_value else None)
+        if name == "plan" and canonical(previous) == "solve":
+            return self._value(options["solve"], word)
         if word:
-            return word, {f"{option.name}=": option.help for option in command.options if option.takes_value}
+            joining = PART_WORDS if name in ("plan", "solve") else {"vs": PART_WORDS["vs"]}
+            named = {f"{option.name}=": option.help for option in command.options if option.takes_value}
+            return word, joining | named | self._variables() if argument else joining | named
         return word, offers
 
     def _value(self, option: Option, word: str) -> tuple[str, Offers]:
@@ -178,10 +184,21 @@ def _figure_keys(name: str) -> dict[str, str]:
     return keys
 
 
+def _command_of(before: list[str]) -> str:
+    """The command whose options these words take. In a comparison it is the one that is compared."""
+    words = [canonical(word) for word in before]
+    commands = sorted(filter(is_command, words), key=lambda command: command == "compare") or [""]
+    return "plan" if "then" in words and commands[0] in ("", "solve", "compare") else commands[0]
+
+
+def _calculations() -> Offers:
+    return {name: each.summary for name, each in COMMANDS.items() if each.nature != "tool" and name != "compare"}
+
+
 def _after_repl_word(before: list[str]) -> Offers:
     match [word.lower() for word in before]:
         case ["form"]:
-            return {name: listing.summary for name, listing in COMMANDS.items() if listing.nature != "tool"}
+            return _calculations()
         case ["set"]:
             return SETTINGS
         case ["set", "digits"]:

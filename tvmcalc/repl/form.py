@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
+from tvmcalc.commands.decisions.phases import typed_phases
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
 from tvmcalc.core.limits import calculating
@@ -13,18 +14,19 @@ from tvmcalc.core.precision import brief
 from tvmcalc.core.wording import joined, shortened
 from tvmcalc.language.lines import Change, Line
 from tvmcalc.language.options import Holds, Options
-from tvmcalc.language.registers import FREQUENCIES, Setting
+from tvmcalc.language.registers import FREQUENCIES, Registers, Setting, register_name
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.language.syntax.words import split_words
 from tvmcalc.output.numbers import exact
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.parts import split_at
 from tvmcalc.registry import COMMANDS
 from tvmcalc.session.arguments import read_line, read_words
-from tvmcalc.session.help_commands import by_importance, description, takes_equals
+from tvmcalc.session.help_commands import by_importance, description, has_form, takes_equals
 from tvmcalc.session.help_tasks import TASK_NAMES
-from tvmcalc.session.machine import Machine, step
+from tvmcalc.session.machine import Machine
 
 from .preview import Preview, preview
 
@@ -32,6 +34,7 @@ Texts = Mapping[str, str]
 """What each field holds, by its name. A blank field is left out."""
 
 YES = "yes"
+_THEN = "then"
 _PLAIN_WORDS = {
     "n": ("Number of payments", "360, or a term: 30y, 18mo"),
     "i": ("Interest a year, %", "6.5 for 6.5 %"),
@@ -64,29 +67,34 @@ class Form:
         self.title = f"{name}: {COMMANDS[name].summary}"
         self.about = next(iter(description(name)), "")
         self._machine = machine
-        self._before = " ".join(map(_change_text, typed.changes)) if typed else ""
-        state = step(machine, read_line(self._before)).machine.state
-        self.fields = [
-            Field(parameter, parameter.name.lower(), parameter.option.help, _default(parameter, state))
-            for parameter in by_importance(name)
-        ]
+        changes = typed.changes if typed else []
+        self._before = " ".join(map(_change_text, changes))
+        assigned = {register_name(each.name.text): each.value.text for each in changes if each.value}
+        self.fields = [_field(parameter, assigned, machine.state) for parameter in by_importance(name)]
+        self._later_parts = next((field.name for field in self.fields if field.label == _THEN), "")
         self.start: dict[str, str] = {}
         self._other_options: Options = {}
         if typed:
             self._fill(typed)
-        self.first_place = next((place for place, field in enumerate(self.fields) if field.name not in self.start), 0)
+        known = {*self.start, *assigned, *machine.state.registers} if typed and (typed.words or changes) else set()
+        self.first_place = next((place for place, field in enumerate(self.fields) if field.name not in known), 0)
 
     def _fill(self, typed: Line) -> None:
         options, words = read_words(typed)
         command = find(self.name)
-        for name, values in {**options, **command.by_argument([word.text for word in words])}.items():
+        given = {**options, **command.by_argument([word.text for word in words])}
+        if self._later_parts:
+            first, *later = split_at(_THEN, words, command.options)
+            rest = f" {_THEN} ".join(" ".join(word.text for word in part) for part in later)
+            given = {**options, **typed_phases(first)[0], self._later_parts: [rest]}
+        for name, values in given.items():
             texts = [str(value) for value in values]
             if name not in command.parameters:
                 self._other_options[name] = texts
             elif command.parameters[name].kind.holds is Holds.FLAG:
                 self.start[name] = YES
             elif _has_many_words(command.parameters[name]):
-                self.start[name] = " ".join(map(shlex.quote, texts))
+                self.start[name] = texts[0] if name == self._later_parts else " ".join(map(_quoted, texts))
             else:
                 self.start[name] = ",".join(texts) if command.parameters[name].kind.many else texts[-1]
 
@@ -101,21 +109,29 @@ class Form:
         dashes = "" if takes_equals(self.name) else "--"
         words = [self._before, self.name]
         for argument in command.arguments:
-            words += map(shlex.quote, _values(argument, texts))
+            words += map(_quoted, _values(argument, texts) if argument.name != self._later_parts else ())
         for parameter in (field.parameter for field in self.fields if not field.parameter.positional):
             for value in _values(parameter, texts):
                 is_flag = parameter.kind.holds is Holds.FLAG
-                words.append(f"--{parameter.name}" if is_flag else f"{dashes}{parameter.name}={shlex.quote(value)}")
+                words.append(f"--{parameter.name}" if is_flag else f"{dashes}{parameter.name}={_quoted(value)}")
+        if self._later_parts in texts:
+            words += [_THEN, *map(_quoted, _values(command.parameters[self._later_parts], texts))]
         for name, values in self._other_options.items():
-            words += [f"--{name} {shlex.quote(value)}" if value else f"--{name}" for value in values]
+            words += [f"--{name} {_quoted(value)}" if value else f"--{name}" for value in values]
         return " ".join(words).strip()
 
     def answer(self, texts: Texts) -> Preview:
         """What the line would give. An error's `parameter` names the field at fault, if one is."""
         try:
-            return preview(self._machine, self.line(texts))
+            found = preview(self._machine, self.line(texts))
         except TvmError as error:
             return Preview(error=error)
+        if found.error and found.error.parameter and self._later_parts in texts:
+            # A later phase has registers of the same names as the fields.
+            first = self.answer({name: text for name, text in texts.items() if name != self._later_parts})
+            if not (first.error and first.error.parameter):
+                found.error.parameter = self._later_parts
+        return found
 
     def advice(self, texts: Texts) -> str:
         """What to say under an answer, where a blank field may not mean what its user thinks."""
@@ -173,8 +189,8 @@ def form_named(text: str, machine: Machine) -> Form:
     _, *names = map(canonical, text.split())
     if not names or TASK_NAMES.get(names[0]) in ("mortgage", "retirement"):
         return RegisterForm(machine)
-    known = [name for name, listing in COMMANDS.items() if listing.nature != "tool"]
-    if names[0] not in known:
+    if names[0] not in COMMANDS or not has_form(names[0]):
+        known = [name for name in COMMANDS if has_form(name)]
         hint = did_you_mean(
             names[0], known, "form alone is for a loan or a savings plan; help commands lists the rest."
         )
@@ -200,21 +216,31 @@ def _values(parameter: Parameter, texts: Texts) -> list[str]:
         raise
 
 
+def _quoted(text: str) -> str:
+    """The text as one word of a line. Unlike a shell, a line takes ? * and brackets as they are."""
+    return shlex.quote(text) if re.search(r"""[\s;#'"]""", text) else text
+
+
 def _change_text(change: Change) -> str:
     if change.value is None:
-        return f"{change.verb} {shlex.quote(change.name.text)}" if change.name.text else change.verb
+        return f"{change.verb} {_quoted(change.name.text)}" if change.name.text else change.verb
     return f"{'let ' if change.verb == 'let' else ''}{change.name.text}={change.value.text}"
 
 
-def _default(parameter: Parameter, state: State) -> str:
+def _field(parameter: Parameter, assigned: Mapping[str | None, str], state: State) -> Field:
+    """The parameter's field. `assigned` are the registers that the line sets before its command."""
     name = parameter.name
-    if parameter.kind.register and name in state.registers:
-        return _setting_text(state.registers[name])
-    if parameter.kind.register and name not in FIVE:
-        return exact(state.registers.reported(name))
+    if parameter.kind.holds is Holds.PARTS:
+        return Field(parameter, _THEN, "the later phases: n=25y pmt=4000 then ...")
+    default = exact(parameter.default) if isinstance(parameter.default, str | Decimal | int) else ""
     if parameter.kind.holds is Holds.FLAG:
-        return "no"
-    return exact(parameter.default) if isinstance(parameter.default, str | Decimal | int) else ""
+        default = "no"
+    elif parameter.kind.register and name in assigned:
+        default = assigned[name]
+    elif parameter.kind.register and name not in (*FIVE, "cy", *state.registers):
+        # Only the answer can tell whether the command borrows a register that is set.
+        default = exact(Registers().reported(name))
+    return Field(parameter, name.lower(), parameter.option.help, default)
 
 
 def _setting_text(setting: Setting, digits: int = 12) -> str:

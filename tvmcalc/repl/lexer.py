@@ -12,7 +12,7 @@ from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, JOINING_WOR
 from tvmcalc.language.registers import register_name
 from tvmcalc.language.syntax.vocabulary import RESERVED
 from tvmcalc.registry import COMMANDS
-from tvmcalc.session.repl_words import REPL_WORDS
+from tvmcalc.session.repl_words import PART_WORDS, REPL_WORDS
 
 STYLE = Style.from_dict(
     {
@@ -41,6 +41,7 @@ _TOKEN = re.compile(
     r"|(?P<number>\.?\d(?:[\w,]|\.(?!\.))*%?)|\.\.|.",
     re.DOTALL,
 )
+_LATER_WORDS = {*COMMANDS, *JOINING_WORDS, *PART_WORDS, *REPL_WORDS}
 _FORMULA = re.compile(r"(?:^|;)\s*(?:eval\s+)?=", re.IGNORECASE)
 
 
@@ -66,7 +67,7 @@ def _kind_of_name(name: str, following: str, in_formula: bool) -> str | None:
     if name in RESERVED:
         return "command"
     # These may be variables' names too.
-    if (name in COMMANDS or name in JOINING_WORDS or name in REPL_WORDS) and not following.strip():
+    if name in _LATER_WORDS and not following.strip():
         return "command"
     return None
 

@@ -1,6 +1,7 @@
 """The answer or the error, while the line is still being typed. It works on a copy, in a thread of its own."""
 
 import os
+import re
 import sys
 import threading
 import time
@@ -15,7 +16,7 @@ from tvmcalc.core.limits import calculating
 from tvmcalc.language.lines import Line
 from tvmcalc.language.syntax.words import continued, split_lines
 from tvmcalc.output.numbers import figure_text, restyled, with_unit
-from tvmcalc.output.result import ANSWER, Result
+from tvmcalc.output.result import ANSWER, Figure, Result
 from tvmcalc.output.style import Style
 from tvmcalc.output.text import printable
 from tvmcalc.parameters.command import find
@@ -31,6 +32,7 @@ from .settings import after_set, described
 _NEVER_RUN = {"save", "worksheets", "help", *(name for name in COMMANDS if COMMANDS[name].nature != "calculation")}
 _NEVER_WITH = {"file", "load", "pick", "help"}
 _PATIENCE = 2.0
+_LONGEST_REMARK = 36
 _PACKAGE = os.path.dirname(os.path.dirname(__file__))
 
 
@@ -50,16 +52,17 @@ def preview(machine: Machine, text: str, settings: Style | None = None) -> Previ
     result = Result()
     warnings = []
     part = ""
+    line = Line([], {})
     try:
         for part in filter(str.strip, split_lines(continued(text))):
             if word := repl_word(part, machine.state.variables):
                 return Preview(described(after_set(settings, part)) if word == "set" else "Enter opens a form")
-            if _touches_files(line := read_line(part)):
+            if _touches_files(line := read_line(part, machine.state.variables)):
                 return Preview(reads_files=True)
             machine, result, *_ = step(machine, line)
             warnings += result.warnings
         with calculating():
-            answers = _answers(result, settings) if result.answer and line.command != "show" else []
+            answers = _answers(result, settings) if line.command != "show" else []
     except TvmError as error:
         return Preview("Enter opens its form" if lacks_input(part, error) else "", error=error)
     changed = [entry for entry in summary(machine.state) if entry not in summary(before)]
@@ -76,7 +79,11 @@ def lacks_input(text: str, error: TvmError) -> bool:
         options, words = read_words(line)
     except TvmError:
         return False
-    if line.command not in COMMANDS or COMMANDS[line.command].nature == "tool" or error.place or "file" in options:
+    if line.command not in COMMANDS or error.place or "file" in options:
+        return False
+    from tvmcalc.session.help_commands import has_form
+
+    if not has_form(line.command):
         return False
     lacks_argument = any(argument.required for argument in find(line.command).arguments[len(words) :])
     return isinstance(error, MissingInput) or lacks_argument or not (line.words or line.changes or options)
@@ -85,14 +92,35 @@ def lacks_input(text: str, error: TvmError) -> bool:
 def _answers(result: Result, settings: Style) -> list[str]:
     """The answers, and the unknowns of a `where`, which show a misspelt name before the line is entered."""
     figures = [figure for figure in result.figures if figure.role == ANSWER]
-    answers = [f"{figure.key} = {figure_text(figure, settings)}".removeprefix("value ") for figure in figures]
+    if not figures:
+        return _compared(result, settings)
+    name = next((str(figure.value) for figure in result.figures if figure.key == "solved"), "")
+    answers = [
+        f"{name if each.key == 'value' else each.key} = {figure_text(each, settings)}".strip() for each in figures
+    ]
+    if len(figures) == 1 and 0 < len(figures[0].remark) <= _LONGEST_REMARK:
+        answers.append(restyled(figures[0].remark, settings.numbers))
     if figures[0].key == "value" and result.solutions and result.view:
         unknowns = ", ".join(f"{name} = {with_unit(value, 'number')}" for name, value in result.solutions[0].items())
         answers.append(f"where {restyled(unknowns, settings.numbers)}")
     return answers
 
 
+def _compared(result: Result, settings: Style) -> list[str]:
+    """A comparison's answer in each case, and what it concludes."""
+    answers = []
+    count = len(result.table.rows) if result.table else 0
+    for _, *cells in result.view.rows if result.view else ():
+        if cases := [cell for cell in cells[:count] if isinstance(cell, Figure) and cell.role == ANSWER]:
+            answers.append(f"{cases[0].key} = {' vs '.join(figure_text(case, settings) for case in cases)}")
+    return [*answers[:1], *result.conclusion[-1:]]
+
+
 def _touches_files(line: Line) -> bool:
+    if line.command == "compare":
+        # Its cases are read only as it runs, so any word that could lead to a file counts.
+        names = {name for word in line.words for name in re.findall(r"\w+", word.text.lower())}
+        return bool(names & (_NEVER_RUN | _NEVER_WITH) - {line.command}) or "-h" in (word.text for word in line.words)
     loads = any(change.verb == "load" for change in line.changes)
     return loads or line.command in _NEVER_RUN or bool(_NEVER_WITH & read_words(line)[0].keys())
 

@@ -18,7 +18,7 @@ from tvmcalc.spreadsheet.guide import function_help, signatures
 from .folder import data_folder
 from .help_commands import command_help
 from .help_tasks import TASK_NAMES, TASKS
-from .repl_words import REPL_WORDS
+from .repl_words import PART_WORDS, REPL_WORDS
 
 TOPICS = {
     "registers": "what n, i, pv, pmt, fv and the settings mean",
@@ -43,6 +43,7 @@ _RULES = (
     "In the REPL, form asks in plain words. In a shell, quote ? * ( ) and $.",
 )
 _WIDEST = 79
+_COMMAND_OF = {"then": "plan", "real": "plan", "inflation": "plan", "vs": "compare"}
 _NUMBERS = """\
 Amounts:
   200000   200,000   200k   1.2m   $1,200.50   1.234,56   350k*(1-20%)
@@ -110,14 +111,14 @@ _TEXTS = {
 def help_text(typed: str) -> list[str]:
     """The help on a topic, in lines that fit the terminal."""
     width = min(terminal_width(sys.stdout) - 1, _WIDEST)
-    topic = canonical(typed)
+    topic = _COMMAND_OF.get(canonical(typed), canonical(typed))
     if topic in COMMANDS:
         return command_help(topic, width)
     return [row for line in _topic(topic, width) for row in wrapped(line, width)]
 
 
 def _topic(topic: str, width: int) -> list[str]:
-    words = MODE_WORDS | PREFIX_WORDS | WORDS | REPL_WORDS
+    words = MODE_WORDS | PREFIX_WORDS | WORDS | PART_WORDS | REPL_WORDS
     registers = {option.name: option.help for option in register_options() if option.name in REGISTERS}
     if not topic:
         more = {"by task": " ".join(TASKS), "by topic": " ".join(TOPICS), "by command": " ".join(COMMANDS)}

@@ -30,7 +30,7 @@ def command_help(name: str, width: int) -> list[str]:
         first, *rest = wrapped(as_typed(name, example), width - 6)
         examples += [f"  {first}", *(f"      {more}" for more in rest)]
     start = rows(f"{name}: {COMMANDS[name].summary}", *description(name)[:1], "Examples:", *examples, "Inputs:")
-    form = "" if COMMANDS[name].nature == "tool" else f"; in the REPL, form {name} asks for them"
+    form = f"; in the REPL, form {name} asks for them" if has_form(name) else ""
     # NPV, IRR, MIRR and RATE are a spreadsheet's functions too.
     formula = [f"In a spreadsheet formula: {line}" for line in function_help(name)[:1]]
     end = rows(f"{name} --help explains them all{form}.", *formula)
@@ -60,10 +60,12 @@ def description(name: str) -> list[str]:
 def by_importance(name: str) -> list[Parameter]:
     """The command's parameters: the arguments, those that are required, those of its examples, and then the rest."""
     command = find(name)
-    shown = [set(re.findall(r"([\w-]+)=", each)) | set(re.findall(r"--([\w-]+)", each)) for each in command.examples]
+    shown = [re.findall(r"[a-z][a-z-]*", example.partition(" ")[2]) for example in command.examples]
 
     def rank(parameter: Parameter) -> tuple[int, ...]:
         example = next((place for place, names in enumerate(shown) if parameter.name in names), len(shown))
+        if parameter.kind.holds is Holds.PARTS:
+            return True, True, False, 0, 2
         if parameter.name in FIVE:
             example = 0
         # Many commands share these, so a command's own options say more about it.
@@ -71,6 +73,14 @@ def by_importance(name: str) -> list[Parameter]:
         return not parameter.positional, not parameter.required, is_shared, example, parameter.name not in FIVE
 
     return sorted(command.parameters.values(), key=rank)
+
+
+def has_form(name: str) -> bool:
+    """A tool has none, nor has a command whose parts are another command's inputs."""
+    if COMMANDS[name].nature == "tool":
+        return False
+    arguments = find(name).arguments
+    return len(arguments) < 2 or all(argument.kind.holds is not Holds.PARTS for argument in arguments)
 
 
 def takes_equals(name: str) -> bool:

@@ -1,4 +1,4 @@
-"""The words that only the REPL acts on. They are not in the grammar, so they give way to a user's variable."""
+"""Words that are not in the grammar, such as the REPL's own, and so give way to a user's variable."""
 
 import re
 from collections.abc import Container
@@ -8,6 +8,12 @@ from tvmcalc.core.errors import BadInput
 REPL_WORDS = {
     "form": "fill in the registers in plain words; form COMMAND for any calculation",
     "set": "how the REPL's tables show numbers: set digits 4, set numbers 1.234,56",
+}
+# These join or qualify the parts of a line anywhere. The REPL colours and completes them, and help explains them.
+PART_WORDS = {
+    "then": "start the next phase of a plan",
+    "real": "this phase's amounts are in today's money",
+    "vs": "compare with the same line, with these inputs changed",
 }
 
 
