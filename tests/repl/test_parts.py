@@ -139,8 +139,8 @@ def test_a_column_is_completed_from_the_titles_of_the_file(typed, offers):
 
 
 def test_a_preview_shows_that_a_line_would_get_a_warning():
-    assert "percent" in preview.preview(after("i=5"), "1+i").warning
-    assert not preview.preview(after("i=5"), "1+i%").warning
+    assert "py=12" in preview.preview(after("n=360 i=6 pv=9000"), "pmt?").warning
+    assert not preview.preview(after("n=360 i=6 pv=9000"), "py=12 pmt?").warning
 
 
 @pytest.mark.parametrize(

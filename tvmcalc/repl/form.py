@@ -19,12 +19,13 @@ from tvmcalc.language.state import State
 from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.language.syntax.words import split_words
 from tvmcalc.output.numbers import exact
+from tvmcalc.output.result import Figure, Result
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.parts import split_at
 from tvmcalc.registry import COMMANDS
 from tvmcalc.session.arguments import read_line, read_words
-from tvmcalc.session.help_commands import by_importance, description, has_form, takes_equals
+from tvmcalc.session.help_commands import by_importance, has_form, takes_equals
 from tvmcalc.session.help_tasks import TASK_NAMES
 from tvmcalc.session.machine import Machine
 
@@ -65,7 +66,7 @@ class Form:
     def __init__(self, name: str, machine: Machine, typed: Line | None = None) -> None:
         self.name = name
         self.title = f"{name}: {COMMANDS[name].summary}"
-        self.about = next(iter(description(name)), "")
+        self.about = next(iter(find(name).description), "")
         self._machine = machine
         changes = typed.changes if typed else []
         self._before = " ".join(map(_change_text, changes))
@@ -132,6 +133,12 @@ class Form:
             if not (first.error and first.error.parameter):
                 found.error.parameter = self._later_parts
         return found
+
+    def echo(self, field: Field, result: Result) -> Figure | None:
+        """The figure that says what was found or used for a blank field. A plan's figures are of no one phase."""
+        if self._later_parts or field.parameter.kind.holds is Holds.FLAG:
+            return None
+        return next((each for each in result.figures if each.key == field.name and each.value is not None), None)
 
     def advice(self, texts: Texts) -> str:
         """What to say under an answer, where a blank field may not mean what its user thinks."""

@@ -239,12 +239,11 @@ class FormScreen:
     def _blank(self, field: Field) -> tuple[str, str]:
         """What a blank field shows: the value that the calculation found or used for it, or its default."""
         result = self._previewer.latest.result
-        for figure in result.figures if result else ():
-            if figure.key == field.name and figure.value is not None and field.parameter.kind.holds is not Holds.FLAG:
-                with suppress(TvmError), calculating():
-                    if figure.role == ANSWER:
-                        return "class:preview bold", figure_text(figure, self._settings)
-                    return "class:hint", restyled(display(figure.value, figure.kind), self._settings.numbers)
+        if result and (figure := self._form.echo(field, result)):
+            with suppress(TvmError), calculating():
+                if figure.role == ANSWER:
+                    return "class:preview bold", figure_text(figure, self._settings)
+                return "class:hint", restyled(display(figure.value, figure.kind), self._settings.numbers)
         return "class:hint", field.default
 
     def _answer(self) -> Rows:

@@ -12,6 +12,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import DECIMAL_PLACES
 from tvmcalc.core.messages import Suggestion
 from tvmcalc.core.wording import counted
+from tvmcalc.files.folder import data_folder
 from tvmcalc.language.lines import Line
 from tvmcalc.language.syntax.words import continued, split_lines
 from tvmcalc.output.messages import report_error, report_failure, report_notes, write_aside
@@ -21,7 +22,6 @@ from tvmcalc.output.streams import is_terminal, terminal_width
 from tvmcalc.output.style import Style
 from tvmcalc.output.text import wrapped
 from tvmcalc.session.arguments import read_line, read_words
-from tvmcalc.session.folder import data_folder
 from tvmcalc.session.machine import Machine
 from tvmcalc.session.repl_words import repl_word
 from tvmcalc.session.session import Session

@@ -26,9 +26,9 @@ from prompt_toolkit.layout import processors
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.widgets import SearchToolbar
 
+from tvmcalc.files.folder import data_folder
 from tvmcalc.output.style import Style
 from tvmcalc.output.text import printable
-from tvmcalc.session.folder import data_folder
 from tvmcalc.session.session import Session
 
 from .lexer import STYLE, LineLexer, colour

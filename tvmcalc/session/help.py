@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import MOST_UNKNOWNS
 from tvmcalc.core.wording import joined, shortened
+from tvmcalc.files.folder import data_folder
 from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, FUNCTIONS, JOINING_WORDS, find_function
 from tvmcalc.language.options import register_options
 from tvmcalc.language.registers import REGISTERS, register_name
@@ -15,7 +16,6 @@ from tvmcalc.output.text import wrapped
 from tvmcalc.registry import COMMANDS
 from tvmcalc.spreadsheet.guide import function_help, signatures
 
-from .folder import data_folder
 from .help_commands import command_help
 from .help_tasks import TASK_NAMES, TASKS
 from .repl_words import PART_WORDS, REPL_WORDS

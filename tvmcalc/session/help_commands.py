@@ -2,7 +2,6 @@
 
 import re
 import shlex
-from inspect import cleandoc
 
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.language.options import Holds
@@ -11,7 +10,6 @@ from tvmcalc.output.text import wrapped
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.files import FILE_PANEL
-from tvmcalc.parameters.spelling import as_flags
 from tvmcalc.registry import COMMANDS
 from tvmcalc.spreadsheet.guide import function_help
 
@@ -29,7 +27,7 @@ def command_help(name: str, width: int) -> list[str]:
     for example in find(name).examples[:_MOST_EXAMPLES]:
         first, *rest = wrapped(as_typed(name, example), width - 6)
         examples += [f"  {first}", *(f"      {more}" for more in rest)]
-    start = rows(f"{name}: {COMMANDS[name].summary}", *description(name)[:1], "Examples:", *examples, "Inputs:")
+    start = rows(f"{name}: {COMMANDS[name].summary}", *find(name).description[:1], "Examples:", *examples, "Inputs:")
     form = f"; in the REPL, form {name} asks for them" if has_form(name) else ""
     # NPV, IRR, MIRR and RATE are a spreadsheet's functions too.
     formula = [f"In a spreadsheet formula: {line}" for line in function_help(name)[:1]]
@@ -49,12 +47,6 @@ def _named(options: list[str], width: int) -> list[str]:
     """The options that there is no room to explain, by name alone, as far as they fit."""
     rows = wrapped(f"  Also  {' '.join(options)}", width - len(" ...")) if options else []
     return rows if len(rows) <= _OTHERS_ROWS else [*rows[: _OTHERS_ROWS - 1], f"{rows[_OTHERS_ROWS - 1]} ..."]
-
-
-def description(name: str) -> list[str]:
-    """The paragraphs of the calculation's docstring."""
-    paragraphs = cleandoc(find(name).function.__doc__ or "").split("\n\n")
-    return [as_flags(" ".join(paragraph.split())) for paragraph in paragraphs if paragraph]
 
 
 def by_importance(name: str) -> list[Parameter]:
