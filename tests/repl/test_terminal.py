@@ -92,6 +92,11 @@ def test_a_pasted_example_runs_and_what_is_written_is_confirmed(repl):
     repl.wait_for("note: saved; load house opens it").wait_for("note: wrote plan.csv")
 
 
+def test_help_alone_and_a_variable_named_like_a_command(repl):
+    repl.send("--help\r").wait_for("Set what you know").prompt()
+    repl.send("let payoff=4; payoff * x = 4444\r").wait_for("│ 1,111 │")
+
+
 def test_asking_for_help_neither_saves_nor_switches_the_toolbar(repl):
     repl.send("save --help; toolbar --help; 2*1111\r").wait_for("│ 2,222 │").prompt().wait_for("PMT -  FV -")
     assert "saved;" not in repl.text

@@ -94,7 +94,9 @@ class _Repl:
         session = self._session
         loaded = session.machine
         options = dict(session.options)
+        may_ask = session.may_ask
         session.machine = Machine()
+        session.may_ask = False
         try:
             for number, text in enumerate(_startup_lines(), 1):
                 try:
@@ -110,6 +112,7 @@ class _Repl:
         # What the shell's command asked for wins, and undo does not reach back into the file.
         session.machine = Machine(usual) if loaded == Machine() else loaded
         session.options = options
+        session.may_ask = may_ask
         return Autosave(session.machine.state, usual)
 
     def _run_next(self) -> None:
@@ -184,7 +187,7 @@ class _Repl:
         line = read_line(text)
         if line.options and not (line.command or line.expression or line.changes):
             line = _for_options_alone(line)
-        if self._may_page() and "help" in read_words(line)[0]:
+        if self._may_page() and any(word.text in ("--help", "-h") for word in line.words):
             from tvmcalc.output.pager import paging
 
             # Typer prints this help itself.
