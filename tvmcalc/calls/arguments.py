@@ -1,8 +1,6 @@
 """Matching a call's arguments to its command's parameters: bond(coupon=6, years=10, yield=5)."""
 
 import re
-from collections.abc import Sequence
-from decimal import Decimal
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -15,16 +13,13 @@ from tvmcalc.language.syntax.scanning import item_ends, split_list
 from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.parameters.described import Parameter
+from tvmcalc.parameters.payments import FRACTION, PERCENTAGE, looks_like_rate
 from tvmcalc.registry import COMMANDS
 
 _TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _FILE_OPTIONS = ("file", "output", "load")
 # A law that is given in the call takes the place of eval's.
 _RATES = ("i", "quote", "spot", "forward", "force", "accum")
-_PERCENT = r"-?[0-9.]+ ?%(?:/[0-9]+)?"
-_FRACTION = r"-?0?\.[0-9]*[1-9][0-9]*(?:/[0-9]+)?"
-_WHOLE_AMOUNT = r"-?[0-9]+(?:\.[0-9]*)?"
-_LARGE_BESIDE_A_RATE = 10
 
 
 class Call(NamedTuple):
@@ -156,32 +151,22 @@ def _items(text: str, parameter: Parameter) -> list[str]:
 
 
 def check_flow_order(call: Node, scope: Scope) -> None:
-    """Refuse or note a rate among the flows: a spreadsheet's NPV, IRR and MIRR take theirs there."""
+    """Refuse a rate among the flows: a spreadsheet's NPV, IRR and MIRR take theirs there."""
     arguments = [part for part in call.parts if part.kind == "argument"]
     flows = list(takewhile(lambda part: not part.name, arguments))
     named = len(flows) < len(arguments)
     for flow in flows:
-        rate_first = call.name == "npv" and not named and flow is flows[0] and _looks_like_rate(flow.text, scope)
-        if rate_first or re.fullmatch(_PERCENT, flow.text):
+        rate_first = call.name == "npv" and not named and flow is flows[0] and _may_be_rate(flow.text, scope)
+        if rate_first or re.fullmatch(PERCENTAGE, flow.text):
             hint = "A spreadsheet takes rates among the flows. Here they are named, as in npv(0, 500, 300, i=8)."
             raise flow.blame(BadInput(f"{flow.text[:40]} looks like a rate, where a cash flow belongs", hint))
         if "{" in flow.text:
             raise flow.blame(BadInput("braces belong in a spreadsheet formula", "Here the flows stand alone."))
-    if named or not flows:
-        return
-    if call.name != "npv" and re.fullmatch(_FRACTION, flows[-1].text) and _has_large(flows):
-        scope.note(f"{flows[-1].text} is read as a flow, not as a guess or a rate")
-    if call.text.lstrip("( ").startswith("NPV"):
-        scope.note("the first flow is at time 0; a spreadsheet's NPV is typed =NPV(rate, …)")
+    if flows and not named and call.text.lstrip("( ").startswith("NPV"):
+        scope.warn("the first flow is at time 0; a spreadsheet's NPV is typed =NPV(rate, …)")
 
 
-def _looks_like_rate(text: str, scope: Scope) -> bool:
-    name = text.lower().removesuffix("%")
-    if name in scope.variables:
-        return scope.variables[name].kind in ("percent", "rate") or 0 < abs(scope.variables[name].number) < 1
-    return name in ("i", "rate") or re.fullmatch(_FRACTION, text) is not None
-
-
-def _has_large(flows: Sequence[Node]) -> bool:
-    amounts = [Decimal(flow.text) for flow in flows if re.fullmatch(_WHOLE_AMOUNT, flow.text)]
-    return any(abs(amount) > _LARGE_BESIDE_A_RATE for amount in amounts)
+def _may_be_rate(text: str, scope: Scope) -> bool:
+    variable = scope.variables.get(text.lower())
+    is_small = 0 < abs(variable.number) < 1 if variable else re.fullmatch(FRACTION, text)
+    return bool(is_small) or looks_like_rate(text, scope)

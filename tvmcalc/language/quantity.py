@@ -12,7 +12,7 @@ Sense = Literal["plain", "percent", "mixed", "rate", "months"]
 PLAIN: Final = "plain"
 PERCENT: Final = "percent"  # 5%, held as 0.05
 MIXED: Final = "mixed"  # worked out from a percent, such as 1+5%
-AS_RATE: Final = "rate"  # a rate register, held as 5 for 5 %
+AS_RATE: Final = "rate"  # a rate in percent, such as i, held as 5 for 5 %
 IN_MONTHS: Final = "months"  # a length register that was typed in months
 SENSES: tuple[Sense, ...] = get_args(Sense)
 
@@ -24,12 +24,15 @@ class Quantity(NamedTuple):
     """`number`, plus a length of time that keeps its `months` when the payments a year change.
 
     `divisor` is what it was last divided by, which shows a yearly rate that was turned into a monthly one.
+    `bare` is the plain number that percents scaled to give it, and `origin` the rate in percent that went into it.
     """
 
     number: Decimal
     kind: Sense = PLAIN
     months: Decimal = ZERO
     divisor: Decimal = ONE
+    bare: Decimal = ZERO
+    origin: str = ""
 
     def at(self, py: Decimal) -> Decimal:
         return _PERIODS.plus(self.number + self.months * py / 12) if self.months else self.number
@@ -37,6 +40,11 @@ class Quantity(NamedTuple):
     @property
     def holds_percent(self) -> bool:
         return self.kind in (PERCENT, MIXED)
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether a rate in percent went into it as a fraction would."""
+        return self.origin != "" and self.kind != AS_RATE
 
     def as_fraction(self) -> "Quantity":
         return Quantity(self.number.scaleb(-2), PERCENT) if self.kind == AS_RATE else self

@@ -24,7 +24,9 @@ class State(NamedTuple):
 
     def scope(self, messages: Messages, commands: Callable[[], Commands] | None = None) -> Scope:
         variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
-        return Scope(self.registers, variables, messages, commands)
+        scope = Scope(self.registers, variables, messages, commands)
+        scope.stale = self.solved if self.stale else ""
+        return scope
 
     def assigned(self, name: str, setting: Setting) -> "State":
         changed = self.with_registers(self.registers.updated({name: setting}))

@@ -13,7 +13,7 @@ from tvmcalc.language.syntax.notation import EventNode, RangeNode, parse_event, 
 from .calendar import When, read_when
 from .context import Context
 from .kinds import Kind, read_length, read_money
-from .values import is_list, members, wrong_kind
+from .values import is_list, is_table, members, wrong_kind
 
 
 class Span(NamedTuple):
@@ -65,7 +65,8 @@ def events_kind(placeholder: str, read_value: Callable[[object, Context], Decima
         events = []
         for node in (node for given in values for node in _event_nodes(given, context)):
             number = read_value(node.value, context)
-            context.note(_signed_rate_note(node) if is_new_rate else None, _comma_note(node))
+            context.warn(_signed_rate_warning(node) if is_new_rate else None)
+            context.warn(_comma_warning(node))
             if node.when is None:
                 events.append(Event(number, None))
             events += [Event(number, _span(span, context)) for span in node.spans]
@@ -74,14 +75,14 @@ def events_kind(placeholder: str, read_value: Callable[[object, Context], Decima
     return Kind(Holds.RATE_EVENTS if is_new_rate else Holds.EVENTS, placeholder, "Events", read, many=True, dated=True)
 
 
-def _signed_rate_note(event: EventNode) -> str | None:
+def _signed_rate_warning(event: EventNode) -> str | None:
     if not isinstance(event.value, str) or not event.value.startswith(("+", "-")):
         return None
     change = f"i{event.value[:20].removesuffix('%')}%@{str(event.when)[:20]}"
     return f"{event.value[:20]} is read as the new rate; to move the first rate by that much, type {change}"
 
 
-def _comma_note(event: EventNode) -> str | None:
+def _comma_warning(event: EventNode) -> str | None:
     when = event.when
     if not isinstance(when, str) or not re.fullmatch("[0-9]+,[0-9]+", when):
         return None
@@ -96,6 +97,10 @@ def _event_nodes(given: object, context: Context) -> list[EventNode]:
     """The events in one value. In Python a tuple is a value and its moment, and a mapping goes from moment to value."""
     if isinstance(given, Mapping):
         given = [(value, when) for when, value in given.items()]
+    elif is_table(given):
+        from .frames import timed_amounts
+
+        given = timed_amounts(given, context)
     nodes = []
     for item in [given] if isinstance(given, tuple) and not any(map(is_list, given[:1])) else members(given):
         if isinstance(item, str):
@@ -116,7 +121,7 @@ def _typed_events(text: str, context: Context) -> list[EventNode]:
         if event.when == "":
             raise BadInput("nothing follows the @").at(f"{value}@")
         if event.when is None and len(events) > 1:
-            context.note(f"in {text[:40]}, {value[:20]} is read as an amount; give the option again for each amount")
+            context.warn(f"in {text[:40]}, {value[:20]} is read as an amount; give the option again for each amount")
     return events
 
 

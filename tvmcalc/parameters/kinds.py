@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import check_input
 from tvmcalc.core.precision import ONE
+from tvmcalc.language.evaluation.settings import read_amount
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity, in_periods
 from tvmcalc.language.syntax.dates import is_compact_date
-from tvmcalc.language.syntax.numbers import thousands_note
 
 from .context import Context
 from .values import as_node, as_text, items, wrong_kind
@@ -38,9 +38,9 @@ def read_number(value: object, context: Context) -> Decimal:
 
 
 def read_money(value: object, context: Context) -> Decimal:
-    if isinstance(value, str):
-        context.note(thousands_note(value))
-    return read_number(value, context)
+    if not isinstance(value, str):
+        return read_number(value, context)
+    return check_input(read_amount(as_node(value), context.scope), "the value")
 
 
 def read_rate(value: object, context: Context) -> Decimal:

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input
+from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.options import Holds
-from tvmcalc.language.quantity import Payment
+from tvmcalc.language.quantity import AS_RATE, PERCENT, Payment
 from tvmcalc.language.syntax.dates import settle_order
 from tvmcalc.language.syntax.notation import FlowNode, parse_flow, parse_flows
 from tvmcalc.language.syntax.numbers import thousands_note
@@ -15,8 +16,10 @@ from tvmcalc.language.syntax.numbers import thousands_note
 from .calendar import read_when
 from .context import Context
 from .kinds import Kind
-from .values import as_node, is_list, members, wrong_kind
+from .values import as_node, is_list, is_table, members, wrong_kind
 
+PERCENTAGE = r"-?[0-9.]+ ?%(?:/[0-9]+)?"
+FRACTION = r"-?0?\.[0-9]*[1-9][0-9]*(?:/[0-9]+)?"
 _PLAIN = re.compile(r"-?(?:[1-9][0-9]{0,30}|0)(?:\.[0-9]{1,30})?")
 
 
@@ -28,9 +31,10 @@ def read_payments(values: Sequence[object], context: Context) -> list[Payment]:
     if not flows:
         raise BadInput("there are no flows")
     if len(flows) == 1 and re.fullmatch(r"[^,(@]+(?:,[^,(@]+){2,}", flows[0].text):
-        context.note(f"{flows[0].text[:40]} is read as one flow; separate flows with spaces")
+        context.warn(f"{flows[0].text[:40]} is read as one flow; separate flows with spaces")
     doubts = (thousands_note(flow.amount) for flow in flows if isinstance(flow.amount, str))
-    context.note(next(filter(None, doubts), None))
+    context.warn(next(filter(None, doubts), None))
+    context.warn(_rate_warning(flows, context))
     order = context.date_order or settle_order({flow.when for flow in flows if isinstance(flow.when, str)})
     payments = []
     for flow in flows:
@@ -43,11 +47,37 @@ def read_payments(values: Sequence[object], context: Context) -> list[Payment]:
     return payments
 
 
+def _rate_warning(flows: Sequence[FlowNode], context: Context) -> str | None:
+    """The warning on a rate before or after the flows, where a spreadsheet's NPV and IRR take one."""
+    texts = [flow.amount for flow in flows if isinstance(flow.amount, str)]
+    # Flows that are all in percent are parts of a face value.
+    if len(flows) < 2 or all(text.endswith("%") for text in texts):
+        return None
+    for flow in (flows[0], flows[-1]):
+        if not isinstance(flow.amount, str) or flow.when or flow.repeats:
+            continue
+        is_small = re.fullmatch(FRACTION, flow.amount) and any(re.match("-?[1-9][0-9]", text) for text in texts)
+        if is_small or looks_like_rate(flow.amount, context.scope):
+            return f"{flow.amount} is read as a flow, not as a guess or a rate; give those with `guess` or `i`"
+    percent = next((text for text in texts if re.fullmatch(PERCENTAGE, text)), None)
+    return percent and f"{percent} is read as a flow, not as a rate; give that with `i`"
+
+
+def looks_like_rate(text: str, scope: Scope) -> bool:
+    """Whether it is a percent, or the name of a rate."""
+    name = text.lower().removesuffix("%")
+    if name in scope.variables:
+        return scope.variables[name].kind in (PERCENT, AS_RATE)
+    return name in ("i", "rate") or re.fullmatch(PERCENTAGE, text) is not None
+
+
 def _flow_nodes(value: object, context: Context) -> list[FlowNode]:
     if isinstance(value, Mapping):
         return [parse_flow(amount, when) for when, amount in value.items()]
-    if getattr(getattr(value, "index", None), "inferred_type", "") in ("date", "datetime", "datetime64"):
-        context.note("the dates in the series' index are not used; give its to_dict() to use them")
+    if is_table(value):
+        from .frames import timed_amounts
+
+        value = timed_amounts(value, context)
     flows: list[FlowNode] = []
     for item in members(value):
         if isinstance(item, str):

@@ -66,8 +66,17 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not is_scalar
 
 
+def is_table(value: object) -> bool:
+    """Whether it is a Series or a frame, such as those of pandas and polars."""
+    return any(kind.__name__ in ("Series", "DataFrame", "LazyFrame") for kind in type(value).__mro__)
+
+
 def members(value: object) -> list[object]:
-    """The members of a list, or the one value."""
+    """The members of a list, the rows of a frame, or the one value."""
+    if isinstance(value, Iterable) and hasattr(value, "columns"):
+        from .frames import columns_of
+
+        return list(zip(*columns_of(value).values(), strict=True))
     return list(value) if isinstance(value, Iterable) and is_list(value) else [value]
 
 

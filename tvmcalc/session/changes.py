@@ -1,5 +1,7 @@
 """What a line does to the state before its command runs: load, assign, clear and reset."""
 
+import re
+
 from tvmcalc.calls import load_calls
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.messages import Messages
@@ -19,7 +21,26 @@ def changed(state: State, line: Line, options: Options, messages: Messages) -> S
             state = _after(state, change, messages)
         except TvmError as error:
             raise change.name.blame(error) from None
+    messages.warn(_apart_warning(line))
     return state
+
+
+def _apart_warning(line: Line) -> str | None:
+    """The warning on let cf=-10000 150 and let cf=-10000 -150, which assign one number."""
+    if not line.changes or not (value := line.changes[-1].value):
+        return None
+    verb, name, _ = line.changes[-1]
+    if line.expression and line.expression.kind == "number":
+        cause = f"{line.expression.text} is no part of {name.text}, and is only printed"
+        items = [value.text, line.expression.text]
+    elif verb == "let" and re.fullmatch(r"-?[0-9.]+k?( +-[0-9.]+k?)+", value.text):
+        cause = f"{value.text[:40]} is read as a subtraction"
+        items = value.text.split()
+    else:
+        return None
+    if verb != "let":
+        return f"{cause}; for one number, leave out the space"
+    return f"{cause}; for cash flows, type let {name.text} = [{', '.join(items)}]"
 
 
 def _loaded(name: str) -> State:

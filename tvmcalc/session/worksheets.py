@@ -93,7 +93,8 @@ def _encode(setting: Setting) -> str | dict[str, str]:
         return setting
     if setting.kind == PLAIN and not setting.months:
         return str(setting.number)
-    return {"number": str(setting.number), "kind": setting.kind, "months": str(setting.months)}
+    stored = {"number": str(setting.number), "kind": setting.kind, "months": str(setting.months)}
+    return {**stored, "bare": str(setting.bare)} if setting.bare else stored
 
 
 def _decode(sheet: dict[str, dict[str, object]]) -> State:
@@ -123,7 +124,8 @@ def _quantity(stored: object) -> Quantity:
     fields: dict[str, Any] = stored if isinstance(stored, dict) else {"number": stored, "kind": PLAIN, "months": "0"}
     if fields["kind"] not in SENSES:
         raise ValueError("a number is of an unknown kind")
-    return Quantity(_decimal(fields["number"]), fields["kind"], _decimal(fields["months"]))
+    bare = _decimal(fields.get("bare", "0"))
+    return Quantity(_decimal(fields["number"]), fields["kind"], _decimal(fields["months"]), bare=bare)
 
 
 def _decimal(text: object) -> Decimal:

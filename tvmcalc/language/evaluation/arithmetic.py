@@ -17,7 +17,7 @@ def joint_kind(parts: Sequence[Quantity]) -> Sense:
 
 
 def negative_of(part: Quantity) -> Quantity:
-    return Quantity(-part.number, part.kind, -part.months, part.divisor)
+    return Quantity(-part.number, part.kind, -part.months, part.divisor, -part.bare, part.origin)
 
 
 def addends(node: Node, parts: Sequence[Quantity]) -> list[Quantity]:
@@ -45,7 +45,7 @@ def _percent_added(plain: Node) -> BadInput:
 
 
 def total(terms: Sequence[Quantity]) -> Quantity:
-    numbers, kinds, months, _ = zip(*terms, strict=True)
+    numbers, kinds, months, *_ = zip(*terms, strict=True)
     kind = PERCENT if set(kinds) == {PERCENT} else joint_kind(terms)
     return Quantity(net(numbers), kind, sum(months, ZERO))
 

@@ -1,9 +1,10 @@
-"""Notes on rates that are worked out as typed, but were probably meant otherwise."""
+"""Warnings on rates that are worked out as typed, but were probably meant otherwise."""
 
 from decimal import Decimal
 
 from tvmcalc.core.precision import brief
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.core.wording import shortened
+from tvmcalc.language.quantity import PERCENT, Quantity
 from tvmcalc.language.registers import Registers, register_name
 from tvmcalc.language.syntax.expressions import Node, walk
 
@@ -49,10 +50,20 @@ def factor_rate_note(rate: Quantity, py: Decimal) -> str | None:
     )
 
 
-def whole_percent_note(base: Node) -> str | None:
-    if rate := _textbook_rate(base):
-        return f"{rate.name} is in percent here; for the fraction, type {rate.name}%"
-    return None
+def is_hundreds(divisor: Decimal) -> bool:
+    """Whether it turns a percent into a fraction, as 100 does for a year and 1200 for a month."""
+    return 100 <= divisor <= 36_600 and not divisor % 100
+
+
+def in_percent_warning(origin: str) -> str:
+    return f"{origin} is in percent here; for the fraction, type {origin}%"
+
+
+def percent_amount_warning(node: Node, value: Quantity) -> str | None:
+    if value.kind != PERCENT:
+        return None
+    typed = shortened(node.text)
+    return f"{typed} is read as the amount {brief(value.number)}; for a part of pv, type pv*{typed}"
 
 
 def with_percent_signs(node: Node) -> str:

@@ -10,15 +10,16 @@ from tvmcalc.core.interest.rates import EFFECTIVE
 from tvmcalc.core.limits import check_input, check_terms, too_large, within_magnitude
 from tvmcalc.core.messages import Messages, Suggestion
 from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, context, net
+from tvmcalc.core.wording import shortened
 from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
-from tvmcalc.language.syntax.dates import not_a_number, short_date_note
+from tvmcalc.language.syntax.dates import not_a_number
 from tvmcalc.language.syntax.expressions import Node, walk
-from tvmcalc.language.syntax.numbers import MONTHS
+from tvmcalc.language.syntax.numbers import DAYS, MONTHS, mixed_number_warning
 from tvmcalc.language.syntax.vocabulary import RESERVED, STRAY_WORDS
 
 from . import arithmetic
-from .rate_checks import factor_rate_note, typed_fraction_note, whole_percent_note
+from .rate_checks import factor_rate_note, in_percent_warning, is_hundreds, typed_fraction_note
 
 if TYPE_CHECKING:
     from tvmcalc.core.interest.growth import GrowthLaw
@@ -53,7 +54,7 @@ class Growth(NamedTuple):
 class Scope:
     """What names stand for while expressions are evaluated. Likely mistakes are added to `messages`.
 
-    `commands` loads them, once one is called.
+    `commands` loads them, once one is called. `stale` is a register that was solved before an input changed.
     """
 
     def __init__(
@@ -69,6 +70,7 @@ class Scope:
         self.commands = commands
         self.growth: Growth | None = None
         self.searching = False
+        self.stale = ""
         self.py = registers.py
         self._unknowns: Mapping[str, Quantity] = {}
         self._indices: dict[str, Decimal] = {}
@@ -102,6 +104,11 @@ class Scope:
     def with_messages(self, messages: Messages) -> "Scope":
         scope = self._copy()
         scope.messages = messages
+        return scope
+
+    def without_stale(self) -> "Scope":
+        scope = self._copy()
+        scope.stale = ""
         return scope
 
     def supposing(self, unknowns: Mapping[str, Quantity], searching: bool = False) -> "Scope":
@@ -146,10 +153,13 @@ class Scope:
 
     def quantity(self, node: Node) -> Quantity:
         self.check(node)
-        found = self.value(node)
+        found = self._used(self.value(node))
         try:
             number = within_magnitude(self._stored(found.number))
-            return Quantity(number, found.kind, within_magnitude(_STORED.plus(found.months)), found.divisor)
+            months = within_magnitude(_STORED.plus(found.months))
+            return Quantity(
+                number, found.kind, months, found.divisor, self._bare(node) if found.kind == MIXED else ZERO
+            )
         except TvmError as error:
             raise node.blame(error) from None
 
@@ -162,20 +172,28 @@ class Scope:
                 typed = part.text.strip("()")[:-1]
                 raise part.blame(BadInput(f"{typed}m would be millions", f"For months, type {typed}mo."))
         in_months = any(MONTHS.get(part.unit) == 1 for part in walk(node))
-        return self.quantity(node)._replace(kind=IN_MONTHS if in_months else PLAIN)
+        # As a whole length, 30y has one meaning whatever y is.
+        scope = self.with_messages(Messages()) if node.unit and node.unit != "k" else self
+        return scope.quantity(node)._replace(kind=IN_MONTHS if in_months else PLAIN)
 
     def rate(self, node: Node) -> Quantity:
-        """A rate in percent. An expression that holds a percent sign is worked in fractions."""
+        """A rate in percent."""
         self.check(node)
-        in_fractions = self.holds_percent(node)
+        self.warn(mixed_number_warning(node.text))
+        holds_percent = self.holds_percent(node)
+        in_fractions = holds_percent and self._is_fraction(node)
         found = self.value(node, in_fractions)
         rate = self._stored(found.at(self.py).scaleb(2 if in_fractions else 0))
-        if not in_fractions and found.kind != AS_RATE and not self.varies(node):
-            self.note(typed_fraction_note(node, rate))
+        if in_fractions and node.kind != "percent" and not self.varies(node):
+            from .units import fractions_warning
+
+            self.warn(fractions_warning(node, rate, self._bare(node)))
+        elif not holds_percent and found.kind != AS_RATE and not self.varies(node):
+            self.warn(typed_fraction_note(node, rate))
         return Quantity(rate, divisor=found.divisor)
 
     def plain(self, node: Node, in_fractions: bool = False) -> Decimal:
-        return self.value(node, in_fractions).at(self.py)
+        return self._used(self.value(node, in_fractions)).at(self.py)
 
     def curve(self, node: Node, name: str, in_fractions: bool = False) -> Callable[[Decimal], Decimal]:
         """The expression as a function of one name."""
@@ -185,7 +203,7 @@ class Scope:
         def value_at(argument: Decimal) -> Decimal:
             effort.check()
             scope._indices[name] = argument
-            return scope.value(node, in_fractions).at(scope.py)
+            return scope.plain(node, in_fractions)
 
         return value_at
 
@@ -194,13 +212,18 @@ class Scope:
         sides = [self._addends(side, False) for side in relation.parts]
         for index, side in enumerate(relation.parts):
             other = relation.parts[1 - index]
-            is_rate = [term.kind for term in sides[index]] == [AS_RATE]
+            if not any(term.origin for term in sides[index]) or self._used(self._total(sides[index])).kind != AS_RATE:
+                continue
             # irr(…) = 8% is read as i=8% is. In an equation for x, i is the plain number that it is elsewhere.
-            if is_rate and (relation.kind == "relation" or side.kind == "command") and self.holds_percent(other):
+            if len(sides[index]) > 1 or not (relation.kind == "relation" or side.kind == "command"):
+                continue
+            if self.holds_percent(other) and self._is_fraction(other):
                 sides = [self._addends(part, True) for part in relation.parts]
                 if arithmetic.total(sides[1 - index]).kind != PERCENT:
                     self.note(f"{other.text[:40]} holds a % and is set against a rate, so it is worked in fractions")
                 break
+            if other.kind == "number" and relation.relation == "=":
+                self.warn(typed_fraction_note(other, other.number))
         return [*(term.at(self.py) for term in sides[0]), *(-term.at(self.py) for term in sides[1])]
 
     def holds(self, relation: Node) -> bool:
@@ -215,8 +238,8 @@ class Scope:
 
     def check(self, node: Node) -> None:
         """What can be said of an expression before it is worked out."""
-        if node.kind == "product":
-            self.note(short_date_note(node.text))
+        if node.parts and not self.searching:
+            self._check_spelling(node)
         if node.parts and not self._indices and any(part.kind == "range" for part in walk(node)):
             self.effort.start_counting()
             try:
@@ -229,6 +252,41 @@ class Scope:
 
     def warn(self, text: str | None, *suggestions: Suggestion) -> None:
         self.messages.warn(text, *suggestions)
+
+    def _check_spelling(self, node: Node) -> None:
+        if node.kind in ("negative", "percent") and not node.parts[0].parts:
+            return
+        from tvmcalc.language.syntax.readings import second_readings
+
+        for warning in second_readings(node):
+            self.warn(warning)
+
+    def _bare(self, node: Node) -> Decimal:
+        from .units import bare_value
+
+        def named(name: str) -> Quantity | None:
+            if self._is_bound(name):
+                return None
+            register = register_name(name)
+            if register and register in self.registers and REGISTERS[register].kind != "word":
+                return self._register(register)
+            return self.variables.get(name)
+
+        return bare_value(node, named)
+
+    def _is_fraction(self, rate: Node) -> bool:
+        """Whether a rate that holds a percent is a fraction. It is in percent if it only scales a number of them."""
+        bare = ZERO if rate.kind == "percent" else abs(self._bare(rate))
+        if bare == 1:
+            # 1*(1-30%) scales a rate of 1, but 1-95% is a fraction.
+            return rate.kind != "product" or not any(part.kind == "number" for part in rate.parts)
+        return bare < 1
+
+    def _used(self, found: Quantity) -> Quantity:
+        """A value that is used as it stands, so that nothing can now turn a percent within it into a fraction."""
+        if found.origin and found.in_doubt:
+            self.warn(in_percent_warning(found.origin))
+        return found
 
     def _copy(self) -> "Scope":
         scope = Scope(self.registers, self.variables, self.messages)
@@ -250,24 +308,28 @@ class Scope:
         kind = node.kind
         try:
             if kind == "number":
-                if node.unit in MONTHS:
-                    return Quantity(ZERO, PLAIN, node.number * MONTHS[node.unit])
-                return Quantity(node.number)
+                return self._with_unit(node) if node.unit else Quantity(node.number)
             if kind == "name" or kind == "command":
                 found = self._look_up(node.name) if kind == "name" else self._command(node)
-                return found.as_fraction() if in_fractions else found
+                if found.kind != AS_RATE:
+                    return found
+                origin = node.name if kind == "name" else shortened(node.text)
+                return found.as_fraction() if in_fractions else found._replace(origin=origin)
             if kind == "call":
                 return self._call(node, in_fractions)
             if kind == "sum":
-                return arithmetic.total(self._addends(node, in_fractions))
+                return self._total(self._addends(node, in_fractions))
             if kind == "equation" or kind == "relation":
                 return Quantity(net(self.terms(node)))
             if kind == "percent":
                 # i% is the rate as a fraction already.
-                return Quantity(self.plain(node.parts[0]).scaleb(-2), PERCENT)
+                return Quantity(self.value(node.parts[0]).at(self.py).scaleb(-2), PERCENT)
             if kind not in ("negative", "product", "power"):
                 hint = "help functions shows what each one takes."
                 raise BadInput(f"a {kind} cannot stand for a number here", terminal_hint=hint)
+            if in_fractions and node.operators.startswith("*/") and node.parts[0].kind == "name":
+                # i/100 is a fraction already, and so is i/1200.
+                in_fractions = not is_hundreds(node.parts[1].number)
             return self._combine(node, [self.value(part, in_fractions) for part in node.parts], in_fractions)
         except TvmError as error:
             raise node.blame(error) from None
@@ -275,6 +337,16 @@ class Scope:
             raise node.blame(too_large()) from None
         except ArithmeticError:
             raise node.blame(BadInput("this has no value")) from None
+
+    def _with_unit(self, node: Node) -> Quantity:
+        unit = node.unit
+        if unit in self.variables or unit in self._indices or unit in self._unknowns:
+            typed = node.text.strip("()")
+            meaning = "a length of time" if unit in MONTHS or unit in DAYS else f"{node.number:,f}"
+            self.warn(f"{typed} is read as {meaning}; to multiply by {unit}, type {typed[: -len(unit)]}*{unit}")
+        if unit in DAYS:
+            return Quantity(ZERO, PLAIN, node.number * 12 / 365)
+        return Quantity(ZERO, PLAIN, node.number * MONTHS[unit]) if unit in MONTHS else Quantity(node.number)
 
     def _look_up(self, name: str) -> Quantity:
         if name in self._indices:
@@ -286,10 +358,26 @@ class Scope:
         if register := register_name(name):
             if REGISTERS[register].kind == "word":
                 raise BadInput(f"{register} is a word, not a number")
-            return Quantity(self.registers.number(register), AS_RATE if REGISTERS[register].kind == "rate" else PLAIN)
+            if register == self.stale:
+                self.warn(f"{register} was solved before an input changed; for its new value, type solve {register}")
+            elif register in ("pv", "pmt", "fv") and register not in self.registers:
+                self.warn(f"{register} is not set, so it is read as 0; give it a value, or type solve {register} first")
+            return self._register(register)
         if name in CONSTANTS:
             return Quantity(CONSTANTS[name]())
         raise unknown_name(name, self.variables)
+
+    def _register(self, name: str) -> Quantity:
+        return Quantity(self.registers.number(name), AS_RATE if REGISTERS[name].kind == "rate" else PLAIN)
+
+    def _total(self, terms: Sequence[Quantity]) -> Quantity:
+        found = arithmetic.total(terms)
+        for term in terms:
+            if term.origin:
+                from .units import among_peers
+
+                return among_peers(found, terms)
+        return found
 
     def _addends(self, node: Node, in_fractions: bool) -> list[Quantity]:
         if node.kind != "sum":
@@ -299,17 +387,31 @@ class Scope:
     def _combine(self, node: Node, parts: list[Quantity], in_fractions: bool) -> Quantity:
         if node.kind == "negative":
             return arithmetic.negative_of(parts[0])
+        origin = ""
+        for operation, typed, part in zip(node.operators or "**", node.parts, parts, strict=True):
+            origin = origin or part.origin
+            if operation == "/" and not part.at(self.py):
+                raise self._division_by_zero(typed)
         if node.kind == "product":
-            for operation, typed, part in zip(node.operators, node.parts, parts, strict=True):
-                if operation == "/" and not part.at(self.py):
-                    raise self._division_by_zero(typed)
-            return arithmetic.product(node, parts, self.py, in_fractions)
-        if not in_fractions and "i" not in self._indices:
-            self.note(whole_percent_note(node.parts[0]))
+            found = arithmetic.product(node, parts, self.py, in_fractions)
+            return self._product_of_rate(found, node, parts, origin) if origin else found
+        if origin:
+            self.warn(in_percent_warning(origin))
         base, exponent = parts[0].at(self.py), parts[1].at(self.py)
         if not base and exponent < 0:
             raise self._division_by_zero(node.parts[0])
         return Quantity(arithmetic.power(base, exponent), arithmetic.joint_kind(parts))
+
+    def _product_of_rate(self, found: Quantity, node: Node, parts: Sequence[Quantity], origin: str) -> Quantity:
+        from .units import of_product
+
+        plain = [typed for typed, part in zip(node.parts, parts, strict=True) if not part.origin]
+        names = [each.name for typed in plain for each in walk(typed) if each.kind == "name"]
+        is_money = "/" not in node.operators and any(name in ("pv", "pmt", "fv") for name in names)
+        with_unit = of_product(found, node.operators, parts, is_money or any(map(self._is_bound, names)))
+        if with_unit is None:
+            self.warn(in_percent_warning(origin))
+        return with_unit or found
 
     def _division_by_zero(self, divisor: Node) -> TvmError:
         """The error, which names any register that is 0 only because it was never set."""
@@ -321,7 +423,7 @@ class Scope:
         return divisor.blame(BadInput("division by zero"))
 
     def _call(self, call: Node, in_fractions: bool) -> Quantity:
-        from .functions import Form, check_arguments, factor_arguments, function_of, series_arguments
+        from .functions import Bends, Form, check_arguments, factor_arguments, function_of, series_arguments
 
         function = function_of(call, self.has_value(call.name))
         if function.form is Form.FACTOR:
@@ -338,7 +440,15 @@ class Scope:
         check_arguments(function, call)
         if function.apply:
             parts = [self.value(part, in_fractions) for part in call.parts]
-            return Quantity(function.apply(*[part.at(self.py) for part in parts]), arithmetic.joint_kind(parts))
+            found = Quantity(function.apply(*[part.at(self.py) for part in parts]), arithmetic.joint_kind(parts))
+            if not any(part.origin for part in parts):
+                return found
+            from .units import among_peers, origin_of
+
+            if function.bends is not Bends.NEVER:
+                return among_peers(found, parts if function.bends is Bends.AT_TIES else parts[:1])
+            self.warn(in_percent_warning(origin_of(parts)))
+            return found
         conditions, then, otherwise = call.parts
         return self.value(then if all(map(self.holds, conditions.parts)) else otherwise, in_fractions)
 
@@ -365,7 +475,7 @@ class Scope:
     def _own_force(self, node: Node) -> Decimal:
         rate = self.rate(node)
         if not self.varies(node):
-            self.note(factor_rate_note(rate, self.py))
+            self.warn(factor_rate_note(rate, self.py))
         return arithmetic.force_of(EFFECTIVE, rate.number, getcontext().prec)
 
     def _count_terms(self, node: Node) -> Decimal:

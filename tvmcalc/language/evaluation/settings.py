@@ -9,9 +9,9 @@ from tvmcalc.core.wording import joined
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting, word_setting
 from tvmcalc.language.syntax.expressions import Node, parse
-from tvmcalc.language.syntax.numbers import thousands_note
+from tvmcalc.language.syntax.numbers import mixed_number_warning, thousands_note
 
-from .rate_checks import divided_twice_note
+from .rate_checks import divided_twice_note, percent_amount_warning
 from .scope import Scope, UnknownName
 
 
@@ -29,10 +29,11 @@ def read_setting(name: str, node: Node, scope: Scope) -> Setting:
             if node.text.lower().startswith("simple"):
                 choices += " Simple interest is a growth law, which eval, npv and accumulate take as an option."
             raise BadInput(f"{name} cannot be {node.text[:40]!r}", did_you_mean(node.text, register.words, choices))
-        value = _read_number(name, node, scope)
+        # The next problem often starts from the last answer, as in n=20 pv=-fv.
+        value = _read_number(name, node, scope.without_stale())
         check_setting(name, value.at(scope.registers.py))
         if name in ("i", "py"):
-            scope.note(divided_twice_note(scope.registers.updated({name: value})))
+            scope.warn(divided_twice_note(scope.registers.updated({name: value})))
         return value
     except TvmError as error:
         if node.kind == "name" and register.kind == "frequency" and isinstance(error, UnknownName):
@@ -48,9 +49,13 @@ def _read_number(name: str, node: Node, scope: Scope) -> Quantity:
         raise BadInput(f"{name} is not a length of time", "Years and months are for n, every, defer and hold.")
     if kind == "rate":
         return scope.rate(node)
-    if kind == "money":
-        scope.note(thousands_note(node.text))
-    return Quantity(scope.number(node))
+    return Quantity(read_amount(node, scope) if kind == "money" else scope.number(node))
+
+
+def read_amount(node: Node, scope: Scope) -> Decimal:
+    amount = scope.quantity(node)
+    scope.warn(thousands_note(node.text) or mixed_number_warning(node.text) or percent_amount_warning(node, amount))
+    return amount.at(scope.py)
 
 
 def check_setting(name: str, value: Decimal) -> None:

@@ -37,7 +37,10 @@ _SPELLINGS = (
     rf"|{_WORD}[-/\s]{_DAY}(?:[-/]|,?\s){_YEAR})",
 )
 _WITHIN_EXPRESSION = rf"(?:{'|'.join(_SPELLINGS)})(?![\w%]|[.,][0-9]{{3}}(?![0-9])|\.[0-9])"
+# 2000/4/12 may well be arithmetic, but 2000-10-12 is the standard way to write a date.
+_ARITHMETIC = rf"(?!{_YEAR}-1[0-2]-[1-3][0-9]){_YEAR}([-/])(?:1[0-2]|[1-9])\1(?:[12][0-9]|3[01]|[1-9])(?![\w%]|\.[0-9])"
 _COULD_START_ONE = re.compile(r"\w+(?:[-/.\s]\w+,?[-/.\s][0-9]|[-/]0[1-9])|0[1-9][-/]")
+_COUNTING_DAYS = "for the days between two dates, type days(2027-01-01, 2027-03-01)"
 
 
 def means_date(text: str) -> bool:
@@ -144,8 +147,10 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 
 def date_at(text: str, start: int) -> str:
-    """The date that starts here in an expression, if one does: 2025-10-15 is one, and 1000/12/30 is arithmetic."""
+    """The date that starts here in an expression, if one does: 2025-10-15 is one, and 2000/4/12 is arithmetic."""
     if not _COULD_START_ONE.match(text, start) or not (found := re.compile(_WITHIN_EXPRESSION).match(text, start)):
+        return ""
+    if re.fullmatch(_ARITHMETIC, found[0]):
         return ""
     if found["named"]:
         return found[0] if looks_like_date(" ".join(found[0].split())) else ""
@@ -163,8 +168,17 @@ def not_a_number(date: str) -> BadInput:
     return BadInput(f"{' '.join(date.split())} is a date, and a number is needed here", hint)
 
 
-def short_date_note(text: str) -> str | None:
-    """A note on 1/2/27, since a date with a year of two digits cannot be told from two divisions."""
+def date_warning(text: str, start: int) -> str | None:
+    """The warning on arithmetic that starts here and spells a date."""
+    if not _COULD_START_ONE.match(text, start) or not (found := re.compile(_ARITHMETIC).match(text, start)):
+        return None
+    if text[start - 1 : start] == found[1] and text[start - 2 : start - 1].isdigit():
+        return None
+    return f"{found[0]} is read as arithmetic, not as a date; {_COUNTING_DAYS}"
+
+
+def short_date_warning(text: str) -> str | None:
+    """The warning on 1/2/27, since a date with a year of two digits cannot be told from two divisions."""
     if text.count("/") != 2 or not re.fullmatch(rf"(?:{_DAY}/{_MONTH}|{_MONTH}/{_DAY})/[0-9]{{2}}", text):
         return None
-    return f"{text} is read as two divisions, not as a date"
+    return f"{text} is read as two divisions, not as a date; {_COUNTING_DAYS}"

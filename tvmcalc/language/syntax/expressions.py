@@ -15,7 +15,7 @@
     argument   = [name "="] text
 
 The first operand of `if` is conditions. A command reads the text of its own arguments, as notation.py describes.
-Digits may hold commas, except within a call. A date is refused, although it could be read as arithmetic.
+Digits may hold commas, except within a call. A date is refused, unless it is as likely to be arithmetic.
 """
 
 import re
@@ -28,7 +28,7 @@ from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
 from .dates import date_at, not_a_number
-from .numbers import CURRENCIES, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
+from .numbers import CURRENCIES, DAYS, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
 from .scanning import digits_at, item_ends, name_at, too_deep
 from .vocabulary import is_command
 
@@ -72,7 +72,7 @@ class Node(NamedTuple):
     operators: str = ""  # of a sum or a product: one for each part, and the first is + or *
     relation: str = ""  # of a relation or an equation: =, <, <=, > or >=
     number: Decimal = ZERO
-    unit: str = ""  # of a number: k, m, y or mo
+    unit: str = ""  # of a number: k, m, y, mo or d
 
     @property
     def text(self) -> str:
@@ -338,10 +338,10 @@ class Parser:
         self.position += len(unit)
         unit = unit.lower()
         try:
-            if unit and unit not in POWERS_OF_TEN and unit not in MONTHS:
+            if unit and unit not in POWERS_OF_TEN and unit not in MONTHS and unit not in DAYS:
                 raise BadInput(
                     f"cannot read the number {self.text[start : self.position][:40]}",
-                    f"A number may end in k, m, y or mo. To multiply, type {digits[:20]}*{unit[:20]}.",
+                    f"A number may end in k, m, y, mo or d. To multiply, type {digits[:20]}*{unit[:20]}.",
                 )
             if unit in POWERS_OF_TEN and digits == "0":
                 raise eaten_by_shell("0" + unit)

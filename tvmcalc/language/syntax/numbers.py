@@ -11,6 +11,7 @@ CURRENCIES = "$€£¥₹"
 GROUP_SPACES = " \u00a0\u202f\u2009'’_"
 POWERS_OF_TEN = {"k": 3, "m": 6}
 MONTHS = dict.fromkeys(("y", "yr", "yrs", "year", "years"), 12) | dict.fromkeys(("mo", "month", "months"), 1)
+DAYS = ("d", "day", "days")
 OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -53,8 +54,16 @@ def eaten_by_shell(remains: str) -> BadInput:
     )
 
 
+def mixed_number_warning(text: str) -> str | None:
+    """The warning on 6-3/8, as American lenders write six and three eighths."""
+    found = re.fullmatch(r"([1-9][0-9]*)-([0-9]{1,2})/(2|4|8|16|32|64)", text) if "/" in text else None
+    if not found or int(found[2]) >= int(found[3]):
+        return None
+    return f"{text} is read as a subtraction; for {found[1]} and {found[2]}/{found[3]}, type {text.replace('-', '+')}"
+
+
 def thousands_note(amount: str) -> str | None:
-    """A note on an amount such as 200.000, whose third place of 0 suggests a point between thousands."""
+    """The warning on an amount such as 200.000, whose third place of 0 suggests a point between thousands."""
     typed = amount.strip().lstrip("-+" + MINUS_SIGNS + CURRENCIES)
     whole, _, places = typed.partition(".")
     if not (whole + places).isdigit() or whole[:1] in "0" or len(whole) > 3 or len(places) != 3 or places[2] != "0":
