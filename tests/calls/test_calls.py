@@ -40,6 +40,7 @@ CALLS = [
     ("sweep(pmt, i=5..7, n=10, pv=100).rows.1.pmt", "solve pmt --i 6 --n 10 --pv 100", "pmt"),
     ("bond(coupon=5, years=10, price=104).yield", "bond --coupon 5 --years 10 --price 104", "yield"),
     ("depreciation(cost=900, life=3).rows.-1.depreciation", "eval 300", "value"),
+    ("plan('n=10 pmt=-100 i=5')", "plan n=10 pmt=-100 i=5", "value"),
     ("days(2027-01-01, 2027-03-01)", "days 2027-01-01 2027-03-01", "days"),
 ]
 
@@ -112,7 +113,7 @@ def test_an_unknown_rate_is_not_said_to_come_from_the_registers(tvm):
 
 
 def test_the_end_of_a_range_is_searched_as_a_count(tvm, monkeypatch):
-    monkeypatch.setattr(search, "_SLOW_SECONDS", -1)
+    monkeypatch.setattr(search, "_ENOUGH_COUNTING", -1)
     found = evaluated(tvm, "sweep(fv, n=1, pv=-100, i=1..x).rows.-1.fv = 103")
     assert found["x"] == 3 and "from 0 to 4 " in found["notes"][0]
 

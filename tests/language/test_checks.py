@@ -6,7 +6,7 @@ from oracle import near
 
 @pytest.mark.parametrize(
     "date",
-    "2025-10-15 2027-03-15 2027-3-5 2025/10/15 15/10/2025 10/15/2025 1/2/2027 01/02/2027 15-10-2025 15.10.2025 "
+    "2025-10-15 2027-03-15 2027/03/05 2025/10/05 15/10/2025 10/15/2025 1/2/2027 01/02/2027 15-10-2025 15.10.2025 "
     "01/02/27 15/03/25 2025-02-30 2025-13-01 2027-03 03/2027 15-Oct-2025 2025-10-15T09:30 today Today".split(),
 )
 @pytest.mark.parametrize("line", ["pv={}", "let d={}", "2*({})+1", "max(1, {})", "{}+30", "i={}"])
@@ -44,8 +44,8 @@ def test_arithmetic_stays_arithmetic(tvm, text, value):
 
 
 def test_the_hint_for_arithmetic_that_looks_like_a_date_works(tvm):
-    assert "(2000)/12/30" in tvm.error("", "2000/12/30")
-    assert tvm.json("", "(2000)/12/30")["value"] == near(2000 / 360)
+    assert "(2000)-12-30" in tvm.error("", "2000-12-30")
+    assert tvm.json("", "(2000)-12-30")["value"] == 1958
 
 
 def test_a_date_with_a_short_year_gets_a_note(tvm):

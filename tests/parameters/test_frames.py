@@ -62,7 +62,7 @@ def test_what_is_not_plainly_flows_is_refused(flows):
 def test_an_index_with_gaps_warns_and_the_advice_uses_it():
     flows = pd.Series([-1000, 1210], [0, 2])
     assert "zip(flows, flows.index)" in tvmcalc.irr(flows).warnings[0]
-    assert tvmcalc.irr(zip(flows, flows.index, strict=True)) == 10
+    assert tvmcalc.irr(zip(flows, flows.index, strict=True)).value == 10
 
 
 def test_events_take_a_series_with_dates():

@@ -14,9 +14,11 @@ from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import AS_RATE, PLAIN, Quantity
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax.expressions import Node
+from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.output.result import ANSWER, Result
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.spelling import as_keywords
+from tvmcalc.registry import COMMANDS
 
 from .arguments import Call, check_flow_order, read_call
 from .inputs import inputs_of
@@ -55,10 +57,20 @@ def value(call: Node, scope: Scope) -> Quantity:
         raise BadInput("the calls are past the limit of what can be nested") from None
     except TvmError as error:
         raise _within(call, read, error) from None
+    scope.effort.spend(_steps(result, call.name))
     for message in result.messages:
         if len(scope.messages) < _MOST_NOTES:
             scope.messages.add(message)
     return found
+
+
+def _steps(result: Result, name: str) -> int:
+    """The work of a command that grows with its size: 8 steps for a row or a loan's payment, and 2 for a flow."""
+    sizes = {figure.key: figure.value for figure in result.figures if isinstance(figure.value, Decimal | int)}
+    rows: list[Decimal | int] = [len(result.table.rows) if result.table else 0]
+    if ".loans." in COMMANDS[canonical(name)].module:
+        rows += [min(sizes.get(key, 0), 20_000) for key in ("n", "payments")]
+    return int(8 * max(rows) + 2 * sizes.get("flows", 0))
 
 
 def _within(call: Node, read: Call, error: TvmError) -> TvmError:

@@ -10,20 +10,10 @@ from tvmcalc.core.wording import listed
 from tvmcalc.language.syntax.dates import looks_like_date
 
 from .context import Context
-from .values import as_date
+from .values import as_date, columns_of
 
 _TIME_TITLES = ("t", "time", "times", "period", "periods", "year", "years", "when")
 _SHAPES = "Give a column of amounts, alone or with one of dates or one titled time."
-
-
-def columns_of(frame: Any) -> dict[str, list[object]]:
-    """A frame's columns, by their titles."""
-    if type(frame).__name__ != "DataFrame" and not hasattr(frame, "iloc"):
-        raise BadInput(f"a {type(frame).__name__} cannot be read", "Give a DataFrame of pandas or polars.")
-    titles = list(frame.columns)
-    if len(set(map(str, titles))) < len(titles):
-        raise BadInput("two of the frame's columns have the same title")
-    return {str(title): list(frame[title]) for title in titles}
 
 
 def timed_amounts(table: Any, context: Context) -> Sequence[object]:

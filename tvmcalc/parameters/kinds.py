@@ -12,6 +12,7 @@ from tvmcalc.language.evaluation.settings import read_amount
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity, in_periods
 from tvmcalc.language.syntax.dates import is_compact_date
+from tvmcalc.language.syntax.numbers import mixed_number_warning
 
 from .context import Context
 from .values import as_node, as_text, items, wrong_kind
@@ -34,6 +35,8 @@ class Kind(NamedTuple):
 
 
 def read_number(value: object, context: Context) -> Decimal:
+    if isinstance(value, str):
+        context.warn(mixed_number_warning(value))
     return check_input(context.scope.number(as_node(value)), "the value")
 
 

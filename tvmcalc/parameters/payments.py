@@ -51,7 +51,7 @@ def _rate_warning(flows: Sequence[FlowNode], context: Context) -> str | None:
     """The warning on a rate before or after the flows, where a spreadsheet's NPV and IRR take one."""
     texts = [flow.amount for flow in flows if isinstance(flow.amount, str)]
     # Flows that are all in percent are parts of a face value.
-    if len(flows) < 2 or all(text.endswith("%") for text in texts):
+    if len(flows) < 2 or all(text.endswith("%") or text == "0" for text in texts):
         return None
     for flow in (flows[0], flows[-1]):
         if not isinstance(flow.amount, str) or flow.when or flow.repeats:

@@ -10,13 +10,12 @@ from typing import Any
 
 from tvmcalc.core.errors import BadInput, did_you_mean
 from tvmcalc.core.limits import calculating, within_magnitude
+from tvmcalc.files.folder import data_folder
 from tvmcalc.language.evaluation.settings import check_setting
 from tvmcalc.language.quantity import PLAIN, SENSES, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting
 from tvmcalc.language.state import State
 from tvmcalc.output.destination import replacing
-
-from .folder import data_folder
 
 VERSION = 1
 _NAME = re.compile(r"\w[\w .-]{0,59}(?<![ .])")

@@ -11,6 +11,15 @@ from tvmcalc.core.precision import ONE, ZERO, net
 from tvmcalc.language.quantity import MIXED, PERCENT, PLAIN, Quantity, Sense
 from tvmcalc.language.syntax.expressions import Node, walk
 
+_STEPS = {"power": 10, "call": 5}
+
+
+def steps_in(node: Node) -> int:
+    """About how much work one evaluation takes, counted in additions."""
+    return sum(
+        25 if part.kind == "call" and part.name in ("ln", "exp") else _STEPS.get(part.kind, 1) for part in walk(node)
+    )
+
 
 def joint_kind(parts: Sequence[Quantity]) -> Sense:
     return MIXED if any(part.holds_percent for part in parts) else PLAIN

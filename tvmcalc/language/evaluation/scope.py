@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from .roles import Input
 
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
+_STEPS_OF_A_COMMAND = 200
 _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -199,9 +200,10 @@ class Scope:
         """The expression as a function of one name."""
         scope = self.indexed({name: ZERO})
         effort = self.effort
+        steps = arithmetic.steps_in(node)
 
         def value_at(argument: Decimal) -> Decimal:
-            effort.check()
+            effort.spend(steps)
             scope._indices[name] = argument
             return scope.plain(node, in_fractions)
 
@@ -498,7 +500,7 @@ class Scope:
     def _command(self, call: Node) -> Quantity:
         if not self.commands:
             raise BadInput(f"{call.name} cannot be called here", "Work it out on a line of its own, and use ans.")
-        self.effort.check()
+        self.effort.spend(_STEPS_OF_A_COMMAND)
         return self.commands().value(call, self)
 
 

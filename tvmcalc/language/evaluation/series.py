@@ -51,7 +51,7 @@ def add_up(series: Series, first: Decimal, last: Decimal) -> Decimal:
             series.effort.count_terms(int(count))
         if any(part.kind == "command" for part in walk(typed.body)):
             # The limit on terms does not bound the work when each term is a whole calculation.
-            with series.effort.timed("the sum"):
+            with series.effort.budgeted("the sum"):
                 return _add(term, first, int(count))
         return _add(term, first, int(count))
     if length < 0:
@@ -76,7 +76,7 @@ def _add(term: Curve, first: Decimal, count: int) -> Decimal:
 def _add_forever(series: Series, first: Decimal) -> Decimal:
     typed, term = series.typed, series.term
     series.effort.blur(APPROXIMATE)
-    with series.effort.timed("the sum"):
+    with series.effort.budgeted("the sum"):
         switches = list(switches_in(series.typed.body, series.typed.index_name, series.curve_of))
         last = last_switch(switches, first)
         head = ceil(last - first) + 1 if switches else 0
@@ -100,7 +100,7 @@ def _add_forever(series: Series, first: Decimal) -> Decimal:
 
 def integral(series: Series, first: Decimal, last: Decimal, py: Decimal) -> Decimal:
     series.effort.blur(APPROXIMATE)
-    with series.effort.timed("the integral"):
+    with series.effort.budgeted("the integral"):
         finest = _FINEST_IN_SEARCH if series.searching else FINEST
         switches = list(switches_in(series.typed.body, series.typed.index_name, series.curve_of))
         law = series.law()

@@ -15,23 +15,24 @@ _ONE_MEANING = ("pv", "fv", "py", "cy")
 
 def second_readings(node: Node) -> Iterator[str | None]:
     """The warnings on an expression as it is spelled, whatever its values."""
-    names: list[str] = []
     for part in walk(node):
         if part.kind == "number":
             yield date_warning(part.source, part.start)
-        elif part.kind == "name" or (part.kind == "keyword" and part.parts[0].kind == "range"):
-            names += re.findall(_NAME, part.text)[:1]
-        elif part.kind == "argument":
-            names += re.findall(rf"{_NAME}(?![\w(=])", part.text)
         elif part.kind == "command" or (part.kind == "call" and part.name in ("min", "max")):
             yield grouping_warning(part.text.lstrip("( ").partition("(")[2])
     if node.kind == "product":
         yield short_date_warning(node.text)
-    yield _case_warning(names)
+    yield case_warning(node)
 
 
-def _case_warning(names: list[str]) -> str | None:
-    """Two spellings of a word are one name to any reader, but T and t are two in a textbook."""
+def case_warning(node: Node) -> str | None:
+    """The warning on T beside t, which a textbook means as two names. Two spellings of a word are one to anybody."""
+    names: list[str] = []
+    for part in walk(node):
+        if part.kind == "name" or (part.kind == "keyword" and part.parts[0].kind == "range"):
+            names += re.findall(_NAME, part.text)[:1]
+        elif part.kind == "argument":
+            names += re.findall(rf"{_NAME}(?![\w(=])", part.text)
     spellings: dict[str, str] = {}
     for name in sorted(names):
         first = spellings.setdefault(name.lower(), name)
