@@ -59,9 +59,10 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
 
 
 def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str]) -> Iterator[Use]:
-    for node, role, own_name in inputs:
-        for use in uses(node, scope, role, [*indices, own_name]):
-            yield use._replace(whole=True) if node.kind == "name" else use
+    for each in inputs:
+        whole = each.node.kind == "name"
+        for use in uses(each.node, scope, each.role, [*indices, each.own_name]):
+            yield use._replace(whole=True) if whole else use
 
 
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:
