@@ -7,7 +7,6 @@ from tvmcalc.core.errors import MissingInput, TvmError
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import RATE_SETTINGS
-from tvmcalc.language.syntax.dates import settle_order
 
 from .context import Context
 from .described import Parameter, Values
@@ -21,6 +20,8 @@ def bind(parameters: Mapping[str, Parameter], context: Context) -> Values:
     _check_required(parameters.values(), context)
     dates = [context.given[parameter.name][-1] for parameter in given if parameter.kind.holds is Holds.DATE]
     if dates and "dates" not in context.given:
+        from tvmcalc.language.syntax.dates import settle_order
+
         context.shown_order = settle_order(text for text in dates if isinstance(text, str))
     values = {}
     for parameter in sorted(given, key=_turn):

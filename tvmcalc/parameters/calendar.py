@@ -9,7 +9,6 @@ from tvmcalc.core.interest.daycount import BASES, LAST_DAY
 from tvmcalc.core.precision import brief
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
-from tvmcalc.language.syntax.dates import means_date, read_date, readings
 
 from .context import Context
 from .described import Parameter
@@ -23,6 +22,8 @@ _SPELLINGS = {"actual": "act", "365f": "365", "30u/": "30/"}
 
 def read_day(value: object, context: Context, order: str | None = None) -> date:
     """The date that a value stands for. `order` is what the dates beside this one show."""
+    from tvmcalc.language.syntax.dates import read_date, readings
+
     if day := as_date(value):
         return day
     if not isinstance(value, str):
@@ -33,6 +34,8 @@ def read_day(value: object, context: Context, order: str | None = None) -> date:
 
 
 def read_when(value: object, context: Context, order: str | None = None) -> When:
+    from tvmcalc.language.syntax.dates import means_date
+
     if day := as_date(value):
         return day
     text = value if isinstance(value, str) else as_node(value).text

@@ -11,7 +11,6 @@ from tvmcalc.core.precision import ONE
 from tvmcalc.language.evaluation.settings import read_amount
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity, in_periods
-from tvmcalc.language.syntax.dates import is_compact_date
 from tvmcalc.language.syntax.numbers import mixed_number_warning
 
 from .context import Context
@@ -53,8 +52,11 @@ def read_rate(value: object, context: Context) -> Decimal:
 def read_length(value: object, context: Context) -> Quantity:
     """A length of time. Years and months are kept as such, since the command's py may not be the registers'."""
     node = as_node(value)
-    if is_compact_date(node.text):
-        raise BadInput(f"{node.text} is a date, and a length of time is needed", "Give a number of periods, or 5y.")
+    if len(node.text) == 8:
+        from tvmcalc.language.syntax.dates import is_compact_date
+
+        if is_compact_date(node.text):
+            raise BadInput(f"{node.text} is a date, and a length of time is needed", "Give a number of periods, or 5y.")
     return context.scope.length(node)
 
 

@@ -22,6 +22,8 @@ def changed(state: State, line: Line, options: Options, messages: Messages) -> S
         except TvmError as error:
             raise change.name.blame(error) from None
     messages.warn(_apart_warning(line))
+    if line.expression and line.expression.kind == "sum":
+        _check_key_and_value(line.expression.text, messages)
     return state
 
 
@@ -41,6 +43,13 @@ def _apart_warning(line: Line) -> str | None:
     if verb != "let":
         return f"{cause}; for one number, leave out the space"
     return f"{cause}; for cash flows, type let {name.text} = [{', '.join(items)}]"
+
+
+def _check_key_and_value(text: str, messages: Messages) -> None:
+    """Warn of PMT -500, as one would key it on a desk calculator."""
+    found = re.fullmatch(r"(\S+) +(-[0-9][0-9.,]*k?)", text)
+    if found and register_name(found[1]):
+        messages.warn(f"{text[:40]} is read as a subtraction; to set {found[1]}, type {found[1]}={found[2]}")
 
 
 def _loaded(name: str) -> State:

@@ -13,7 +13,6 @@ from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, 
 from tvmcalc.core.wording import shortened
 from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
-from tvmcalc.language.syntax.dates import not_a_number
 from tvmcalc.language.syntax.expressions import Node, walk
 from tvmcalc.language.syntax.numbers import DAYS, MONTHS, mixed_number_warning
 from tvmcalc.language.syntax.vocabulary import RESERVED, STRAY_WORDS
@@ -521,10 +520,12 @@ def unknown_name(name: str, variables: Collection[str]) -> BadInput:
     if name == "ans":
         return BadInput("there is no result yet for ans to stand for")
     if name == "today":
+        from tvmcalc.language.syntax.dates import not_a_number
+
         return not_a_number(name)
     if name in STRAY_WORDS:
         return UnknownName(f"unknown name {name!r}", STRAY_WORDS[name])
     otherwise = f"To make a variable, type let {name[:40]}=…"
     # Every short name is near one of the one-letter registers.
     known = [*variables, *REGISTERS, *sorted(RESERVED)] if len(name) > 1 else []
-    return UnknownName(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise))
+    return UnknownName(f"unknown name {name[:40]!r}", did_you_mean(name, known, otherwise, likeness=0.75))

@@ -15,7 +15,7 @@ _MONTH_NAMES = (
     "januari februari maart april mei juni juli augustus september oktober november december",
     "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
 )
-# These are compiled on first use, because many lines that load this module hold no date.
+# These are compiled on first use, because most lines need few of them.
 _CLOCK = r"(?i)(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$"
 _WEEKDAY = r"(?i)^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+"
 _PART = r"([0-9]{1,4}|[^\W\d_]{3,10})(?:st|nd|rd|th)?"
@@ -39,7 +39,6 @@ _SPELLINGS = (
 _WITHIN_EXPRESSION = rf"(?:{'|'.join(_SPELLINGS)})(?![\w%]|[.,][0-9]{{3}}(?![0-9])|\.[0-9])"
 # 2000/4/12 may well be arithmetic, but 2000-10-12 is the standard way to write a date.
 _ARITHMETIC = rf"(?!{_YEAR}-1[0-2]-[1-3][0-9]){_YEAR}([-/])(?:1[0-2]|[1-9])\1(?:[12][0-9]|3[01]|[1-9])(?![\w%]|\.[0-9])"
-_COULD_START_ONE = re.compile(r"\w+(?:[-/.\s]\w+,?[-/.\s][0-9]|[-/]0[1-9])|0[1-9][-/]")
 _COUNTING_DAYS = "for the days between two dates, type days(2027-01-01, 2027-03-01)"
 
 
@@ -148,7 +147,7 @@ def _date(year: str, month: str, day: str) -> date | None:
 
 def date_at(text: str, start: int) -> str:
     """The date that starts here in an expression, if one does: 2025-10-15 is one, and 2000/4/12 is arithmetic."""
-    if not _COULD_START_ONE.match(text, start) or not (found := re.compile(_WITHIN_EXPRESSION).match(text, start)):
+    if not (found := re.compile(_WITHIN_EXPRESSION).match(text, start)):
         return ""
     if re.fullmatch(_ARITHMETIC, found[0]):
         return ""
@@ -170,7 +169,7 @@ def not_a_number(date: str) -> BadInput:
 
 def date_warning(text: str, start: int) -> str | None:
     """The warning on arithmetic that starts here and spells a date."""
-    if not _COULD_START_ONE.match(text, start) or not (found := re.compile(_ARITHMETIC).match(text, start)):
+    if not (found := re.compile(_ARITHMETIC).match(text, start)):
         return None
     if text[start - 1 : start] == found[1] and text[start - 2 : start - 1].isdigit():
         return None

@@ -27,7 +27,6 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
-from .dates import date_at, not_a_number
 from .numbers import CURRENCIES, DAYS, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
 from .scanning import digits_at, item_ends, name_at, too_deep
 from .vocabulary import is_command
@@ -36,6 +35,7 @@ from .vocabulary import is_command
 ARGUMENT_END = "\x1f"
 _OPERATORS = {"×": "*", "·": "*", "÷": "/"} | dict.fromkeys(MINUS_SIGNS, "-")
 _RELATIONS = {"<=": "<=", ">=": ">=", "≤": "<=", "≥": ">=", "<": "<", ">": ">", "==": "=", "=": "="}
+COULD_START_DATE = re.compile(r"\w+(?:[-/.\s]\w+,?[-/.\s][0-9]|[-/]0[1-9])|0[1-9][-/]")
 _WHERE_FORM = "Put what is wanted first, as in: x where x + y = 3 and x > y and x*y = 2."
 
 NodeKind = Literal[
@@ -260,8 +260,11 @@ class Parser:
             node = self._chain("sum", "+-")
             self._close(start)
             return node._replace(start=start, end=self.position)
-        if date := date_at(self.text, start):
-            raise not_a_number(date).at(self.text, start, start + len(date))
+        if COULD_START_DATE.match(self.text, start):
+            from .dates import date_at, not_a_number
+
+            if date := date_at(self.text, start):
+                raise not_a_number(date).at(self.text, start, start + len(date))
         if name := name_at(self.text, start):
             self.position += len(name)
             if not self._operator("("):

@@ -23,7 +23,6 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .dates import means_date
 from .scanning import split_list
 
 _REPEATED = r"(.*[0-9)kKmM%.]|today)[xX×](-?[0-9][0-9_,.]*[kKmM]?|[0-9]+e[0-9]+)"
@@ -92,9 +91,15 @@ def parse_event(value: object, when: str) -> EventNode:
 
 def parse_spans(text: str) -> list[str | RangeNode]:
     """Moments and ranges of them. Jan 15, 2027 has a comma of its own."""
-    if re.search(r"[^\W\d]{3}", text) and means_date(text):
+    if re.search(r"[^\W\d]{3}", text) and _is_date(text):
         return [text]
     return parse_list(text)
+
+
+def _is_date(text: str) -> bool:
+    from .dates import means_date
+
+    return means_date(text)
 
 
 def parse_list(text: str) -> list[str | RangeNode]:
@@ -108,5 +113,5 @@ def parse_range(text: str) -> str | RangeNode:
     if not dots:
         return text
     # A date may end in a time of day.
-    last, _, step = (rest, "", "") if ":" in rest and means_date(rest) else rest.partition(":")
+    last, _, step = (rest, "", "") if ":" in rest and _is_date(rest) else rest.partition(":")
     return RangeNode(first.strip(), last.strip(), step, text)

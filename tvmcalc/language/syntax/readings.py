@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from .dates import date_warning, short_date_warning
-from .expressions import Node, walk
+from .expressions import COULD_START_DATE, Node, walk
 from .scanning import marks
 
 _NAME = r"(?<![\w.])[^\W\d]\w*"
@@ -16,7 +16,7 @@ _ONE_MEANING = ("pv", "fv", "py", "cy")
 def second_readings(node: Node) -> Iterator[str | None]:
     """The warnings on an expression as it is spelled, whatever its values."""
     for part in walk(node):
-        if part.kind == "number":
+        if part.kind == "number" and COULD_START_DATE.match(part.source, part.start):
             yield date_warning(part.source, part.start)
         elif part.kind == "command" or (part.kind == "call" and part.name in ("min", "max")):
             yield grouping_warning(part.text.lstrip("( ").partition("(")[2])
