@@ -39,7 +39,8 @@ def inputs_of(parameter: Parameter, values: Iterable[object]) -> Iterator[Input]
             except BadInput:
                 continue
             if node.kind != "name" or node.name not in words:
-                yield Input(node, role, "t" if kind.holds is Holds.FUNCTION else "")
+                is_size = kind.holds is Holds.EVENTS and role is NameRole.AMOUNT
+                yield Input(node, role, "t" if kind.holds is Holds.FUNCTION else "", is_size)
 
 
 def _leaves(kind: Kind, text: str, role: NameRole) -> Iterator[tuple[str, NameRole]]:

@@ -17,8 +17,12 @@ class NameRole(IntEnum):
 
 
 class Input(NamedTuple):
-    """An expression within the text of an option. `own_name` is not the user's, as t in a force of interest."""
+    """An expression within the text of an option. `own_name` is not the user's, as t in a force of interest.
+
+    If it `is_size`, the command drops its sign.
+    """
 
     node: Node
     role: NameRole = NameRole.AMOUNT
     own_name: str = ""
+    is_size: bool = False
