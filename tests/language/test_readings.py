@@ -45,6 +45,7 @@ def test_the_other_reading_is_named(tvm, line, advice):
         "let y=4; n=30y",
         "let house=5; House + house",
         "pv=5; PV + pv",
+        "T where integral(t, t=0..T) = 8 and T > 0",
         "irr(-100,110,120)",
         "npv(-1000,5,100, i=8)",
         "max(0,500) + max(1, 500) + if(1<5,100,200)",

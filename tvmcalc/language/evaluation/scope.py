@@ -232,8 +232,12 @@ class Scope:
 
     def holds_percent(self, node: Node) -> bool:
         for part in walk(node, into_calls=False):
-            is_variable = part.kind == "name" and part.name in self.variables and not self._is_bound(part.name)
-            if part.kind == "percent" or (is_variable and self.variables[part.name].holds_percent):
+            named = None
+            if part.kind == "name" and part.name not in self._indices:
+                named = self._unknowns.get(part.name) or self.variables.get(part.name)
+            # An unknown is MIXED only so that it may stand beside a percent.
+            is_held = named and (named.kind == PERCENT if part.name in self._unknowns else named.holds_percent)
+            if part.kind == "percent" or is_held:
                 return True
         return False
 

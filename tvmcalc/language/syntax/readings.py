@@ -1,7 +1,7 @@
 """Warnings on text that has a second reading. Each says what to type for that other meaning."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from .dates import date_warning, short_date_warning
@@ -27,18 +27,28 @@ def second_readings(node: Node) -> Iterator[str | None]:
 
 def case_warning(node: Node) -> str | None:
     """The warning on T beside t, which a textbook means as two names. Two spellings of a word are one to anybody."""
-    names: list[str] = []
-    for part in walk(node):
-        if part.kind == "name" or (part.kind == "keyword" and part.parts[0].kind == "range"):
-            names += re.findall(_NAME, part.text)[:1]
-        elif part.kind == "argument":
-            names += re.findall(rf"{_NAME}(?![\w(=])", part.text)
-    spellings: dict[str, str] = {}
-    for name in sorted(names):
-        first = spellings.setdefault(name.lower(), name)
+    spellings: dict[tuple[str, int], str] = {}
+    for name, owner in sorted(_names(node, {})):
+        first = spellings.setdefault((name.lower(), owner), name)
         if first != name and len(name) <= 2 and name.lower() not in _ONE_MEANING:
             return f"{first} and {name} are one name, since case is ignored; for two, rename one, as in {first}2"
     return None
+
+
+def _names(node: Node, indices: Mapping[str, int]) -> Iterator[tuple[str, int]]:
+    """Each name as typed, with the place of the sum or integral whose index it is, or -1."""
+    if node.kind == "name":
+        yield node.text.strip("( )"), indices.get(node.name, -1)
+    elif node.kind == "argument":
+        yield from ((name, indices.get(name.lower(), -1)) for name in re.findall(rf"{_NAME}(?![\w(=])", node.text))
+    parts = node.parts
+    if node.kind == "call" and len(parts) == 2 and parts[1].kind == "keyword" and parts[1].parts[0].kind == "range":
+        body, index = parts
+        yield index.text.partition("=")[0].strip("( )"), node.start
+        yield from _names(body, {**indices, index.name: node.start})
+        parts = index.parts
+    for part in parts:
+        yield from _names(part, indices)
 
 
 def grouping_warning(items: str) -> str | None:
