@@ -1,6 +1,7 @@
 """A machine together with its output: running lines one after another, and scripts."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterable, Sequence
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
 from tvmcalc.core.limits import calculating
@@ -11,6 +12,7 @@ from tvmcalc.language.syntax.words import split_lines
 from tvmcalc.output.messages import report_error, report_messages
 from tvmcalc.output.printing import show, write_file
 from tvmcalc.output.result import Result
+from tvmcalc.output.streams import is_terminal
 from tvmcalc.output.style import read_style
 from tvmcalc.parameters.context import Given
 
@@ -52,13 +54,15 @@ class Session:
         elif has_output:
             with calculating():
                 self.show(result, style)
+        if result.remarked and style.form in ("", "table") and not style.path and is_terminal(sys.stdout):
+            result = result._replace(messages=[each for each in result.messages if each.text not in result.remarked])
         if not (waits and _is_streamed(result)):
             _conclude(result, is_strict)
         self.machine = machine
         self.has_quit = line.command == "quit"
         return style.path if has_output else ""
 
-    def run_lines(self, lines: Iterable[Line], keep_going: bool) -> None:
+    def run_lines(self, lines: Sequence[Line], keep_going: bool) -> None:
         """The lines of one shell command."""
         failed = 0
         for number, line in enumerate(lines, 1):
@@ -67,8 +71,9 @@ class Session:
                     self.run(line)
             except TvmError as error:
                 if not keep_going:
-                    raise
-                failed += _fail(error, number, keep_going)
+                    texts = [each.text for each in lines]
+                    raise corrected(self.machine, texts[number - 1 :], error, texts[: number - 1]) from None
+                failed += _fail(corrected(self.machine, [line.text], error), number, keep_going)
         self._finish(failed)
 
     def run_script(self, texts: Iterable[str], keep_going: bool) -> None:
@@ -76,15 +81,16 @@ class Session:
         failed = 0
         for number, text in enumerate(texts, 1):
             try:
-                pending = split_lines(text.rstrip("\r\n"))[::-1]
+                parts = split_lines(text.rstrip("\r\n"))
             except TvmError as error:
                 failed += _fail(error, number, keep_going)
                 continue
-            while pending and not self.has_quit:
+            for place, part in enumerate(parts):
                 try:
-                    self.run(read_line(pending.pop()))
+                    if not self.has_quit:
+                        self.run(read_line(part))
                 except TvmError as error:
-                    failed += _fail(error, number, keep_going)
+                    failed += _fail(corrected(self.machine, parts[place:], error, parts[:place]), number, keep_going)
             if self.has_quit:
                 break
         self._finish(failed)
@@ -101,6 +107,13 @@ class Session:
                 failed += 1
         if failed:
             raise NoAnswer("1 line failed" if failed == 1 else f"{failed} lines failed")
+
+
+def corrected(machine: Machine, texts: Sequence[str], error: TvmError, before: Sequence[str] = ()) -> TvmError:
+    """The error of these lines, with what to try in their place. Only a line that fails loads the corrections."""
+    from .corrections import as_typed, correct
+
+    return correct(machine, "; ".join(map(as_typed, texts)), error, before)
 
 
 def _protect_input(path: str, given: Given) -> None:

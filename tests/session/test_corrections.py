@@ -1,0 +1,239 @@
+import random
+import re
+from contextlib import suppress
+
+import pytest
+from oracle import ROOT
+
+from tvmcalc.core.errors import TvmError
+from tvmcalc.language.syntax.words import split_lines
+from tvmcalc.session.arguments import read_line
+from tvmcalc.session.corrections import correct
+from tvmcalc.session.corrections.vocabulary import WORDS
+from tvmcalc.session.machine import Machine, step
+
+LOAN = "n=30y i=6.5 py=12 pv=200k solve pmt"
+LEFTOVERS = "n=7 i=3 py=4 cy=2 pv=-50 pmt=-9 g=2 every=1y begin solve fv"
+
+
+def run(text, machine=Machine()):  # noqa: B008
+    result = None
+    for part in split_lines(text):
+        machine, result, *_ = step(machine, read_line(part))
+    return machine, result
+
+
+def offered(text, before=""):
+    machine, _ = run(before)
+    with pytest.raises(TvmError) as refused:
+        run(text, machine)
+    return [each.line for each in correct(machine, text, refused.value).suggestions if each.line]
+
+
+def answer(text, before=""):
+    return float(run(f"{before}; {offered(text, before)[0]}")[1].answer.value)
+
+
+def annuity(rate, count):
+    return sum((1 + rate) ** -time for time in range(1, count + 1))
+
+
+MORTGAGE = -300_000 / annuity(0.065 / 12, 360)
+SAVED = 500 * annuity(0.07 / 12, 360) * (1 + 0.07 / 12) ** 360
+
+
+@pytest.mark.parametrize("before", ["", LEFTOVERS])
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("mortgage 300k 6.5% 30y", MORTGAGE),
+        ("30y 6.5% 300k", MORTGAGE),
+        ("mortgage 300000 6.5 30", MORTGAGE),
+        ("mortgage payment 300k 6.5% 30y", MORTGAGE),
+        ("What is the monthly payment on a $300,000 loan at 6.5 percent for 30 years?", MORTGAGE),
+        ("375k house 20% down 6.5% 30y", MORTGAGE),
+        ("house 400k down 100k at 6.5% over 360 months", MORTGAGE),
+        ("amort 300k 6.5% 30y", round(-MORTGAGE, 2)),
+        ("loan 10000 8% 5y quarterly", -10_000 / annuity(0.02, 20)),
+        ("loan 5000 1.5% a month 24 months", -5000 / annuity(0.015, 24)),
+        ("loan 30k 6% 3y balloon 15k", -(30_000 - 15_000 / 1.005**36) / annuity(0.005, 36)),
+        ("how much can I borrow at 6% for 30 years paying 2000/month", 2000 * annuity(0.005, 360)),
+        ("save 500 a month at 7% for 30 years", SAVED),
+        ("save 500 a month 7% 30y inflation 3%", SAVED),
+        ("need 1m in 30 years at 7%", -1e6 / SAVED * 500),
+        ("1000 at 5% for 10 years", 1000 * 1.05**10),
+        ("what will 1000 grow to in 10 years at 5%", 1000 * 1.05**10),
+        ("fv 1000 5% 10y", 1000 * 1.05**10),
+        ("5% apy 1000 for 10 years", 1000 * 1.05**10),
+        ("deposit 5000 at 4% for 3 years compounded quarterly", 5000 * 1.01**12),
+        ("present value of 1000 in 5 years at 8%", -1000 / 1.08**5),
+        ("cagr(100, 200, 5)", 100 * (2**0.2 - 1)),
+        ("have 1000 withdraw 600 a year for 2 years", 100 * (1.2 / (2.76**0.5 - 0.6) - 1)),
+    ],
+)
+def test_a_problem_in_words_leads_to_its_answer_whatever_the_registers_held(text, expected, before):
+    assert answer(text, before) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("10 N 5 I/Y 1000 +/- PV 0 PMT CPT FV", 1000 * 1.05**10),
+        ("30 g n 6.5 g i 300000 pv 0 fv pmt", MORTGAGE),
+        ("EFF=12.6825030131969720661201 C/Y=12 CPT NOM", 12),
+        ("1000 CHS g CFo 300 g CFj 4 g Nj 10 i f NPV", 300 * annuity(0.1, 4) - 1000),
+        ("1.05 ENTER 10 y^x", 1.05**10),
+        ("npv(0.1, [-100,50,60])", -100 + 50 / 1.1 + 60 / 1.21),
+        ("npv 10 -100 50 60", -100 + 50 / 1.1 + 60 / 1.21),
+        ("npv -100 50 60 wacc=10%", -100 + 50 / 1.1 + 60 / 1.21),
+        ("npv(10%, 50, 60)", 50 / 1.1 + 60 / 1.21),
+        ("mirr -100 50 60 10% 20%", 100 * (1.2**0.5 - 1)),
+        ("npf.pmt(0.065/12, 360, 300000)", MORTGAGE),
+        ("(F/P, 0.06, 5)", 1.06**5),
+        ("5000(A/P,8%,10)", 5000 / annuity(0.08, 10)),
+        ("(P/G,8%,4)", 1 / 1.08**2 + 2 / 1.08**3 + 3 / 1.08**4),
+        ("(A/G,10%,2)", 1 / 2.1),
+        ("i=5 v^(1/2)", 1.05**-0.5),
+        ("i=5 100 a_10", 100 * annuity(0.05, 10)),
+        ("100*(1+i)^2 = 121", 10),
+        ("2x = 10", 5),
+        ("1200 x 12 =", 14_400),
+        ("2027-03-01 - 2027-01-01", 59),
+        ("bond coupon 6 years 10 price 100", 6),
+        ("accumulate 1000 --to 10 --i 5 --inflation 2", 1000 * 1.05**10),
+        ("amort --pv 1000 --i 5 --n 10y --inflation 2", -1000 / annuity(0.05, 10)),
+    ],
+)
+def test_other_notations_lead_to_their_answers(text, expected):
+    assert answer(text) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("before", "text", "line"),
+    [
+        (LOAN, "schedule", "amort"),
+        ("n=9 i=5 pmt=-100 solve fv", "schedule", "savings"),
+        (LOAN, "AMORT P1=1 P2=12", "amort --from 1 --to 12"),
+        (LOAN, "extra 200 a month", "amort --extra 200"),
+        (LOAN, "balance after 5 years", "balance --after 5y"),
+        (LOAN, "what if 6%", "i=6% solve pmt"),
+        (LOAN, "payment=1500 years?", "pmt=-1500 solve n"),
+        ("pv=-1000 pmt=90", "payment=100", "pmt=100"),
+        (LOAN, "payment*12", "pmt*12"),
+        (LOAN, "i=5..7", "sweep pmt i=5..7"),
+        (LOAN, "pv=200,000 n=15y,30y pmt?", "sweep pmt n=15y,30y pv=(200,000)"),
+        (LOAN, "2nd CLR TVM", "clear"),
+        (LOAN, "pmt=1500 solve n", "pmt=-1500 solve n"),
+        (f"{LOAN}; i=6", "explain", "solve pmt --explain"),
+        ("", "6.5 g 12÷", "i=6.5/12"),
+        ("py=12", "6.5 g 12÷", "i=6.5"),
+        ("", "6.5 / 12 = I/Y", "i=6.5/12"),
+        ("", "PMT 500 CHS", "PMT=-500"),
+        ("py=26", "loan=300k rate=6.5 years=30", "n=30y i=6.5 pv=300k solve pmt"),
+        ("", "360 n; 6.5 i; monthly", "n=360; i=6.5; py=12"),
+        ("", "pvv=3", "pv=3"),
+        ("", "py=montly", "py=monthly"),
+        ("", "price = 400k", "let price=400k"),
+        ("", "npv 8% 'my; flows.csv'", "npv --file 'my; flows.csv' i=8%"),
+        ("let loan=250k", "loan at 6% for 30 years payment?", "n=30y i=6% pv=loan solve pmt"),
+    ],
+)
+def test_the_line_that_is_offered(before, text, line):
+    assert offered(text, before) == [line]
+
+
+@pytest.mark.parametrize(
+    ("before", "text"),
+    [
+        (LOAN, "interest"),
+        ("", "mortgage 300k 6.5% 30y with 400 tax"),
+        ("", "mortgage 300k 6.5% 7% 30y"),
+        ("", "loan 5000 1.5% monthly 2y"),
+        ("", "loan 25000 8 5"),
+        ("", "loan 25000 8% 24"),
+        ("", "deposit 1000 5% monthly 10y"),
+        (LOAN, "tax=300 solve pmt"),
+        ("pv=-1000", "payment 100"),
+        ("", "i=5+1%"),
+        ("", "irr -1,500,600,70"),
+        ("", "irr extra flows.csv"),
+        ("", "pv=200k i=6.5 pmt=-1500 solve n"),
+        (LOAN, "amort --extra 200 --inflation 3"),
+        ("", "schedule"),
+        ("", "360 n; nonsense here"),
+        ("i=5 let v=2", "100v^3"),
+        ("let years=3", "years 30"),
+    ],
+)
+def test_nothing_is_offered_where_the_meaning_is_not_plain(before, text):
+    assert offered(text, before) == []
+
+
+def test_the_manual_s_table_is_true():
+    rows = re.findall(r"^\| `(.+)` \| `(.+)` \|$", (ROOT / "docs/corrections.md").read_text("utf-8"), re.MULTILINE)
+    assert len(rows) > 15
+    assert [(typed, offered(typed)[0]) for typed, _ in rows] == rows
+
+
+def test_a_line_without_a_side_gets_both_readings(tvm):
+    assert tvm.error("1000 5% 10y").splitlines()[-4:] == [
+        "hint: If it is saved:",
+        "try: n=10y i=5% pv=-1000 solve fv",
+        "hint: If it is a loan:",
+        "try: n=10y i=5% pv=1000 py=12 solve pmt",
+    ]
+
+
+def test_a_shell_command_is_offered_whole_and_without_the_needless_hint(tvm):
+    unread = tvm.error(["i=6 pv=200k; 360 n; solve pmt", "--json"])
+    assert unread.endswith("\ntry: i=6 pv=200k; n=360; solve pmt --json\n") and "hint" not in unread
+    assert tvm.error(["i=6; years=30; pv=9 pmt?"]).endswith("\ntry: i=6; n=30y; pv=9 pmt?\n")
+    assert tvm.error(["i=6; amort --pv 9 --years 3"]).endswith("\ntry: i=6; amort n=3y pv=9\n")
+    assert tvm.error(["irr", "my flows.csv"]).endswith("\ntry: irr --file 'my flows.csv'\n")
+
+
+def test_a_script_and_keep_going_name_the_line_and_correct_it(tvm):
+    said = tvm.error("", stdin="i=6\npv=9; years=30\n")
+    assert said.startswith("error: line 2: ") and said.endswith("\ntry: pv=9; n=30y\n")
+    assert "\ntry: let x=5\n" in tvm.error(["--keep-going", "1+1; x = 5; 2+2"], code=1)
+
+
+def test_a_trial_neither_writes_nor_prints(tvm, home, tmp_path):
+    run = tvm(["360 n; save house; help amort; 1+1 --output sum.txt"])
+    assert "try: n=360; save house" in run.err and run.out == ""
+    assert not home.exists() and not list((tmp_path / "work").iterdir())
+
+
+@pytest.mark.parametrize(
+    "line", ["IRR --file missing.csv", "i=5 n=360 pv=9 --strict pmt?", "IRR -1 2 --output no/a.txt"]
+)
+def test_a_failure_that_is_not_the_line_s_own_is_not_corrected(tvm, line):
+    assert "try:" not in tvm.error(line)
+
+
+def test_a_word_of_the_repl_is_explained_and_not_corrected(tvm):
+    assert "only in the REPL" in tvm.error("form amort")
+
+
+@pytest.mark.slow
+def test_no_line_crashes_a_correction_and_every_suggestion_parses():
+    chance = random.Random(24)
+    values = "300k 6.5% 30y 12 0 -1000 1,5 5..7 [1,2] 1e999 inf ( ) = ? ; 'a b' --json --by chs enter x v^2 a.csv"
+    pools = [sorted(WORDS), values.split(), values.split()[:6], "amort savings npv irr bond sweep rate days".split()]
+    machines = [Machine(), run(LOAN)[0], run("let loan=5 pv=-3 n=inf cy=cont")[0]]
+    count = 0
+    for _ in range(400):
+        text = " ".join(chance.choice(*chance.choices(pools, (5, 2, 4, 1))) for _ in range(chance.randint(1, 5)))
+        machine = chance.choice(machines)
+        error = TvmError("refused")
+        with suppress(TvmError):
+            if read_line(text).command in ("days", "sweep"):
+                continue
+        try:
+            run(text, machine)
+        except TvmError as refusal:
+            error = refusal
+        for suggestion in correct(machine, text, error).suggestions:
+            count += bool(suggestion.line)
+            assert all(read_line(part) for part in split_lines(suggestion.line))
+    assert count > 15

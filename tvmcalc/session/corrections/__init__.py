@@ -1,0 +1,159 @@
+"""Corrections: for a refused line whose meaning is plain, the line to type in its place.
+
+Rules propose lines, and one is offered only once it has run on a copy of the machine. The grammar knows none of this.
+"""
+
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
+from tvmcalc.core.limits import calculating
+from tvmcalc.core.messages import Suggestion
+from tvmcalc.language.lines import Line
+from tvmcalc.language.syntax.expressions import ARGUMENT_END
+from tvmcalc.language.syntax.scanning import QUOTED
+from tvmcalc.language.syntax.vocabulary import is_command
+from tvmcalc.language.syntax.words import split_lines
+from tvmcalc.parameters.command import find
+from tvmcalc.registry import COMMANDS
+from tvmcalc.session.arguments import check_count, given_arguments, read_line, read_words
+from tvmcalc.session.machine import Machine, step
+from tvmcalc.session.repl_words import check_not_repl_word
+
+from .rules import RULES, flows
+
+_NAME = r"(?<![^\W\d])[^\W\d]\w*+(?!\()"
+_LONGEST_LINE = 400
+_MOST_TRIALS = 12
+_MOST_SUGGESTIONS = 2
+
+
+def correct(machine: Machine, text: str, error: TvmError, before: Sequence[str] = ()) -> TvmError:
+    """The error that `text` gave on this machine, with lines to try in place of its hints if there are any.
+
+    `text` may hold several lines. A suggestion replaces them all, and starts with those that ran `before` them.
+    """
+    text = as_typed(text)
+    if len(text) > _LONGEST_LINE or not text.isprintable():
+        return error
+    try:
+        lines = [line.strip() for line in split_lines(text) if line.strip()]
+    except BadInput:
+        return error
+    try:
+        with calculating():
+            found = list(islice(_corrected(machine, lines, error), _MOST_SUGGESTIONS))
+    except BadInput as only_in_the_repl:
+        return only_in_the_repl
+    if found:
+        error.hint = error.terminal_hint = ""
+        earlier = [as_typed(line) for line in before]
+        error.suggestions = tuple(each._replace(line="; ".join([*earlier, each.line])) for each in found)
+    return error
+
+
+def as_typed(text: str) -> str:
+    """A shell's arguments as one typed line. After a command, each stays one word."""
+    words = []
+    after_command = False
+    for argument in text.split(ARGUMENT_END):
+        needs_quotes = after_command and re.search(r"[\s;#'\"`]|\$\D|^$", argument)
+        words.append(shlex.quote(argument) if needs_quotes else argument)
+        after_command = after_command or is_command(argument)
+    return " ".join(words).strip()
+
+
+def _corrected(machine: Machine, lines: Sequence[str], error: TvmError) -> Iterator[Suggestion]:
+    """Each way to make all the lines run. The first of them to fail must be the one that gave the error."""
+    for place, line in enumerate(lines):
+        outcome = error if place == len(lines) - 1 else _trial(machine, line)
+        if isinstance(outcome, Machine):
+            machine = outcome
+            continue
+        check_not_repl_word(line, machine.state.variables)
+        if outcome.message != error.message:
+            return
+        found = _search(machine, line, outcome, {line})
+        if found and _is_at_fault(machine, line, error):
+            for suggestion, after in found:
+                if (rest := _completed(after, lines[place + 1 :])) is not None:
+                    yield suggestion._replace(line="; ".join([*lines[:place], suggestion.line, *rest]))
+        return
+
+
+def _is_at_fault(machine: Machine, text: str, error: TvmError) -> bool:
+    """Whether the line itself failed, and not `--strict` or the writing of its result."""
+    return isinstance(error, NoAnswer) or _uses_file(machine, text) or isinstance(_trial(machine, text), TvmError)
+
+
+def _completed(machine: Machine, lines: Sequence[str]) -> list[str] | None:
+    """The lines that follow a corrected one, each corrected if it needs to be. None if one cannot be."""
+    completed = []
+    for line in lines:
+        outcome = _trial(machine, line)
+        if isinstance(outcome, TvmError):
+            if not (found := _search(machine, line, outcome, {line})):
+                return None
+            suggestion, outcome = found[0]
+            line = suggestion.line
+        machine = outcome
+        completed.append(line)
+    return completed
+
+
+def _search(machine: Machine, text: str, error: TvmError, seen: set[str]) -> list[tuple[Suggestion, Machine]]:
+    """The lines of the first rule that leads to any that run, each with the machine that it leaves."""
+    # No trial shows whether a line that uses a file is mended, so only a rate among its flows is moved.
+    for rule in (flows,) if _uses_file(machine, text) else RULES:
+        found = []
+        for suggestion in rule(text, machine.state, error):
+            line = suggestion.line
+            if line in seen or len(seen) > _MOST_TRIALS or not _keeps_own_words(text, line, machine):
+                continue
+            seen.add(line)
+            outcome = _trial(machine, line)
+            found += [(suggestion, outcome)] if isinstance(outcome, Machine) else _search(machine, line, outcome, seen)
+        if found:
+            return found
+    return []
+
+
+def _keeps_own_words(typed: str, line: str, machine: Machine) -> bool:
+    """Whether the user's variables and quoted texts are all still in the line."""
+    lost = set(re.findall(_NAME, typed.lower())) - set(re.findall(_NAME, line.lower()))
+    return lost.isdisjoint(machine.state.variables) and all(text[1:-1] in line for text in re.findall(QUOTED, typed))
+
+
+def _trial(machine: Machine, text: str) -> Machine | TvmError:
+    """The machine after this line, or its error. A line that would use a file or print is only read."""
+    try:
+        for part in split_lines(text):
+            line = read_line(part, machine.state.variables)
+            machine = machine if _is_only_read(line) else step(machine, line).machine
+    except TvmError as error:
+        return error
+    return machine
+
+
+def _uses_file(machine: Machine, text: str) -> bool:
+    try:
+        return _is_only_read(read_line(text, machine.state.variables))
+    except TvmError:
+        return False
+
+
+def _is_only_read(line: Line) -> bool:
+    options, words = read_words(line)
+    given = given_arguments(line, words)
+    if line.command in ("save", "worksheets"):
+        check_count(line.command, words, 1 if line.command == "save" else 0)
+        return True
+    if line.command not in COMMANDS:
+        return "help" in options or (line.command == "help" and any(word.text.lower() in COMMANDS for word in words))
+    if any(argument.required and argument.name not in given for argument in find(line.command).arguments):
+        raise BadInput(f"{line.command} lacks an argument")
+    names_file = any(re.match(r"(--)?file\b", word.text.lower()) for word in line.words)
+    may_read = COMMANDS[line.command].nature != "calculation" and line.command != "compare"
+    return names_file or may_read or "help" in options

@@ -1,0 +1,77 @@
+"""Other people's notation, rewritten piece by piece in the calculator's."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from .vocabulary import FACTORS
+
+Substitutions = Sequence[tuple[str, str | Callable[[re.Match[str]], str]]]
+
+_NUMBER = r"\$?\d(?:[\d,.]*\d)?[km]?"
+_SIGNED = rf"-?(?:{_NUMBER}|\.\d+)%?"
+_TERM = rf"(?:{_SIGNED}|\([^()]*\))"
+_DATE = r"(\d{4}-\d\d-\d\d|today)"
+# In i=5+1% and 5.25+1%, points are more likely added than a share.
+_LARGE = r"\$?(?:\d[\d,.]*(?:[km]|e\d)|\d[\d,]{2,}[\d.]*|[3-9]\d(?:\.\d+)?|[a-z]\w+)"
+_BEFORE_AN_AMOUNT = r"^|\b(?!(?:i|g|i/y|y|rate|interest|growth)\b)[a-z]\w* ?= ?-?"
+_CHANGE_SIGN = r"(?:chs\b|\+/-|\+\|-|±)"
+_FUNCTION = r"(?:\(|(?:v|a|s|ä|adue|sdue|Ia|ln|exp|sqrt)\(|e\^)"
+_ALONE = r"(?<![\w.,)%])"
+
+
+def _factor(found: re.Match[str]) -> str:
+    rate = found["i"]
+    if not rate.endswith("%"):
+        rate = f"{rate}*100%" if rate.startswith(("0.", ".")) else f"{rate}%"
+    return FACTORS[found["name"].lower()].format(n=found["n"], i=rate)
+
+
+NOTATIONS: Substitutions = (
+    # Python and other programs
+    (r"\b(?:npf?|numpy|numpy_financial)\.(?=\w+\()", ""),
+    (r"(?<=\w) ?(?::=|<-) ?", "="),
+    (r"^let (\w+) (?=[-\d])", r"let \1="),
+    (r"^(?!pv|pmt|fv)(\w+) ?= ?(-\d[\w.@]*+(?:(?:, ?| )-?\d[\w.@]*+){2,})$", r"\1=[\2]"),
+    # The keys of a desk calculator
+    (rf"^(pv|pmt|fv) ({_NUMBER}) ?{_CHANGE_SIGN}", r"\1=-\2"),
+    (r"(?<=\d) ?= ?(n|i/y|i|pv|pmt|fv)(?= --|$)", r" \1"),
+    (rf"{_ALONE}({_NUMBER}) ?{_CHANGE_SIGN}", r"-\1"),
+    (rf"({_TERM}) enter ({_TERM}) y\^?x(?!\S)", r"(\1^\2)"),
+    (rf"({_TERM}) enter ({_TERM}) [x×](?!\S)", r"(\1*\2)"),
+    (rf"({_TERM}) enter ({_TERM}) ?([-+*/÷])(?!\S)", r"(\1\3\2)"),
+    (r"^(\S+) sto (\d)$", r"let r\2=\1"),
+    (r"^sto (\d)$", r"let r\1=ans"),
+    (r"\brcl (\d)\b", r"r\1"),
+    (r"\brcl (?=\w)", ""),
+    # Arithmetic
+    (r"^(?:what is|what's|whats|calc|calculate) (?=[-\d($])(?!.*[a-z]{3})|^solve (?:for \w+:? )?(?=[\d(].*=)", ""),
+    (r"(?<=[\d)%k]) ?(?:=|= ?\?|\?)$", ""),
+    (r"(?<=\d) ?(?:%|percent) of (?=[\w$(])", "%*"),
+    (rf"({_BEFORE_AN_AMOUNT})({_LARGE}) ?([-+]) ?([\d.]+%)(?=$| [a-z]| --)", r"\1\2*(1\3\4)"),
+    (r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b)", "*"),
+    (r"(?<=\bn=)(\d+)m\b", r"\1mo"),
+    (r"\b(fee|extra)(=| )([\d.]+%)", r"\1\2pv*\3"),
+    (rf"^{_DATE} - {_DATE}", r"days \2 \1"),
+    (rf"^days (?:between|from) {_DATE} (?:and|to) {_DATE}", r"days \1 \2"),
+    (r"^rate ([\d.]+%?) (?:compounded )?(monthly|quarterly|daily|weekly|semiannually)\b", r"rate \1 cy=\2"),
+    # Only a plan takes inflation, and these are savings in other words.
+    (r"^accumulate (\S+) (?:--to |to=)([\d.]+)(?=.*inflation)", r"savings pv=\1 n=\2y"),
+    (r"^annuity(?!.*\b[pf]v\b)(?=.*inflation)|^lump(?!.*\bfv\b)(?=.*inflation)", "savings"),
+    # A textbook's notation
+    (r"\((?P<name>p/[fag]|f/[pa]|a/[pfg]) ?, ?(?P<i>[\d.]+%?) ?, ?(?P<n>\d+)\)", _factor),
+    (r"(?<![a-z])(?P<name>[pf]vifa?) ?\((?P<i>[\d.]+%?) ?, ?(?P<n>\d+)\)", _factor),
+    (r"(?<![a-z_])v ?\^ ?(?:\(([^()]*)\)|(-?[\w.]+))", r"v(\1\2)"),
+    (r"(?<![a-z_])([as]|ä)_\{?(\d+)\}?\|?", r"\1(\2)"),
+    (rf"({_ALONE}{_NUMBER}%?|\))(?={_FUNCTION})", r"\1*"),
+    # After i=5, a space ends the assignment.
+    (rf"({_ALONE}(?<!\w=)(?<!\w=-)(?<![a-z] = ){_NUMBER}%?|\)) (?={_FUNCTION})", r"\1*"),
+    (rf"({_ALONE}\d[\d.]*)(?=x\b.*=|x$)", r"\1*"),
+    (r"(?<![a-z\d_])x(?=\()", "x*"),
+)
+
+
+def substituted(text: str, substitutions: Substitutions) -> str:
+    """The text after each pattern has been replaced in turn, in any letter case."""
+    for pattern, replacement in substitutions:
+        text = re.sub(pattern, replacement, text, flags=re.IGNORECASE)
+    return text

@@ -1,0 +1,201 @@
+"""The calculator line for a problem that was stated in words: its command, its signs and its unknown."""
+
+from collections.abc import Collection, Iterator, Mapping
+from decimal import Decimal
+
+from tvmcalc.core.annuities.problem import AMOUNTS
+from tvmcalc.core.messages import Suggestion
+from tvmcalc.language.registers import KEPT_BY_CLEAR, REGISTERS
+from tvmcalc.language.state import State
+
+from .phrases import NotPlain, Pair, Value, read_pairs, read_value
+from .problems import LARGE, StatedProblem
+from .vocabulary import Meaning, Role, Side
+
+# The command that an option calls for, where the line names none.
+_OWNERS = {"coupon": "bond", "yield": "bond", "life": "depreciation", "fee": "apr", "after": "balance"}
+_OWNERS |= dict.fromkeys(("extra", "from", "to"), "amort")
+_SIDES = {"amort": Side.BORROWER, "apr": Side.BORROWER, "balance": Side.BORROWER, "savings": Side.SAVER}
+_PAID = {Side.BORROWER: ("pmt", "fv"), Side.SAVER: ("pv", "pmt"), Side.RETIREE: ("pv",)}
+_READINGS = {Side.BORROWER: "If it is a loan:", Side.SAVER: "If it is saved:"}
+
+
+def problem_lines(text: str, state: State) -> Iterator[Suggestion]:
+    """The line for the problem that these words state, or one for each side if they do not say whose it is."""
+    try:
+        pairs = read_pairs(text, state)
+        problem = StatedProblem(pairs, state)
+        if problem.side or problem.asked or _command(problem) or not (problem.unnamed and problem.is_whole):
+            yield Suggestion("", line=_line(problem))
+            return
+        is_large = any(value.size > LARGE for value in problem.values.values())
+        for side in _READINGS if is_large else reversed(_READINGS):
+            yield Suggestion(_READINGS[side], line=_line(StatedProblem([*pairs, Pair(Meaning(side=side))], state)))
+    except NotPlain:
+        return
+
+
+def _line(problem: StatedProblem) -> str:
+    values = problem.values
+    command = _command(problem)
+    if command == "rate":
+        return _conversion(problem)
+    if command in ("bond", "depreciation"):
+        return _asset(problem, command)
+    if effective := values.pop("effective", None):
+        problem.put("i", effective)
+        problem.put("cy", "1")
+    problem.side = problem.side or _SIDES.get(command)
+    _assume_months(problem)
+    if "inflation" in values:
+        return _plan(problem, command)
+    target = problem.asked or (_missing(problem.side, values) if problem.is_new else "")
+    is_swept = any(value.is_list and key in REGISTERS for key, value in values.items())
+    if not target and (is_swept or problem.has(Role.WHAT_IF)) and problem.state.solved not in values:
+        target = problem.state.solved
+    clearing = (
+        _clearing(problem, kept=target if not command or target == problem.state.solved else "")
+        if problem.is_new
+        else []
+    )
+    if command not in ("", "sweep"):
+        if problem.asked not in ("", "pmt") and command != "annuity":
+            raise NotPlain
+        return " ".join([*clearing, command, *_registers(values), *_options(values)])
+    if target in values or not (target or values) or (problem.has(Role.QUESTION) and not target):
+        raise NotPlain
+    # A key alone, such as `interest`, may ask for its value or for something else altogether.
+    if len(problem.words) == 1 and problem.words[0].key and not values and target != "pmt":
+        raise NotPlain
+    registers = _registers(_ungrouped(values) if is_swept else values, _paid(problem))
+    if is_swept:
+        return " ".join([*clearing, "sweep", target, *registers, *_options(values)])
+    return " ".join([*clearing, *registers, *(["solve", target] if target else []), *_options(values)])
+
+
+def _command(problem: StatedProblem) -> str:
+    named = {*problem.values, problem.asked}
+    if "effective" in named and named.isdisjoint(("n", *AMOUNTS)):
+        return "rate"
+    if problem.command not in ("", "schedule"):
+        return problem.command
+    if owner := next((owner for key, owner in _OWNERS.items() if key in named), ""):
+        return owner
+    if not problem.command:
+        return ""
+    registers = problem.state.registers
+    saves = not (problem.side or problem.is_whole) and registers.number("pv") <= 0 and registers.number("pmt") <= 0
+    return "savings" if saves or problem.side is Side.SAVER else "amort"
+
+
+def _assume_months(problem: StatedProblem) -> None:
+    """A loan is paid monthly unless the line says otherwise, and so is a term that is counted in months."""
+    term = problem.values.get("n", Value("")).text
+    target = problem.asked or _missing(problem.side, problem.values)
+    pays = problem.side is Side.BORROWER or (problem.side is Side.SAVER and target == "pmt")
+    counts_years = term.isdigit() and int(term) < 48 and int(term) not in (24, 36)
+    if counts_years:
+        return
+    is_lump = problem.side is Side.SAVER and not pays and "pmt" not in problem.values
+    is_implied = problem.has(Role.MORTGAGE) or (term.endswith("mo") and not is_lump)
+    is_open = "py" not in problem.state.registers or (problem.is_new and problem.is_prose)
+    if is_open and (is_implied or (pays and problem.is_new)):
+        problem.values.setdefault("py", Value("12"))
+
+
+def _missing(side: Side | None, given: Collection[str]) -> str:
+    order = ("n", "i", "fv", "pmt") if side is Side.SAVER else ("n", "i", "pv", "pmt")
+    return next((name for name in order if name not in given), "")
+
+
+def _clearing(problem: StatedProblem, kept: str) -> list[str]:
+    """The words that clear what is left of an earlier problem, and would spoil this one."""
+    registers = problem.state.registers
+    used = {*(name for name in ("n", *AMOUNTS) if registers.reported(name)), *registers.unusual(), "cy"}
+    if not problem.is_prose:
+        # Whoever assigns every value with = knows the registers, and has chosen their settings.
+        used -= {*KEPT_BY_CLEAR}
+    left = [name for name in REGISTERS if name in used & registers.keys() - {*problem.values, kept}]
+    return [f"clear {' '.join(left)};"] if left else []
+
+
+def _paid(problem: StatedProblem) -> Collection[str]:
+    """The amounts that are paid. With no side, only `payment` has a sign: the one that the registers suggest."""
+    if problem.side:
+        return _PAID[problem.side]
+    if problem.unnamed and problem.asked == "fv":
+        return _PAID[Side.SAVER]
+    if not problem.has(Role.PAYMENT) or "pmt" not in problem.values:
+        return ()
+    registers = State().registers if problem.is_whole else problem.state.registers
+    pv = problem.values["pv"].size if "pv" in problem.values else registers.number("pv")
+    if pv >= 0 or problem.asked == "fv" or registers.number("pmt") < 0:
+        return ("pmt",)
+    if not registers.number("pmt"):
+        raise NotPlain
+    return ()
+
+
+def _plan(problem: StatedProblem, command: str) -> str:
+    """A plan borrows only the rate, so the line takes the other registers with it."""
+    registers = problem.state.registers
+    values = problem.values
+    if not problem.is_new:
+        for name in registers.keys() - {*values, problem.state.solved}:
+            held = registers.reported(name)
+            if isinstance(held, Decimal):
+                held = f"{abs(held) if name in AMOUNTS and problem.side else held:f}"
+            problem.put(name, read_value(str(held), problem.state))
+    target = problem.asked or ("" if problem.is_new else problem.state.solved)
+    if not target or target in values:
+        target = _missing(problem.side, values)
+    if command not in ("", "amort", "savings") or "q" in values or not target:
+        raise NotPlain
+    values.pop("by", None)
+    schedule = ["--schedule"] if command else []
+    return " ".join(["plan", *_registers(values, _paid(problem)), "solve", target, *_options(values), *schedule])
+
+
+def _conversion(problem: StatedProblem) -> str:
+    """A nominal rate to an effective one, or the other way."""
+    values = problem.values
+    times = values.pop("cy", None) or values.pop("py", None)
+    if "effective" not in values:
+        words = [values.pop("i").text] if "i" in values else []
+        words += [f"cy={times.text}"] if times else []
+    elif times and (problem.asked == "i" or problem.command):
+        words = [values.pop("effective").text, f"to={times.text}"]
+    else:
+        raise NotPlain
+    return " ".join(["rate", *words, *_registers(values), *_options(values)])
+
+
+def _asset(problem: StatedProblem, command: str) -> str:
+    """A bond and an asset have their own names for the term, the rate and the amounts."""
+    rate = "yield" if "coupon" in problem.values else "coupon"
+    names = {"n": "years", "i": rate, "fv": "face", "py": "freq"} if command == "bond" else {"n": "life", "pv": "cost"}
+    values = {names.get(key, key): value for key, value in problem.values.items()}
+    if problem.asked not in ("", "yield", "price") or len(values) < len(problem.values):
+        raise NotPlain
+    return " ".join([command, *_registers(values), *_options(values)])
+
+
+def _ungrouped(values: Mapping[str, Value]) -> dict[str, Value]:
+    """In a sweep a comma always separates, so a single number must do without."""
+    return {
+        key: value._replace(text=f"({value.text})") if "," in value.text and not value.is_list else value
+        for key, value in values.items()
+    }
+
+
+def _registers(values: Mapping[str, Value], paid: Collection[str] = ()) -> list[str]:
+    words = []
+    for name in REGISTERS:
+        if value := values.get(name):
+            text = value.with_each("-{}") if name in paid and value.size > 0 else value.text
+            words.append(text if name == "timing" and text in ("begin", "end") else f"{name}={text}")
+    return words
+
+
+def _options(values: Mapping[str, Value]) -> list[str]:
+    return [f"--{key} {value.text}".strip() for key, value in values.items() if key not in REGISTERS]
