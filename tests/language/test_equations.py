@@ -15,8 +15,10 @@ from mpmath import mpf
 from oracle import near
 
 import tvmcalc
+from tvmcalc.calls import functions
 from tvmcalc.core.numerics import effort, search
 from tvmcalc.core.numerics.scan import scan_roots
+from tvmcalc.language.equations.uses import Linearity
 
 NAMES = ["x", "y", "z", "u", "w", "p", "r", "b"]
 
@@ -229,3 +231,116 @@ def test_a_pole_is_not_called_a_jump(tvm, sign):
 
 def test_a_count_is_searched_past_its_first_root_while_that_is_cheap(tvm):
     assert tvm.json("", "n where sum(20 - k, k=1..n) = 145")["solutions"] == [{"n": 10}, {"n": 29}]
+
+
+def test_a_linear_solution_that_does_not_fit_is_searched_for(tvm, monkeypatch):
+    monkeypatch.setattr(Linearity, "is_linear", lambda *_: True)
+    assert solved(tvm, "x where x + sqrt(x) = 12")["value"] == 9
+
+
+LOAN = "amort(pv=10k, i=0, n=10, extra={}).payments = 5"
+
+
+@pytest.mark.parametrize(
+    ("extra", "low", "high"), [("x-3000", 4000, 4500), ("100-x", -1400, -900), ("x", 1000, 1500), ("-x", 1000, 1500)]
+)
+def test_a_dropped_sign_makes_no_root(tvm, extra, low, high):
+    # Five payments repay 10,000 if each is from 2,000 up to 2,500, and 1,000 of that is due anyway.
+    (root,) = solved(tvm, LOAN.format(extra))["roots"]
+    assert low <= root <= high
+
+
+def test_a_root_of_the_wrong_sign_is_refused_even_when_asked_for(tvm):
+    assert "wrong sign" in tvm.error(["eval", f"x where {LOAN.format('x-3000')} and x < 2900"], code=1)
+
+
+def test_a_range_that_fits_is_named_by_values_inside_it(tvm):
+    low, high = re.search(r"from about (\S+) to (\S+) fits", solved(tvm, LOAN.format("x"))["notes"][1]).groups()
+    assert 999.995 <= float(low) < 1010 and 1490 < float(high) < 1499.995
+
+
+def test_a_search_through_a_long_loan_takes_few_calls(tvm, monkeypatch):
+    calls = []
+    value = functions.value
+    monkeypatch.setattr(functions, "value", lambda *given: (value(*given), calls.append(1))[0])
+    extra = solved(tvm, "x where amort(pv=200k,i=6.5,py=12,n=30y,extra=x).payments = 240")["value"]
+    j = 0.065 / 12
+    least, most = (200_000 * j / (1 - (1 + j) ** -n) - 1264.14 for n in (240, 239))
+    assert least < extra < most and len(calls) < 90
+
+
+def test_a_costly_equation_keeps_roots_that_lie_close_together(tvm, monkeypatch):
+    monkeypatch.setattr(search, "_COSTLY", -1)
+    assert solved(tvm, "(x - 5)*(x - 6)*(x - 7) = 0")["roots"] == [5, 6, 7]
+
+
+def test_a_plain_sum_has_no_budget(tvm, monkeypatch):
+    monkeypatch.setattr(effort, "MOST_STEPS", 10)
+    assert solved(tvm, "sum(k, k=1..100)")["value"] == 5050
+
+
+@pytest.mark.parametrize("conditions", ["j = 4%", "4% = j", "j = 2*h and h = 2%"])
+def test_a_percent_in_a_where_is_the_one_that_let_gives(tvm, conditions):
+    found = solved(tvm, f"100*v(1, i=j) + 100/(1+j) where {conditions}")
+    assert found["value"] == near(200 / 1.04, 1e-14) and not found["warnings"]
+
+
+def test_a_percent_that_is_only_a_rate_is_shown_in_percent(tvm):
+    assert solved(tvm, "v(1, i=j/12)*(1+j%) where j = 6%")["solutions"] == [{"j": 6}]
+
+
+@pytest.mark.parametrize(
+    ("line", "options", "says"),
+    [
+        ("70*a(12, i=x) + 1000/(1+x)^12 = 950", "", "x%"),
+        ("70*a(12, i=x/12) + 1000/(1+x/12)^12 = 950", "", "x%"),
+        ("j where 70*a(12, i=j) + 1000/(1+j)^12 = 950", "", "j%"),
+        ("400*a(15) where i = 0.06", "", "6"),
+        ("400*a(15, i=j) where j = 0.06", "", "6"),
+        ("x where x^2 = -4*x", "", "multiplied by x"),
+        ("500*a(6)/a(2)", "--accum 1+0.03*t^2", "1/v(t)"),
+        ("sum(4*v(k), k=1..4)", "--spot 3,4,5,6 --py 2 --cy 2", "--spot 1.5,2,2.5,3 "),
+        ("a(2)", "--forward 4,8 --py 4 --cy 4", "--forward 1,2 "),
+    ],
+)
+def test_a_doubt_is_a_warning(tvm, line, options, says):
+    (warning,) = solved(tvm, line, options)["warnings"]
+    assert says in warning
+
+
+@pytest.mark.parametrize(
+    ("line", "options"),
+    [
+        ("70*a(12, i=x) + 1000/(1+x%)^12 = 950", ""),
+        ("70*a(12, i=100*x) + 1000/(1+x)^12 = 950", ""),
+        ("x where x^2 = 4*x", ""),
+        ("x^2 = 4*x", "--guess 0"),
+        ("x where x + y = 5 and x*y = 0", ""),
+        ("500*a(6)", "--accum 1+0.03*t^2"),
+        ("a(8)", "--spot 3,4,5,6 --py 2"),
+        ("a(4)", "--spot 3,4,5,6"),
+    ],
+)
+def test_right_input_is_quiet(tvm, line, options):
+    assert not solved(tvm, line, options)["warnings"]
+
+
+def test_the_warning_on_a_root_of_zero_leads_to_the_other(tvm):
+    line = "2500*x = 300*(1-(1+x)^-12)"
+    suggestion = tvm(["eval", line]).err.split("\n--")[1].splitlines()[0]
+    x = solved(tvm, line, f"--{suggestion}")["x"]
+    assert sum(300 / (1 + x) ** k for k in range(1, 13)) == near(2500, 1e-12)
+
+
+def test_python_gets_the_value_at_every_solution():
+    assert tvmcalc.evaluate("10*x where x^2 = 4").roots == (-20, 20)
+    assert tvmcalc.evaluate("sqrt(x) where x^2 = 16").roots == (2,)
+
+
+def test_a_table_remarks_that_an_answer_was_searched_for(tvm):
+    assert "found by a search" in tvm(["eval", "x^3 = 8", "--format", "table"]).out
+    assert "search" not in tvm(["eval", "3*x = 8", "--format", "table"]).out
+
+
+def test_a_range_that_holds_several_points_of_the_grid_is_an_answer(tvm):
+    assert 100 <= solved(tvm, "amort(pv=1000, i=0, n=10, extra=x).payments = 5")["x"] < 150

@@ -189,4 +189,6 @@ def test_one_line_gives_the_answer(tvm, name):
     line, solve = PROBLEMS[name]
     with workdps(30):
         expected = float(solve())
-    assert tvm.json(f"eval {line}")["value"] == pytest.approx(expected, rel=1e-11)
+    found = tvm.json(f"eval {line} --explain")
+    assert found["value"] == pytest.approx(expected, rel=1e-11)
+    assert not found["warnings"]

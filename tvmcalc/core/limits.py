@@ -20,7 +20,6 @@ TERMS = 1_000_000
 PHASES = 100
 PLAN_YEARS = 10_000
 CASES = 8
-SEARCH_SECONDS = 20
 
 
 def too_large(what: str = "the result") -> BadInput:

@@ -3,22 +3,23 @@
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Any
 
 from tvmcalc.calls.inputs import inputs_of
-from tvmcalc.commands.figures import Figures, other_roots_note
+from tvmcalc.commands.figures import Explain, Figures, other_roots_note
 from tvmcalc.commands.laws import settle_law
+from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.evaluation.scope import Growth, Scope
 from tvmcalc.language.options import GUESS, Holds
-from tvmcalc.language.quantity import Quantity
+from tvmcalc.language.quantity import AS_RATE, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.language.state import State
-from tvmcalc.language.syntax.expressions import Node, Parser, parse
-from tvmcalc.output.result import ANSWER, Cell, Column, Result, Table
+from tvmcalc.language.syntax.expressions import Node, Parser, parse, walk
+from tvmcalc.output.result import ANSWER, Cell, Column, Format, Result, Table
 from tvmcalc.parameters.bind import bind
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context, Given
@@ -53,27 +54,45 @@ _EXPRESSION = Parameter(
 )
 
 
-class ValueReport(Report):
+class _Evaluated(Report):
+    """What the working is drawn from: the `_expression`, and the `_scope` that it was worked out in.
+
+    The rest is what `Solved` says of any unknowns.
+    """
+
+    _expression: Node
+    _scope: Scope
+    _has_working: bool = True
+    _solutions: Sequence[Mapping[str, Decimal]] = ()
+    _rates: Collection[str] = ()
+    _searched: Sequence[str] = ()
+
+
+class ValueReport(_Evaluated):
     """An expression's value. Only a spreadsheet formula gives a date, or a text from IF."""
 
     value: Decimal | date | str
-    _text: str
     _quantity: Quantity | None
 
     def remembered(self, state: State) -> State:
         return state._replace(ans=self._quantity)
 
 
-class EquationReport(Report):
+class EquationReport(_Evaluated):
     x: Decimal
     roots: tuple[Decimal, ...]
 
 
 class SystemReport(ValueReport):
-    """Every solution of some equations, and the value at the first. `_rates` are the unknowns that are in percent."""
+    """Every solution of some equations, and the value at the first."""
 
     solutions: tuple[Mapping[str, Decimal], ...]
-    _rates: Collection[str]
+    _values: tuple[Decimal, ...]
+
+    @property
+    def roots(self) -> tuple[Decimal, ...]:
+        """The value at every solution, for Python's `Answer`."""
+        return self._values
 
 
 def evaluate(
@@ -104,25 +123,45 @@ def evaluate(
 
         found = formula_value(expression.text, scope)
         number = Quantity(found) if isinstance(found, Decimal) else None
-        return ValueReport(value=found, _text=expression.text, _quantity=number)
-    if expression.kind == "equation":
-        from tvmcalc.language.equations.solve import solve_equation
+        return ValueReport(value=found, _quantity=number, _expression=expression, _scope=scope, _has_working=False)
+    report = _solve(expression, scope, guess) if expression.kind in ("equation", "where") else _value(expression, scope)
+    if law:
+        from .evaluate_checks import check_law_use
 
-        roots = solve_equation(expression, scope, guess)
-        context.note(other_roots_note("x", roots))
-        return EquationReport(x=roots.answer, roots=roots.all)
-    if expression.kind == "where":
-        from tvmcalc.language.equations.solve import solve_where
+        check_law_use(expression, report._scope, law)
+    return report
 
-        value, solutions, rates = solve_where(expression, scope, guess)
-        text = expression.parts[0].text
-        return SystemReport(value=value.number, solutions=solutions, _text=text, _quantity=value, _rates=rates)
+
+def _value(expression: Node, scope: Scope) -> ValueReport:
     # A law that no factor asks for is checked all the same.
     scope.law()
     with hinting_at_formulas(expression.text):
         quantity = scope.quantity(expression)
     quantity = quantity._replace(number=quantity.at(scope.py), months=ZERO)
-    return ValueReport(value=quantity.number, _text=expression.text, _quantity=quantity)
+    has_working = expression.kind != "name" and any(part.name for part in walk(expression))
+    return ValueReport(
+        value=quantity.number, _quantity=quantity, _expression=expression, _scope=scope, _has_working=has_working
+    )
+
+
+def _solve(expression: Node, scope: Scope, guess: Decimal | None) -> EquationReport | SystemReport:
+    from tvmcalc.language.equations.solve import solve_equation, solve_where
+
+    solved = (solve_where if expression.kind == "where" else solve_equation)(expression, scope, guess)
+    value = solved.value
+    working: dict[str, Any] = {
+        "_expression": expression,
+        "_scope": solved.scope,
+        "_solutions": solved.solutions,
+        "_rates": solved.rates,
+        "_searched": solved.searched,
+    }
+    if expression.kind == "equation":
+        scope.note(other_roots_note("x", Roots(value.number, solved.values)))
+        return EquationReport(x=value.number, roots=solved.values, **working)
+    return SystemReport(
+        value=value.number, solutions=solved.solutions, _quantity=value, _values=solved.values, **working
+    )
 
 
 def _growth_of(given: Given, typed: Registers, context: Context) -> Growth:
@@ -152,23 +191,32 @@ _MOST_ABREAST = 4
     "eval 'bond(coupon=x, years=10, yield=5).price = 104'",
     """eval '=XIRR({-1000, 1100}, {"2027-01-01", "2028-03-01"})'""",
 )
-def show_eval(report: ValueReport | EquationReport | SystemReport) -> Result:
+def show_eval(report: ValueReport | EquationReport | SystemReport, *, explain: Explain = False) -> Result:
     figure = Figures(report)
+    remark = "found by a search" if report._searched else ""
     if isinstance(report, EquationReport):
-        return Result("Unknown", [figure("x", "x", "number", ANSWER), figure.roots("number")], "answer")
-    label = report._text
-    if len(label) > _LONGEST_LABEL:
-        label = label[: _LONGEST_LABEL - 3] + "..."
-    result = Result("Expression", [figure("value", label, "number", ANSWER)], "answer")
-    if isinstance(report, SystemReport):
-        return result._replace(solutions=report.solutions, view=_solutions_table(report))
-    return result
+        result = Result("Unknown", [figure("x", "x", "number", ANSWER, remark), figure.roots("number")], "answer")
+    else:
+        text = (report._expression.parts[0] if report._solutions else report._expression).text
+        label = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
+        is_rate = report._quantity and report._quantity.kind == AS_RATE
+        kind: Format = "rate" if is_rate else "number"
+        result = Result("Expression", [figure("value", label, kind, ANSWER, remark)], "answer")
+        if report._solutions:
+            result = result._replace(solutions=report._solutions, view=_solutions_table(report, text))
+    if explain and report._has_working:
+        from .working import working
+
+        result = result._replace(
+            explanation=working(report._expression, report._scope, report._solutions, report._rates)
+        )
+    return result._replace(remarked=report._searched)
 
 
-def _solutions_table(report: SystemReport) -> Table | None:
+def _solutions_table(report: _Evaluated, asked: str) -> Table | None:
     """A row for each unknown, and a column for each solution. None if the answer already says it all."""
-    shown = report.solutions[:_MOST_ABREAST]
-    if len(shown) == 1 and list(shown[0]) == [report._text.lower()]:
+    shown = report._solutions[:_MOST_ABREAST]
+    if len(shown) == 1 and list(shown[0]) == [asked.lower()]:
         return None
     labels = [f"Solution {number}" for number in range(1, len(shown) + 1)] if len(shown) > 1 else ["Value"]
     columns = [Column("unknown", "Unknown", "text"), *(Column(label, label, "number") for label in labels)]

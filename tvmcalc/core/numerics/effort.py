@@ -58,8 +58,6 @@ class Effort:
         finally:
             self._last_step = None
 
-    timed = budgeted
-
     def start_counting(self) -> None:
         self._terms = 0
 
@@ -77,9 +75,6 @@ class Effort:
         self.steps += steps
         if self._last_step is not None and self.steps > self._last_step:
             raise OutOfWork
-
-    def check(self) -> None:
-        self.spend(10)
 
 
 def stopped(what: str) -> str:

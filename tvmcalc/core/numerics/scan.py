@@ -80,6 +80,9 @@ def _roots_in_run(curve: Curve, points: list[Point]) -> list[Decimal]:
             # A root on the grid would hide a sign change in the cells beside it.
             for neighbour in points[max(index - 1, 0) : index] + points[index + 1 : index + 2]:
                 roots += _beside(curve, x, neighbour)
+    # Where amounts are rounded, several points in a row may fit. One of them stands for a run that has two ends.
+    runs = [list(run) for _, run in groupby(points, key=lambda point: not point[1])]
+    roots += [run[len(run) // 2][0] for run in runs[1:-1] if len(run) > 1 and not run[0][1]]
     for left, right in pairwise(points):
         if left[1] * right[1] < 0:
             roots += _crossing(curve, left, right)

@@ -18,7 +18,9 @@ from .system import UNDEFINED, System, Trial, nudged
 # A root that only touches zero is found to half the working digits.
 _TOUCHING = Decimal("1e-27")
 _HAIR = Decimal("1e-7")
-_WIDE = Decimal("0.1")
+# A root that still fits this far to both sides settles nothing. A count of payments stays the same over a wide range.
+_WIDE = (Decimal("0.1"), Decimal("-0.1"))
+_TENFOLD = (Decimal(9), Decimal("-0.9"))
 _TYPICAL = Decimal(5)
 _FINEST_COUNT = Decimal("0.25")
 _VAST = Decimal("1e100000")
@@ -173,7 +175,7 @@ def _tidied(value: Decimal, system: System) -> Decimal:
 def _judge(system: System, curve: Curve, root: Decimal, findings: Findings) -> None:
     if not (values := _fitting(system, root)):
         return
-    far = [nudged([root], 0, share)[0] for share in (_WIDE, -_WIDE)]
+    far = [nudged([root], 0, share)[0] for share in (_TENFOLD if system.effort.rounded else _WIDE)]
     if (system.linear and system.solve_linear([root]).free) or all(_fitting(system, x, True) for x in far):
         findings.loose = values
         return

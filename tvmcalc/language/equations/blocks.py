@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
-from itertools import count
+from itertools import count, product
 from typing import NamedTuple
 
 from tvmcalc.core.errors import NoAnswer, Unsettled
@@ -11,8 +12,9 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.numerics.scan import magnitudes
 from tvmcalc.core.numerics.search import Findings, search_from, search_grid, take_if_near
 from tvmcalc.core.numerics.system import UNDEFINED, System, Trial
-from tvmcalc.core.precision import INFINITY, ZERO, brief, settled
+from tvmcalc.core.precision import INFINITY, ONE, ZERO, brief, settled
 from tvmcalc.core.wording import joined
+from tvmcalc.language.evaluation.arithmetic import steps_in
 from tvmcalc.language.evaluation.roles import NameRole
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import Quantity
@@ -98,19 +100,48 @@ def spelled(unknowns: Sequence[Unknown], values: Trial) -> str:
 
 def _system_of(block: Subsystem, scope: Scope) -> System:
     unknowns = block.unknowns
+    steps = sum(map(steps_in, block.equations))
+    signs = [(size, _sign_meant(size, block, scope)) for each in block.equations for size in _sizes_in(each, scope)]
 
     def terms(values: Trial) -> list[list[Decimal]]:
-        scope.effort.check()
+        scope.effort.spend(steps)
         trial = scope.supposing(supposed(unknowns, values), searching=bool(block.searched)).with_messages(Messages())
+        for size, sign in signs:
+            if sign and sign * trial.plain(size) < 0:
+                raise NoAnswer(f"{size.text} has the wrong sign, which the command would drop")
         return [trial.terms(equation) for equation in block.equations]
 
     return System(terms, len(block.linear), scope.effort)
 
 
-def solve_linear_block(block: Subsystem, scope: Scope) -> list[Decimal]:
-    solved = _system_of(block, scope).solve_linear([])
+def _sizes_in(node: Node, scope: Scope) -> Iterator[Node]:
+    """The amounts whose sign a command drops, as in extra=x-800. A branch of `if` may never be worked out."""
+    if node.kind == "command" and scope.commands:
+        yield from (each.node for each in scope.commands().inputs(node, scope) if each.is_size)
+    elif node.kind != "call" or node.name != "if":
+        for part in node.parts:
+            yield from _sizes_in(part, scope)
+
+
+def _sign_meant(size: Node, block: Subsystem, scope: Scope) -> int:
+    """1 if values of the unknowns from 0 up can make it positive, and -1 for one like -x. 0 if it holds none."""
+    names = names_in(size, scope, [unknown.name for unknown in block.searched])
+    amounts = []
+    for name, value in product(names, (ZERO, _LARGEST)):
+        values = [value if unknown.name == name else ONE for unknown in block.searched]
+        with suppress(*UNDEFINED):
+            amounts.append(scope.supposing(supposed(block.searched, values), searching=True).plain(size))
+    if not any(amounts):
+        return 0
+    return 1 if max(amounts) > 0 else -1
+
+
+def solve_linear_block(block: Subsystem, scope: Scope) -> list[Decimal] | None:
+    """The solution, or None if it does not fit when it is put back."""
+    system = _system_of(block, scope)
+    solved = system.solve_linear([])
     if not solved.free:
-        return [settled(value) for value in solved.values]
+        return [settled(value) for value in solved.values] if system.fits(solved.values) else None
     names = joined([unknown.typed for unknown in block.linear])
     if len(block.linear) == 1 and any(solved.leftovers):
         raise NoAnswer(f"{names} cancels out, so no value fits")

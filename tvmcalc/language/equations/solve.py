@@ -1,17 +1,17 @@
 """Equations of value: one equation in x, and `EXPR where CONDITION and …` in any unknowns."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
-from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
 from tvmcalc.core.limits import MOST_UNKNOWNS, within_magnitude
-from tvmcalc.core.messages import Messages
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.numerics.effort import OutOfWork, stopped
 from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.numerics.roots import preferred
-from tvmcalc.core.precision import INFINITY, TRUSTED_DIGITS, ZERO, context, settled
+from tvmcalc.core.precision import INFINITY, TRUSTED_DIGITS, ZERO, brief, context, settled
 from tvmcalc.core.wording import joined
 from tvmcalc.language.evaluation.rate_checks import with_percent_signs
 from tvmcalc.language.evaluation.roles import NameRole
@@ -31,18 +31,22 @@ _TIE = context(12)
 _MOST_NAMED = 4
 
 
-class SolvedWhere(NamedTuple):
-    """The expression's value at the first of the solutions, each of which has the unknowns' names as typed.
+class Solved(NamedTuple):
+    """The `value` that was asked for at the first of the `solutions`, which have the unknowns' names as typed.
 
-    `rates` are the unknowns that are in percent.
+    `values` holds it for every solution, ascending. `rates` are the unknowns that are in percent. `scope` has the
+    first solution's values, and `searched` are the notes that say which unknowns were searched.
     """
 
     value: Quantity
+    values: tuple[Decimal, ...]
     solutions: tuple[Solution, ...]
     rates: list[str]
+    scope: Scope
+    searched: list[str]
 
 
-def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots:
+def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Solved:
     found = [use for use in uses(equation, scope) if use.need is not Need.POSSIBLE]
     unset = [use.name for use in found if use.name in ("i", "n") and use.name not in scope.registers]
     if unset or not any(use.name == "x" for use in found):
@@ -60,7 +64,26 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Roots
         sizes = roots
     answer = preferred(roots, sizes)
     solver.gather_notes(solutions[answer])
-    return Roots(answer, tuple(roots))
+    at_answer = solver.at(solutions[answer])
+    if unknown.sense == AS_RATE:
+        # Taken as a rate, x shows whether it is also used as a fraction.
+        with suppress(TvmError):
+            scope.supposing({"x": Quantity(solutions[answer]["x"], AS_RATE)}).terms(equation)
+    others = [root for root in roots if root != answer]
+    if guess is None and not answer and others:
+        _warn_of_zero("x", min(others, key=lambda root: (root < 0, abs(root))), scope)
+    listed = tuple({"x": root} for root in (answer, *others))
+    return Solved(
+        Quantity(answer), tuple(roots), listed, ["x"] if _is_rate(unknown) else [], at_answer, solver.searched
+    )
+
+
+def _warn_of_zero(name: str, other: Decimal, scope: Scope) -> None:
+    """An equation that was multiplied through by its unknown gains a root of 0."""
+    scope.warn(
+        f"{name} = 0 fits, but may do so only because both sides were multiplied by {name}",
+        Suggestion(f"For the answer {brief(other)}, add:", (SuggestedOption("guess", brief(other)),)),
+    )
 
 
 def _not_in_x(equation: Node, found: Sequence[Use], scope: Scope) -> BadInput:
@@ -85,7 +108,7 @@ def _not_in_x(equation: Node, found: Sequence[Use], scope: Scope) -> BadInput:
     return BadInput("the equation has no unknown", "Call the unknown x.")
 
 
-def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> SolvedWhere:
+def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
     """Solve the conditions, and work out the expression there. `guess` is for the expression's value."""
     expression, conditions = where.parts
     equations = [part for part in conditions.parts if part.relation == "="]
@@ -95,19 +118,27 @@ def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> SolvedWhere
     guesses = {each.name: guess for each in unknowns if guess is not None and each.typed == expression.name}
     solver = _Solver(equations, inequalities, unknowns, scope, guesses)
     solutions = sorted(solver.solutions(), key=lambda solution: _rank(unknowns, solution))
+    valued = [(each, _value_at(expression, solver, each) if len(solutions) > 1 else None) for each in solutions]
     if guess is not None:
-        solutions.sort(key=lambda solution: _distance(expression, solver.at(solution).with_messages(Messages()), guess))
-    solver.gather_notes(solutions[0])
-    at_first = solver.at(solutions[0])
+        valued.sort(key=lambda pair: INFINITY if pair[1] is None else abs(pair[1] - guess))
+    first = valued[0][0]
+    solver.gather_notes(first)
+    at_first = solver.at(first)
     found = at_first.quantity(expression)
     # An unknown may stand beside a percent, but its value is a plain number.
     kind = PLAIN if found.kind == MIXED and not at_first.holds_percent(expression) else found.kind
     value = Quantity(solver.trusted(found.at(at_first.registers.py), "the result"), kind)
-    typed = [{each.typed: solver.trusted(found[each.name], each.typed) for each in unknowns} for found in solutions]
+    typed = [{each.typed: solver.trusted(found[each.name], each.typed) for each in unknowns} for found, _ in valued]
     if others := [spelled(unknowns, list(solution.values())) for solution in typed[1:]]:
         more = f"; and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
         scope.note(f"also a solution: {'; '.join(others[:_MOST_NAMED])}{more}; an inequality chooses among them")
-    return SolvedWhere(value, tuple(typed), [unknown.typed for unknown in unknowns if _is_rate(unknown)])
+    zeros = [name for name, number in typed[0].items() if not number]
+    without_zeros = [other for solution, other in valued[1:] if all(solution.values()) and other is not None]
+    if zeros and without_zeros and guess is None and not inequalities and without_zeros[0] != value.number:
+        _warn_of_zero(zeros[0], without_zeros[0], scope)
+    values = tuple(sorted({value.number, *(other for _, other in valued[1:] if other is not None)}))
+    rates = [unknown.typed for unknown in unknowns if _is_rate(unknown)]
+    return Solved(value, values, tuple(typed), rates, at_first, solver.searched)
 
 
 def _is_rate(unknown: Unknown) -> bool:
@@ -121,11 +152,11 @@ def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[D
     return any(value <= 0 for value in values), [_TIE.abs(value) for value in values], [-value for value in values]
 
 
-def _distance(expression: Node, scope: Scope, guess: Decimal) -> Decimal:
+def _value_at(expression: Node, solver: "_Solver", solution: Solution) -> Decimal | None:
     try:
-        return abs(scope.number(expression) - guess)
+        return solver.trusted(solver.at(solution).with_messages(Messages()).number(expression), "the result")
     except TvmError:
-        return INFINITY
+        return None
 
 
 class _Solver:
@@ -146,6 +177,7 @@ class _Solver:
         self._guesses = guesses
         self._blocks = list(blocks(equations, unknowns, scope))
         self._failures: list[TvmError] = []
+        self.searched: list[str] = []
 
     def at(self, solution: Solution) -> Scope:
         return self._scope.supposing(supposed([self._unknowns[name] for name in solution], list(solution.values())))
@@ -156,7 +188,7 @@ class _Solver:
             self.at(solution).terms(equation)
 
     def trusted(self, value: Decimal, name: str) -> Decimal:
-        if any(block.searched for block in self._blocks):
+        if self.searched:
             value = _SEARCHED.plus(value)
         return within_magnitude(self._scope.effort.trusted(settled(value) if value else ZERO), name)
 
@@ -207,8 +239,10 @@ class _Solver:
     def _solve(self, block: Subsystem, known: Solution) -> Iterator[Sequence[Decimal]]:
         scope = self.at(known)
         if not block.searched:
-            yield solve_linear_block(block, scope)
-            return
+            if values := solve_linear_block(block, scope):
+                yield values
+                return
+            block = Subsystem(block.equations, (), block.linear)
         own = {unknown.name for unknown in block.unknowns}
         inequalities = [node for node, names in self._inequalities if names & own and names <= own | known.keys()]
         search = Search(block, scope, inequalities, self._guesses)
@@ -221,6 +255,7 @@ class _Solver:
             self._scope.note(stopped("the search"))
         if not search.findings.solutions:
             raise search.failure()
+        self.searched.append(search.searched_note())
         for note in search.notes():
             self._scope.note(note)
         yield from search.findings.solutions

@@ -1,17 +1,21 @@
 """Finding the unknowns of a system, and the order in which they can be solved."""
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from itertools import combinations
 from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.annuities.problem import AMOUNTS
+from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import MOST_UNKNOWNS
+from tvmcalc.core.messages import Messages
 from tvmcalc.core.wording import counted, joined
 from tvmcalc.language.evaluation.roles import NameRole
 from tvmcalc.language.evaluation.scope import CONSTANTS, NOT_UNKNOWNS, Scope, unknown_name
-from tvmcalc.language.quantity import AS_RATE, MIXED, Sense
+from tvmcalc.language.quantity import AS_RATE, MIXED, PERCENT, Quantity, Sense
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.syntax.expressions import Node
+from tvmcalc.language.syntax.readings import case_warning
 
 from .uses import Linearity, Need, Use, uses
 
@@ -74,10 +78,36 @@ def unknowns_of(where: Node, equations: Sequence[Node], scope: Scope) -> list[Un
         raise where.blame(BadInput(f"there are more unknowns than the limit of {MOST_UNKNOWNS}: {typed}"))
     if len(unknowns) != len(equations):
         valued = [use.typed for use in found if use.need is not Need.POSSIBLE and not _is_unset(use.name, scope)]
-        raise where.blame(_miscount(unknowns, len(equations), list(dict.fromkeys(valued))))
+        error = _miscount(unknowns, len(equations), list(dict.fromkeys(valued)))
+        if doubt := case_warning(where):
+            error.hint = f"{doubt}."
+        raise where.blame(error)
     for name in defaulted:
-        scope.note(f"{name} is not set, so it is taken as {scope.registers.value(name)} and is not solved")
-    return unknowns
+        if name not in AMOUNTS:  # An unset amount gets a warning where it is read.
+            scope.note(f"{name} is not set, so it is taken as {scope.registers.value(name)} and is not solved")
+    return _with_defined_senses(unknowns, equations, found, scope)
+
+
+def _with_defined_senses(
+    unknowns: Sequence[Unknown], equations: Sequence[Node], found: Sequence[Use], scope: Scope
+) -> list[Unknown]:
+    """Give each name that an equation defines, as j = 5% does, the unit that `let` would give it."""
+    by_name = {unknown.name: unknown for unknown in unknowns}
+    defined: dict[str, Quantity] = {}
+    definitions = [sides for each in equations for sides in (each.parts, each.parts[::-1]) if sides[0].kind == "name"]
+    # One definition may use another that is typed after it.
+    for name, value in [(left.name, right) for left, right in definitions] * len(definitions):
+        if name not in by_name or name in defined or name in REGISTERS:
+            continue
+        if names_in(value, scope, by_name) <= defined.keys():
+            with suppress(TvmError):
+                defined[name] = scope.supposing(defined).with_messages(Messages()).quantity(value)
+    for name, quantity in defined.items():
+        # What is used only as a rate is in percent either way, and is shown so.
+        other_uses = sum(use.name == name and use.role is not NameRole.RATE for use in found)
+        if quantity.kind in (PERCENT, AS_RATE) and (by_name[name].sense != AS_RATE or other_uses > 1):
+            by_name[name] = by_name[name]._replace(sense=quantity.kind)
+    return list(by_name.values())
 
 
 def _is_unset(name: str, scope: Scope) -> bool:

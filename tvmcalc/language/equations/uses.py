@@ -60,9 +60,16 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
 
 def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str]) -> Iterator[Use]:
     for each in inputs:
-        whole = each.node.kind == "name"
+        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_share(each.node))
         for use in uses(each.node, scope, each.role, [*indices, each.own_name]):
             yield use._replace(whole=True) if whole else use
+
+
+def _is_share(rate: Node) -> bool:
+    """Whether it is a yearly rate over the periods in a year, as j/12 is."""
+    if rate.kind != "product" or rate.operators != "*/" or rate.parts[0].kind != "name":
+        return False
+    return rate.parts[1].number in (2, 3, 4, 6, 12, 24, 26, 52, 360, 365)
 
 
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:
