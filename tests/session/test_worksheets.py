@@ -28,6 +28,20 @@ def test_a_version_1_worksheet_opens_whole(tvm, folder):
     assert tvm("--load old", "i=i+margin; i; py=4; n").out == "6.75\n120\n"
 
 
+def test_a_version_2_worksheet_opens_whole(tvm, folder):
+    shutil.copy(ROOT / "tests/fixtures/worksheet-v2.json", folder / "deal.json")
+    assert tvm.json("load deal npv mill")["npv"] == near(-1000 + 300 / 1.08 + 300 / 1.08**2 + 500 / 1.08**7)
+    assert tvm.json("load deal irr held")["irr"] == near(10)
+
+
+def test_version_2_is_written_only_for_a_list(tvm, folder):
+    tvm(["i=8; let mill = [-1000, 300x2, 500@7y]; let held = [-100@2025-01-01, 110@2026-01-01]; save deal"])
+    assert (folder / "deal.json").read_text() == (ROOT / "tests/fixtures/worksheet-v2.json").read_text()
+    tvm(["load deal; clear mill held; save deal"])
+    saved = json.loads((folder / "deal.json").read_text())
+    assert saved["version"] == 1 and "lists" not in saved
+
+
 def test_saving_keeps_full_precision(tvm):
     tvm("'n=30y i=6.5 py=12 pv=200k pmt?; save House'")
     assert tvm("solve i --load house --digits 28").out == "6.5" + "0" * 27 + "\n"
@@ -42,7 +56,10 @@ def test_saving_keeps_full_precision(tvm):
         ("[]", "damaged"),
         ('{"version": 1, "registers": {"n": "ten"}, "variables": {}}', "damaged"),
         ('{"version": 1, "registers": {"py": "0"}, "variables": {}}', "damaged"),
-        ('{"version": 2}', "newer"),
+        ('{"version": 3}', "newer"),
+        ('{"version": 2, "registers": {}, "variables": {}, "lists": {"a": []}}', "damaged"),
+        ('{"version": 2, "registers": {}, "variables": {}, "lists": {"a": [{"amount": "1", "date": 5}]}}', "damaged"),
+        ('{"version": 2, "registers": {}, "variables": {"a": "1"}, "lists": {"a": [{"amount": "1"}]}}', "damaged"),
     ],
 )
 def test_a_damaged_or_newer_worksheet_is_reported_and_left_untouched(tvm, folder, content, says):

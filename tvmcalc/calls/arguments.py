@@ -134,7 +134,7 @@ def _add_arguments(call: Call, name: str, parts: list[Node]) -> None:
         items = _items(part.text, parameter)
         if len(parts) > 1 or len(items) > 1:
             # Commas separate here, so 50 +10 is one amount.
-            items = [re.sub(r"\s+(?=[-+−])", "", item) for item in items]
+            items = [item if "[" in item else re.sub(r"\s+(?=[-+−])", "", item) for item in items]
         call.given.setdefault(parameter.name, []).extend(items)
         call.places.setdefault(parameter.name, part)
 

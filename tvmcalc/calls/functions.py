@@ -43,9 +43,8 @@ def value(call: Node, scope: Scope) -> Quantity:
     integrates = any(read.command.parameters[name].kind.holds is Holds.FUNCTION for name in read.given)
     scope.effort.blur(APPROXIMATE if integrates else _COMMAND_NOISE)
     scope.effort.rounded = True
-    context = Context(
-        State(scope.registers, scope.variables), read.given, scope.with_messages(Messages()), spell=as_keywords
-    )
+    state = State(scope.registers, scope.variables, lists=scope.lists)
+    context = Context(state, read.given, scope.with_messages(Messages()), spell=as_keywords)
     context.reads_files = False
     try:
         # A search may be looking about with fewer digits than a command needs.

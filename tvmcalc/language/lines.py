@@ -2,7 +2,8 @@
 
     lines   = line {";" line} ["#" comment]
     line    = {change | option} [request]
-    change  = name "=" sum [","] | "let" name "=" sum | "begin" | "end" | "clear" {name} | "reset" | "load" word
+    change  = ["let"] name "=" sum [","] | ["let"] item "=" sum ["@" word]
+            | "begin" | "end" | "clear" {name} | "reset" | "load" word
     option  = "--" name [word] | "-h"
     request = command {word} | name "?" {word} | "?" {word} | ["eval"] "=" formula {option} | equation {option}
 
@@ -40,9 +41,13 @@ _TAKING_VALUES = {option.name for option in _LEADING_OPTIONS if option.takes_val
 
 
 class Change(NamedTuple):
+    """`item` is the number of the flow that is changed in a list, and `when` is what follows its @."""
+
     verb: Literal["set", "let", "clear", "reset", "load"]
     name: Word
     value: Node | None = None
+    item: Node | None = None
+    when: str = ""
 
 
 class Line(NamedTuple):
@@ -84,6 +89,9 @@ def parse_line(text: str, variable: str = "") -> Line:
             formula = _take_formula(parser)
             word = Word(formula.text, text, formula.start, formula.end, sealed=True)
             return line._replace(command="eval", words=(word, *split_words(text, formula.end)))
+        if name and (edit := _take_edit(parser, name)):
+            line.changes.append(edit)
+            continue
         assigns = name is not None and parser.take("=")
         if name and parser.take("?"):
             return line._replace(command="solve", words=(name, *split_words(text, parser.position)))
@@ -163,16 +171,45 @@ def _assigned(parser: Parser, name: Word) -> Node:
     return value
 
 
+def _take_edit(parser: Parser, name: Word) -> Change | None:
+    """Take mill[2] = 450, if that is what starts with the name."""
+    if not parser.text.startswith("[", name.end):
+        return None
+    parser.position = name.start
+    item = parser.expression()
+    if item.kind != "item" or not parser.take("="):
+        parser.position = name.end
+        return None
+    amount = parser.expression(within_argument=True)
+    when = ""
+    if parser.take("@"):
+        if not (word := next(split_words(parser.text, parser.position), None)):
+            raise parser.error("nothing follows the @")
+        when, parser.position = word.text, word.end
+    elif parser.text[parser.position : parser.position + 1].strip():
+        parser.expect_end()
+    return Change("set", name, amount, item.parts[0], when)
+
+
+def check_variable_name(name: str) -> None:
+    if name.lower() in RESERVED or register_name(name):
+        raise BadInput(f"{name} is the calculator's own word", "Give the variable another name.")
+
+
 def _read_prefix(parser: Parser, word: Word) -> list[Change]:
     verb = canonical(word.text)
     if verb in MODE_WORDS:
         return [Change("set", word._replace(text="timing"), parse_setting("timing", verb))]
     if verb == "let":
         name = _take_name(parser)
+        if name and (edit := _take_edit(parser, name)):
+            return [edit]
         if not name or not parser.take("="):
             raise word.blame(BadInput("let needs a name and a value", "Try let house=350k."))
-        if name.text.lower() in RESERVED or register_name(name.text):
-            raise name.blame(BadInput(f"{name.text} is the calculator's own word", "Give the variable another name."))
+        try:
+            check_variable_name(name.text)
+        except BadInput as error:
+            raise name.blame(error) from None
         return [Change("let", name, _assigned(parser, name))]
     if verb == "load":
         if not (name := next(split_words(parser.text, parser.position), None)) or name.text.startswith("--"):

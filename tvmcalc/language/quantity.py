@@ -7,6 +7,7 @@ from typing import Final, Literal, NamedTuple, get_args
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input, check_periods
 from tvmcalc.core.precision import ONE, ZERO, brief, context
+from tvmcalc.core.wording import counted
 
 Sense = Literal["plain", "percent", "mixed", "rate", "months"]
 PLAIN: Final = "plain"
@@ -69,3 +70,12 @@ class Payment(NamedTuple):
     amount: Decimal
     when: Quantity | date | None = None
     repeats: int = 1
+
+
+FlowList = tuple[Payment, ...]
+"""Named cash flows: one or more, none of them repeated, and either all on dates or none."""
+
+
+def described_list(flows: FlowList) -> str:
+    """A list in a few words, for `show` and for completion."""
+    return counted(len(flows), "dated flow" if isinstance(flows[0].when, date) else "flow")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tvmcalc.core.messages import Messages
 from tvmcalc.language.evaluation.scope import Commands, Scope
 
-from .quantity import Quantity
+from .quantity import FlowList, Quantity
 from .registers import Registers, Setting
 
 
@@ -21,11 +21,32 @@ class State(NamedTuple):
     ans: Quantity | None = None
     solved: str = ""
     stale: bool = False
+    lists: Mapping[str, FlowList] = {}
+
+    @property
+    def names(self) -> set[str]:
+        """The user's names, for numbers and for lists."""
+        return {*self.variables, *self.lists}
+
+    def named(self, name: str, value: Quantity | FlowList | None) -> "State":
+        """The state in which the name stands for this number or list, or for nothing."""
+        variables = dict(self.variables)
+        lists = dict(self.lists)
+        if isinstance(value, Quantity):
+            variables[name] = value
+        else:
+            variables.pop(name, None)
+        if value is None or isinstance(value, Quantity):
+            lists.pop(name, None)
+        else:
+            lists[name] = value
+        return self._replace(variables=variables, lists=lists)
 
     def scope(self, messages: Messages, commands: Callable[[], Commands] | None = None) -> Scope:
         variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
         scope = Scope(self.registers, variables, messages, commands)
         scope.stale = self.solved if self.stale else ""
+        scope.lists = self.lists
         return scope
 
     def assigned(self, name: str, setting: Setting) -> "State":

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from itertools import groupby
 
 from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.limits import check_input
+from tvmcalc.core.limits import NESTING, check_flows, check_input
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.options import Holds
-from tvmcalc.language.quantity import AS_RATE, PERCENT, Payment
+from tvmcalc.language.quantity import AS_RATE, PERCENT, FlowList, Payment
 from tvmcalc.language.syntax.dates import settle_order
-from tvmcalc.language.syntax.notation import FlowNode, parse_flow, parse_flows
+from tvmcalc.language.syntax.expressions import Node
+from tvmcalc.language.syntax.notation import FlowNode, listed_flows, one_flow, parse_flow, parse_flows, rejoined
 from tvmcalc.language.syntax.numbers import thousands_note
+from tvmcalc.language.syntax.scanning import marks, split_list, too_deep
 
 from .calendar import read_when
 from .context import Context
@@ -27,6 +30,65 @@ def read_payments(values: Sequence[object], context: Context) -> list[Payment]:
     """The payments that these values stand for. A lone - stands for standard input, and so for none."""
     if len(values) == 1 and isinstance(values[0], str) and values[0].strip() == "-":
         return []
+    if any(_names_a_list(value, context) for value in values):
+        return _with_lists(values, context)
+    return _typed_payments(values, context)
+
+
+def _names_a_list(value: object, context: Context) -> bool:
+    if not isinstance(value, str):
+        return False
+    lists = context.scope.lists
+    return "[" in value or (bool(lists) and any(name in lists for name in re.findall(r"[^\W\d]\w*", value.lower())))
+
+
+def _with_lists(values: Sequence[object], context: Context) -> list[Payment]:
+    """The payments, where a list stands for its flows as if they were typed in its place."""
+    from tvmcalc.language.evaluation.lists import is_flow_list
+
+    words = [str(value) for value in values]
+    texts = [
+        text for word in rejoined(words) for text in (listed_flows(word) if _names_a_list(word, context) else [word])
+    ]
+    context.warn(_rate_warning([one_flow(text) for text in texts], context))
+    payments: list[Payment] = []
+    for has_list, run in groupby(texts, lambda text: _names_a_list(text, context)):
+        if not has_list:
+            payments += _typed_payments(list(run), context)
+            continue
+        for text in run:
+            flow = one_flow(text)
+            node = as_node(flow.amount)
+            if not is_flow_list(node, context.scope):
+                payments += _typed_payments([text], context)
+                continue
+            if flow.when is not None or flow.repeats:
+                raise BadInput("a list of cash flows has its own times, and takes no @ or x").at(text)
+            if payments and text.startswith(("+", "-")):
+                context.warn(f"{text[:40]} follows the flows before it; for arithmetic, put a space after its sign")
+            payments += read_list(node, context)
+            check_flows(len(payments))
+    return payments
+
+
+def read_list(node: Node, context: Context) -> FlowList:
+    """The flows that an expression of lists stands for."""
+    from tvmcalc.language.evaluation.lists import list_value, written_out
+    from tvmcalc.language.syntax.readings import grouping_warning
+
+    def read_literal(literal: Node) -> FlowList:
+        text = literal.text.strip("( )")[1:-1]
+        if text.count("[") >= NESTING and max(depth for _, _, depth in marks(text, "[]")) >= NESTING:
+            raise too_deep()
+        if "" in split_list(text)[:-1] or not (texts := listed_flows(text)) or texts == ["-"]:
+            raise literal.blame(BadInput("a flow is missing from the list", "Type a list as [-1000, 300x5, 500@7]."))
+        context.warn(grouping_warning(text))
+        return written_out(read_payments(texts, context), context.scope.py, context.scope)
+
+    return list_value(node, context.scope, read_literal)
+
+
+def _typed_payments(values: Sequence[object], context: Context) -> list[Payment]:
     flows = [flow for value in values for flow in _flow_nodes(value, context)]
     if not flows:
         raise BadInput("there are no flows")

@@ -11,6 +11,7 @@ from tvmcalc.language.lines import Change, Line
 from tvmcalc.language.options import Options
 from tvmcalc.language.registers import KEPT_BY_CLEAR, register_name
 from tvmcalc.language.state import State
+from tvmcalc.parameters.context import Context
 
 
 def changed(state: State, line: Line, options: Options, messages: Messages) -> State:
@@ -29,9 +30,9 @@ def changed(state: State, line: Line, options: Options, messages: Messages) -> S
 
 def _apart_warning(line: Line) -> str | None:
     """The warning on let cf=-10000 150 and let cf=-10000 -150, which assign one number."""
-    if not line.changes or not (value := line.changes[-1].value):
+    if not line.changes or not (value := line.changes[-1].value) or value.kind == "list":
         return None
-    verb, name, _ = line.changes[-1]
+    verb, name, *_ = line.changes[-1]
     if line.expression and line.expression.kind == "number":
         cause = f"{line.expression.text} is no part of {name.text}, and is only printed"
         items = [value.text, line.expression.text]
@@ -66,13 +67,24 @@ def _after(state: State, change: Change, messages: Messages) -> State:
         return _loaded(typed)
     if change.verb == "clear" and not typed:
         return state.with_registers(state.registers.only(KEPT_BY_CLEAR))
-    if name := register_name(typed):
-        if change.value is None:
-            return state.with_registers(state.registers.without(name))
-        return state.assigned(name, read_setting(name, change.value, state.scope(messages, load_calls)))
+    scope = state.scope(messages, load_calls)
     name = typed.lower()
-    if change.verb != "let" and name not in state.variables:
-        raise unknown_name(name, state.variables)
+    if change.value and change.item:
+        from tvmcalc.parameters.lists import edited
+
+        return state.named(name, edited(name, change.item, change.value, change.when, Context(state, {}, scope)))
+    if register := register_name(typed):
+        if change.value is None:
+            return state.with_registers(state.registers.without(register))
+        return state.assigned(register, read_setting(register, change.value, scope))
+    if change.verb != "let" and name not in state.names:
+        raise unknown_name(name, state.names)
     if change.value is None:
-        return state._replace(variables={key: kept for key, kept in state.variables.items() if key != name})
-    return state._replace(variables={**state.variables, name: state.scope(messages, load_calls).quantity(change.value)})
+        return state.named(name, None)
+    if state.lists or "[" in change.value.text:
+        from tvmcalc.language.evaluation.lists import is_flow_list
+        from tvmcalc.parameters.payments import read_list
+
+        if is_flow_list(change.value, scope):
+            return state.named(name, read_list(change.value, Context(state, {}, scope)))
+    return state.named(name, scope.quantity(change.value))

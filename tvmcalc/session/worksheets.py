@@ -3,21 +3,22 @@
 import json
 import os
 import re
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 from tvmcalc.core.errors import BadInput, did_you_mean
-from tvmcalc.core.limits import calculating, within_magnitude
+from tvmcalc.core.limits import calculating, check_flows, check_input, within_magnitude
 from tvmcalc.files.folder import data_folder
 from tvmcalc.language.evaluation.settings import check_setting
-from tvmcalc.language.quantity import PLAIN, SENSES, Quantity
+from tvmcalc.language.quantity import PLAIN, SENSES, FlowList, Payment, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, Setting
 from tvmcalc.language.state import State
 from tvmcalc.output.destination import replacing
 
-VERSION = 1
+# Version 2 adds lists. It is written only for a state that has one, so that an earlier release opens the others.
+VERSION = 2
 _NAME = re.compile(r"\w[\w .-]{0,59}(?<![ .])")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
@@ -75,14 +76,16 @@ def save(name: str, state: State) -> None:
         raise BadInput(
             f"cannot write to {path.parent}: {error.strerror}", "Set TVMCALC_HOME to another folder."
         ) from error
-    sheet = {
-        "version": VERSION,
+    sheet: dict[str, object] = {
+        "version": VERSION if state.lists else 1,
         "registers": {name: _encode(setting) for name, setting in state.registers.items()},
         "variables": {name: _encode(quantity) for name, quantity in state.variables.items()},
         "ans": _encode(state.ans) if state.ans else None,
         "solved": state.solved or None,
         "stale": state.stale,
     }
+    if state.lists:
+        sheet["lists"] = {name: [_encode_flow(flow) for flow in flows] for name, flows in state.lists.items()}
     with replacing(str(path)) as temporary:
         Path(temporary).write_text(json.dumps(sheet, indent=2) + "\n", encoding="utf-8")
 
@@ -96,12 +99,33 @@ def _encode(setting: Setting) -> str | dict[str, str]:
     return {**stored, "bare": str(setting.bare)} if setting.bare else stored
 
 
-def _decode(sheet: dict[str, dict[str, object]]) -> State:
+def _encode_flow(flow: Payment) -> dict[str, object]:
+    if isinstance(flow.when, date):
+        return {"amount": str(flow.amount), "date": flow.when.isoformat()}
+    return {"amount": str(flow.amount), "time": _encode(flow.when)} if flow.when else {"amount": str(flow.amount)}
+
+
+def _decode(sheet: dict[str, Any]) -> State:
     registers = Registers({name: _setting(name, stored) for name, stored in sheet["registers"].items()})
     variables = {name: _quantity(stored) for name, stored in sheet["variables"].items()}
     solved = str(sheet.get("solved") or "")
     ans = _quantity(sheet["ans"]) if sheet.get("ans") else None
-    return State(registers, variables, ans, solved if solved in registers else "", bool(sheet.get("stale")))
+    lists = {name: _flows(stored) for name, stored in sheet.get("lists", {}).items()}
+    if lists.keys() & variables.keys():
+        raise ValueError("a name stands for both a number and a list")
+    return State(registers, variables, ans, solved if solved in registers else "", bool(sheet.get("stale")), lists)
+
+
+def _flows(stored: list[dict[str, Any]]) -> FlowList:
+    check_flows(len(stored))
+    if len({"date" in flow for flow in stored}) != 1:
+        raise ValueError("a list is empty, or mixes dates with times")
+    flows = []
+    for flow in stored:
+        time = _quantity(flow["time"]) if "time" in flow else None
+        amount = check_input(_decimal(flow["amount"]), "a flow")
+        flows.append(Payment(amount, date.fromisoformat(flow["date"]) if "date" in flow else time))
+    return tuple(flows)
 
 
 def _setting(name: str, stored: object) -> Setting:

@@ -9,9 +9,9 @@ from tvmcalc.core.errors import BadInput, TvmError, did_you_mean
 from tvmcalc.core.interest.rates import EFFECTIVE
 from tvmcalc.core.limits import check_input, check_terms, too_large, within_magnitude
 from tvmcalc.core.messages import Messages, Suggestion
-from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, context, net
+from tvmcalc.core.precision import GUARD_DIGITS, INFINITY, ONE, WORKING_DIGITS, ZERO, brief, context, net
 from tvmcalc.core.wording import shortened
-from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, Quantity
+from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, FlowList, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
 from tvmcalc.language.syntax.expressions import Node, walk
 from tvmcalc.language.syntax.numbers import DAYS, MONTHS, mixed_number_warning
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 
 _STORED = context(WORKING_DIGITS - GUARD_DIGITS)
 _STEPS_OF_A_COMMAND = 200
+_MAKING_A_LIST = "To make one, type let mill = [-1000, 300x5]."
 _TESTS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -71,6 +72,7 @@ class Scope:
         self.growth: Growth | None = None
         self.searching = False
         self.stale = ""
+        self.lists: Mapping[str, FlowList] = {}
         self.py = registers.py
         self._unknowns: Mapping[str, Quantity] = {}
         self._indices: dict[str, Decimal] = {}
@@ -128,7 +130,8 @@ class Scope:
         return scope
 
     def has_value(self, name: str) -> bool:
-        return self._is_bound(name) or name in self.variables or name in CONSTANTS or bool(register_name(name))
+        is_variable = name in self.variables or name in self.lists
+        return is_variable or self._is_bound(name) or name in CONSTANTS or bool(register_name(name))
 
     def is_unknown(self, name: str) -> bool:
         return (register_name(name) or name) in self._unknowns
@@ -329,6 +332,9 @@ class Scope:
             if kind == "percent":
                 # i% is the rate as a fraction already.
                 return Quantity(self.value(node.parts[0]).at(self.py).scaleb(-2), PERCENT)
+            if kind == "item":
+                number = item_number(node.name, node.parts[0], self)
+                return Quantity(self.lists[node.name][number].amount)
             if kind not in ("negative", "product", "power"):
                 hint = "help functions shows what each one takes."
                 raise BadInput(f"a {kind} cannot stand for a number here", terminal_hint=hint)
@@ -360,6 +366,9 @@ class Scope:
             return self._unknowns[name]
         if name in self.variables:
             return self.variables[name]
+        if name in self.lists:
+            hint = f"Type {name}[0] for its first flow, or npv({name}, i=8) for its value."
+            raise BadInput(f"{name} is a list of cash flows, and a number is needed here", hint)
         if register := register_name(name):
             if REGISTERS[register].kind == "word":
                 raise BadInput(f"{register} is a word, not a number")
@@ -370,7 +379,7 @@ class Scope:
             return self._register(register)
         if name in CONSTANTS:
             return Quantity(CONSTANTS[name]())
-        raise unknown_name(name, self.variables)
+        raise unknown_name(name, [*self.variables, *self.lists])
 
     def _register(self, name: str) -> Quantity:
         return Quantity(self.registers.number(name), AS_RATE if REGISTERS[name].kind == "rate" else PLAIN)
@@ -514,6 +523,20 @@ CONSTANTS: dict[str, Callable[[], Decimal]] = {
 }
 # These are never unknowns, even where they have no value.
 NOT_UNKNOWNS = ("ans", "today")
+
+
+def item_number(name: str, index: Node, scope: Scope, may_add: bool = False) -> int:
+    """The place in a list that the index names. A negative one counts from the end."""
+    if name not in scope.lists:
+        if scope.has_value(name):
+            raise BadInput(f"{name} is not a list of cash flows", "To multiply, use * and round brackets.")
+        raise BadInput(f"there is no list named {name[:40]}", did_you_mean(name, scope.lists, _MAKING_A_LIST))
+    count = len(scope.lists[name])
+    number = scope.plain(index)
+    if not -count <= number < count + may_add or number % 1:
+        hint = f"Its flows are numbered 0 to {count - 1}" + (f", and {name}[{count}] adds one." if may_add else ".")
+        raise index.blame(BadInput(f"{name} has no flow number {brief(number)}", hint))
+    return int(number) + count if number < 0 else int(number)
 
 
 class UnknownName(BadInput):

@@ -7,7 +7,9 @@
     sum        = product {("+" | "-") product}
     product    = signed {("*" | "/") signed}
     signed     = {"+" | "-" | currency} primary ["%"] [("^" | "**") signed]
-    primary    = number | name | call | command | "(" sum ")"
+    primary    = number | name | call | command | item | list | "(" sum ")"
+    item       = name "[" sum "]"
+    list       = "[" text "]"
     number     = digits [exponent] [unit] [currency]
     call       = name "(" [operand {"," operand}] ")"
     operand    = sum | name "=" sum [".." sum]
@@ -28,7 +30,7 @@ from tvmcalc.core.limits import NESTING, check_line
 from tvmcalc.core.precision import ZERO
 
 from .numbers import CURRENCIES, DAYS, MINUS_SIGNS, MONTHS, POWERS_OF_TEN, eaten_by_shell, read_literal
-from .scanning import digits_at, item_ends, name_at, too_deep
+from .scanning import digits_at, item_ends, marks, name_at, too_deep
 from .vocabulary import is_command
 
 # Joins a shell's arguments into one line. It counts as white space, and shows as a space.
@@ -52,6 +54,8 @@ NodeKind = Literal[
     "command",  # its parts are arguments, and then perhaps a key
     "argument",  # text that the command reads for itself; it has a name if it is an option
     "key",  # .price
+    "item",  # mill[2]; its part is the number
+    "list",  # cash flows in square brackets, left as text
     "equation",  # a whole line, to be solved for x
     "relation",
     "conditions",  # relations that must all hold
@@ -68,7 +72,7 @@ class Node(NamedTuple):
     start: int
     end: int
     parts: tuple["Node", ...] = ()
-    name: str = ""  # of a name, a call, a keyword, a command, an argument or a key
+    name: str = ""  # of a name, a call, a keyword, a command, an argument, a key or an item
     operators: str = ""  # of a sum or a product: one for each part, and the first is + or *
     relation: str = ""  # of a relation or an equation: =, <, <=, > or >=
     number: Decimal = ZERO
@@ -260,6 +264,8 @@ class Parser:
             node = self._chain("sum", "+-")
             self._close(start)
             return node._replace(start=start, end=self.position)
+        if character == "[":
+            return self._list()
         if COULD_START_DATE.match(self.text, start):
             from .dates import date_at, not_a_number
 
@@ -267,6 +273,8 @@ class Parser:
                 raise not_a_number(date).at(self.text, start, start + len(date))
         if name := name_at(self.text, start):
             self.position += len(name)
+            if self.text.startswith("[", self.position):
+                return self._item(name.lower(), start)
             if not self._operator("("):
                 return self._node("name", start, name=name.lower())
             return self._command(name.lower(), start) if is_command(name) else self._call(name.lower(), start)
@@ -279,10 +287,26 @@ class Parser:
             raise self.error("a value is missing")
         raise self.error(f"expected a number, a name or a bracket, not {character!r}")
 
-    def _close(self, opening: int) -> None:
-        if not self.take(")"):
+    def _list(self) -> Node:
+        start = self.position
+        ends = (place for mark, place, depth in marks(self.text, "[]", start) if mark == "]" and depth == 1)
+        self.position = next(ends, len(self.text))
+        self._descend()
+        self._close(start, "]")
+        return self._node("list", start)
+
+    def _item(self, name: str, start: int) -> Node:
+        opening = self.position
+        self.position += 1
+        self._descend()
+        index = self._chain("sum", "+-")
+        self._close(opening, "]")
+        return self._node("item", start, index, name=name)
+
+    def _close(self, opening: int, bracket: str = ")") -> None:
+        if not self.take(bracket):
             self.expect_end()
-            raise BadInput("this bracket is never closed", "Add a ).").at(self.text, opening, opening + 1)
+            raise BadInput("this bracket is never closed", f"Add a {bracket}.").at(self.text, opening, opening + 1)
         self._depth -= 1
 
     def _call(self, name: str, start: int) -> Node:

@@ -3,6 +3,7 @@
     flows  = flow {" " flow}                            -1000 300x5 500@7.5
     flow   = value [repeat] ["@" moment]                300x5@2
            | value "@" moment repeat                    300@2x5
+    listed = "[" flow {("," | " ") flow} "]"            [-1000, 300x5 500@7.5]
     repeat = ("x" | "×") number
     events = event {"," event}                          100@3,200@5
     event  = value ["@" spans]                          102@5,7,9
@@ -20,12 +21,13 @@ amounts or lengths. Where Python gave a value, a node holds that in place of tex
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .scanning import split_list
+from .scanning import marks, split_list
 
-_REPEATED = r"(.*[0-9)kKmM%.]|today)[xX×](-?[0-9][0-9_,.]*[kKmM]?|[0-9]+e[0-9]+)"
+_REPEATED = r"(.*[0-9)\]kKmM%.]|today)[xX×](-?[0-9][0-9_,.]*[kKmM]?|[0-9]+e[0-9]+)"
+_OPERATORS = ("+", "-", "*", "/", "^", "×", "−")
 
 
 class FlowNode(NamedTuple):
@@ -59,11 +61,40 @@ def parse_flows(text: str) -> list[FlowNode]:
     words = text.split()
     if not all(word.lstrip("-+−$(.")[:1].isdigit() for word in words):
         words = [text]
+    return [one_flow(word) for word in words]
+
+
+def one_flow(text: str) -> FlowNode:
+    """The flow that all of the text spells. An @ in square brackets is a list's, and not this flow's."""
+    flow = text.rstrip(",")
+    place = flow.find("@")
+    if "[" in flow:
+        place = next((place for mark, place, depth in marks(flow, "[]@") if mark == "@" and not depth), -1)
+    return parse_flow(flow, None, text) if place < 0 else parse_flow(flow[:place], flow[place + 1 :], text)
+
+
+def listed_flows(text: str) -> list[str]:
+    """The text of each flow between square brackets."""
     flows = []
-    for word in words:
-        amount, at, when = word.rstrip(",").partition("@")
-        flows.append(parse_flow(amount, when if at else None, word))
+    for item in split_list(text):
+        if item.count("@") == 1 and " " in item.partition("@")[2] and _is_date(item.partition("@")[2]):
+            flows.append(item)
+        else:
+            flows += rejoined(item.split())
     return flows
+
+
+def rejoined(words: Iterable[str]) -> list[str]:
+    """The words, with those of one expression put together again: shop - mill, or [1, 2]."""
+    groups: list[list[str]] = []
+    depth = 0
+    for word in words:
+        if groups and (depth > 0 or groups[-1][-1].endswith(_OPERATORS) or word in _OPERATORS or word[:1] in "*/"):
+            groups[-1].append(word)
+        else:
+            groups.append([word])
+        depth += sum(1 if mark in "([" else -1 for mark, _, _ in marks(word, "()[]"))
+    return [" ".join(group) for group in groups]
 
 
 def parse_flow(amount: object, when: object = None, text: str = "") -> FlowNode:

@@ -66,5 +66,5 @@ def split_list(text: str) -> list[str]:
     """The items of a list option: commas outside brackets always separate."""
     if "," not in text:
         return [text.strip()]
-    commas = [position for mark, position, depth in marks(text, "(),") if mark == "," and not depth]
+    commas = [position for mark, position, depth in marks(text, "()[],") if mark == "," and not depth]
     return [text[before + 1 : after].strip() for before, after in pairwise([-1, *commas, len(text)])]
