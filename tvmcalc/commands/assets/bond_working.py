@@ -17,7 +17,7 @@ def explain_bond(bond: Bond, rate: Decimal, price_given: bool) -> list[str]:
         numbers = []
         payments = f"{brief(bond.coupon)} + {brief(bond.redemption)}"
     else:
-        discount = 1 / (1 + a_period)
+        discount = 1 / bond.growth(rate)
         annuity = sum((discount**period for period in range(bond.coupons)), Decimal(0))
         wait = "(1 + w·j)" if bond.part_period == "simple" else "(1 + j)^w"
         rates.append(f"v = 1/(1 + j) = {brief(discount)}")

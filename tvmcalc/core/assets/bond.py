@@ -76,16 +76,23 @@ class Bond(NamedTuple):
             return [LevelFlows(self.final + self.coupon * self.coupons, ZERO)]
         return [LevelFlows(self.coupon, ZERO, self.coupons), LevelFlows(self.final, self.coupons - 1 + self.ends.gone)]
 
+    def growth(self, rate: Decimal) -> Decimal:
+        """What 1 grows to in a whole period."""
+        self.convention.check(rate)
+        if self.convention.cy == self.frequency:
+            return 1 + self.convention.period_rate(rate)
+        return self.convention.force(rate).exp()
+
     def first_growth(self, rate: Decimal) -> Decimal:
         """What 1 grows to by the first payment."""
         if self.pays_once or self.part_period == "simple":
             return self._simple_growth(rate, self.wait)
-        return (self.convention.checked_force(rate) * self.wait).exp()
+        return self.growth(rate) ** self.wait
 
     def dirty_price(self, rate: Decimal) -> Decimal:
         if self.pays_once:
             return self.payments()[0].amount / self.first_growth(rate)
-        return self._moments(self.convention.checked_force(rate))[0] / self.first_growth(rate)
+        return self._moments(rate)[0] / self.first_growth(rate)
 
     def yield_at(self, clean_price: Decimal) -> Decimal:
         if clean_price <= 0:
@@ -104,21 +111,21 @@ class Bond(NamedTuple):
         """In years and years squared. The derivatives are in the yield as it is quoted."""
         if self.pays_once:
             return self._single_sensitivity(rate)
-        force = self.convention.checked_force(rate)
-        value, timed, squared = self._moments(force)
+        cy = self.convention.cy
+        value, timed, squared = self._moments(rate)
         mean = timed / value
         variance = squared / value - mean**2
 
         def waiting(periods: Decimal, bend: Decimal) -> Sensitivity:
             years = (mean + periods) / self.frequency
             mean_square = years**2 + (variance + bend) / self.frequency**2
-            return from_moments(years, mean_square, force * self.frequency, self.convention.cy)
+            return from_moments(years, mean_square, 1 / (1 + rate / 100 / cy), cy)
 
         compounded = waiting(self.wait, ZERO)
         if self.part_period == "compound":
             return compounded
         # ln of the simple growth has this slope in the force, where ln of the compound growth has the slope `wait`.
-        slope = self.wait * force.exp() / self.first_growth(rate)
+        slope = self.wait * self.growth(rate) / self.first_growth(rate)
         simple = waiting(slope, slope * (slope - 1))
         return compounded._replace(modified=simple.modified, convexity=simple.convexity)
 
@@ -155,9 +162,9 @@ class Bond(NamedTuple):
             return [LevelFlows(-paid * self.wait, -ONE), LevelFlows(-paid * (1 - self.wait), ZERO)]
         return [LevelFlows(-paid, -self.wait)]
 
-    def _moments(self, force: Decimal) -> tuple[Decimal, Decimal, Decimal]:
+    def _moments(self, rate: Decimal) -> tuple[Decimal, Decimal, Decimal]:
         """The sums of the payments' values at the first of them, times t⁰, t¹ and t²."""
-        discount = (-force).exp()
+        discount = 1 / self.growth(rate)
         factor = ONE
         level = rising = squared = ZERO
         for period in range(self.coupons):
@@ -166,7 +173,7 @@ class Bond(NamedTuple):
             squared += factor * (period * period)
             factor *= discount
         end = self.coupons - 1 + self.ends.gone
-        final = self.final * factor / discount * (-force * self.ends.gone).exp()
+        final = self.final * factor * discount ** (self.ends.gone - 1)
         return self.coupon * level + final, self.coupon * rising + final * end, self.coupon * squared + final * end**2
 
     def _single_sensitivity(self, rate: Decimal) -> Sensitivity:

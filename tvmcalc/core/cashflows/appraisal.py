@@ -65,13 +65,13 @@ def sensitivity(
     total = net(values)
     if not total:
         return None
-    timed = list(map(mul, times, values))
-    return from_moments(net(timed) / total, net(map(mul, times, timed)) / total, force, compoundings)
-
-
-def from_moments(mean: Decimal, mean_square: Decimal, force: Decimal, compoundings: Decimal) -> Sensitivity:
-    """From the first two derivatives of the value in the force, by size and as shares of the value."""
     discount = (-force / compoundings).exp()
+    timed = list(map(mul, times, values))
+    return from_moments(net(timed) / total, net(map(mul, times, timed)) / total, discount, compoundings)
+
+
+def from_moments(mean: Decimal, mean_square: Decimal, discount: Decimal, compoundings: Decimal) -> Sensitivity:
+    """From the means of t and t², weighted by value. `discount` is the factor for one compounding."""
     convexity = net((mean_square, mean / compoundings)) * discount**2
     return Sensitivity(mean, mean * discount, convexity, mean_square)
 
