@@ -25,6 +25,7 @@ def npv(flows):
         pd.DataFrame({"Time": [0, 0, 2], "cash": AMOUNTS}),
         pd.DataFrame([-1000, 0, 1210]),
         pd.Series([-1000, 0, 1210], [2025, 2026, 2027]),
+        pd.Series([-1000, 0, 1210], pd.MultiIndex.from_product([["a"], [1, 2, 3]])),
     ],
 )
 def test_pandas_flows_fall_when_they_say(flows):
@@ -63,6 +64,11 @@ def test_an_index_with_gaps_warns_and_the_advice_uses_it():
     flows = pd.Series([-1000, 1210], [0, 2])
     assert "zip(flows, flows.index)" in tvmcalc.irr(flows).warnings[0]
     assert tvmcalc.irr(zip(flows, flows.index, strict=True)).value == 10
+
+
+def test_a_frame_is_refused_where_no_flows_are_wanted():
+    with pytest.raises(tvmcalc.BadInput, match="frame"):
+        tvmcalc.npv([0, 100], spot=pd.DataFrame([3, 4]))
 
 
 def test_events_take_a_series_with_dates():

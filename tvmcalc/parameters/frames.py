@@ -10,7 +10,7 @@ from tvmcalc.core.wording import listed
 from tvmcalc.language.syntax.dates import looks_like_date
 
 from .context import Context
-from .values import as_date, columns_of
+from .values import as_date
 
 _TIME_TITLES = ("t", "time", "times", "period", "periods", "year", "years", "when")
 _SHAPES = "Give a column of amounts, alone or with one of dates or one titled time."
@@ -19,7 +19,7 @@ _SHAPES = "Give a column of amounts, alone or with one of dates or one titled ti
 def timed_amounts(table: Any, context: Context) -> Sequence[object]:
     """The amounts, each paired with its date or time if the table gives those."""
     is_series = type(table).__name__ != "LazyFrame" and len(table.shape) == 1
-    columns = {"": list(table)} if is_series else columns_of(table)
+    columns = {"": list(table)} if is_series else _columns(table)
     if len(columns) == 1:
         (amounts,) = columns.values()
         if _are_dates(amounts):
@@ -34,12 +34,22 @@ def timed_amounts(table: Any, context: Context) -> Sequence[object]:
     return _paired(amounts, whens)
 
 
+def _columns(frame: Any) -> dict[str, list[object]]:
+    """A frame's columns, by their titles."""
+    if type(frame).__name__ != "DataFrame" and not hasattr(frame, "iloc"):
+        raise BadInput(f"a {type(frame).__name__} cannot be read", "Give a DataFrame of pandas or polars.")
+    titles = list(frame.columns)
+    if len(set(map(str, titles))) < len(titles):
+        raise BadInput("two of the frame's columns have the same title")
+    return {str(title): list(frame[title]) for title in titles}
+
+
 def _by_index(amounts: Sequence[object], index: Any, context: Context) -> Sequence[object]:
     labels = list(index)
     if _are_dates(labels):
         return _paired(amounts, labels)
-    if index.nlevels > 1:
-        raise BadInput("the index has several levels", "Keep the dates alone, with droplevel().")
+    if index.nlevels > 1 and any(map(_are_dates, zip(*labels, strict=True))):
+        raise BadInput("the index has dates among several levels", "Keep the dates alone, with droplevel().")
     if all(isinstance(label, Real) for label in labels) and any(b - a != 1 for a, b in pairwise(labels)):
         context.warn("the index is not used, so the flows are a period apart; for times, give zip(flows, flows.index)")
     return amounts

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
@@ -72,20 +71,10 @@ def is_table(value: object) -> bool:
     return any(kind.__name__ in ("Series", "DataFrame", "LazyFrame") for kind in type(value).__mro__)
 
 
-def columns_of(frame: Any) -> dict[str, list[object]]:
-    """A frame's columns, by their titles."""
-    if type(frame).__name__ != "DataFrame" and not hasattr(frame, "iloc"):
-        raise BadInput(f"a {type(frame).__name__} cannot be read", "Give a DataFrame of pandas or polars.")
-    titles = list(frame.columns)
-    if len(set(map(str, titles))) < len(titles):
-        raise BadInput("two of the frame's columns have the same title")
-    return {str(title): list(frame[title]) for title in titles}
-
-
 def members(value: object) -> list[object]:
-    """The members of a list, the rows of a frame, or the one value."""
+    """The members of a list, or the one value. A frame would give its titles, so it is refused."""
     if isinstance(value, Iterable) and hasattr(value, "columns"):
-        return list(zip(*columns_of(value).values(), strict=True))
+        raise BadInput("a frame cannot be read here", "Give one of its columns, or its rows as tuples.")
     return list(value) if isinstance(value, Iterable) and is_list(value) else [value]
 
 
