@@ -72,7 +72,7 @@ def _corrected(machine: Machine, lines: Sequence[str], error: TvmError) -> Itera
         if isinstance(outcome, Machine):
             machine = outcome
             continue
-        check_not_repl_word(line, machine.state.variables)
+        check_not_repl_word(line, machine.state.names)
         if outcome.message != error.message:
             return
         found = _search(machine, line, outcome, {line})
@@ -123,14 +123,14 @@ def _search(machine: Machine, text: str, error: TvmError, seen: set[str]) -> lis
 def _keeps_own_words(typed: str, line: str, machine: Machine) -> bool:
     """Whether the user's variables and quoted texts are all still in the line."""
     lost = set(re.findall(_NAME, typed.lower())) - set(re.findall(_NAME, line.lower()))
-    return lost.isdisjoint(machine.state.variables) and all(text[1:-1] in line for text in re.findall(QUOTED, typed))
+    return lost.isdisjoint(machine.state.names) and all(text[1:-1] in line for text in re.findall(QUOTED, typed))
 
 
 def _trial(machine: Machine, text: str) -> Machine | TvmError:
     """The machine after this line, or its error. A line that would use a file or print is only read."""
     try:
         for part in split_lines(text):
-            line = read_line(part, machine.state.variables)
+            line = read_line(part, machine.state.names)
             machine = machine if _is_only_read(line) else step(machine, line).machine
     except TvmError as error:
         return error
@@ -139,7 +139,7 @@ def _trial(machine: Machine, text: str) -> Machine | TvmError:
 
 def _uses_file(machine: Machine, text: str) -> bool:
     try:
-        return _is_only_read(read_line(text, machine.state.variables))
+        return _is_only_read(read_line(text, machine.state.names))
     except TvmError:
         return False
 

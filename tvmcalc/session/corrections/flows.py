@@ -3,6 +3,7 @@
 import re
 import shlex
 from collections.abc import Iterator
+from itertools import groupby
 
 from tvmcalc.core.messages import Suggestion
 from tvmcalc.language.options import Holds
@@ -16,7 +17,7 @@ _COMMANDS = {name: name for name in ("npv", "irr", "mirr", "cashflow", "fund", "
 _COMMANDS |= {"xnpv": "npv", "xirr": "irr", "payback": "cashflow", "cashflows": "cashflow", "dcf": "npv"}
 _NAME = "|".join(_COMMANDS)
 _FILE = r".+\.(?:csv|tsv|txt|jsonl?|xlsx?|ods)"
-_AMOUNT = r"(-?\d[\d,.]*[km]?)"
+_AMOUNT = r"(?P<amount>-?\d[\d,.]*[km]?)"
 _BA_II_KEYS = (
     (rf"\b(?:cf[0o]|c\d\d|cf\d+) ?=? ?{_AMOUNT}(?: enter)?", r"\1"),
     (rf" f\d\d ?=? ?{_AMOUNT}(?: enter)?", r"x\1"),
@@ -35,6 +36,23 @@ _SPELLINGS = (
 _SPARE_WORDS = ("at", "@", "of", "rate", "from", "for", "file", "<", ":")
 
 
+def worksheet_lines(text: str, state: State) -> Iterator[Suggestion]:
+    """One key of a desk calculator's cash flow worksheet, which is kept as the list `cf`."""
+    found = re.fullmatch(rf"(?P<key>cf[0o]|[cf]\d\d) ?=? ?{_AMOUNT}(?: enter)?", text.lower())
+    found = found or re.fullmatch(rf"{_AMOUNT} (?:g )?(?P<key>cf[0oj]|nj)", text.lower())
+    if not found or "cf" in state.variables:
+        return
+    key, value = found["key"], found["amount"]
+    amounts = [flow.amount for flow in state.lists.get("cf", ())]
+    if key in ("cf0", "cfo"):
+        yield Suggestion("", line=f"let cf=[{value}]")
+    elif amounts and key[0] != "c" and value.isdigit() and int(value) > 1:
+        yield Suggestion("", line=f"let cf=[cf, {amounts[-1]:f}x{int(value) - 1}]")
+    # C02 is a new flow only while fewer than two follow the first, a repeated one counting once.
+    elif amounts and key[0] == "c" and (key == "cfj" or len(list(groupby(amounts[1:]))) < int(key[1:]) <= len(amounts)):
+        yield Suggestion("", line=f"let cf=[cf, {value}]")
+
+
 def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
     """The command, with its flows apart, and with a rate or a file as an option."""
     if keyed := re.fullmatch(rf"(.*\d.*?) (?:cpt |f )?({_NAME})\??((?: --.*)?)", text, re.IGNORECASE):
@@ -49,6 +67,8 @@ def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
     arguments = substituted(f"{found[2] or ''}{found[3]}", _SPELLINGS)
     typed, *options = re.split(r"(?= --[a-z])", arguments, maxsplit=1)
     words = list(_words(typed, state))
+    if not words and found.start(1) and "cf" in state.lists:
+        words = ["cf"]
     rates = [word for word in words if re.fullmatch(r"[\d.]+%", word)]
     if command == "npv" and not rates and _starts_with_rate(words, state):
         rates = words[:1]
@@ -76,7 +96,7 @@ def _words(typed: str, state: State) -> Iterator[str]:
             yield f"--file {shlex.quote(word.text)}"
         elif word.sealed:
             yield typed[word.start : word.end]
-        elif word.text.lower() not in _SPARE_WORDS or word.text.lower() in state.variables:
+        elif word.text.lower() not in _SPARE_WORDS or word.text.lower() in state.names:
             for part in re.split(r",?[\[\]{}],?", word.text.removeprefix("@")):
                 yield from filter(None, _apart(part.rstrip(","), state, is_alone=len(words) == 1))
 

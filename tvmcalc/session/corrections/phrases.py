@@ -27,8 +27,8 @@ _LONGEST_PHRASE = max(len(phrase.split()) for phrase in WORDS)
 _TOKEN = r"[=?:,@](?!\d)|(?:\([^()]*\)|[:,](?=[-\d.])|[^\s=?:,])+|\S"
 _NO_VALUE_FOLLOWS = r"(?! ?[=?:]| \d\d?(?![\d.,%k]))"
 _TIDYING: Substitutions = (
-    (r"\$(?=\d)|\bdollars\b|[.!]\s*$", ""),
-    (r"^(mortgage|loan|cagr) ?\((.*)\)", r"\1 \2"),
+    (r"\$(?=\d)|\bdollars\b|(?<=[a-z])[.!]$", ""),
+    (r"^(mortgage|loan|cagr) ?\((.*,.*)\)", r"\1 \2"),
     (r"^cagr (\S+?),? (\d\S*?),? (\d+)y?\b", r"cagr \1 to \2 in \3y"),
     (r"^\+(?=\d)", "extra "),
     (r"^(amort|savings|schedule) (?:yearly|annual|by year)", r"\1 --by year"),
@@ -51,7 +51,8 @@ _TIDYING: Substitutions = (
     (r"(y|%)(?:, | or | vs )(?=[\d.]+\1(?!\w)(?! down))", r"\1,"),
     (r"= ?(\d[\d.]*[y%k]?) to (?=\d)", r"=\1.."),
     (r"\[([^\]]*)\]", lambda found: found[1].replace(" ", "")),
-    (r"(?<!\S)@", "@ "),
+    (r"(?<!\S)@|@(?=[\d.]+%)", " @ "),
+    (r"\bpay (\S+) (?:extra|more)\b", r"extra \1"),
     (r"\b(annual|monthly|quarterly|daily|semiannual|weekly)(?:ly)? compounding", r"cy=\1"),
     (r"\b(?:compounded|compounding|convertible) (annual|monthly|quarterly|daily|weekly)(?:ly)?", r"cy=\1"),
     (r"\b(?:compounded|compounding|convertible) semi-?annually", "cy=2"),
@@ -92,7 +93,7 @@ class Pair(NamedTuple):
 def read_value(text: str, state: State) -> Value:
     """The value that this text is. It holds TEXT if it is no number, nor a list of them."""
     try:
-        found = state.scope(Messages()).quantity(parse(text))
+        found = state.scope(Messages()).quantity(parse(text.partition("@")[0]))
     except TvmError:
         items = re.split(r",|\.\.|:", text)
         values = [read_value(item, state) for item in items] if len(items) > 1 else [Value(text)]
@@ -206,7 +207,7 @@ def _phrase(words: Sequence[str], state: State) -> tuple[int, Meaning | None]:
     """The longest phrase of the vocabulary that these words start with, and its length."""
     for length in range(len(words), 0, -1):
         phrase = " ".join(words[:length])
-        if phrase in WORDS and state.variables.keys().isdisjoint(words[:length]):
+        if phrase in WORDS and state.names.isdisjoint(words[:length]):
             return length, WORDS[phrase]
     return 1, None
 

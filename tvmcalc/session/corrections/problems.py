@@ -1,8 +1,10 @@
 """The problem that a line's words and values state: what is given, what is asked, and whose problem it is."""
 
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 
-from tvmcalc.core.annuities.problem import FIVE
+from tvmcalc.core.annuities.problem import AMOUNTS, FIVE
 from tvmcalc.language.options import Holds
 from tvmcalc.language.state import State
 
@@ -14,6 +16,10 @@ from .vocabulary import Meaning, Role, Side
 LARGE = 10_000
 # A rate below this, beside the word monthly, could be the rate for a month.
 _LOW_RATE = 2.5
+# A bare rate below this, in a problem in words, is a fraction.
+_FRACTION = Decimal("0.25")
+# The grammar would take these commas for decimal ones.
+_TWO_VALUES = {"n": r"\d+,\d\d+", **dict.fromkeys(AMOUNTS, r"\d{4,},\d{3,}")}
 
 
 class StatedProblem:
@@ -37,6 +43,10 @@ class StatedProblem:
         for value in sorted(self.unnamed, key=lambda value: (value.holds is Holds.NUMBER, -abs(value.size))):
             self._place(value)
         self._take_price()
+        self._check_amounts()
+        rate = self.values.get("i")
+        if self.is_new and rate and re.fullmatch(r"0?\.\d+", rate.text) and rate.size < _FRACTION:
+            self.values["i"] = rate._replace(text=f"{rate.size.scaleb(2):f}%")
 
     @property
     def is_whole(self) -> bool:
@@ -64,17 +74,26 @@ class StatedProblem:
                 continue
             leads = word.role is Role.ADJECTIVE and self.words[place + 1 : place + 2] == [vocabulary.DEPOSIT]
             beside = place + 1 if leads else max(place - 1, 0)
-            pairs[beside] = self._each_period(pairs[beside], word)
+            if pairs[beside].word.key == "extra":
+                pairs[beside] = self._extra_each_period(pairs[beside], word, pairs)
+            else:
+                pairs[beside] = self._each_period(pairs[beside], word)
         return pairs
+
+    def _extra_each_period(self, extra: Pair, often: Meaning, pairs: Sequence[Pair]) -> Pair:
+        """An extra payment with every payment, or with every so many. It does not change how often they fall."""
+        py = self.state.registers.py
+        if any(word.key == "n" or (value and value.holds is Holds.LENGTH) for word, value, _ in pairs):
+            py = Decimal(12)
+            self.put("py", "12")
+        gap, rest = divmod(py, often.period)
+        if rest or not extra.value:
+            raise NotPlain
+        return extra if gap == 1 else Pair(extra.word, Value(f"{extra.value.text}@{gap}..:{gap}"))
 
     def _each_period(self, pair: Pair, often: Meaning) -> Pair:
         word, value, _ = pair
         is_adjective = often.role is Role.ADJECTIVE
-        if value and word.key == "extra":
-            gap = self.state.registers.py / often.period if len(self.words) < 5 else 12 / often.period
-            if gap != int(gap):
-                raise NotPlain
-            return pair if gap == 1 else Pair(word, Value(f"{value.text}@{gap:.0f}..:{gap:.0f}"))
         if value and (word.key in ("i", "inflation") or (value.holds is Holds.RATE and not word.key)):
             if not is_adjective and often.period == 1:
                 return pair
@@ -96,8 +115,12 @@ class StatedProblem:
             self.put(*setting.split("="))
         if not (value and word.key):
             return
-        if word == vocabulary.DEPOSIT and (is_stated or "py" in self.values) and not self.has(Role.PAYMENT):
-            raise NotPlain  # It could be made once, or each period.
+        if word == vocabulary.DEPOSIT and "py" in self.values and not self.has(Role.PAYMENT):
+            if not is_stated:
+                raise NotPlain  # In `deposit 1000 at 5% monthly`, it may be the interest that is monthly.
+            word = vocabulary.PAYMENT
+        if word.key in _TWO_VALUES and re.fullmatch(_TWO_VALUES[word.key], value.text):
+            value = value._replace(is_list=True)
         form = word.form
         if word.role is Role.TERM and value.holds is Holds.NUMBER:
             form = _form_of_term(value)
@@ -118,6 +141,8 @@ class StatedProblem:
         lone = [pair.word for pair in said if not pair.value]
         keys = {word.key for word in lone if not word.optional and (word != Meaning("i") or said[-1].word == word)}
         self.asked = _only({self.asked, *(keys - given)})
+        if len(pairs) == 2 and len(said) == 1 and lone:
+            self.asked = self.asked or lone[0].key
         if any(word.role is Role.APR for word in lone) and (said[0].word.role is Role.APR or self.asked == "i"):
             self.command = "apr"
             self.asked = ""
@@ -146,8 +171,13 @@ class StatedProblem:
             raise NotPlain
         if value.holds is Holds.RATE:
             self.put("i", value)
-        elif is_alone and self.command in ("amort", "balance") and value.size <= LONGEST_TERM:
-            self.put("to" if self.command == "amort" else "after", value)
+        elif is_alone and self.command == "balance" and value.size <= LONGEST_TERM:
+            self.put("after", value)
+        elif is_alone and self.command in ("amort", "schedule"):
+            # As on an HP-12C, a number is how many payments to show. 5y could be that, or the term.
+            if value.holds is Holds.LENGTH:
+                raise NotPlain
+            self.put("to", value)
         elif value.holds is Holds.LENGTH:
             self.put("n", value)
         elif not self.values.keys() & {"pv", "price"} or abs(value.size) > LONGEST_TERM:
@@ -172,6 +202,13 @@ class StatedProblem:
             raise NotPlain
         else:
             self.put("fv" if self.asked == "pv" else "pv", value)
+
+    def _check_amounts(self) -> None:
+        """Only in a whole problem is it plain what an amount without a name is, or whether a deposit is repeated."""
+        is_loose = vocabulary.DEPOSIT in self.words and "pv" in self.values
+        is_loose = is_loose or any(self.values.get(name) in self.unnamed for name in AMOUNTS)
+        if is_loose and not (self.is_whole or self.command == "depreciation"):
+            raise NotPlain
 
     def _take_price(self) -> None:
         """What is borrowed is the price less the down payment. A price alone is more likely a variable."""

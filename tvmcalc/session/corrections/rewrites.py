@@ -49,7 +49,9 @@ NOTATIONS: Substitutions = (
     (r"(?<=\d) ?(?:%|percent) of (?=[\w$(])", "%*"),
     (rf"({_BEFORE_AN_AMOUNT})({_LARGE}) ?([-+]) ?([\d.]+%)(?=$| [a-z]| --)", r"\1\2*(1\3\4)"),
     (r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b)", "*"),
-    (r"(?<=\bn=)(\d+)m\b", r"\1mo"),
+    (r"\b(n[= ]\d+)m\b", r"\1mo"),
+    (rf"^([\d.]+%) off ({_NUMBER})", r"\2*(1-\1)"),
+    (r"(?<=[-(, ])x(?=x\d+[,)@])", "(x)"),
     (r"\b(fee|extra)(=| )([\d.]+%)", r"\1\2pv*\3"),
     (rf"^{_DATE} - {_DATE}", r"days \2 \1"),
     (rf"^days (?:between|from) {_DATE} (?:and|to) {_DATE}", r"days \1 \2"),
@@ -66,7 +68,7 @@ NOTATIONS: Substitutions = (
     # After i=5, a space ends the assignment.
     (rf"({_ALONE}(?<!\w=)(?<!\w=-)(?<![a-z] = ){_NUMBER}%?|\)) (?={_FUNCTION})", r"\1*"),
     (rf"({_ALONE}\d[\d.]*)(?=x\b.*=|x$)", r"\1*"),
-    (r"(?<![a-z\d_])x(?=\()", "x*"),
+    (rf"(?<![a-z\d_])x ?(?={_FUNCTION})", "x*"),
 )
 
 

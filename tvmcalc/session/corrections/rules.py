@@ -18,9 +18,9 @@ from tvmcalc.parameters.command import find
 from tvmcalc.registry import COMMANDS
 from tvmcalc.session.arguments import read_line, read_words
 
-from .flows import flow_lines
+from .flows import flow_lines, worksheet_lines
 from .rewrites import NOTATIONS, substituted
-from .vocabulary import WHOLE_LINES, WORDS
+from .vocabulary import JOIN, NOTHING, WHOLE_LINES, WORDS
 from .writing import problem_lines
 
 Rule = Callable[[str, State, TvmError], Iterator[Suggestion]]
@@ -32,7 +32,7 @@ def _line(text: str) -> Suggestion:
 
 def _parsed(text: str, state: State) -> Line | None:
     try:
-        return read_line(text, state.variables)
+        return read_line(text, state.names)
     except BadInput:
         return None
 
@@ -69,7 +69,8 @@ def _formula(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
 
 
 def flows(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
-    return flow_lines(text, state)
+    yield from worksheet_lines(text, state)
+    yield from flow_lines(text, state)
 
 
 def _notation(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
@@ -86,7 +87,7 @@ def _problem(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
     """Everyday words. A line that is wholly in the grammar failed for another reason, and means what it says."""
     line = _parsed(text, state)
     if line and not line.expression and not isinstance(error, UnknownName | UnknownOption):
-        is_listed = bool(re.search(r"=\S*[^\d\s],|\.\.|,\S*,", text)) and line.command in ("solve", "")
+        is_listed = bool(re.search(r"\d[a-z%]+,\d|\.\.|,\S*,", text)) and line.command != "sweep"
         if all(register_name(word.text) for word in read_words(line)[1]) and not is_listed:
             return
     yield from problem_lines(text, state)
@@ -94,7 +95,7 @@ def _problem(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
 
 def _spelling(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
     """Near misses: a letter more, less or changed in a long word, or in any, one doubled or two swapped."""
-    known = {*state.variables, *RESERVED, *COMMANDS, *REGISTERS, *WORDS}
+    known = {*state.names, *RESERVED, *COMMANDS, *REGISTERS, *WORDS}
     if line := _parsed(text, state):
         known |= set(_option_names(line))
 
@@ -107,6 +108,7 @@ def _spelling(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
         if len(word) > 4:
             alike = sorted(each for each in known if each[0] == word[0] and abs(len(each) - len(word)) < 2)
             near += get_close_matches(word, alike, n=1, cutoff=0.83)
+        near = [each for each in near if WORDS.get(each) not in (NOTHING, JOIN)]
         return near[0] if near else found[0]
 
     yield _line(re.sub(r"(?<![\w./\\])[a-zA-Z]{3,}(?![\w./\\])", respelt, text))
@@ -117,7 +119,9 @@ def _option_names(line: Line) -> list[str]:
 
 
 def _names_in_arithmetic(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
-    """An everyday name for an amount, as in payment*12."""
+    """A variable that is joined to a number or a bracket, and an everyday name for an amount, as in payment*12."""
+    for name in map(re.escape, [*state.names, "pi"]):
+        yield _line(re.sub(rf"(?i)(?<![\w.])([\d.]+)(?={name}\b)|\b({name})(?=\([^,]*$)", r"\1\2*", text))
     line = _parsed(text, state)
     if line and line.expression and line.expression.parts and isinstance(error, UnknownName):
         yield _line(re.sub(r"(?i)\bpayment\b", "pmt", re.sub(r"(?i)\b(?:loan|principal)\b", "pv", text)))
@@ -129,7 +133,8 @@ def _variables(text: str, state: State, error: TvmError) -> Iterator[Suggestion]
     line = _parsed(re.sub(r"\[.*\]", "0", text), state)
     if not line or not line.changes or line.command:
         return
-    if not any(register_name(change.name.text) for change in line.changes):
+    names = [change.name.text.lower() for change in line.changes]
+    if not any(register_name(name) or re.fullmatch(r"[cf]\d\d", name) for name in names):
         count = sum(change.verb == "set" for change in line.changes)
         yield _line(re.sub(assignment, r"let \1=", text, count=count))
 

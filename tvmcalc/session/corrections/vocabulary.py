@@ -29,6 +29,7 @@ class Role(Enum):
     TWELFTH = auto()  # the HP-12C's 12÷
     MORTGAGE = auto()  # paid monthly, whatever else is known
     PRICE = auto()  # of a purchase on credit, or of a bond
+    CLEARS = auto()
     APR = auto()  # a rate, or without a value the command
 
 
@@ -120,6 +121,7 @@ _TABLE = {
     Meaning(sets="timing=end"): "end, g end, in arrears, ordinary annuity",
     Meaning(sets="n=inf"): "forever",
     Meaning("pmt", optional=True, asks="pv", sets="n=inf"): "perpetuity",
+    Meaning(role=Role.CLEARS): "clr tvm, clear tvm, clear fin",
     # Other commands, and their options
     Meaning(command="schedule"): "schedule, table, amortization, amortisation, amortize, amortise, breakdown, "
     "amortization schedule, amortisation schedule, amortization table, payment schedule",

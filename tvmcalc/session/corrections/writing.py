@@ -10,7 +10,7 @@ from tvmcalc.language.state import State
 
 from .phrases import NotPlain, Pair, Value, read_pairs, read_value
 from .problems import LARGE, StatedProblem
-from .vocabulary import Meaning, Role, Side
+from .vocabulary import PAYMENT, Meaning, Role, Side
 
 # The command that an option calls for, where the line names none.
 _OWNERS = {"coupon": "bond", "yield": "bond", "life": "depreciation", "fee": "apr", "after": "balance"}
@@ -28,8 +28,8 @@ def problem_lines(text: str, state: State) -> Iterator[Suggestion]:
         if problem.side or problem.asked or _command(problem) or not (problem.unnamed and problem.is_whole):
             yield Suggestion("", line=_line(problem))
             return
-        is_large = any(value.size > LARGE for value in problem.values.values())
-        for side in _READINGS if is_large else reversed(_READINGS):
+        is_loan = any(word == PAYMENT or (value and value.size > LARGE) for word, value, _ in pairs)
+        for side in _READINGS if is_loan else reversed(_READINGS):
             yield Suggestion(_READINGS[side], line=_line(StatedProblem([*pairs, Pair(Meaning(side=side))], state)))
     except NotPlain:
         return
@@ -58,10 +58,12 @@ def _line(problem: StatedProblem) -> str:
         if problem.is_new
         else []
     )
+    if problem.has(Role.CLEARS):
+        clearing = ["clear;"]
     if command not in ("", "sweep"):
         if problem.asked not in ("", "pmt") and command != "annuity":
             raise NotPlain
-        return " ".join([*clearing, command, *_registers(values), *_options(values)])
+        return " ".join([*clearing, command, *_cases(values)])
     if target in values or not (target or values) or (problem.has(Role.QUESTION) and not target):
         raise NotPlain
     # A key alone, such as `interest`, may ask for its value or for something else altogether.
@@ -141,7 +143,9 @@ def _plan(problem: StatedProblem, command: str) -> str:
     registers = problem.state.registers
     values = problem.values
     if not problem.is_new:
-        for name in registers.keys() - {*values, problem.state.solved}:
+        # As in savings, a goal that is given asks for the deposit.
+        dropped = "pmt" if command == "savings" and "fv" in values else ""
+        for name in registers.keys() - {*values, problem.state.solved, dropped}:
             held = registers.reported(name)
             if isinstance(held, Decimal):
                 held = f"{abs(held) if name in AMOUNTS and problem.side else held:f}"
@@ -178,6 +182,15 @@ def _asset(problem: StatedProblem, command: str) -> str:
     if problem.asked not in ("", "yield", "price") or len(values) < len(problem.values):
         raise NotPlain
     return " ".join([command, *_registers(values), *_options(values)])
+
+
+def _cases(values: Mapping[str, Value]) -> list[str]:
+    """A command's inputs. Only a sweep takes a list, so for any other command its items are compared."""
+    name = next((name for name, value in values.items() if value.is_list and name in REGISTERS), None)
+    if not name:
+        return [*_registers(values), *_options(values)]
+    first, *later = values[name].with_each("{}").split(",")
+    return [*_registers({**values, name: Value(first)}), *_options(values), *(f"vs {name}={item}" for item in later)]
 
 
 def _ungrouped(values: Mapping[str, Value]) -> dict[str, Value]:
