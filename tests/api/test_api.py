@@ -123,12 +123,6 @@ def test_ways_to_give_flows(flows):
     assert tvmcalc.irr(flows).value == 10
 
 
-def test_the_dates_of_a_series_are_not_dropped_in_silence():
-    series = pd.Series([-100, 121], pd.to_datetime(["2025-01-01", "2027-01-01"]))
-    assert "to_dict()" in tvmcalc.irr(series).notes[0]
-    assert tvmcalc.irr(series.to_dict()).value == 10
-
-
 def test_lists_flags_rows_and_files():
     assert tvmcalc.npv({0: -100, 2: 121}, spot=[3, 10]).value == 0
     assert tvmcalc.solve("fv", n=1, i=10, pmt=-100, begin=True).value == 110

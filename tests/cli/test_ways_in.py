@@ -96,7 +96,7 @@ def test_a_date_from_a_formula_leaves_no_older_ans(tvm):
 
 @pytest.mark.parametrize("line", ["'PMT(10%, 3, -3310)'", "eval 'pmt(0,1; 3; -3310)'", "'PMT(0,1;3;-3310)'"])
 def test_a_formula_without_its_equals_sign_gets_the_line_to_type(tvm, line):
-    assert tvm([tvm.error(line).rpartition("Type ")[2].strip()]).out == "1331\n"
+    assert tvm([tvm.error(line).rpartition("try: ")[2].strip()]).out == "1331\n"
 
 
 def test_help_on_a_formula_and_its_namesakes(tvm):

@@ -135,7 +135,7 @@ def test_help_fits_80_columns(tvm, topic):
         ("solve pmt --years 30", "--n 30y"),
         ("pv=100 + 5 solve fv", "Quote the whole assignment"),
         ("pv=100 - 5 solve fv", "Quote the whole assignment"),
-        ("pv=5 pv=pv+10%", "hint: To scale"),
+        ("pv=5 pv=pv+10%", "try: pv=5 pv=pv*(1+10%)"),
     ],
 )
 def test_habits_from_elsewhere_get_their_cure(tvm, line, says):

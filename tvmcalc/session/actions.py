@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from tvmcalc.commands.registers.figures import register_figures
 from tvmcalc.core.annuities.problem import FIVE
 from tvmcalc.core.errors import BadInput
+from tvmcalc.language.quantity import AS_RATE, FlowList, Quantity, described_list
 from tvmcalc.language.syntax.words import Word
 from tvmcalc.output.result import HIDDEN, Column, Figure, Result, Table
 from tvmcalc.parameters.command import find
@@ -31,9 +32,15 @@ def show(context: Context, argument: str | None) -> Result:
         if figure.key in FIVE and figure.key not in state.registers:
             figure = figure._replace(value=None, remark="not set")
         figures.append(figure._replace(remark="stale") if state.stale and figure.key == state.solved else figure)
-    for name, quantity in {**state.variables, **({"ans": state.ans} if state.ans else {})}.items():
+    named: dict[str, Quantity | FlowList] = {**state.variables, **state.lists}
+    for name, value in (named | ({"ans": state.ans} if state.ans else {})).items():
         key = f"let_{name}" if name in ("notes", "warnings", "solved") else name
-        figures.append(Figure(key, name, quantity.at(state.registers.py), "number"))
+        if isinstance(value, Quantity):
+            figures.append(
+                Figure(key, name, value.at(state.registers.py), "rate" if value.kind == AS_RATE else "number")
+            )
+        else:
+            figures.append(Figure(key, name, described_list(value), "text"))
     return Result("Register", [*figures, Figure("solved", "Solved", state.solved or None, "text", HIDDEN)])
 
 

@@ -24,7 +24,7 @@ def read_comparison(words: Sequence[Word], state: State, messages: Messages) -> 
     """What `compare` is given, and the state that its cases run in. The first case is a line of its own."""
     first, *later = _case_words(words)
     with naming("case 1"):
-        line = read_line(_text_of(first), {*state.variables, "vs"})
+        line = read_line(_text_of(first), {*state.names, "vs"})
         name = "eval" if line.expression else line.command or "solve"
         options, arguments = read_words(line)
         state = changed(state, line, options, messages)

@@ -46,10 +46,10 @@ class Step(NamedTuple):
 def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool = False) -> Step:
     """Only help and scripts print by themselves."""
     with calculating():
-        if line.command in IN_PARTS and line.text and machine.state.variables:
-            line = read_line(line.text, machine.state.variables)
+        if line.command in IN_PARTS and line.text and machine.state.names:
+            line = read_line(line.text, machine.state.names)
         variable = as_variable(line)
-        if variable and line.command in changed(machine.state, variable, variable.options, Messages()).variables:
+        if variable and line.command in changed(machine.state, variable, variable.options, Messages()).names:
             line = variable
         options, words = read_words(line)
         messages = Messages()
@@ -77,6 +77,11 @@ def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool =
 
 
 def _run(machine: Machine, line: Line, context: Context, words: Sequence[Word]) -> tuple[Machine, Result]:
+    if line.expression and (context.state.lists or "[" in line.text):
+        from tvmcalc.parameters.lists import listing
+
+        if result := listing(line.expression, context):
+            return _recorded(machine, context.state), result
     name = "eval" if line.expression else line.command
     if name in COMMANDS and not _needs_help(line, context, words):
         return _calculate(machine, name, context)
@@ -117,7 +122,8 @@ def _calculate(machine: Machine, name: str, context: Context) -> tuple[Machine, 
 
 def _recorded(machine: Machine, state: State) -> Machine:
     """A new `ans` alone is nothing to undo."""
-    if (state.registers, state.variables) == (machine.state.registers, machine.state.variables):
+    before = machine.state
+    if (state.registers, state.variables, state.lists) == (before.registers, before.variables, before.lists):
         return machine._replace(state=state)
     return Machine(state, (*machine.past[1 - UNDO_DEPTH :], machine.state), (), machine.explainable)
 
