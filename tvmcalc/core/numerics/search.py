@@ -111,7 +111,8 @@ def _passes(system: System, grid: list[Decimal]) -> Iterator[list[list[Decimal]]
         return [part for whole in filled for part in _promising(look, whole, 1) or [whole]]
 
     coarse = _promising(look, grid, _FIRST_THINNING)
-    is_costly = max(costs) > _COSTLY
+    # A command is seldom as wavy as a long sum can be, so it is thinned sooner.
+    is_costly = max(costs) > (_COSTLY if system.effort.rounded else 5 * _COSTLY)
     if is_costly:
         yield narrowed(coarse)
     if is_costly or system.effort.noise >= APPROXIMATE:

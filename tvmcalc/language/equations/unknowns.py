@@ -103,10 +103,14 @@ def _with_defined_senses(
             with suppress(TvmError):
                 defined[name] = scope.supposing(defined).with_messages(Messages()).quantity(value)
     for name, quantity in defined.items():
-        # What is used only as a rate is in percent either way, and is shown so.
-        other_uses = sum(use.name == name and use.role is not NameRole.RATE for use in found)
-        if quantity.kind in (PERCENT, AS_RATE) and (by_name[name].sense != AS_RATE or other_uses > 1):
-            by_name[name] = by_name[name]._replace(sense=quantity.kind)
+        unknown = by_name[name]
+        # What stands only as a rate, beside its definition, is in percent either way and is shown so.
+        if unknown.sense == AS_RATE and sum(use.name == name and use.role is not NameRole.RATE for use in found) == 1:
+            continue
+        if quantity.kind in (PERCENT, AS_RATE):
+            by_name[name] = unknown._replace(sense=quantity.kind)
+        elif quantity.holds_percent and unknown.role is NameRole.RATE:
+            by_name[name] = unknown._replace(sense=PERCENT)
     return list(by_name.values())
 
 
