@@ -150,6 +150,8 @@ def test_other_notations_lead_to_their_answers(text, expected):
         ("", "cf = -100, 50, 60", "let cf=[-100, 50, 60]"),
         ("let mill=[-100, 50, 60]", "npv 10% mill", "npv mill i=10%"),
         ("pmt=-7", "savings fv=1m i=7 n=30 inflation=3", "plan n=30 i=7 fv=1m solve pmt --inflation 3 --schedule"),
+        ("let price=50", "price + 10%", "price*(1+10%)"),
+        ("", "amrot n=3 i=5 pv=9 --output mortage", "amort n=3 i=5 pv=9 --output mortage"),
         ("", "pvv=3", "pv=3"),
         ("", "py=montly", "py=monthly"),
         ("", "price = 400k", "let price=400k"),
@@ -175,6 +177,7 @@ def test_the_line_that_is_offered(before, text, line):
         ("pv=-1000", "payment 100"),
         ("", "i=5+1%"),
         ("", "5 now"),
+        ("let wacc=8", "wacc + 1%"),
         (LOAN, "schedule 5y"),
         (LOAN, "extra 100 a week"),
         ("", "irr -1,500,600,70"),
@@ -232,6 +235,10 @@ def test_a_trial_neither_writes_nor_prints(tvm, home, tmp_path):
 )
 def test_a_failure_that_is_not_the_line_s_own_is_not_corrected(tvm, line):
     assert "try:" not in tvm.error(line)
+
+
+def test_the_error_stays_the_line_s_own_where_a_rule_cannot_read_it(tvm):
+    assert tvm.error("loan 300 5% inf").startswith("error: unexpected '300'")
 
 
 def test_a_word_of_the_repl_is_explained_and_not_corrected(tvm):

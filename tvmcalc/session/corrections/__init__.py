@@ -108,7 +108,11 @@ def _search(machine: Machine, text: str, error: TvmError, seen: set[str]) -> lis
     # No trial shows whether a line that uses a file is mended, so only a rate among its flows is moved.
     for rule in (flows,) if _uses_file(machine, text) else RULES:
         found = []
-        for suggestion in rule(text, machine.state, error):
+        try:
+            proposed = list(rule(text, machine.state, error))
+        except TvmError:  # The rule cannot read the line either.
+            continue
+        for suggestion in proposed:
             line = suggestion.line
             if line in seen or len(seen) > _MOST_TRIALS or not _keeps_own_words(text, line, machine):
                 continue

@@ -12,7 +12,7 @@ _SIGNED = rf"-?(?:{_NUMBER}|\.\d+)%?"
 _TERM = rf"(?:{_SIGNED}|\([^()]*\))"
 _DATE = r"(\d{4}-\d\d-\d\d|today)"
 # In i=5+1% and 5.25+1%, points are more likely added than a share.
-_LARGE = r"\$?(?:\d[\d,.]*(?:[km]|e\d)|\d[\d,]{2,}[\d.]*|[3-9]\d(?:\.\d+)?|[a-z]\w+)"
+_LARGE = r"\$?(?:\d[\d,.]*(?:[km]|e\d)|\d[\d,]{2,}[\d.]*|[3-9]\d(?:\.\d+)?|pv|pmt|fv)"
 _BEFORE_AN_AMOUNT = r"^|\b(?!(?:i|g|i/y|y|rate|interest|growth)\b)[a-z]\w* ?= ?-?"
 _CHANGE_SIGN = r"(?:chs\b|\+/-|\+\|-|±)"
 _FUNCTION = r"(?:\(|(?:v|a|s|ä|adue|sdue|Ia|ln|exp|sqrt)\(|e\^)"

@@ -1,7 +1,7 @@
 """The rules that turn a refused line into lines that may have been meant. One rule's line may need another's."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from difflib import get_close_matches
 
 from tvmcalc.core.errors import BadInput, TvmError
@@ -19,6 +19,7 @@ from tvmcalc.registry import COMMANDS
 from tvmcalc.session.arguments import read_line, read_words
 
 from .flows import flow_lines, worksheet_lines
+from .phrases import read_value
 from .rewrites import NOTATIONS, substituted
 from .vocabulary import JOIN, NOTHING, WHOLE_LINES, WORDS
 from .writing import problem_lines
@@ -35,6 +36,10 @@ def _parsed(text: str, state: State) -> Line | None:
         return read_line(text, state.names)
     except BadInput:
         return None
+
+
+def _parameters(line: Line | None) -> Collection[str]:
+    return find(line.command).parameters if line and line.command in COMMANDS else ()
 
 
 def _known_to_the_error(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
@@ -74,13 +79,9 @@ def flows(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
 
 
 def _notation(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
-    line = _parsed(text, state)
-    if not text.startswith("=") and not (line and "FLOWS" in _arguments_of(line)):
+    """Other people's notation. A formula and cash flows have their own, in which 300x5 is no product."""
+    if not text.startswith("=") and "FLOWS" not in _parameters(_parsed(text, state)):
         yield _line(substituted(text, NOTATIONS))
-
-
-def _arguments_of(line: Line) -> list[str]:
-    return [argument.name for argument in find(line.command).arguments] if line.command in COMMANDS else []
 
 
 def _problem(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
@@ -94,34 +95,33 @@ def _problem(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
 
 
 def _spelling(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
-    """Near misses: a letter more, less or changed in a long word, or in any, one doubled or two swapped."""
-    known = {*state.names, *RESERVED, *COMMANDS, *REGISTERS, *WORDS}
-    if line := _parsed(text, state):
-        known |= set(_option_names(line))
-
-    def respelt(found: re.Match[str]) -> str:
-        word = found[0].lower()
-        if word in known:
-            return found[0]
-        swaps = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1))
-        near = [each for each in (*swaps, re.sub(r"(.)\1", r"\1", word)) if each in known]
-        if len(word) > 4:
-            alike = sorted(each for each in known if each[0] == word[0] and abs(len(each) - len(word)) < 2)
-            near += get_close_matches(word, alike, n=1, cutoff=0.83)
-        near = [each for each in near if WORDS.get(each) not in (NOTHING, JOIN)]
-        return near[0] if near else found[0]
-
-    yield _line(re.sub(r"(?<![\w./\\])[a-zA-Z]{3,}(?![\w./\\])", respelt, text))
+    """The line with its first near miss put right. Any later word may be a name of the user's own."""
+    known = {*state.names, *RESERVED, *COMMANDS, *REGISTERS, *WORDS, *_parameters(_parsed(text, state))}
+    for found in re.finditer(r"(?<![\w./\\])[a-zA-Z]{3,}(?![\w./\\])", text):
+        if near := _near_miss(found[0].lower(), known):
+            yield _line(text[: found.start()] + near + text[found.end() :])
+            return
 
 
-def _option_names(line: Line) -> list[str]:
-    return [option.name for option in find(line.command).options] if line.command in COMMANDS else []
+def _near_miss(word: str, known: Collection[str]) -> str:
+    """The known word with two letters swapped or one not doubled, or if it is long, with a letter or so changed."""
+    if word in known:
+        return ""
+    swaps = (word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1))
+    near = [each for each in (*swaps, re.sub(r"(.)\1", r"\1", word)) if each in known]
+    if len(word) > 4:
+        alike = sorted(each for each in known if each[0] == word[0] and abs(len(each) - len(word)) < 2)
+        near += get_close_matches(word, alike, n=1, cutoff=0.83)
+    return next((each for each in near if WORDS.get(each) not in (NOTHING, JOIN)), "")
 
 
 def _names_in_arithmetic(text: str, state: State, error: TvmError) -> Iterator[Suggestion]:
-    """A variable that is joined to a number or a bracket, and an everyday name for an amount, as in payment*12."""
-    for name in map(re.escape, [*state.names, "pi"]):
+    """A variable without its *, or with a percent added; and an everyday name for an amount, as in payment*12."""
+    for name in map(re.escape, [*state.variables, "pi"]):
         yield _line(re.sub(rf"(?i)(?<![\w.])([\d.]+)(?={name}\b)|\b({name})(?=\([^,]*$)", r"\1\2*", text))
+        # A small one may be a rate, to which points are added.
+        if abs(read_value(name, state).size) >= 30:
+            yield _line(re.sub(rf"(?i)((?:^|= ?){name}) ?([-+]) ?([\d.]+%)(?=$| [a-z]| --)", r"\1*(1\2\3)", text))
     line = _parsed(text, state)
     if line and line.expression and line.expression.parts and isinstance(error, UnknownName):
         yield _line(re.sub(r"(?i)\bpayment\b", "pmt", re.sub(r"(?i)\b(?:loan|principal)\b", "pv", text)))

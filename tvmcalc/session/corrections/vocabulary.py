@@ -175,7 +175,7 @@ WHOLE_LINES = {words: line for line, spellings in _LINES.items() for words in sp
 
 FACTORS = {
     "p/f": "v({n}, i={i})",
-    "f/p": "(1+{i})^{n}",
+    "f/p": "((1+{i})^{n})",
     "p/a": "a({n}, i={i})",
     "f/a": "s({n}, i={i})",
     "a/p": "(1/a({n}, i={i}))",
