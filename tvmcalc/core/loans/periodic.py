@@ -14,6 +14,9 @@ from tvmcalc.core.precision import ZERO, digits_lost, net, precise
 from .contract import ODD_BASIS, Loan
 from .schedule import as_borrower
 
+# Nearer 0, the textbook formula for a payment loses too many digits.
+_LEAST_PLAIN_RATE = Decimal("1e-9")
+
 
 class FirstPeriod(NamedTuple):
     """Whole periods, and odd days as a part of a year. It earns the sum of their rates."""
@@ -50,6 +53,10 @@ class PeriodicInterest:
 
     def payment(self, terms: Problem, number: int, balance: Decimal) -> Decimal:
         made = Decimal(number - 1 - self._loan.interest_only)
+        rate = self._period_rate(terms.i)
+        if self._is_plain(terms) and _LEAST_PLAIN_RATE < rate < 1:
+            # The textbook formula needs no logarithm, which takes as long as 30 rows.
+            return balance * rate / (1 - (1 + rate) ** (made - terms.n))
         with precise(digits_lost(self._force(terms.i) * terms.horizon)):
             force = terms.force()
             level, rising = unit_values(terms, force, terms.growth())
@@ -63,6 +70,10 @@ class PeriodicInterest:
     def term(self, terms: Problem) -> Decimal:
         worth = self._worth(terms, self._loan.interest_only + 1, terms.pv, terms.force())
         return solve(as_borrower(terms._replace(pv=worth)), "n").answer
+
+    def _is_plain(self, terms: Problem) -> bool:
+        """Whether level payments at the ends of equal periods repay all of the loan."""
+        return self._first is None and terms.timing == "end" and not (terms.fv or terms.g or terms.q or terms.defer)
 
     def _worth(self, terms: Problem, number: int, balance: Decimal, force: Decimal) -> Decimal:
         """The balance before payment `number`, at the time 0 of `terms`, whose periods are all regular."""
