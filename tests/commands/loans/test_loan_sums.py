@@ -126,6 +126,7 @@ def test_savings():
         ("amort --pv 1000 --i 7 --py 12 --n 12 --pmt 90 --extra 5000@5", "Last payment", "fall short"),
         ("amort --pv 1000 --i 7 --py 26 --n 3", "about 1 month", "note"),
         ("amort --pv 1000 --i 7 --n 3 --extra 9 --to 2", "over the whole loan", "note"),
+        ("amort --pv 1000 --i 7 --py 26 --n 9 --round none --no-adjust", "Principal", "Balance left"),
         ("apr --pv 1000 --i -1 --n 3", "-19.93", "all of them are given"),
         ("balance --pv 1000 --i 7 --n 3 --fv 2000 --after 2", "warning: the payment is negative", "note"),
     ],

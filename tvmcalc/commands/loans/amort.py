@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Annotated, Any
 
 from tvmcalc.commands.figures import Figures, Plot, trace
@@ -28,12 +28,11 @@ from .contracts import EVENTS, GivenLoan, loan_of, schedule_of
 from .payment_numbers import Numbering
 from .schedules import (
     GivenRows,
-    OnDemand,
     echoed_sizes,
     loan_standing,
     money_format,
     payments_shown,
-    row_groups,
+    reported_rows,
     schedule_table,
     span_remark,
     term_figures,
@@ -111,7 +110,7 @@ def amort(
         interest_saved=interest_saved,
         payments_saved=payments_saved,
         prepaid_interest=schedule.prepaid_interest,
-        rows=OnDemand(lambda: (_loan_row(loan, *group) for group in row_groups(chosen, shown, numbering, loan.terms))),
+        rows=reported_rows(partial(_loan_row, loan), chosen, shown, numbering, loan.terms),
         _loan=loan,
         _chosen=chosen,
         _whole=schedule.rows,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import accumulate, chain, groupby, repeat
+from itertools import accumulate, chain, groupby, repeat, starmap
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar, get_args
 
 from tvmcalc.commands.figures import Figures, table_of
@@ -58,8 +58,9 @@ Item = TypeVar("Item")
 class OnDemand(Sequence[Item]):
     """A list that is made when it is first read. A search or a batch wants a schedule's totals, and not its rows."""
 
-    def __init__(self, make: Callable[[], Iterable[Item]]) -> None:
+    def __init__(self, make: Callable[[], Iterable[Item]], length: int | None = None) -> None:
         self._make = make
+        self._length = length
 
     @cached_property
     def _items(self) -> list[Item]:
@@ -67,7 +68,7 @@ class OnDemand(Sequence[Item]):
             return list(self._make())
 
     def __len__(self) -> int:
-        return len(self._items)
+        return len(self._items) if self._length is None else self._length
 
     def __iter__(self) -> Iterator[Item]:
         return iter(self._items)
@@ -129,7 +130,19 @@ def payments_shown(rows: Sequence[Row], options: RowOptions, numbering: Numberin
     return rows[first - 1 : last]
 
 
-def row_groups(
+def reported_rows(
+    make_row: Callable[[dict[str, object], Sequence[Row]], Item],
+    rows: Sequence[Row],
+    options: RowOptions,
+    numbering: Numbering,
+    terms: Problem,
+) -> Sequence[Item]:
+    """A row for each payment or each year, which `make_row` makes when it is read."""
+    length = len(rows) if options.by == "payment" else None
+    return OnDemand(lambda: starmap(make_row, _row_groups(rows, options, numbering, terms)), length)
+
+
+def _row_groups(
     rows: Sequence[Row], options: RowOptions, numbering: Numbering, terms: Problem
 ) -> Iterator[tuple[dict[str, object], Sequence[Row]]]:
     """For each reported row, the cells that place it and the payments that make it: a single one, or a year's."""

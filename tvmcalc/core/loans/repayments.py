@@ -160,7 +160,8 @@ class Repayments:
             self._check_falling(number, owed - payment, due)
             return payment
         self._ended = paid_off or term_over
-        if not self._ended or not loan.adjust_last:
+        # Where nothing is rounded, a payment that is right leaves only noise, which is no balance.
+        if not self._ended or (not loan.adjust_last and abs(owed - payment - self._target) > loan.terms.pv * NOISE):
             return payment
         if term_over and owed >= self._target:
             return owed - self._target
