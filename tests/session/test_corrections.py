@@ -239,6 +239,7 @@ def test_a_failure_that_is_not_the_line_s_own_is_not_corrected(tvm, line):
 
 def test_the_error_stays_the_line_s_own_where_a_rule_cannot_read_it(tvm):
     assert tvm.error("loan 300 5% inf").startswith("error: unexpected '300'")
+    assert tvm.error("amrot n=3 pv=").startswith("error: unexpected 'n=3'")
 
 
 def test_a_word_of_the_repl_is_explained_and_not_corrected(tvm):

@@ -110,7 +110,7 @@ def _search(machine: Machine, text: str, error: TvmError, seen: set[str]) -> lis
         found = []
         try:
             proposed = list(rule(text, machine.state, error))
-        except TvmError:  # The rule cannot read the line either.
+        except (TvmError, ArithmeticError):  # The rule cannot read the line either.
             continue
         for suggestion in proposed:
             line = suggestion.line

@@ -100,6 +100,8 @@ def read_value(text: str, state: State) -> Value:
         if any(value.holds is Holds.TEXT for value in values):
             return Value(text)
         return values[0]._replace(text=text, is_list=True)
+    if found.number.is_infinite():
+        return Value(text, Holds.LENGTH, found.number)
     if found.months:
         return Value(text, Holds.LENGTH, found.months)
     if found.kind in (PERCENT, AS_RATE):

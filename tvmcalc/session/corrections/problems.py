@@ -165,7 +165,7 @@ class StatedProblem:
 
     def _place(self, value: Value) -> None:
         """Give a value that has no name to the register that it fits."""
-        is_integer = value.size == int(value.size)
+        is_integer = value.size == value.size.to_integral_value()
         is_alone = len(self.unnamed) == 1 and not self.values
         if value.holds is Holds.TEXT:
             raise NotPlain
