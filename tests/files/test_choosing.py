@@ -104,6 +104,30 @@ def test_each_word_is_turned_together_whatever_sign_the_file_gives_it(tvm, sign)
     assert "2 rows left out as neither paid nor received: 2 Memo" in run.err and "1 of buy" in run.err
 
 
+@pytest.mark.parametrize("options", ["--paid Type=Deposit,Transfer", "--paid Type=Deposit --received Type=Transfer"])
+def test_rows_that_cancel_out_are_turned_like_the_others(tvm, options):
+    text = "Year,Type,Amount\n0,Deposit,1000\n1,Transfer,-110\n2,Transfer,110\n"
+    assert tvm.json(f"npv --i 10 {options}", text)["npv"] == near(-1000 + 100 - 100 / 1.1, 1e-12)
+
+
+def test_a_phrase_may_go_the_other_way_from_a_word_within_it(tvm):
+    text = "Type,Amount\nDividend,100\nDividend tax,15\n"
+    assert total(tvm, "--received Type=dividend --paid 'Type=dividend tax'", text) == 85
+
+
+def test_rows_that_are_left_out_still_settle_the_order_and_the_mark(tvm):
+    text = "Date;Type;Amount\n01/02/2025;in;1.000\n16/02/2025;memo;2,50\n"
+    assert tvm.json("irr --file - 1100@2026-02-01 --paid Type=in", text)["irr"] == near(10)
+
+
+def test_a_column_that_is_named_twice_gets_a_warning(tvm):
+    text = "A,B\n1,20\n"
+    run = tvm("npv --i 0 --column amount=A --column amount=B", text)
+    assert run.out == "20\n" and "warning: --column names amount twice" in run.err
+    assert total(tvm, f"--column amount=A --column amount=B {run.err.splitlines()[2]}", text) == 21
+    assert not tvm.json("npv --i 0 --column amount=A --column amount=-A", text)["warnings"]
+
+
 def test_rows_that_cancel_out_are_turned_by_the_earliest(tvm):
     text = "Date,Type,Amount\n2026-01-01,Deposit returned,-110\n2025-01-01,Deposit,110\n"
     assert tvm.json("npv --i 10 --paid Type=deposit", text)["npv"] == near(-10)

@@ -1,4 +1,4 @@
-"""The guards, and the suggestions that they build from a file's own words."""
+"""The checks on rows, and the suggestions that they build from a file's own words."""
 
 import os
 import random
@@ -40,26 +40,36 @@ def suggested_totals(tvm, text, options=""):
     return [tvm.json(f"{line} {suggestion}", text)["npv"] for suggestion in suggestions(tvm.error(line, text))]
 
 
+def closed_totals(tvm, text):
+    """The same, for rows that only a closing value proves to be an account's."""
+    lines = suggestions(tvm.error("irr --file - 1@2030-01-01", text))
+    return [tvm.json(f"npv --i 0 {suggestion}", text)["npv"] for suggestion in lines]
+
+
+def warned_totals(tvm, text):
+    """The rows' sum as they stand, and then by each line of the warning."""
+    run = tvm("npv --i 0", text)
+    assert run.code == 0 and "warning:" in run.err and "--all-rows" in run.err
+    assert not tvm.json("npv --i 0 --all-rows", text)["warnings"]
+    return [float(run.out), *(tvm.json(f"npv --i 0 {line}", text)["npv"] for line in suggestions(run.err))]
+
+
 @pytest.mark.parametrize("signs", [SIGNED, UNSIGNED], ids=["signed", "unsigned"])
 @pytest.mark.parametrize("language", WORDS)
 def test_each_suggestion_gives_its_own_total(tvm, language, signs):
-    assert suggested_totals(tvm, export(WORDS[language], signs)) == [CASH, TRADES]
+    assert closed_totals(tvm, export(WORDS[language], signs)) == [CASH, TRADES]
 
 
 def test_a_tax_that_shares_its_word_with_the_dividend_keeps_its_sign(tvm):
     words = "Deposit|Buy|Dividend|Dividend tax|Sell|Withdrawal"
     assert suggested_totals(tvm, export(words, SIGNED)) == [CASH, TRADES]
-    assert suggested_totals(tvm, export(words, UNSIGNED)) == [CASH]
+    assert suggested_totals(tvm, export(words, UNSIGNED)) == [CASH, TRADES]
 
 
 def test_transfers_go_as_their_signs_say_even_if_more_came_out(tvm):
     text = "Date,Action,Amount\n2026-01-01,Transfer,-1200\n2025-01-02,Buy,-900\n2025-01-01,Transfer,1000\n"
-    assert suggested_totals(tvm, text) == [200, -900]
-
-
-def test_the_side_of_a_trade_may_be_in_a_second_column(tvm):
-    text = "Type,Side,Amount\nTop up,,1000\nOrder,Buy,200\nOrder,Sell,30\nDividend,,4\n"
-    assert suggested_totals(tvm, text) == [-1000, -166]
+    text += "2025-01-03,Sell,1100\n"
+    assert closed_totals(tvm, text) == [200, 200]
 
 
 def test_buys_and_sales_of_one_sign_are_refused(tvm):
@@ -68,7 +78,7 @@ def test_buys_and_sales_of_one_sign_are_refused(tvm):
 
 def test_deposits_that_are_positive_like_the_closing_value_are_refused(tvm):
     text = "Date,Type,Amount\n2025-01-01,Deposit,1000\n2025-06-01,Interest,40\n"
-    suggestion, _ = suggestions(tvm.error("irr --file - 1100@2026-01-01", text))
+    (suggestion,) = suggestions(tvm.error("irr --file - 1100@2026-01-01", text))
     assert tvm.json(f"irr --file - 1100@2026-01-01 {suggestion}", text)["irr"] == near(10)
 
 
@@ -78,8 +88,8 @@ def test_kinds_that_no_suggestion_counts_are_named(tvm):
 
 def test_a_shell_runs_nothing_in_a_suggestion(tvm):
     text = export(WORDS["english"], SIGNED, title="It's `a` $(type)")
-    assert shlex.split(suggestions(tvm.error("irr", text))[0])[1] == "It's `a` $(type)=Wire Received"
-    assert suggested_totals(tvm, text) == [CASH, TRADES]
+    assert shlex.split(suggestions(tvm.error("irr 1@2030-01-01", text))[0])[1] == "It's `a` $(type)=Wire Received"
+    assert closed_totals(tvm, text) == [CASH, TRADES]
 
 
 @pytest.mark.parametrize(
@@ -101,20 +111,67 @@ def test_a_file_that_is_right_as_it_stands_is_not_refused(tvm, text, expected):
     assert tvm.json("npv --i 0", text)["npv"] == expected
 
 
-def test_all_rows_passes_every_guard(tvm):
+def test_all_rows_passes_every_check(tvm):
     text = "Type,Status,Currency,Amount\nDeposit,Failed,USD,100\nBuy,Done,EUR,-30\n"
     assert tvm.json("npv --i 0 --all-rows", text)["npv"] == 70
 
 
-@pytest.mark.parametrize("word", ["Cancelled", "Order REJECTED", "pending_review", "Storniert", "Annulé", "In attesa"])
+@pytest.mark.parametrize("word", ["Cancelled", "Storniert", "Annulé"])
 def test_rows_that_did_not_happen_are_refused_unless_asked_for(tvm, word):
     text = f"Status,Amount\nDone,-100\n{word},-20\n"
     assert suggested_totals(tvm, text) == [-100]
     assert tvm.json(f"npv --i 0 --where 'Status={word}'", text)["npv"] == -20
 
 
+@pytest.mark.parametrize("word", ["Failed", "Order REJECTED", "pending_review", "In attesa", "Cancelled project"])
+def test_rows_that_may_not_have_happened_get_a_warning(tvm, word):
+    assert warned_totals(tvm, f"Status,Amount\nDone,-100\n{word},-20\n") == [-120, -100]
+
+
+@pytest.mark.parametrize(
+    ("text", "totals"),
+    [("Amount,Currency\n1,CNY\n20,RMB\n", [21, 1, 20]), ("Amount,Currency,Paid\n1,USD,7\n20,GBP,8\n", [21, 1, 20])],
+)
+def test_currencies_that_may_be_one_get_a_warning(tvm, text, totals):
+    assert warned_totals(tvm, text) == totals
+
+
+def test_proof_is_sought_within_each_group(tvm):
+    text = "Account,Type,Amount\nA,Buy,-1\nA,Sell,2\nB,Withdrawal,-1\nB,Deposit,3\n"
+    assert [row["irr"] for row in tvm("irr --by Account", text).rows] == ["100", "200"]
+    assert "deposits in B stand beside" in tvm.error("irr --by Account", text + "B,Buy,-1\n")
+
+
+def test_money_that_was_never_out_is_proof_only_for_a_yield(tvm):
+    text = "Date,Account,Amount\n2025-01-01,A,-90\n2025-01-01,A,100\n2025-02-01,B,-5\n"
+    assert "running sum" in tvm.error("irr --file - 20@2026-01-01", text)
+    assert "running sum" in tvm.error("irr --by Account --close A=20@2026-01-01", text)
+    assert tvm.json("npv --i 0 --file - 20@2026-01-01", text)["npv"] == 25
+    assert tvm("irr --by Account --close A=20@2026-01-01 --close B=10@2026-02-01", text).rows[1]["irr"] == "100"
+    assert tvm("irr --file - -50@2024-01-01 60@2026-01-01", text).code == 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Action,Amount\nBuy,-10\nBuy,-5\nDividend,1\nFee,-1\nSell,20\n",
+        "Type,Amount\nContribution,-10\nContribution,-5\nWithdrawal,20\n",
+        "Item,Amount\nMachine,-10\nSavings,8\nScrap,4\n",
+        "Company,Amount\nAlfa,-10\nBeta,-5\nAlfa,14\nBeta,4\n",
+        "Account,Amount\nAlfa,-10\nAlfa,-5\nBeta,20\n",
+    ],
+)
+def test_rows_that_give_no_reason_for_doubt_are_quiet(tvm, text):
+    assert not tvm.json("irr", text)["warnings"]
+
+
+def test_long_free_text_is_named_by_words_that_its_cells_hold(tvm):
+    rows = "".join(f"2025-01-01,Regular deposit {row},10\n2025-01-02,Bought {row} Alfa,-9\n" for row in range(1, 601))
+    assert closed_totals(tvm, f"Date,Memo,Amount\n{rows}") == [-6000, -5400]
+
+
 def test_one_suggestion_mends_the_status_and_the_signs(tvm):
-    text = "Type,State,Amount\nDeposit,ok,1000\nDeposit,failed,200\nBuy,ok,-30\n"
+    text = "Type,State,Amount\nDeposit,ok,1000\nDeposit,cancelled,200\nBuy,ok,-30\n"
     assert suggested_totals(tvm, text) == [-1000, -30]
     assert suggested_totals(tvm, text, "--paid Type=deposit") == [-1000]
 
@@ -134,13 +191,16 @@ def test_several_currencies_are_taken_one_at_a_time(tvm, text):
 def test_currencies_may_differ_between_groups_or_be_converted(tvm):
     text = "Account,Currency,Rate,Amount\nA,USD,1,-1\nB,EUR,2,-1\nA,USD,1,2\nB,EUR,2,3\n"
     assert [row["irr"] for row in tvm("irr --by Account", text).rows] == ["100", "200"]
-    assert "of B are in several currencies" in tvm.error("irr --by Account", text + "B,USD,1,1\n")
+    assert "of B may be in several currencies" in tvm("irr --by Account", text + "B,USD,1,1\n").err
     assert tvm.json("npv --i 0 --column 'amount=Amount*Rate'", text)["npv"] == 5
 
 
-def test_kinds_in_any_language_get_a_note_of_their_totals(tvm):
+def test_kinds_in_any_language_get_a_warning_with_their_totals(tvm):
     text = "Tili,Laji,Amount\nA,Talletus,1000\nA,Osto 5 kpl,-200\nB,Osto 7 kpl,-30\nB,Talletus,4\n"
-    assert "Talletus 1,004.00; Osto -230.00. Choose with --paid 'Laji=" in tvm("npv --i 0", text).err
+    (warning,) = tvm.json("npv --i 0", text)["warnings"]
+    assert "Talletus 1,004.00 in 2 rows; Osto -230.00 in 2 rows" in warning and "--paid 'Laji=" in warning
+    assert warned_totals(tvm, text) == [774]
+    assert not tvm.json("npv --i 0 --where Laji=Osto,Talletus", text)["warnings"]
     assert "--paid" not in tvm("npv --i 0", "Item,Amount\nland,-1\ncrop,2\n").err
 
 
@@ -175,7 +235,6 @@ def test_a_funds_flows_are_its_deposits_and_withdrawals(tvm, rows):
 def test_interest_is_no_flow_of_a_savings_account(tvm):
     text = "Year,Laji,Amount,Balance\n0,Talletus,1000,1000\n1,Korko,100,1100\n2,Korko,110,1210\n"
     assert "running sum" in tvm.error("fund --after-flow", text)
-    assert "Korko 210.00" in tvm("fund --after-flow --all-rows", text).err
     assert tvm.json("fund --after-flow --paid Laji=Talletus", text)["time_weighted"] == near(10)
 
 

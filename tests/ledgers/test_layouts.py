@@ -100,7 +100,31 @@ def test_a_usual_title_changes_no_run_that_needs_none(tvm):
 def test_all_missing_columns_are_named_at_once_with_their_likely_titles(tvm, line, text, key):
     message = tvm.error(line, text)
     assert "no column for date or " in message
-    assert tvm.json(f"{line} {message.splitlines()[-1]}", text)[key] == near(10)
+    first = next(each for each in message.splitlines() if each.startswith("--"))
+    assert tvm.json(f"{line} {first}", text)[key] == near(10)
+
+
+def test_a_very_wide_file_is_read(tvm):
+    titles = "".join(f",S{share} Price,S{share} Value" for share in range(700))
+    rows = "".join(f"{row}{',2,7' * 700}\n" for row in ("2025-01-01,-1000", "2026-01-01,1100"))
+    assert tvm.json("irr", f"Date,Amount{titles}\n{rows}")["irr"] == near(10)
+
+
+@pytest.mark.parametrize(
+    ("start", "name"),
+    [
+        ("OFXHEADER:100\nDATA:OFXSGML", "an OFX"),
+        ('<?xml version="1.0"?>\n<?OFX OFXHEADER="200"?>', "an OFX"),
+        ("!Type:Bank\nD01/02/2025\nT-5\n^", "a QIF"),
+        ("%PDF-1.7\n", "a PDF"),
+        ('<?xml version="1.0"?><Document/>', "an XML"),
+        ("<Rows>\n <Row>1</Row>\n</Rows>", "an XML"),
+        ("<html><table>", "an HTML"),
+    ],
+)
+def test_other_formats_are_named(tvm, start, name):
+    message = tvm.error("irr", start)
+    assert f"is {name} file" in message and "as CSV" in message
 
 
 def test_a_dated_closing_value_asks_for_the_column_of_dates(tvm):
@@ -133,6 +157,8 @@ def test_a_time_column_in_months_is_never_taken_for_years(tvm):
         f"When,Amount\n{date.today() - timedelta(365)},-1000\ntoday,1100\n",
         f"Today 1100\n{date.today() - timedelta(365)} -1000\n",
         "Date,Amount\n2025-01-01T23:59:59.5Z,-1000\n2026-01-01 00:00,1100\n",
+        '="date"\t="amount"\n="20250101"\t="-1000"\n="20260101"\t1100\n',
+        "<DATE>,<AMOUNT>\n2025-01-01,-1000\n2026-01-01,1100\n",
         "Date,Amount\n02-mrt-2025,-1000\n1 giugno 2025,0\n02-mar-2026,1100\n",
     ],
     ids=lambda text: ascii(text[:30]),

@@ -32,8 +32,8 @@ def test_a_lenders_side(tvm):
         yearly("Buy,-1000", "Sell,-300", "Dividend,10"),
     ],
 )
-def test_an_export_that_starts_with_money_out_is_still_refused(tvm, export):
-    assert "--paid" in tvm.error("irr --file - 2000@2030-01-01", export)
+def test_an_export_that_starts_with_money_out_is_not_answered_in_silence(tvm, export):
+    assert "--paid" in tvm.error("irr --strict --file - 2000@2030-01-01", export)
 
 
 @pytest.mark.parametrize("words", ["Failed payment fee", "Void period costs", "Cancelled order refund"])
@@ -54,10 +54,16 @@ def test_amounts_in_one_currency(tvm, text):
     assert tvm.json("irr", text)["irr"] == near(10)
 
 
-def test_a_currency_belongs_to_the_amounts_that_are_not_converted(tvm):
+def test_a_currency_beside_two_columns_of_amounts_gets_a_warning(tvm):
     text = yearly("USD,-1100,-1000", "GBP,900,1100", titles="Currency,Amount,Base Amount")
-    assert "several currencies" in tvm.error("irr", text)
+    assert "several currencies" in tvm.json("irr", text)["warnings"][0]
     assert tvm.json("irr --column 'amount=Base Amount'", text)["irr"] == near(10)
+
+
+@pytest.mark.parametrize("sale", [299, 301, 5000])
+def test_how_much_comes_back_decides_nothing(tvm, sale):
+    text = yearly("House purchase,-100", "Rent payment received,0.5", f"House sale,{sale}")
+    assert tvm.json("npv --i 0", text)["npv"] == sale - 99.5
 
 
 def test_a_redemption_from_a_fund_is_a_withdrawal(tvm):
@@ -70,6 +76,10 @@ def test_a_redemption_from_a_fund_is_a_withdrawal(tvm):
 def test_a_funds_contributions_to_date_are_no_flows(tvm, cell, title, note):
     report = tvm.json("fund", yearly(f"1000,{cell}", f"1100,{cell}", f"1210,{cell}", titles=f"{title},Contributions"))
     assert report["dollar_weighted"] == near(10) and "no flow column" in report["notes"][note]
+
+
+def test_a_fund_that_is_emptied_at_the_end(tvm):
+    assert tvm.json("fund", yearly("1000,0", "-1100,1100", titles="Flow,Balance"))["dollar_weighted"] == near(10)
 
 
 def test_a_funds_lone_column_of_deposits(tvm):

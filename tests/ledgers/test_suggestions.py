@@ -1,10 +1,13 @@
-"""Exports whose words are partly known. Some suggestion must give the right yield, and say when it applies."""
+"""The lines to paste. A line is offered only if it accounts for every kind, and it must give the right yield."""
 
-import shlex
+import pickle
+from pathlib import Path
 
+import openpyxl
 import pytest
 from oracle import near
 
+import tvmcalc
 from tvmcalc.files.cells.dates import is_date_cell
 
 CLOSED = "irr --file - 1100@2027-01-01"
@@ -16,53 +19,47 @@ def export(*rows):
 
 
 def suggestions(tvm, text, line=CLOSED):
-    """By what each is said to mean."""
-    run = tvm(line, text)
-    lines = run.err.splitlines()
-    assert run.code
-    return {lines[place - 1]: options for place, options in enumerate(lines) if options.startswith("--")}
+    return [options for options in tvm.error(line, text).splitlines() if options.startswith("--")]
 
 
 # 1,000 goes in, 100 comes out after a year, and 1,100 is left after two: 10 %.
 @pytest.mark.parametrize(
-    "rows, meaning",
+    "rows",
     [
-        (["Credit,1000", "Buy,-990", "Debit,-100"], "paid in, and Debit is money that you took out. For dep"),
-        (["Bij,1000", "", "Af,100"], "If Bij is money that you paid in, and Af is"),
-        (["Deposit,1000", "Buy,-990", "Home,-100"], "deposits and withdrawals, if the rows of Home are among"),
-        (["Deposit,1000", "", "Home,-100"], "if the rows of Home are among"),
-        (["Capital call,1000", "", "Distribution,100"], "income was paid out to you"),
-        (["Deposit,1000", "", "Withdrawal,100", "Interest,70"], "income stayed in it"),
-        (["Deposit,-1000", "", "Withdrawal,-100"], "For deposits and withdrawals"),
-        (["TransferDeposit,1000", "TransferLoan,-990", "TransferWithdraw,-100"], "(without TransferLoan)"),
+        ["Deposit,1000", "", "Withdrawal,100", "Interest,70"],
+        ["Deposit,-1000", "", "Withdrawal,-100"],
+        ["Wire in,1000", "Bought 5 Alfa,-800", "Wire out,-100"],
+        ["Deposit,1000", "Deposit fee,-3", "Withdrawal,-100"],
+        ["x,1000", "", "x,-100"],
     ],
 )
-def test_the_suggestion_whose_condition_holds_is_right(tvm, rows, meaning):
+def test_the_first_suggestion_is_right(tvm, rows):
     text = export(*rows)
-    (options,) = (options for said, options in suggestions(tvm, text).items() if meaning in said)
-    assert tvm.json(f"{CLOSED} {options}", text)["irr"] == near(10)
+    assert tvm.json(f"{CLOSED} {suggestions(tvm, text)[0]}", text)["irr"] == near(10)
 
 
-def test_an_unknown_kind_may_belong_with_the_trades(tvm):
-    found = suggestions(tvm, export("Deposit,1000", "Buy,-990", "GOLD,-5"))
-    (options,) = (options for said, options in found.items() if "trades and income, if" in said)
-    assert shlex.split(options) == ["--paid", "Type=Buy,GOLD"]
-
-
-def test_a_small_first_withdrawal_does_not_get_past_the_guard(tvm):
-    assert "deposits are positive" in tvm.error(CLOSED, export("Withdrawal,-100", "Deposit,1000"))
-
-
-def test_an_opening_value_does_not_get_past_the_guard(tvm):
-    text = export("", "Deposit,100", "Withdrawal,-900")
-    assert "deposits are positive" in tvm.error("irr --file - -5000@2024-01-01 4800@2027-01-01", text)
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Credit,1000", "Buy,-800", "Debit,-100"],
+        ["Bij,1000", "", "Af,100", "Af,1"],
+        ["Deposit,1000", "Buy,-990", "Home,-100"],
+        ["Capital call,1000", "", "Distribution,100"],
+        ["Deposit,1000", "Buy,-90", "Deposit returned,-100"],
+        ["Deposit,1000", "Buy,-90", "Withdrawal,-100", "Fee,lots"],
+    ],
+)
+def test_a_kind_that_cannot_be_placed_is_listed_and_no_line_leaves_it_out(tvm, rows):
+    text = export(*rows)
+    assert not [line for line in suggestions(tvm, text) if rows[-1].split(",")[0] not in line]
+    assert f"{rows[0].split(',')[0]} 1,000.00 in 1 row" in tvm.error(CLOSED, text)
 
 
 @pytest.mark.parametrize(
     "rows",
     [
         ["Auszahlung,-1000", "", "Einzahlung,100"],
-        ["Purchase,-1000", "", "Security deposit,100"],
+        ["Purchase,-1000", "", "Deposit,100"],
         ["Purchase,-1000", "", "Contribution margin,100"],
         ["Purchase,-1000", "", "Sales and marketing,-50", "Revenue,150"],
     ],
@@ -71,9 +68,51 @@ def test_the_investors_own_signs_pass(tvm, rows):
     assert tvm.json(CLOSED, export(*rows))["irr"] == near(10)
 
 
-def test_amounts_beside_a_titled_column_of_currencies(tvm):
-    text = "Fecha,Variación,,Saldo,\n2025-01-01,EUR,-1000,EUR,5\n2026-01-01,EUR,100,EUR,7\n"
-    assert list(suggestions(tvm, text).values()) == ["--column 'amount=column 3'"]
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Fecha,Variación,,Saldo,\n2025-01-01,EUR,-1000,EUR,5\n2026-01-01,EUR,100,EUR,7\n",
+        "Päivä,Total Kulu,Määrä\n2025-01-01,5000,-1000\n2026-01-01,7,100\n",
+        "Päivä,Numero,Määrä\n20250101,5000,-1000\n20260101,5001,100\n",
+        'date;amount\n01.01.2025;-1000\n01.02.2026;0\n="01.01.2026";="100"\n',
+    ],
+)
+def test_the_likeliest_line_comes_first(tvm, text):
+    assert tvm.json(f"{CLOSED} {suggestions(tvm, text)[0]}", text)["irr"] == near(10)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Päivä,Ulos,Sisään\n2025-01-01,1000,\n2026-01-01,,100\n",
+        "Päivä,A,B,C\n2025-01-01,-5000,-1000,-7000\n2026-01-01,1,100,2\n",
+        "Od,Do,Amount\n2024-01-01,2025-01-01,-1000\n2024-01-01,2026-01-01,100\n",
+        "date;amount\n2025-01-01;-1.000\n2026-01-01;100\n",
+    ],
+)
+def test_some_line_is_right(tvm, text):
+    runs = [tvm(f"{CLOSED} {line}", text) for line in suggestions(tvm, text)]
+    assert "10\n" in [run.out for run in runs]
+
+
+def test_every_other_sheet_is_offered(tvm):
+    book = openpyxl.Workbook()
+    sheets = {"Now": [["Name", "Gain"], ["A", 1], ["B", 2]], "It's": [["Date", "Amount"], ["2026-01-01", -1000]]}
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book["It's"]["A1"] = book["It's"]["B1"] = "x"
+    book.save("book.xlsx")
+    line = "irr --file book.xlsx 1100@2027-01-01"
+    assert tvm.json(f"{line} {suggestions(tvm, '', line)[-1]}")["irr"] == near(10)
+
+
+def test_a_refusal_in_python_is_plain_bad_input():
+    Path("export.csv").write_text(export("Deposit,1000", "Buy,-990"))
+    with pytest.raises(tvmcalc.BadInput) as caught:
+        tvmcalc.irr(file="export.csv")
+    assert pickle.loads(pickle.dumps(caught.value)).message == caught.value.message
 
 
 def test_a_grouped_number_is_no_date():
@@ -86,3 +125,14 @@ def test_a_title_in_months_or_years_gives_no_times_until_it_is_named(tvm):
     assert run.out == "21\n" and "one period apart; for times, add --column 'time=Month'" in run.err
     assert tvm.json("irr --py 12 --cy 1 --column time=Month", flows)["irr"] == near(10)
     assert tvm.json("irr", "Amount,Lease term (years)\n-100,3\n0,3\n121,10\n")["irr"] == near(10)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [("Kun,Amount\n20250101,-100\n20270101,121\n", 10), ("Item,Amount\na,-100\nb,121\nTotal,22\n", 21)],
+)
+def test_a_warnings_line_gives_the_other_meaning(tvm, text, expected):
+    run = tvm("irr", text)
+    assert "warning:" in run.err
+    report = tvm.json(f"irr {run.err.splitlines()[-1]}", text)
+    assert report["irr"] == near(expected) and not report["warnings"]

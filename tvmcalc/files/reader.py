@@ -1,5 +1,6 @@
 """The one reader behind every command that takes a file."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -16,11 +17,19 @@ from tvmcalc.files.formats.title_row import is_units
 from .sheet import BARE_LIST, Sheet
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# How each starts. A row of titles such as <DATE>,<AMOUNT> is none of them.
+_OTHER_FORMATS = {
+    "an OFX": r"OFXHEADER|<OFX>|<\?xml[^>]*>\s*<\??OFX",
+    "a QIF": r"!(?:Type:|Account\s|Option:)",
+    "an HTML": r"<(?:!doctype html|html|table)\b",
+    "an XML": r"<[?!]|<[\w:]+ [\w:]+=|<\w+> *[\r\n]\s*<|<(\w+)>.*</\w+>",
+}
 
 
 class FileRequest(NamedTuple):
     """A file, and the options as they were typed: those that settle what it cannot, and those that choose its rows.
 
+    With `pick`, its kinds of row are a question in any case; with `no_input`, nothing is.
     `content` is its bytes, if they have been read already.
     """
 
@@ -34,11 +43,18 @@ class FileRequest(NamedTuple):
     paid: Sequence[str] = ()
     received: Sequence[str] = ()
     all_rows: bool = False
+    pick: bool = False
+    no_input: bool = False
     content: bytes | None = None
 
     @property
     def has_signs(self) -> bool:
         return bool(self.paid or self.received)
+
+    @property
+    def mentioned(self) -> list[str]:
+        """The columns that rows are chosen by."""
+        return [text.partition("=")[0].rstrip("! ") for text in (*self.where, *self.paid, *self.received)]
 
     @property
     def conditions(self) -> list[Choice]:
@@ -53,8 +69,7 @@ def read_sheet(source: Source, request: FileRequest, wanted: Wanted, messages: M
 
 def open_sheet(source: Source, request: FileRequest, wanted: Wanted, messages: Messages) -> Sheet:
     """Every row under the titles and their units."""
-    mentioned = [text.partition("=")[0].rstrip("! ") for text in (*request.where, *request.paid, *request.received)]
-    sheet = _in_any_form(source, request, wanted._replace(mentioned=mentioned), messages)
+    sheet = _in_any_form(source, request, wanted._replace(mentioned=request.mentioned), messages)
     if sheet.passed_over:
         first, *_, last = sheet.passed_over
         messages.note(f"another table above the titles is left out, from {sheet.place(first)} to {last}")
@@ -74,6 +89,8 @@ def _in_any_form(source: Source, request: FileRequest, wanted: Wanted, messages:
         from tvmcalc.files.formats.workbook import read_workbook
 
         return read_workbook(source.everything(), source.name, request.sheet, wanted, messages)
+    if source.head.startswith(b"%PDF"):
+        raise _other_format(source, "a PDF")
     if request.sheet:
         raise BadInput(f"{source.name} is not a workbook, so it has no sheets", "Leave out --sheet.")
     texts = _noting_code_page(source, messages)
@@ -82,6 +99,9 @@ def _in_any_form(source: Source, request: FileRequest, wanted: Wanted, messages:
         first += more
     if not first.strip():
         raise NoInput(f"{source.name} is empty")
+    for name, start in _OTHER_FORMATS.items():
+        if re.match(start, first.lstrip()[:1000], re.I | re.S):
+            raise _other_format(source, name)
     if _starts_like_json(first):
         from tvmcalc.files.formats.json_rows import read_json
 
@@ -90,6 +110,10 @@ def _in_any_form(source: Source, request: FileRequest, wanted: Wanted, messages:
     from tvmcalc.files.formats.delimited import read_delimited
 
     return read_delimited(chain([first], texts), wanted)
+
+
+def _other_format(source: Source, name: str) -> BadInput:
+    return BadInput(f"{source.name} is {name} file, which cannot be read", "Export the same rows as CSV or .xlsx.")
 
 
 def _starts_like_json(text: str) -> bool:

@@ -63,9 +63,10 @@ def as_rows(records: Sequence[Record], kept: Sequence[int]) -> Rows | None:
     columns = list(zip_longest(*(record.cells[: kept[-1] + 1] for record in records), fillvalue=""))
     columns += [("",) * len(records)] * (kept[-1] + 1 - len(columns))
     faults = {index: record.fault for index, record in enumerate(records) if record.fault}
+    places = set(kept)
     for index, record in enumerate(records):
         if len(record.cells) > len(kept) or kept[-1] >= len(kept):
-            stray = [cell for place, cell in enumerate(record.cells) if cell.strip() and place not in kept]
+            stray = [cell for place, cell in enumerate(record.cells) if cell.strip() and place not in places]
             if stray:
                 faults.setdefault(index, f"the row has more cells than the header: {', '.join(stray)}")
     return Rows([columns[index] for index in kept], [record.number for record in records], faults)

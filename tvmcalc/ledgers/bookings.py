@@ -1,11 +1,11 @@
 """Telling a statement's payments from its other rows, and from the payments that were undone."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import IntEnum, auto
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from statistics import mode
 from typing import NamedTuple
 
@@ -17,7 +17,11 @@ from tvmcalc.files.choosing.where import cells_holding, read_row_choice
 from tvmcalc.files.reader import FileRequest
 
 from . import titles
+from .checks import Doubt
+from .kinds import RowKind
 from .pipeline import FileTable
+from .readings import Reading
+from .signs import Side
 from .words import WORD_OR_MARK, Vocabulary, has_word, phrases
 
 _ALL_ROWS = Suggestion("If every row is a payment to the loan:", (SuggestedOption("all-rows"),))
@@ -53,8 +57,8 @@ _LENT = phrases(
     "opname",
     "erogazione",
 )
-# Of these, only single whole words count in a title.
-OTHER_MONEY_WORDS = (*filter(str.isalpha, (*_FEES, *_LENT)), "advance", "advances", "charges")
+# Of these, only single words count in a title.
+OTHER_MONEY_WORDS = (*(phrase for phrase in (*_FEES, *_LENT) if " " not in phrase), "advance", "advances", "charges")
 _PAYMENTS = phrases(
     "payment, payments, pmt, pymt, repayment, prepayment, overpayment, paid, autopay, instalment, installment",
     "-zahlung, -tilgung",
@@ -91,15 +95,6 @@ _TELLING = (
     (Booking.BALANCE, phrases("balance, brought forward", "saldo", "solde")),
 )
 _VOCABULARIES = [(booking, Vocabulary(words)) for booking, words in _TELLING]
-_PAYMENT = Vocabulary(_PAYMENTS)
-_AND_MORE = Vocabulary(phrases("incl-, with, and, plus, +, &"))
-
-
-def _is_payment_and_more(cell: str) -> bool:
-    """Whether the cell is like Payment incl. late fee, which neither counts nor can be dropped whole."""
-    words = WORD_OR_MARK.findall(folded(cell[:200]))
-    payment = _PAYMENT.find(words)
-    return bool(payment and _AND_MORE.find(words[payment.stop :]))
 
 
 @lru_cache(maxsize=1 << 12)
@@ -127,21 +122,28 @@ class StatementRow(NamedTuple):
     phrase: str = ""
 
 
-def only_payments(
-    items: Sequence[StatementRow], table: FileTable, request: FileRequest, loan_date: date
-) -> list[StatementRow]:
-    """The items with their bookings, once it is known that they are payments or undo payments."""
-    header = table.header
+def with_bookings(items: Sequence[StatementRow], table: FileTable, request: FileRequest) -> list[StatementRow]:
     telling = {
         index: cells
         for index, cells in enumerate(table.columns)
-        if index not in table.places.values() and not _holds_names(header[index])
+        if index not in table.places.values() and not _holds_names(table.header[index])
     }
     choices = [*request.conditions, *(read_row_choice(text, "--paid") for text in request.paid)]
     asked = [word for choice in choices if not choice.drops for word in choice.words]
-    told = [_told(item, telling, asked) for item in items]
-    _check_bookings(told, header, telling, loan_date)
-    return told
+    return [_told(item, telling, asked) for item in items]
+
+
+def statement_readings(kinds: Sequence[RowKind]) -> list[Reading]:
+    """The payments, with any that undo them, and the advances."""
+    sides = {Booking.PAYMENT: Side.PAID, Booking.REVERSAL: Side.PAID, Booking.ADVANCE: Side.RECEIVED}
+    bookings = {kind.name: found[0] for kind in kinds if (found := _booking_of(kind.name))}
+    marks = {kind.name: side for kind in kinds if (side := sides.get(bookings.get(kind.name, Booking.PAYMENT)))}
+    return [Reading("For payments and advances", marks, [kind.name for kind in kinds if kind.name not in bookings])]
+
+
+def are_payments(cells: Iterable[str]) -> bool:
+    """Whether every cell's words say that it is a payment, or that one was undone."""
+    return all(found and found[0] in (Booking.PAYMENT, Booking.REVERSAL) for found in map(_booking_of, cells))
 
 
 def _holds_names(title: str) -> bool:
@@ -160,40 +162,41 @@ def _told(item: StatementRow, texts: _Texts, asked: Sequence[str]) -> StatementR
     return StatementRow(*item[:3], *min(told)) if told else item
 
 
-def _check_bookings(items: Sequence[StatementRow], header: Sequence[str], texts: _Texts, loan_date: date) -> None:
+def other_rows(items: Sequence[StatementRow], table: FileTable, loan_date: date) -> Doubt | None:
+    """The doubt about rows whose words say that they are no payments.
+
+    It is proof if they have the other sign, or if their column calls other rows payments, and not them.
+    """
     others = [item for item in items if item.booking not in (None, Booking.PAYMENT, Booking.REVERSAL)]
     if not others:
-        return
+        return None
+    cells = table.columns
+    paying = {item.column for item in items if item.booking is Booking.PAYMENT}
+    mixed = {cell for cell in {cells[item.column][item.row] for item in others} if has_word(cell, _PAYMENTS)}
+    signs = {item.amount > 0 for item in items if item.booking in (None, Booking.PAYMENT)}
+    is_proof = any(
+        signs == {item.amount < 0} or (item.column in paying and cells[item.column][item.row] not in mixed)
+        for item in others
+    )
     suggestions = []
     advances = [item for item in others if item.booking is Booking.ADVANCE and item.day > loan_date]
-    are_parts = len({item.amount > 0 for item in items}) == 1 and all(
-        item.booking is Booking.INTEREST for item in others
-    )
-    has_principal = any(cells_holding("principal", set(texts[column])) for column in {item.column for item in others})
-    is_mixed = any(_is_payment_and_more(texts[item.column][item.row]) for item in others)
-    options = [] if is_mixed or (are_parts and has_principal) else _dropping(others, items, header, texts)
-    if options and len(advances) <= _MOST_ADVANCES:
+    # A row such as Payment incl. late fee cannot be dropped whole.
+    if not mixed and len(advances) <= _MOST_ADVANCES and (options := _dropping(others, items, table.header, cells)):
         options += [SuggestedOption("advance", f"{abs(item.amount):f}@{item.day}") for item in advances]
-        meaning = "To count the payments alone"
+        meaning = "If those are no parts of payments, to count the payments alone"
         if advances:
-            meaning += ", and add what was lent later to --pv"
+            meaning += ", and add what was lent later to `pv`"
         if any(item.booking is Booking.FEE for item in others):
             meaning += " (fees are then not in the payoff)"
         suggestions.append(Suggestion(f"{meaning}:", tuple(options)))
-    if are_parts:
-        suggestions.append(
-            Suggestion("If those rows are the parts of payments that went to interest:", (SuggestedOption("all-rows"),))
-        )
     named = listed(dict.fromkeys(item.phrase for item in others))
-    raise BadInput(
-        f"the statement has {counted(len(others), 'row')} other than payments: {named}",
-        "Choose the payments with `where`; `all-rows` counts every row as one.",
-        suggestions,
-    )
+    total = sum(abs(item.amount) for item in others)
+    cause = f"the statement has {counted(len(others), 'row')} other than payments: {named}, of {total:,f} in all"
+    return Doubt(cause, "Choose the payments with `where` or `paid`.", suggestions, is_proof)
 
 
 def _dropping(
-    others: Sequence[StatementRow], items: Sequence[StatementRow], header: Sequence[str], texts: _Texts
+    others: Sequence[StatementRow], items: Sequence[StatementRow], header: Sequence[str], texts: Sequence[Sequence[str]]
 ) -> list[SuggestedOption]:
     """The options that drop these rows and no other, or none if words cannot part them."""
     dropped = {item.row for item in others}
@@ -202,9 +205,10 @@ def _dropping(
         cells = texts[column]
         kept = {cells[item.row] for item in items if item.row not in dropped}
         words = []
+        holding = cache(partial(cells_holding, cells=kept))
         for phrase, cell in dict.fromkeys((item.phrase, cells[item.row]) for item in others if item.column == column):
             whole = " ".join(cell.split(",")[0].split())
-            word = next((word for word in (phrase, whole) if word and not cells_holding(word, kept)), None)
+            word = next((word for word in (phrase, whole) if word and not holding(word)), None)
             if word is None or not kept or not word.isprintable():
                 return []
             words.append(word)
@@ -221,16 +225,21 @@ def without_reversals(items: Sequence[StatementRow], header: Sequence[str], mess
     signs = [item.amount > 0 for item in items if item.booking is not Booking.REVERSAL]
     usual_sign = mode(signs or [True])
     payments = [item for item in items if (item.amount > 0) == usual_sign]
-    left_out = [_undo(item, payments, date.min) for item in items if (item.amount > 0) != usual_sign]
+    payments, left_out = _undone([item for item in items if (item.amount > 0) != usual_sign], payments, timedelta.max)
     marked = [item for item in payments if item.booking is Booking.REVERSAL]
-    payments = [item for item in payments if item.booking is not Booking.REVERSAL]
-    for item in marked:
-        if has_word(header[item.column], titles.STATUS_WORDS):
-            left_out.append((f"{abs(item.amount):,f} on {item.day}", f"is marked {item.phrase}"))
-        else:
-            left_out.append(_undo(item, payments, item.day - _TIME_TO_BOUNCE))
+    is_status = {column: has_word(header[column], titles.STATUS_WORDS) for column in {item.column for item in marked}}
+    left_out += [
+        (f"{abs(item.amount):,f} on {item.day}", f"is marked {item.phrase}")
+        for item in marked
+        if is_status[item.column]
+    ]
+    payments, bounced = _undone(
+        [item for item in marked if not is_status[item.column]],
+        [item for item in payments if item.booking is not Booking.REVERSAL],
+        _TIME_TO_BOUNCE,
+    )
     # A message is said only once, so payments that are alike must be counted.
-    for (payment, reason), count in Counter(left_out).items():
+    for (payment, reason), count in Counter(left_out + bounced).items():
         if count == 1:
             messages.note(f"the payment of {payment} is left out: it {reason}")
         else:
@@ -238,17 +247,28 @@ def without_reversals(items: Sequence[StatementRow], header: Sequence[str], mess
     return payments
 
 
-def _undo(item: StatementRow, payments: list[StatementRow], since: date) -> tuple[str, str]:
-    """Remove the payment that the item undoes, and say which it was and why."""
-    size = abs(item.amount)
-    alike = [paid for paid in payments if since <= paid.day <= item.day and abs(paid.amount) == size]
-    if not alike:
-        raise BadInput(
-            f"the row of {item.amount:,f} on {item.day} is no payment, and follows none that it could undo",
-            "Drop it with `where`, with any payment that it undoes; if it was lent, give it as `advance`. "
-            "Of two columns, `column` amount=HEADER names the payments'.",
-            [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
-        )
-    undone = next((paid for paid in alike if paid.booking is Booking.REVERSAL), alike[-1])
-    payments.remove(undone)
-    return f"{size:,f} on {undone.day}", f"was undone on {item.day}"
+def _undone(
+    undoing: Sequence[StatementRow], payments: Sequence[StatementRow], within: timedelta
+) -> tuple[list[StatementRow], list[tuple[str, str]]]:
+    """The payments that are left, and what to say of each other one. Both lists are in order of time."""
+    waiting = deque(payments)
+    # By size: those that are marked as returned, which are undone first, and the others.
+    made: dict[Decimal, tuple[deque[StatementRow], list[StatementRow]]] = defaultdict(lambda: (deque(), []))
+    gone = set()
+    reasons = []
+    for item in undoing:
+        while waiting and waiting[0].day <= item.day:
+            paid = waiting.popleft()
+            made[abs(paid.amount)][paid.booking is not Booking.REVERSAL].append(paid)
+        marked, others = made[abs(item.amount)]
+        if not marked and (not others or item.day - others[-1].day > within):
+            raise BadInput(
+                f"the row of {item.amount:,f} on {item.day} is no payment, and follows none that it could undo",
+                "Drop it with `where`, with any payment that it undoes; if it was lent, give it as `advance`. "
+                "Of two columns, `column` amount=HEADER names the payments'.",
+                [_ALL_ROWS] if item.booking is not Booking.REVERSAL else [],
+            )
+        undone = marked.popleft() if marked else others.pop()
+        gone.add(undone.row)
+        reasons.append((f"{abs(item.amount):,f} on {undone.day}", f"was undone on {item.day}"))
+    return [paid for paid in payments if paid.row not in gone], reasons

@@ -2,18 +2,32 @@
 
 import re
 from collections.abc import Sequence
+from itertools import permutations
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
+from tvmcalc.core.wording import shortened
 from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import CURRENCY_CODES, looks_like_number, read_either_way
 from tvmcalc.files.choosing.header import column_option
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
-from tvmcalc.language.syntax.dates import readings
+from tvmcalc.language.syntax.dates import is_compact_date
 
-from .pipeline import FileTable
-from .titles import AMOUNT_WORDS, FUND_SIDES, NAME_WORDS, NOT_AMOUNT_WORDS, PRICE_WORDS, QUANTITY_WORDS, SIDES
+from .pipeline import FileTable, Question
+from .titles import (
+    AMOUNT_WORDS,
+    FEE_WORDS,
+    FUND_SIDES,
+    NAME_WORDS,
+    NOT_AMOUNT_WORDS,
+    PRICE_WORDS,
+    QUANTITY_WORDS,
+    SIDES,
+)
 from .words import has_word
+
+_MOST_CANDIDATES = 30
+_MOST_PAIRED = 4
 
 
 class ColumnFinder:
@@ -23,14 +37,19 @@ class ColumnFinder:
         self._named = table.sheet.named
         self._header = [*table.header, *(column.title for column in table.computed)]
         self._wanted = table.wanted
+        self._columns = table.columns
         self._messages = messages
         self._samples = [[cell.strip() for cell in column[:50] if cell.strip()] for column in table.columns]
         self._places = table.wanted.locate(self._header)
-        # Each column that is wanted and not found, with a likely title or nothing.
-        self._missing: dict[str, str] = {}
+        self._missing: list[str] = []
+        self._part_words: Sequence[str] = ()
 
-    def of_flows(self, needs_dates: bool) -> dict[str, int]:
-        """The columns of cash flows: an amount or both SIDES, and dates or times or neither."""
+    def of_flows(self, needs_dates: bool, part_words: Sequence[str] = ()) -> dict[str, int]:
+        """The columns of cash flows: an amount or both SIDES, and dates or times or neither.
+
+        Columns with `part_words` in their titles may add up to the amount.
+        """
+        self._part_words = part_words
         places = self._places
         has_sides = all(side in places for side in SIDES)
         if "amount" not in self._wanted.chosen and has_sides and not self._wanted.chosen.keys().isdisjoint(SIDES):
@@ -40,7 +59,7 @@ class ColumnFinder:
         self._find_dates()
         lacks_dates = needs_dates and self._named and not self._is_timed() and not self._missing
         if lacks_dates and not self._take_usual(["date"], self._free()):
-            self._missing["date"] = self._likely("date")
+            self._missing.append("date")
         if not self._named and len(self._free()) == 2 and not places:
             places["time"] = 0
             self._messages.note("there is no header, so the columns are taken as times and amounts")
@@ -52,7 +71,7 @@ class ColumnFinder:
             debit, credit = (self._header[places[side]] for side in SIDES)
             self._messages.note(f"the amounts are taken as {credit} less {debit}")
         if not self._is_timed() and (unused := [index for index in self._free() if self._samples[index]]):
-            self._messages.note(f"the flows are taken one period apart{self._offer(unused)}")
+            self._say_untimed(unused)
         return places
 
     def of_fund(self) -> dict[str, int]:
@@ -64,9 +83,9 @@ class ColumnFinder:
             self._forget(FUND_SIDES)
         self._find_dates()
         if not self._is_timed() and not self._missing and not self._take_usual(["time"], self._numeric()):
-            self._missing["date"] = self._likely("date")
+            self._missing.append("date")
         if "balance" not in places and not self._take_usual(["balance"], self._numeric()):
-            self._missing["balance"] = self._likely("balance")
+            self._missing.append("balance")
         if self._missing:
             raise self._refusal()
         self._forget([side for side in FUND_SIDES if side in places and not self._may_hold_flows(side)])
@@ -100,9 +119,6 @@ class ColumnFinder:
     def _is_timed(self) -> bool:
         return "date" in self._places or "time" in self._places
 
-    def _likely(self, name: str) -> str:
-        return likely_title(self._wanted, name, self._header, self._places)
-
     def _take_usual(self, names: Sequence[str], among: Sequence[int]) -> bool:
         """Take the columns with usual titles for all of these names, or for none."""
         messages = Messages()
@@ -135,7 +151,7 @@ class ColumnFinder:
             elif len(free) == 1:
                 self._take_lone("date", free[0])
             elif free and not self._take_usual(["date"], fullest):
-                self._missing["date"] = self._header[fullest[0]]
+                self._missing.append("date")
         if "date" in places:
             places.pop("time", None)
 
@@ -155,15 +171,7 @@ class ColumnFinder:
         if len(candidates) == 1:
             self._take_lone("amount", candidates[0])
         elif not self._take_usual(["amount"], numeric) and not self._take_usual(SIDES, free):
-            self._missing["amount"] = self._likely_amounts(numeric)
-
-    def _likely_amounts(self, numeric: Sequence[int]) -> str:
-        header = self._header
-        plausible = [index for index in numeric if not has_word(header[index], (*NOT_AMOUNT_WORDS, *NAME_WORDS))]
-        for index in plausible:
-            if self._is_beside_currency(index) or has_word(header[index], AMOUNT_WORDS) or len(plausible) == 1:
-                return header[index]
-        return ""
+            self._missing.append("amount")
 
     def _is_beside_currency(self, index: int) -> bool:
         """Some exports put the title over the currency, and leave the amounts beside it untitled."""
@@ -173,24 +181,86 @@ class ColumnFinder:
         return holds_codes and not has_word(self._header[index - 1], NOT_AMOUNT_WORDS)
 
     def _refusal(self) -> BadInput:
-        error = missing_columns(self._missing, self._header)
-        titles = [self._header[index] for index in self._numeric()]
-        factors = [
-            next((title for title in titles if has_word(title, words)), "") for words in (QUANTITY_WORDS, PRICE_WORDS)
-        ]
-        if "amount" in self._missing and all(factors) and factors[0] != factors[1] and "".join(factors).isprintable():
-            options = [SuggestedOption("column", f"amount={'*'.join(factors)}")]
-            if date := self._missing.get("date"):
-                options.append(column_option("date", self._header.index(date), self._header))
-            error.suggestions += (
-                Suggestion(f"If each amount is {' times '.join(factors)}, without fees:", tuple(options)),
-            )
-        return error
+        """Its lines to paste vary one missing column at a time, and take the likeliest for any other."""
+        error = missing_columns(dict.fromkeys(self._missing, ""), self._header)
+        candidates = [self._candidates(name)[:_MOST_CANDIDATES] for name in self._missing]
+        if not all(candidates):
+            return error
+        likeliest = [found[0] for found in candidates]
+        lines = [[*likeliest[:at], each, *likeliest[at + 1 :]] for at, found in enumerate(candidates) for each in found]
+        suggestions = dict.fromkeys(map(_together, lines))
+        return Question(error.message, error.hint, list(suggestions), [_together([each]) for each in candidates[0]])
 
-    def _offer(self, unused: Sequence[int]) -> str:
-        """How to use a column that might say when the flows fall, such as one of dates like 20270131."""
-        for index in unused:
-            if all(map(readings, self._samples[index])):
-                return f"; for dates, add {column_option('date', index, self._header)}"
-        timed = next(iter(self._numeric()), None)
-        return "" if timed is None else f"; for times, add {column_option('time', timed, self._header)}"
+    def _candidates(self, name: str) -> list[Suggestion]:
+        """The columns that could be this one, the likeliest first."""
+        likely = likely_title(self._wanted, name, self._header, self._places)
+        dated = sorted(filter(self._dates_in, self._free()), key=lambda index: -self._dates_in(index))
+        numeric = sorted(set(self._numeric()).difference(dated), key=self._money_rank)
+        places = dated if name == "date" else numeric
+        if name != "amount":
+            places.sort(key=lambda index: self._header[index] != likely)
+        found = [
+            Suggestion(
+                f"the {name}s are in {shortened(self._header[index], 30)} ({'; '.join(self._samples[index][:2])[:44]})",
+                (column_option(name, index, self._header),),
+            )
+            for index in places[:_MOST_CANDIDATES]
+        ]
+        return self._with_formulas(found, numeric) if name == "amount" else found
+
+    def _dates_in(self, index: int) -> int:
+        """How many of a column's first cells are dates, those like 20270131 included, if the very first is."""
+        are_dates = [is_date_cell(cell) or is_compact_date(cell) for cell in self._samples[index]]
+        return sum(are_dates) if any(are_dates[:1]) or 2 * sum(are_dates) > len(are_dates) else 0
+
+    def _money_rank(self, index: int) -> tuple[bool, bool, bool, float, int]:
+        """Amounts come first. Whatever their title's language, they tend to have both signs, and to be large."""
+        title = self._header[index]
+        sizes = [float(number.text) for cell in self._samples[index] if (number := read_either_way(cell))]
+        is_other = has_word(title, (*NOT_AMOUNT_WORDS, *NAME_WORDS, *FEE_WORDS))
+        is_named = self._is_beside_currency(index) or has_word(title, AMOUNT_WORDS)
+        return is_other, not min(sizes) < 0 < max(sizes), not is_named, -max(map(abs, sizes)), index
+
+    def _with_formulas(self, columns: list[Suggestion], numeric: Sequence[int]) -> list[Suggestion]:
+        """The `columns` that could be the amounts, with the ways to work them out from several."""
+        header = self._header
+
+        def titled(words: Sequence[str]) -> list[str]:
+            return [header[index] for index in sorted(numeric) if has_word(header[index], words)]
+
+        def formula(meaning: str, spec: str) -> list[Suggestion]:
+            return [Suggestion(meaning, (SuggestedOption("column", f"amount={spec}"),))] if spec.isprintable() else []
+
+        first, last = [], []
+        parts = [title for title in titled(self._part_words) if not has_word(title, NOT_AMOUNT_WORDS)]
+        if len(parts) > 1:
+            first += formula(f"each amount is {' plus '.join(parts)}", "+".join(parts))
+        elif self._part_words and len(numeric) == 2:
+            last += formula("each amount is the sum of both", "+".join(header[index] for index in sorted(numeric)))
+        for pair in permutations(numeric[:_MOST_PAIRED], 2):
+            cells = zip(*(self._columns[index][:50] for index in pair), strict=True)
+            if not any(all(re.search("[1-9]", cell) for cell in row) for row in cells):
+                options = tuple(column_option(side, index, header) for side, index in zip(SIDES, pair, strict=True))
+                last.append(Suggestion(f"{header[pair[0]]} is money paid, and {header[pair[1]]} received", options))
+        factors = [*titled(QUANTITY_WORDS)[:1], *titled(PRICE_WORDS)[:1]]
+        if len(set(factors)) == 2:
+            product = formula(f"each amount is {' times '.join(factors)}, without fees", "*".join(factors))
+            (first if self._money_rank(numeric[0])[0] else last).extend(product)
+        return [*first, *columns, *last]
+
+    def _say_untimed(self, unused: Sequence[int]) -> None:
+        """Point to a column that might say when the flows fall. One of dates like 20270131 very likely does."""
+        text = "the flows are taken one period apart"
+        if dated := [index for index in unused if all(map(is_compact_date, self._samples[index]))]:
+            self._messages.warn(
+                text, Suggestion("If they have dates:", (column_option("date", dated[0], self._header),))
+            )
+        elif numeric := self._numeric():
+            self._messages.note(f"{text}; for times, add {column_option('time', numeric[0], self._header)}")
+        else:
+            self._messages.note(text)
+
+
+def _together(parts: Sequence[Suggestion]) -> Suggestion:
+    options = tuple(option for part in parts for option in part.added)
+    return Suggestion(f"If {', and '.join(part.meaning for part in parts)}:", options)

@@ -1,13 +1,14 @@
 """The currency of each amount in a ledger, where its file says."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from tvmcalc.files.cells.numbers import CURRENCY_CODES, currency_marks
+from tvmcalc.files.cells.numbers import CURRENCY_CODES, currency_marks, looks_like_number
 from tvmcalc.files.choosing.header import folded
 from tvmcalc.language.syntax.numbers import CURRENCIES
 
-from .titles import AMOUNT_WORDS, CONVERTED_WORDS, CURRENCY_WORDS, OWN_CURRENCY_WORDS, UNCONVERTED_WORDS
+from .pipeline import FileTable
+from .titles import CURRENCY_WORDS, EXCHANGE_WORDS, OWN_CURRENCY_WORDS
 from .words import has_word, is_total_label, title_words
 
 _NAMES_CURRENCY = re.compile(rf"[{CURRENCIES}]|\b(?:{CURRENCY_CODES}|euros?)\b", re.I)
@@ -37,52 +38,44 @@ _CODES_OF_SIGN = {
 }
 
 
-def are_several(currencies: Iterable[str]) -> bool:
-    """$ beside USD is one currency."""
+def are_several(currencies: Iterable[str], only_known: bool = False) -> bool:
+    """$ beside USD is one currency. A name that is not known may be another's, as RMB is."""
     marks = [mark for currency in currencies if (mark := folded(currency).strip(" .-").upper())]
     marks = [mark for mark in marks if mark not in ("N/A", "NA", "NONE") and not is_total_label(mark)]
+    if only_known:
+        marks = [mark for mark in marks if mark in _CODES_OF_SIGN or _NAMES_CURRENCY.fullmatch(mark)]
     codes = [set(_CODES_OF_SIGN.get(mark, mark).split()) for mark in marks]
     return len(codes) > 1 and not set.intersection(*codes)
 
 
-def currency_sources(
-    header: Sequence[str], columns: Sequence[Sequence[str]], texts: Mapping[int, Sequence[str]], money: Sequence[int]
-) -> list[tuple[int, Sequence[str]]]:
-    """Each column that gives the amounts' own currency, with that currency by row."""
-    sources: list[tuple[int, Sequence[str]]] = [
-        (index, marks) for index in money if (marks := currency_marks(columns[index]))
-    ]
-    if not any(_NAMES_CURRENCY.search(header[index].replace("_", " ")) for index in money):
-        ranks = {index: rank for index in texts if (rank := _rank(index, header, texts[index], money))}
-        if ranks:
-            best = max(ranks, key=lambda index: (ranks[index], -min(abs(index - other) for other in money)))
-            sources.append((best, texts[best]))
-    return sources
-
-
-def _rank(index: int, header: Sequence[str], cells: Sequence[str], money: Sequence[int]) -> int:
-    """How surely this column has the amounts' own currency, and not an asset's or a price's; 0 if it has not."""
-    title = header[index]
-    if not has_word(title, (*CURRENCY_WORDS, "buchungswahrung", "kontowahrung")):
+def currency_sources(table: FileTable, texts: Mapping[int, Sequence[str]]) -> Iterator[tuple[int, Sequence[str], bool]]:
+    """Each column that gives a currency, with that by row, and whether it is surely the amounts' own."""
+    header, money = table.header, table.money
+    if not money or (len(money) > 1 and any(has_word(header[index], EXCHANGE_WORDS) for index in money)):
+        return  # Amounts that are multiplied by an exchange rate are in one currency.
+    for index in money:
+        if marks := currency_marks(table.columns[index]):
+            yield index, marks, True
+    if any(_NAMES_CURRENCY.search(header[index].replace("_", " ")) for index in money):
+        return
+    own_words = {word for index in money for word in title_words(header[index])}
+    ranks = {}
+    for index, cells in texts.items():
+        others = set(title_words(header[index])).difference(CURRENCY_WORDS)
+        distance = min(abs(index - other) for other in money)
+        is_titled = has_word(header[index], (*CURRENCY_WORDS, "buchungswahrung", "kontowahrung"))
         is_untitled = any(header[place].startswith("column ") for place in (index, *money))
-        is_beside = any(abs(index - other) == 1 for other in money)
-        holds_codes = all(re.fullmatch(f"{CURRENCY_CODES}|", cell.strip()) for cell in cells[:50])
-        return 1 if is_untitled and is_beside and holds_codes else 0
-    others = set(title_words(title)).difference(CURRENCY_WORDS)
-    if any(others == set(title_words(header[other])) for other in money) and others:
-        return 5
-    if not others.issubset(OWN_CURRENCY_WORDS):
-        return 0
-    if not others:
-        return 0 if _are_converted(header, money) else 3
-    # An account's currency is the amounts' unless a plainer column says otherwise.
-    return 2 if others & {"account", "compte", "cuenta", "conto", "kontowahrung"} else 4
-
-
-def _are_converted(header: Sequence[str], money: Sequence[int]) -> bool:
-    """A plain Currency is then that of another column of amounts."""
-    if any(has_word(header[index], UNCONVERTED_WORDS) for index in money):
-        return False
-    if any(has_word(header[index], CONVERTED_WORDS) for index in money):
-        return True
-    return any(has_word(title, UNCONVERTED_WORDS) and has_word(title, AMOUNT_WORDS) for title in header)
+        if is_titled and others <= own_words.union(OWN_CURRENCY_WORDS):
+            ranks[index] = (bool(others & own_words), -distance)
+        elif (
+            distance == 1
+            and is_untitled
+            and all(re.fullmatch(f"{CURRENCY_CODES}|", cell.strip()) for cell in cells[:50])
+        ):
+            ranks[index] = (False, -distance)
+    if ranks:
+        best = max(ranks, key=ranks.__getitem__)
+        # It may belong to any other column of numbers, from which the amounts were converted.
+        used = {*texts, *money, *table.places.values()}
+        rivals = (cell for index, cells in enumerate(table.columns) if index not in used for cell in cells[:20])
+        yield best, texts[best], ranks[best][0] or not any(map(looks_like_number, rivals))

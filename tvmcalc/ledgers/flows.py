@@ -1,26 +1,27 @@
-"""Reading a file of cash flows, past its guards."""
+"""Reading and checking a file of cash flows."""
 
 import re
 from collections.abc import Collection, Sequence
 from datetime import date
-from functools import partial
 from math import isclose
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, Suggestion
 from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.cells.numbers import cell_number, looks_like_number
-from tvmcalc.files.choosing.header import Wanted, column_option, negating_option
+from tvmcalc.files.choosing.header import Wanted, column_option
 from tvmcalc.files.reader import FileRequest
 from tvmcalc.language.quantity import Payment
 
+from .checks import Checks
 from .columns import ColumnFinder
-from .guards import Guards
-from .kinds import sense_of
+from .kinds import activity_of
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
+from .readings import by_their_signs, investors_readings
 from .titles import AMOUNT_WORDS, FEE_WORDS, IN_FLOWS, NET_WORDS, PRICE_WORDS, QUANTITY_WORDS, USUAL_IN_FLOWS
 from .words import Activity, has_word
 
+_NEAREST_COLUMNS = 8
 _PRODUCT_ROWS = 50
 _FEE_ROWS = 1000
 # A total may include a fee.
@@ -35,10 +36,12 @@ def read_flow_file(
     investor: bool = True,
     typed: Sequence[Payment] = (),
     has_py: bool = False,
+    closings: Sequence[tuple[str, Payment]] = (),
 ) -> Ledger:
     """Read and check cash flows, labelled by the column `by` if any. Only an `investor` has flows whose signs matter.
 
     `typed` flows, such as a closing value, will follow the rows. `has_py` says that a period's length was given.
+    If a yield is wanted, `closings` are those same flows, each with its group.
     """
 
     def find_columns(table: FileTable) -> dict[str, int]:
@@ -48,7 +51,7 @@ def read_flow_file(
         if "amount" in places and "amount" not in request.columns and not request.all_rows:
             _check_not_quantity(places["amount"], table.header, table.columns)
         if investor and "amount" in places and places["amount"] < len(table.header):
-            messages.note(_transfers_note(table.header, table.columns, places["amount"]))
+            messages.warn(_transfers_warning(table.header, table.columns, places["amount"]))
         return places
 
     chosen = {**request.columns, "label": by} if by else request.columns
@@ -57,41 +60,30 @@ def read_flow_file(
     if ledger.notation:
         return ledger
     table = ledger.table
-    guards = Guards(table, ledger.amounts)
-    if not request.all_rows:
-        guards.check_rows(request.conditions, ledger.labels)
-        if investor and not request.has_signs:
-            guards.check_activities(ledger, [flow.amount for flow in typed])
-        guards.check_unsettled()
+    checks = Checks(ledger, request, investors_readings if investor else by_their_signs)
+    checks.settle(checks.unchosen_kinds(closings) if investor else None, messages)
     if investor:
         messages.note(_fees_note(table.header, table.columns, table.money))
-    if not request.has_signs:
-        ledger = guards.with_kinds(ledger, messages, investor)
-        if not ledger.kinds and typed and table.sheet.named and "amount" in table.places:
-            ledger = ledger._replace(suggestions=partial(_turning_all, ledger))
+    if investor and not request.has_signs:
+        ledger = ledger._replace(suggestions=checks.suggestions)
+        if checks.column and checks.column.is_likely:
+            advice = f"Every row was counted. {checks.how_to_choose(checks.column)}"
+            ledger = ledger._replace(kinds=checks.column.by_row, advice=advice)
     if any(row not in ledger.faults for row in ledger.amounts.empty_rows()):
         messages.note("an empty amount is counted as 0")
     return ledger
 
 
-def _turning_all(ledger: Ledger) -> list[Suggestion]:
-    """Suggest the other signs for rows that start with a positive amount, as an account's own do."""
-    sizes = ledger.amounts.floats()
-    if next(filter(None, map(sizes.__getitem__, ledger.in_time())), 0) <= 0:
-        return []
-    meaning = "If the rows are only deposits, as positive amounts, and withdrawals:"
-    return [Suggestion(meaning, (negating_option("amount", ledger.table.places["amount"], ledger.table.header),))]
-
-
 def _check_not_quantity(index: int, header: Sequence[str], columns: Sequence[Sequence[str]]) -> None:
     """Refuses the column at `index` if, times a price, it gives a column with a title such as Total."""
-    others = [place for place in range(len(columns)) if place != index]
+    others = sorted(set(range(len(columns))) - {index}, key=lambda place: abs(place - index))
     prices = [
         place for place in others if has_word(header[place], PRICE_WORDS) and not has_word(header[place], ["index"])
     ]
-    totals = [place for place in others if has_word(header[place], (*AMOUNT_WORDS, "cost")) and place not in prices]
-    for price in prices:
-        for total in totals:
+    totals = [place for place in others if has_word(header[place], (*AMOUNT_WORDS, "cost"))]
+    totals = [place for place in totals if not has_word(header[place], PRICE_WORDS)]
+    for price in prices[:_NEAREST_COLUMNS]:
+        for total in totals[:_NEAREST_COLUMNS]:
             rows = list(zip(*(columns[place][:_PRODUCT_ROWS] for place in (index, price, total)), strict=True))
             if any(_are_products(rows, mark) for mark in ".,"):
                 raise BadInput(
@@ -122,26 +114,21 @@ def _fees_note(header: Sequence[str], columns: Sequence[Sequence[str]], money: C
     return f"the fees in {listed(fees)} are not added; if the amounts are before fees, `column` takes sums of titles"
 
 
-def _transfers_note(header: Sequence[str], columns: Sequence[Sequence[str]], amount: int) -> str:
-    """The note on shares that move with nothing in the column `amount`, or nothing."""
+def _transfers_warning(header: Sequence[str], columns: Sequence[Sequence[str]], amount: int) -> str:
+    """The warning on shares that move with nothing in the column `amount`, or nothing."""
     quantity = next((index for index, title in enumerate(header) if has_word(title, QUANTITY_WORDS)), None)
     if quantity is None:
         return ""
     kinds = []
     for row, (money, units) in enumerate(zip(columns[amount], columns[quantity], strict=True)):
         if not re.search("[1-9]", money) and _is_figure(units):
-            kinds += [column[row] for column in columns if _is_move(column[row])][:1]
+            kinds += [column[row] for column in columns if activity_of(column[row]) in _MOVES][:1]
     if not kinds:
         return ""
     return (
         f"shares move without an amount in {counted(len(kinds), 'row')} of {listed(dict.fromkeys(kinds), 3)}; "
         "unless you type their value as a flow, -VALUE@DATE for those that came in, they count as a gain or a loss"
     )
-
-
-def _is_move(cell: str) -> bool:
-    sense = sense_of(cell)
-    return sense is not None and sense.activity in _MOVES
 
 
 def _is_figure(cell: str) -> bool:

@@ -6,14 +6,14 @@ from decimal import Decimal
 from itertools import compress
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.messages import Messages
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.precision import ZERO
 from tvmcalc.core.wording import counted, shortened
 from tvmcalc.files.cells.coded import distinct_cells
 from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import cell_number, looks_like_number
-from tvmcalc.files.choosing.header import Wanted, same_title
-from tvmcalc.files.choosing.where import kept_rows
+from tvmcalc.files.choosing.header import Wanted, column_spec, same_title
+from tvmcalc.files.choosing.where import cells_holding, kept_rows
 from tvmcalc.files.formats.title_row import is_data
 from tvmcalc.files.sheet import Rows, Sheet
 
@@ -122,10 +122,21 @@ class Footers:
             if self._when is None and is_sum:
                 return end - 1
             if self._when is None:
-                messages.note(f"{self._place(end - 1)} is not the sum of the others, so it counts as a flow")
+                self._warn_of_total(end - 1, "is not the sum of the others, so it counts as a flow", messages)
             elif is_sum and self._is_timed(end - 1) and self._has_money(end - 1) and self._summed:
-                messages.note(f"{self._place(end - 1)} is the sum of the others, but has a date or time, so it counts")
+                self._warn_of_total(end - 1, "is the sum of the others, but has a date or time, so it counts", messages)
         return end
+
+    def _warn_of_total(self, row: int, reason: str, messages: Messages) -> None:
+        """Unless an option drops the row. The line to paste is offered only if it drops no other."""
+        index, label = next((index, cell) for index, cell in enumerate(self._cells(row)) if is_total_label(cell))
+        if any(same_title(title, self._sheet.header[index]) for title in self._wanted.mentioned):
+            return
+        word = label.split(",")[0]
+        is_alone = not cells_holding(word, set(self._rows.columns[index][:row]))
+        option = SuggestedOption("where", f"{column_spec(index, self._sheet.header)}!={word}")
+        suggestions = [Suggestion("If it is a total:", (option,))] if is_alone else []
+        messages.warn(f"{self._place(row)} {reason}", *suggestions)
 
     def _is_text(self, row: int) -> bool:
         """Small print, as against a row of data that is damaged or has shifted cells."""

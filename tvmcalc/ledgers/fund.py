@@ -11,9 +11,10 @@ from tvmcalc.files.cells.numbers import NumberColumn
 from tvmcalc.files.choosing.header import Wanted
 from tvmcalc.files.reader import FileRequest
 
+from .checks import Checks
 from .columns import ColumnFinder
-from .guards import Guards
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
+from .readings import fund_readings
 from .titles import FUND_SIDES, IN_FUND, USUAL_IN_FUND
 
 _FLOW_COLUMNS = ("flow", *FUND_SIDES)
@@ -34,18 +35,11 @@ def read_fund(request: FileRequest, messages: Messages) -> Ledger:
         # What the investor pays, the fund gains.
         ledger = ledger._replace(amounts=ledger.amounts.signed([-1] * len(ledger.amounts)))
     has_flows = any(flow is not None for flow in ledger.amounts)
-    if not request.all_rows:
-        rows = zip(ledger.amounts.digits, ledger.balances.digits, strict=True)
-        guards = Guards(ledger.table, NumberColumn([flow or balance for flow, balance in rows]))
-        guards.check_rows(request.conditions, ())
-        guards.check_unsettled()
-        if has_flows and not ledger.faults:
-            _check_balances(ledger)
-    if has_flows and not request.has_signs:
-        guards = Guards(ledger.table, ledger.amounts)
-        if not request.all_rows:
-            guards.check_fund_activities()
-        ledger = guards.with_kinds(ledger, messages)
+    rows = zip(ledger.amounts.digits, ledger.balances.digits, strict=True)
+    checks = Checks(ledger, request, fund_readings, NumberColumn([flow or balance for flow, balance in rows]))
+    checks.settle(checks.unchosen_kinds(for_fund=True), messages)
+    if has_flows and not request.all_rows and not ledger.faults:
+        _check_balances(ledger)
     ledger.raise_first_fault()
     if ledger.table.places.keys().isdisjoint(_FLOW_COLUMNS):
         messages.note("there is no flow column, so nothing is deposited or withdrawn; `column flow=HEADER` names one")
@@ -55,7 +49,9 @@ def read_fund(request: FileRequest, messages: Messages) -> Ledger:
 def _check_balances(ledger: Ledger) -> None:
     """Refuse a balance that moves only by the flows: that is an account's cash, and not what it is worth."""
     rows = [(flow or ZERO, balance) for flow, balance in zip(ledger.amounts, ledger.balances, strict=True)]
-    if any(map(_is_running_sum, (rows, rows[::-1], [rows[row] for row in ledger.in_time()]))):
+    order = list(ledger.in_time())
+    is_newest_first = order[0] > order[-1]
+    if _is_running_sum(rows[::-1] if is_newest_first else rows) or _is_running_sum(rows[row] for row in order):
         title = ledger.table.header[ledger.table.places["balance"]]
         raise BadInput(
             f"{title} is only the running sum of the flows, so it shows no gain or loss",

@@ -1,216 +1,208 @@
-"""The kinds of row in an export: what each does, as its words say, and what each adds up to."""
+"""The kinds of row in an export: which column has them, what each adds up to, and what its words say that it does."""
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from tvmcalc.core.wording import shortened
+from tvmcalc.core.wording import counted, shortened
 from tvmcalc.files.cells.coded import Coded, distinct_cells, mapped
+from tvmcalc.files.cells.numbers import without_figures
 from tvmcalc.files.choosing.header import folded
+from tvmcalc.files.formats.title_row import is_data
 
 from .titles import CURRENCY_WORDS, KIND_WORDS, NAME_WORDS, STATUS_WORDS
-from .words import ACTIVITIES, Activity, Vocabulary, has_word
+from .words import ACTIVITIES, PLAIN, UNSETTLED, Activity, Vocabulary, has_word
 
-_MOST_KINDS = 20
-_MOST_COLUMNS = 3
+_MOST_KINDS = 60
+# Where the rows of each kind agree in sign four times out of five, their signs add up to this share of their number.
+_AGREEMENT = 0.6
 _WORD = re.compile(r"[^\W\d_]+")
-# One word at most, and no number or bracket: in Sold 5 COST, that is a share.
-_SHORT_GAP = re.compile(r"[-_/:. ]*(?:[^\W\d_]+[-_/:. ]+)?")
-_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
-_NO_DIGITS = str.maketrans("123456789", "0" * 9)
+# An option's words can hold no comma or control character, and a figure differs from row to row.
+_BREAK = re.compile(r"[,\x00-\x08\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_FIGURE = re.compile(r"(?<!\S)\S*\d\S*")
 _PHRASES = {phrase: activity for activity, phrases in ACTIVITIES.items() for phrase in phrases}
 _VOCABULARY = Vocabulary(_PHRASES)
-_CASH = {Activity.DEPOSIT, Activity.WITHDRAWAL}
-_TRADES = {Activity.BUY, Activity.SELL}
-
-Key = TypeVar("Key", bound=Hashable)
+_RESULTS = (Activity.COST, Activity.INCOME, Activity.ADJUSTMENT, Activity.EXCHANGE)
+_CASH_WORDS = (*PLAIN[Activity.DEPOSIT], *PLAIN[Activity.WITHDRAWAL])
 
 
-class Telling(NamedTuple):
-    """What a cell says was done, and its own words for that."""
+class RowKind(NamedTuple):
+    """The rows that share a `name`, which is words that each of their cells holds. Some may be `unread`."""
 
-    activity: Activity
-    phrase: str
-
-
-class Alike(NamedTuple):
-    """Rows that have the same `cells` in the columns that tell activities. `column` is the one that told this one."""
-
-    cells: Mapping[int, str]
+    name: str
     rows: int
     total: float
-    sense: Telling | None
-    column: int
+    unread: int
+
+    @property
+    def label(self) -> str:
+        return shortened(self.name) or "(empty)"
 
     @property
     def activity(self) -> Activity | None:
-        return self.sense.activity if self.sense else None
+        return activity_of(self.name)
 
 
-def sense_of(cell: str) -> Telling | None:
-    return _sense(cell[:200].translate(_NO_DIGITS))
+class KindColumn(NamedTuple):
+    """A column of text, taken as kinds. `names` gives each cell's kind, and `kinds` are those with an amount.
+
+    At `level` 1 the names are coarser than at 0.
+    It `is_likely` if it looks like an export's kinds whatever its words, and `is_other` if its title says it is not.
+    """
+
+    place: int
+    level: int
+    names: Mapping[str, str]
+    by_row: Sequence[str]
+    kinds: Sequence[RowKind]
+    is_likely: bool
+    is_other: bool
+
+    @property
+    def summary(self) -> str:
+        return "; ".join(f"{kind.label} {kind.total:,.2f} in {counted(kind.rows, 'row')}" for kind in self.kinds)
 
 
-@lru_cache(maxsize=1 << 16)
-def _sense(cell: str) -> Telling | None:
-    """The first known phrase decides, unless the next says more: a withdrawal fee is a cost."""
-    found = _phrases_in(cell)
-    telling = [each for each in found if each[1].activity is not Activity.TRANSFER] or found
-    if not telling:
+def activity_of(name: str) -> Activity | None:
+    """What a kind's words say was done. What failed, or gives a deposit back, is left for the user to place."""
+    activity = _telling(name)[0]
+    if has_word(name, UNSETTLED) or (activity is Activity.ADJUSTMENT and has_word(name, _CASH_WORDS)):
         return None
-    first = telling[0][1]
-    has_cost = any(sense.activity is Activity.COST for _, sense in found)
-    for _, sense in found:
-        if sense.activity is Activity.EXCHANGE and not has_cost and first.activity not in _TRADES:
-            return sense
-        if sense.activity is Activity.ADJUSTMENT and first.activity not in _CASH | _TRADES:
-            return sense
-    if len(telling) == 1:
-        return first
-    (start, _), (next_start, second) = telling[:2]
-    gap = cell[start + len(first.phrase) : next_start]
-    return _of_pair(first, gap, second) if _SHORT_GAP.fullmatch(gap) else first
+    return activity
 
 
-def _of_pair(first: Telling, gap: str, second: Telling) -> Telling:
-    pair = {first.activity, second.activity}
-    if pair == _CASH:
-        return first._replace(activity=Activity.TRANSFER)
-    if pair == _TRADES:
-        return first._replace(activity=Activity.ADJUSTMENT)
-    adjoins = not _WORD.search(gap)
-    if second.activity is Activity.COST and (adjoins or first.activity not in _TRADES):
-        return second
-    if second.activity is Activity.INCOME and adjoins and first.activity in _CASH:
-        return second
-    return first
+def plain_activity(cell: str) -> Activity | None:
+    """What the cell says, if it is one plain word and nothing else."""
+    word = folded(cell).strip()
+    return next((activity for activity, words in PLAIN.items() if word in words), None)
 
 
-def _phrases_in(cell: str) -> list[tuple[int, Telling]]:
-    """Each known phrase, with where it starts."""
-    spans = list(_WORD.finditer(cell))
+@lru_cache(maxsize=1 << 14)
+def _telling(text: str) -> tuple[Activity | None, str]:
+    """The first known phrase's activity and words. But a withdrawal fee is a fee, and an ACH deposit a deposit."""
+    spans = list(_WORD.finditer(text))
     words = [folded(span[0]) for span in spans]
     found = []
-    start = 0
-    while start < len(words):
+    end = 0
+    while (start := end) < len(words):
         phrase = _VOCABULARY.phrase_at(words, start)
         end = start + phrase.count(" ") + 1
-        activity = _PHRASES.get(phrase)
-        if (not phrase or phrase.startswith("-")) and _HUMP.search(spans[start][0]):
-            activity = _by_parts(spans[start][0])
-        if activity:
-            at = spans[start].start()
-            found.append((at, Telling(activity, cell[at : spans[end - 1].end()])))
-        start = end
-    return found
+        if phrase:
+            found.append((_PHRASES[phrase], text[spans[start].start() : spans[end - 1].end()]))
+        if phrase and end == len(words) and _PHRASES[phrase] in _RESULTS:
+            return found[-1]
+    return min(found, key=lambda each: each[0] is Activity.TRANSFER, default=(None, ""))
 
 
-def _by_parts(word: str) -> Activity | None:
-    """What a compound such as TransferDeposit says. Among such names, Transfer is a prefix of every kind."""
-    sense = sense_of(_HUMP.sub(" ", word))
-    return sense.activity if sense and sense.activity is not Activity.TRANSFER else None
+def _whole_text(cell: str) -> str:
+    first = next(filter(str.strip, _BREAK.split(cell[:200])), "")
+    return " ".join(first.lstrip("= ").split()[:8])
 
 
-def totals_by(keys: Iterable[Key], sizes: Iterable[float]) -> dict[Key, float]:
-    totals: dict[Key, float] = {}
+def _leading_words(cell: str) -> str:
+    pieces = (piece.strip(" =:@-(#") for piece in _FIGURE.split(_whole_text(cell)))
+    return next(filter(None, pieces), "")
+
+
+def _telling_word(cell: str) -> str:
+    text = _leading_words(cell)
+    return _telling(text)[1] or text.partition(" ")[0]
+
+
+def _named_by(name_of: Callable[[str], str], cells: Iterable[str], most: int) -> dict[str, str]:
+    """Each cell's name, if that makes from two to `most` kinds."""
+    names = {}
+    spellings: dict[str, str] = {}
+    for cell in cells:
+        name = name_of(cell)
+        names[cell] = spellings.setdefault(name.casefold(), name)
+        if len(spellings) > most:
+            return {}
+    return names if len(spellings) > 1 else {}
+
+
+def kind_names(cells: Collection[str], rows: int, has_figures: bool = True) -> list[dict[str, str]]:
+    """Ways to name these distinct cells of so many rows, the finer first: by as much as repeats, and by one word.
+
+    Unless the cells still have their figures, no name can hold one.
+    """
+    if has_figures:
+        finer = (
+            _named_by(_whole_text, cells, min(rows // 2, _MOST_KINDS))
+            or _named_by(lambda cell: _leading_words(cell) or _whole_text(cell), cells, _MOST_KINDS)
+            or {cell: _whole_text(cell) for cell in cells if len(cells) <= _MOST_KINDS}
+        )
+    else:
+        finer = _named_by(_leading_words, cells, _MOST_KINDS)
+    coarser = _named_by(_telling_word, cells, len(set(finer.values())) - 1 if finer else _MOST_KINDS)
+    return [names for names in (finer, coarser) if names]
+
+
+def text_columns(columns: Sequence[Sequence[str]], used: Collection[int]) -> dict[int, Sequence[str]]:
+    """The columns that hold words, as their first cells show. Free text is mostly alike once its figures are gone."""
+    texts = {}
+    for index, cells in enumerate(columns):
+        if index not in used and (filled := next(filter(str.strip, cells), "")):
+            sample = [cell for cell in dict.fromkeys([filled, *cells[:20]]) if cell.strip(" -")]
+            if 2 * sum(map(is_data, sample)) < len(sample):
+                texts[index] = without_figures(cells) if len(set(cells[:1000])) > 500 else cells
+    return texts
+
+
+def kind_columns(
+    header: Sequence[str],
+    columns: Sequence[Sequence[str]],
+    texts: Mapping[int, Sequence[str]],
+    sizes: Sequence[float],
+    unread: Collection[int],
+) -> list[KindColumn]:
+    """The ways to take the `texts` among the columns as a few kinds, the likeliest first.
+
+    The rows have these `sizes`, or are `unread`.
+    """
+    signs = [(size > 0) - (size < 0) for size in sizes]
+    counts = list(map(abs, signs))
+    for row in unread:
+        counts[row] = 1
+    rows = sum(counts)
+    ranked = []
+    for index, cells in texts.items() if rows else ():
+        title = header[index]
+        is_name = has_word(title, NAME_WORDS) and not has_word(title, ("activity", "transaction"))
+        is_other = is_name or has_word(title, (*STATUS_WORDS, *CURRENCY_WORDS))
+        is_titled = has_word(title, KIND_WORDS) and rows > 2
+        for level, names in enumerate(kind_names(distinct_cells(cells), len(cells), cells is columns[index])):
+            by_row = mapped(names.__getitem__, cells)
+            totals, numbers, leanings = (_totals_by(by_row, values) for values in (sizes, counts, signs))
+            faults = Counter(by_row[row] for row in unread)
+            kinds = [RowKind(name, int(count), totals[name], faults[name]) for name, count in numbers.items() if count]
+            agreement = round(sum(map(abs, leanings.values())) / rows, 1)
+            repeats = len(kinds) < rows and agreement >= _AGREEMENT
+            is_likely = len(kinds) > 1 and (repeats or is_titled) and not is_other
+            has_plain = len({plain_activity(cell) for cell in names} - {None}) > 1
+            is_known = 2 * sum(kind.rows for kind in kinds if kind.activity) > rows
+            rank = (
+                not is_other,
+                has_plain,
+                is_titled and is_likely,
+                is_known,
+                is_likely,
+                -level,
+                agreement,
+                -len(kinds),
+            )
+            ranked.append((rank, KindColumn(index, level, names, by_row, kinds, is_likely, is_other)))
+    return [column for _, column in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
+
+
+def _totals_by(keys: Sequence[str], sizes: Sequence[float]) -> dict[str, float]:
     if isinstance(keys, Coded):
         import numpy as np
 
-        return totals_by(keys.cells, np.bincount(keys.codes, list(sizes)).tolist())
+        return _totals_by(keys.cells, np.bincount(keys.codes, sizes).tolist())
+    totals: dict[str, float] = {}
     for key, size in zip(keys, sizes, strict=True):
         totals[key] = totals.get(key, 0.0) + size
     return totals
-
-
-def activity_columns(header: Sequence[str], texts: Mapping[int, Sequence[str]]) -> list[int]:
-    """Those of the columns of text that tell activities, the most telling first."""
-    known = {}
-    for index, cells in texts.items():
-        if not has_word(header[index], NAME_WORDS) or has_word(header[index], ("activity", "transaction")):
-            values = distinct_cells(cells)
-            if told := set(filter(sense_of, values)):
-                rows = len(cells) if len(told) == len(values) else sum(map(told.__contains__, cells))
-                known[index] = (has_word(header[index], KIND_WORDS), rows, -len(values))
-    best = sorted(known, key=known.__getitem__, reverse=True)[:_MOST_COLUMNS]
-    if best and known[best[0]][1] == len(texts[best[0]]):
-        return best[:1]
-    return best
-
-
-def kinds_of(columns: Mapping[int, Sequence[str]], sizes: Sequence[float]) -> list[Alike]:
-    """Of the rows that have an amount. `columns` tell activities, and the first that knows a row decides."""
-    keys = [key for key, size in zip(zip(*columns.values(), strict=True), sizes, strict=True) if size]
-    counts = Counter(keys)
-    kinds = []
-    for key, total in totals_by(keys, filter(None, sizes)).items():
-        cells = dict(zip(columns, key, strict=True))
-        column = next((index for index, cell in cells.items() if sense_of(cell)), next(iter(cells)))
-        kinds.append(Alike(cells, counts[key], total, sense_of(cells[column]), column))
-    return kinds
-
-
-def unknown_names(kinds: Sequence[Alike]) -> dict[str, str]:
-    """A name for each cell of the kinds that no word tells."""
-    cells = dict.fromkeys(kind.cells[kind.column] for kind in kinds if not kind.sense)
-    return kind_names(cells) or dict.fromkeys(cells, "others")
-
-
-def taken_as(kinds: Sequence[Alike], senses: Mapping[str, Telling]) -> list[Alike]:
-    """With the `senses` of cells that no word tells."""
-    return [kind._replace(sense=kind.sense or senses.get(kind.cells[kind.column])) for kind in kinds]
-
-
-def kind_names(cells: Iterable[str]) -> dict[str, str] | None:
-    """A name for each of these distinct cells, if they are of a few kinds: itself, or else its telling words."""
-    cells = list(cells)
-    for name_of in (shortened, _known_words, _first_word):
-        names: dict[str, str] = {}
-        spellings: dict[str, str] = {}
-        for cell in cells:
-            name = name_of(cell) or "(empty)"
-            names[cell] = spellings.setdefault(name.casefold(), name)
-            if len(spellings) > _MOST_KINDS:
-                break
-        else:
-            has_numbers = name_of is shortened and any(re.search(r"\D\s\S*\d", cell) for cell in cells)
-            if not has_numbers:
-                return names
-    return None
-
-
-def _known_words(cell: str) -> str:
-    sense = sense_of(cell)
-    return shortened(sense.phrase if sense else re.split(r"\s\S*\d", cell[:200])[0])
-
-
-def _first_word(cell: str) -> str:
-    sense = sense_of(cell)
-    return shortened(sense.phrase if sense else "".join(cell.split()[:1]))
-
-
-def repeating_kinds(
-    header: Sequence[str], texts: Mapping[int, Sequence[str]], telling: Sequence[int], sizes: Sequence[float]
-) -> tuple[int, Sequence[str]] | None:
-    """The column of text that is most like one of a few repeating kinds, and each row's kind."""
-    found = {}
-    for index, cells in texts.items():
-        title = header[index]
-        is_titled = has_word(title, KIND_WORDS) and not has_word(title, NAME_WORDS)
-        names = None if has_word(title, CURRENCY_WORDS) else kind_names(distinct_cells(cells))
-        count = len(set(names.values())) if names else 0
-        if names and count > 1 and (count < len(cells) or is_titled):
-            kinds = mapped(names.__getitem__, cells)
-            # Kinds of activity each keep to one sign, as shares and accounts do not.
-            purity = sum(map(abs, totals_by(kinds, sizes).values()))
-            is_other = has_word(title, NAME_WORDS) or has_word(title, STATUS_WORDS)
-            found[index] = ((index in telling[:1], is_titled, not is_other, purity, -count), kinds)
-    if not found:
-        return None
-    best = max(found, key=lambda index: found[index][0])
-    return best, found[best][1]
-
-
-def listed_totals(totals: Mapping[str, float]) -> str:
-    return "; ".join(f"{kind} {total:,.2f}" for kind, total in totals.items())

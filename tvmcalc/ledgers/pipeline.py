@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from itertools import chain, compress
@@ -10,11 +11,11 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_flows, check_periods
-from tvmcalc.core.messages import Messages, Suggestion
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.precision import ONE, ZERO
-from tvmcalc.core.wording import counted, listed
+from tvmcalc.core.wording import counted, listed, shortened
 from tvmcalc.files.cells.coded import mapped
-from tvmcalc.files.cells.dates import read_dates
+from tvmcalc.files.cells.dates import order_shown, read_dates
 from tvmcalc.files.cells.marks import Marks
 from tvmcalc.files.cells.numbers import NumberColumn, less_size, read_numbers
 from tvmcalc.files.choosing.arithmetic import Computed, computed_columns, with_computed
@@ -28,7 +29,7 @@ from tvmcalc.language.quantity import Quantity
 
 from .footers import Footers
 from .kinds import kind_names
-from .signs import Side, SignWord, read_sign_words, turned_words, words_of_rows
+from .signs import Side, SignWord, read_sign_words, sign_factors, words_of_rows
 from .titles import SIDES
 
 _NOT_MONEY = ("date", "time", "label", "repeat")
@@ -37,6 +38,16 @@ _GROUPED = 10
 # From about this many rows on, NumPy is loaded anyway.
 _LONG = 5000
 _CALENDAR_YEAR = 1800
+
+
+class Question(BadInput):
+    """A refusal that a terminal can mend by asking for one of the `choices`, though its suggestions may settle more."""
+
+    def __init__(
+        self, message: str, hint: str, suggestions: Sequence[Suggestion], choices: Sequence[Suggestion] = ()
+    ) -> None:
+        super().__init__(message, hint, suggestions)
+        self.choices = choices
 
 
 class FileTable(NamedTuple):
@@ -121,18 +132,34 @@ class Ledger(NamedTuple):
 
 def read_ledger(request: FileRequest, form: LedgerForm, messages: Messages) -> Ledger:
     """Read a file whole. Nothing is kept between calls, so the same content can be read again with other options."""
-    wanted = form.wanted
+    wanted = form.wanted._replace(mentioned=request.mentioned)
     with Source(request.path, request.encoding, request.content) as source:
         sheet = open_sheet(source, request, wanted, messages)
         rows = _whole(sheet, _GROUPED if "label" in wanted.chosen else 1)
-    if not rows.numbers:
-        raise BadInput(f"{source.name} has no rows of data")
-    table = FileTable(sheet, rows, wanted, computed_columns(wanted, sheet.header))
+    try:
+        if not rows.numbers:
+            raise BadInput(f"{source.name} has no rows of data")
+        return _ledger(FileTable(sheet, rows, wanted, computed_columns(wanted, sheet.header)), request, form, messages)
+    except BadInput as error:
+        if not sheet.other_sheets or (error.suggestions and not isinstance(error, Question)):
+            raise
+        sheets = [
+            Suggestion(f"If it is on the sheet {name}:", (SuggestedOption("sheet", name),))
+            for name in sheet.other_sheets
+        ]
+        choices = error.choices if isinstance(error, Question) else ()
+        raise Question(error.message, error.hint, [*error.suggestions, *sheets], [*choices, *sheets]) from None
+
+
+def _ledger(table: FileTable, request: FileRequest, form: LedgerForm, messages: Messages) -> Ledger:
+    sheet, rows, wanted = table.sheet, table.rows, table.wanted
     if form.takes_notation and table.is_notation and not (request.where or request.has_signs or wanted.chosen):
         return Ledger(table, notation=table.columns[0])
     table = _with_places(table, form.find_columns(table))
     if max(table.places.get("time", 0), table.places.get("date", 0)) < len(table.header):
         table = table._replace(rows=Footers(sheet, rows, wanted, table.places, table.money).rows_above(messages))
+    if request.where or request.has_signs:
+        request = _settled_by_every_row(table, request)
     table, words = _chosen_rows(table, request, messages)
     ledger = _typed(table, form, request, messages)
     return _with_signs(ledger, words, messages) if words else ledger
@@ -145,6 +172,20 @@ def _with_places(table: FileTable, places: Mapping[str, int]) -> FileTable:
         if name not in _NOT_MONEY:
             money += [index] if index < width else table.computed[index - width].operands.values()
     return table._replace(places=places, money=money)
+
+
+def _settled_by_every_row(table: FileTable, request: FileRequest) -> FileRequest:
+    """With the order of dates and the decimal mark that the whole file shows: rows that are left out may tell them."""
+    place = table.places.get("date", len(table.header))
+    if not request.dates and place < len(table.header):
+        with suppress(BadInput):
+            request = request._replace(dates=order_shown(table.columns[place]))
+    if not request.decimal:
+        marks = Marks(table.as_sheet(), dict.fromkeys(table.money, False), "", Messages())
+        with suppress(BadInput):
+            list(marks.blocks())
+            request = request._replace(decimal=marks.proven)
+    return request
 
 
 def _chosen_rows(table: FileTable, request: FileRequest, messages: Messages) -> tuple[FileTable, list[SignWord | None]]:
@@ -171,8 +212,8 @@ def _words_held(table: FileTable, words: Sequence[SignWord], messages: Messages)
     if others.total() == len(held):
         raise BadInput(f"no row that `where` keeps is paid or received; those rows have: {listed(others)}")
     if others:
-        names = kind_names(others) or {}
-        kinds = Counter(names.get(cell, "others") for cell in others.elements())
+        names = next(iter(kind_names(others, others.total())), {})
+        kinds = Counter(shortened(names.get(cell, "others")) or "(empty)" for cell in others.elements())
         found = ", ".join(f"{count:,} {name}" for name, count in kinds.items())
         messages.note(f"{counted(others.total(), 'row')} left out as neither paid nor received: {found}")
     return held
@@ -254,16 +295,14 @@ def _time_fault(time: Decimal | None) -> BadInput | None:
 
 def _with_signs(ledger: Ledger, held: Sequence[SignWord | None], messages: Messages) -> Ledger:
     """Give each word's rows the sign of its side. A row without a word has no amount."""
-    stand_in = next(filter(None, held))
-    words = [word or stand_in for word in held]
-    sizes = [size if word else 0.0 for word, size in zip(held, ledger.amounts.floats(), strict=True)]
-    turned = turned_words(words, sizes, ledger.in_time())
-    factors = [(-1 if word in turned else 1) if word else 0 for word in held]
-    rows = zip(words, sizes, factors, strict=True)
-    if reversals := Counter(word.text for word, size, factor in rows if size * factor * word.side < 0):
+    sizes = ledger.amounts.floats()
+    factors = sign_factors(held, sizes, ledger.in_time())
+    rows = zip(held, sizes, factors, strict=True)
+    if reversals := Counter(word.text for word, size, factor in rows if word and size * factor * word.side < 0):
         found = ", ".join(f"{count:,} of {text[:40]}" for text, count in reversals.items())
         messages.note(f"rows whose sign differs from the rest of their kind count the other way: {found}")
-    return ledger._replace(amounts=ledger.amounts.signed(factors), kinds=[word.text or "(empty)" for word in words])
+    kinds = [word.text if word else "" for word in held]
+    return ledger._replace(amounts=ledger.amounts.signed(factors), kinds=kinds)
 
 
 def _whole(sheet: Sheet, times_limit: int) -> Rows:

@@ -51,7 +51,7 @@ def read_sign_words(
 
 
 def words_of_rows(words: Sequence[SignWord], columns: Columns, place: Callable[[int], str]) -> list[SignWord | None]:
-    """For each row, the longest of the words that it holds."""
+    """For each row, the longest of the words that it holds. Dividend tax may be paid while Dividend is received."""
     indexes = list(dict.fromkeys(word.column for word in words))
     keys = list(zip(*(columns[index] for index in indexes), strict=True))
     distinct = {index: set(columns[index]) for index in indexes}
@@ -62,7 +62,7 @@ def words_of_rows(words: Sequence[SignWord], columns: Columns, place: Callable[[
     found = {}
     for key in dict.fromkeys(keys):
         held = [word for word, at, cells in holders if key[at] in cells]
-        if other := next((word for word in held if word.side != held[0].side), None):
+        if other := next((word for word in held if word.side != held[0].side and not _is_within(word, held[0])), None):
             raise BadInput(
                 f"{place(keys.index(key))} is both paid and received: {shortened(' '.join(key))!r} holds "
                 f"{held[0].text[:40]!r} and {other.text[:40]!r}",
@@ -73,18 +73,29 @@ def words_of_rows(words: Sequence[SignWord], columns: Columns, place: Callable[[
     return list(map(found.get, keys))
 
 
-def turned_words(words: Sequence[SignWord], sizes: Sequence[float], in_time: Iterable[int]) -> set[SignWord]:
-    """The words whose rows must change sign, which their sum tells or, if that is 0, the first of them.
+def _is_within(word: SignWord, longer: SignWord) -> bool:
+    is_shorter = word.column == longer.column and len(word.text) < len(longer.text)
+    return is_shorter and bool(cells_holding(word.text, [longer.text]))
 
-    `words` and `sizes` are by row, and `in_time` gives the rows in order of time.
+
+def sign_factors(words: Sequence[SignWord | None], sizes: Sequence[float], in_time: Iterable[int]) -> list[int]:
+    """Row by row, -1 if its word's sum is on the wrong side, 1 if on the right one, and 0 if it has no word.
+
+    A word that sums to 0 is turned like the largest word, of its own side if there is one. Failing that, its first row
+    is taken to be on its side; `in_time` gives the rows in order of time.
     """
-    totals = dict.fromkeys(words, 0.0)
+    totals: dict[SignWord, float] = {}
     for word, size in zip(words, sizes, strict=True):
-        totals[word] += size
+        if word:
+            totals[word] = totals.get(word, 0) + size
     noise = 1e-12 * max(map(abs, sizes), default=0)
-    if level := {word for word, total in totals.items() if abs(total) <= noise}:
+    factors = {word: -1 if total * word.side < 0 else 1 for word, total in totals.items() if abs(total) > noise}
+    telling = sorted(factors, key=lambda word: -abs(totals[word]))
+    if telling:
+        for word in totals.keys() - telling:
+            factors[word] = factors[next((other for other in telling if other.side is word.side), telling[0])]
+    else:
         for row in in_time:
-            if words[row] in level and sizes[row]:
-                level.remove(words[row])
-                totals[words[row]] = sizes[row]
-    return {word for word, total in totals.items() if total * word.side < 0}
+            if (word := words[row]) and sizes[row]:
+                factors.setdefault(word, -1 if sizes[row] * word.side < 0 else 1)
+    return [factors.get(word, 1) if word else 0 for word in words]

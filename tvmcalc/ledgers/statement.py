@@ -8,16 +8,26 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import Dated
-from tvmcalc.core.messages import Messages
-from tvmcalc.core.wording import counted
-from tvmcalc.files.cells.numbers import cell_number
-from tvmcalc.files.choosing.header import Wanted
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
+from tvmcalc.core.wording import counted, shortened
+from tvmcalc.files.cells.dates import is_date_cell
+from tvmcalc.files.cells.numbers import cell_number, looks_like_number
+from tvmcalc.files.choosing.header import Wanted, column_spec, same_title
+from tvmcalc.files.choosing.where import cells_holding
 from tvmcalc.files.reader import FileRequest
 
 from . import titles
-from .bookings import OTHER_MONEY_WORDS, StatementRow, only_payments, without_reversals
+from .bookings import (
+    OTHER_MONEY_WORDS,
+    StatementRow,
+    are_payments,
+    other_rows,
+    statement_readings,
+    with_bookings,
+    without_reversals,
+)
+from .checks import Checks
 from .columns import ColumnFinder
-from .guards import Guards
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
 from .words import has_word, phrases
 
@@ -35,7 +45,10 @@ _PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date r
 # The titles of columns that hold a part of a payment, or no payment at all.
 _BALANCE_WORDS = phrases("balance, outstanding", "saldo, restschuld", "solde")
 _OTHER_BALANCE_WORDS = phrases("opening, beginning, starting, previous, prior, original, escrow, interest, fee, fees")
-_NOT_PAID_WORDS = phrases("balance, principal, interest, owed, outstanding", "saldo, tilgung, zinsen", "solde, capital")
+_PART_WORDS = phrases("principal, interest", "tilgung, zinsen", "capital, interet, interets")
+_NOT_PAID_WORDS = (*_PART_WORDS, "balance", "owed", "outstanding", "saldo", "solde")
+_NOT_NAMES = (*_NOT_PAID_WORDS, *OTHER_MONEY_WORDS, *titles.AMOUNT_WORDS, *titles.STATUS_WORDS)
+_MOST_LOANS = 20
 _NAMES = {**titles.IN_FLOWS, "amount": (*titles.IN_FLOWS["amount"], "payment", "payments")}
 COLUMNS = ("amount", "debit", "credit", "date")
 _USUAL = {
@@ -75,7 +88,7 @@ def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> 
     """Read the payments of the loan whose date and amount are `opening`. Rows chosen as `received` are advances."""
 
     def find_columns(table: FileTable) -> dict[str, int]:
-        places = ColumnFinder(table, messages).of_flows(needs_dates=True)
+        places = ColumnFinder(table, messages).of_flows(needs_dates=True, part_words=_PART_WORDS)
         if "date" not in places:
             raise BadInput("the payments have no dates", "Name their column with `column` date=HEADER.")
         if "repeat" in places:
@@ -96,17 +109,13 @@ def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> 
         advances = _later_advances([item for item in items if item.amount > 0], loan_date, messages)
         items = [item for item in items if item.amount < 0]
     if not request.all_rows:
-        guards = Guards(table, ledger.amounts)
-        guards.check_rows(request.conditions, ())
-        guards.check_unsettled()
-        items = _without_loan(items, opening, messages)
-        items = only_payments(items, table, request, loan_date)
+        items = with_bookings(_without_loan(items, opening, messages), table, request)
+    Checks(ledger, request, statement_readings).settle(other_rows(items, table, loan_date), messages)
+    ledger.raise_first_fault()
+    if not request.all_rows:
         items = without_reversals(items, table.header, messages)
-    if not request.has_signs:
-        paid_rows = {item.row for item in items}
-        amounts = ledger.amounts.signed(row in paid_rows for row in range(len(ledger.amounts)))
-        Guards(table, amounts).with_kinds(ledger, messages, signs_matter=False)
-    _note_other_money(table, messages)
+        _warn_of_several_loans(table, items, messages)
+    _warn_of_other_money(table, messages)
     return Statement(
         [(item.day, abs(item.amount)) for item in items], advances, balances=_stated_balances(table, items)
     )
@@ -136,7 +145,6 @@ def _later_advances(items: Sequence[StatementRow], loan_date: date, messages: Me
 
 def _items(ledger: Ledger, messages: Messages) -> list[StatementRow]:
     """The rows that have an amount, in order of time."""
-    ledger.raise_first_fault()
     if empty := len(ledger.amounts.empty_rows()):
         messages.note(f"{counted(empty, 'row')} left out for having no amount")
     rows = enumerate(zip(ledger.whens, ledger.amounts, strict=True))
@@ -144,14 +152,53 @@ def _items(ledger: Ledger, messages: Messages) -> list[StatementRow]:
     return sorted(items, key=lambda item: item.day)
 
 
-def _note_other_money(table: FileTable, messages: Messages) -> None:
+def _warn_of_other_money(table: FileTable, messages: Messages) -> None:
     for index, (title, cells) in enumerate(zip(table.header, table.columns, strict=True)):
         is_unused = index not in table.places.values() and index not in table.money
         if is_unused and has_word(title, OTHER_MONEY_WORDS) and re.search("[1-9]", "".join(cells)):
-            messages.note(
+            messages.warn(
                 f"the column {title} is not read. Give money lent as `advance`, "
                 "and take anything else out of the payments with `column` amount=PAID-OTHER"
             )
+
+
+def _warn_of_several_loans(table: FileTable, payments: Sequence[StatementRow], messages: Messages) -> None:
+    """Payments to several loans, or to other payees, show in a column whose few values repeat and share a month."""
+    for index, (title, column) in enumerate(zip(table.header, table.columns, strict=True)):
+        is_chosen = any(same_title(title, other) for other in table.wanted.mentioned)
+        if is_chosen or index in (*table.places.values(), *table.money) or has_word(title, _NOT_NAMES):
+            continue
+        groups: dict[str, list[StatementRow]] = {}
+        for payment in payments:
+            groups.setdefault(column[payment.row].strip(), []).append(payment)
+        if (
+            not 1 < len(groups) < min(len(payments), _MOST_LOANS)
+            or are_payments(groups)
+            or any(map(_is_no_name, groups))
+        ):
+            continue
+        months = [{(payment.day.year, payment.day.month) for payment in group} for group in groups.values()]
+        if sum(map(len, months)) > len(set().union(*months)):
+            totals = "; ".join(
+                f"{shortened(name)} {sum(abs(payment.amount) for payment in group):,f} in {counted(len(group), 'row')}"
+                for name, group in groups.items()
+            )
+            spec = column_spec(index, table.header)
+            suggestions = [
+                Suggestion(
+                    f"If this loan's are those of {shortened(name)}:", (SuggestedOption("where", f"{spec}={name}"),)
+                )
+                for name in groups
+                if "," not in name and cells_holding(name, groups) == {name}
+            ]
+            text = f"the payments may be to more than one loan. By {title} they are: {totals}"
+            messages.warn(f"{text}. Choose with `where` or `paid`; `all-rows` counts them all", *suggestions)
+            return
+
+
+def _is_no_name(cell: str) -> bool:
+    """A loan may have a number, but not a date or a sum of money."""
+    return not cell or is_date_cell(cell) or (looks_like_number(cell) and not cell.isdigit())
 
 
 def _stated_balances(table: FileTable, payments: Sequence[StatementRow]) -> StatedBalances | None:

@@ -95,16 +95,12 @@ OWN_CURRENCY_WORDS = phrases(
     "bedrag, mutatie",
     "importo, conto, operazione",
 )
-# Of two columns of amounts, these mark the one that has been converted, and the one that has not.
-CONVERTED_WORDS = phrases("base, home, reporting, converted", "hauswahrung, basiswahrung")
-UNCONVERTED_WORDS = phrases("local, original, foreign", "fremdwahrung, originalbetrag")
 EXCHANGE_WORDS = phrases("fx, rate, exchange", "wechselkurs, devisenkurs", "taux, change", "cambio", "wisselkoers")
 AMOUNT_WORDS = phrases(
     "amount, total, value", "betrag, wert", "montant, valeur", "importe", "bedrag, waarde", "importo"
 )
 QUANTITY_WORDS = phrases("quantity, qty, shares, units", "stuck, anzahl", "quantite", "titulos", "aantal", "quantita")
 PRICE_WORDS = phrases("price", "kurs, preis", "prix, cours", "precio", "koers", "prezzo")
-SECURITY_WORDS = (*QUANTITY_WORDS, "symbol", "ticker", "isin", "cusip", "wkn", "security", "instrument")
 NOT_AMOUNT_WORDS = (*QUANTITY_WORDS, *PRICE_WORDS, "rate", "balance", "saldo", "solde")
 FEE_WORDS = phrases(
     "fee, fees, commission, commissions, brokerage",

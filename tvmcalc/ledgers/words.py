@@ -159,22 +159,28 @@ ACTIVITIES = {
         "cambio valuta",
     ),
 }
-# What an account's own export calls its deposits and withdrawals.
-PLAIN_CASH = phrases(
-    "deposit, deposits, withdrawal, withdrawals",
-    "einzahlung, auszahlung",
-    "depot, retrait",
-    "deposito, retirada",
-    "storting, opname",
-    "versamento, prelievo",
+# What an account's own export calls its rows, and hardly anything else does.
+PLAIN = {
+    Activity.DEPOSIT: phrases("deposit, deposits", "einzahlung", "depot", "deposito", "storting", "versamento"),
+    Activity.WITHDRAWAL: phrases("withdrawal, withdrawals", "auszahlung", "retrait", "retirada", "opname", "prelievo"),
+    Activity.BUY: phrases("buy, bought", "kauf", "achat", "compra", "koop, aankoop", "acquisto"),
+    Activity.SELL: phrases("sell, sold", "verkauf", "vente", "venta", "verkoop", "vendita"),
+}
+CANCELLED = phrases(
+    "cancelled, canceled",
+    "storniert",
+    "annule, annulee",
+    "cancelado, cancelada, anulado, anulada",
+    "geannuleerd",
+    "annullato, annullata",
 )
-UNSETTLED = phrases(
-    "cancelled, canceled, failed, rejected, pending, declined, denied, expired, void, voided, reverted, unsuccessful",
-    "storniert, abgebrochen, fehlgeschlagen, abgelehnt, ausstehend, vorgemerkt, abgelaufen, gestrichen",
-    "annule, annulee, echoue, echouee, echec, rejete, rejetee, refuse, refusee, en attente",
-    "cancelado, cancelada, anulado, anulada, fallido, fallida, rechazado, rechazada, pendiente",
-    "geannuleerd, mislukt, geweigerd, afgewezen, in behandeling, in afwachting",
-    "annullato, annullata, fallito, fallita, rifiutato, rifiutata, respinto, revocato, in attesa, in sospeso",
+UNSETTLED = CANCELLED + phrases(
+    "failed, rejected, pending, declined, denied, expired, void, voided, reverted, unsuccessful",
+    "abgebrochen, fehlgeschlagen, abgelehnt, ausstehend, vorgemerkt, abgelaufen, gestrichen",
+    "echoue, echouee, echec, rejete, rejetee, refuse, refusee, en attente",
+    "fallido, fallida, rechazado, rechazada, pendiente",
+    "mislukt, geweigerd, afgewezen, in behandeling, in afwachting",
+    "fallito, fallita, rifiutato, rifiutata, respinto, revocato, in attesa, in sospeso",
 )
 _TOTALS = phrases(
     "total, totals, subtotal, sum",

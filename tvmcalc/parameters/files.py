@@ -1,9 +1,11 @@
 """The options for reading a file, shared by every command that reads one."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.messages import SuggestedOption, Suggestion
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import register_name
 
@@ -31,7 +33,7 @@ def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
 
 PAIRS = Kind(Holds.TEXT, "NAME=COLUMN", "Pairs", _read_pairs, many=True)
 CHOICES = PAIRS._replace(placeholder="COLUMN=WORDS")
-AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, past the guards", FILE_PANEL)]
+AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, without a refusal or a warning", FILE_PANEL)]
 _COLUMN = Parameter(PAIRS, "which column holds what: pv=Principal, pv=3 or amount=quantity*price", FILE_PANEL)
 _WHERE = Parameter(CHOICES, "keep the rows with any of these words: Type=buy,sell. Type!=fee drops them", FILE_PANEL)
 _MARK = choice("decimal", ("comma", "point"))
@@ -52,8 +54,20 @@ class FileOptions(NamedTuple):
         from tvmcalc.files.reader import FileRequest
 
         check_stdin(path, context.stdin_free, hint)
-        columns = dict(_named_column(text, names) for text in self.column)
+        given: dict[str, list[str]] = {}
+        for name, spec in (_named_column(text, names) for text in self.column):
+            given.setdefault(name, []).append(spec)
+        for name, (*earlier, last) in given.items():
+            # One that builds on those before it, as with the other sign, is meant to replace them.
+            if lost := [spec for spec in earlier if not _builds_on(last, spec.lstrip("-"))]:
+                both = Suggestion("To add them up:", (SuggestedOption("column", f"{name}={'+'.join([*lost, last])}"),))
+                context.warn(f"`column` names {name} twice, so {last[:40]} is taken, and {lost[0][:40]} is not", both)
+        columns = {name: specs[-1] for name, specs in given.items()}
         return FileRequest(path, self.sheet, self.decimal, self.dates, self.encoding, columns, self.where)
+
+
+def _builds_on(spec: str, other: str) -> bool:
+    return re.search(rf"(?:^|[-+*/(]) *{re.escape(other)} *(?:$|[-+*/)])", spec, re.I) is not None
 
 
 def _named_column(text: str, names: Collection[str]) -> tuple[str, str]:

@@ -105,10 +105,11 @@ class FlowGroups(NamedTuple):
 _GivenOptions = Annotated[_FlowOptions, described_record(_FlowOptions)]
 
 
-def _cash_flows(context: Context, *, options: _GivenOptions) -> CashFlows:
+def _cash_flows(context: Context, *, options: _GivenOptions, for_yield: bool = False) -> CashFlows:
     if options.flows and options.file is None and not options.reader.chooses_rows:
         return CashFlows(options.flows, options.start, options.basis)
-    ledger = options.reader.ledger(context, options.path, options.flows)
+    closings = [("", flow) for flow in options.flows if for_yield]
+    ledger = options.reader.ledger(context, options.path, options.flows, closings=closings, basis=options.basis)
     payments = [*payments_in(ledger, context), *options.flows]
     return CashFlows(payments, options.start, options.basis, ledger, options.flows)
 
@@ -123,12 +124,12 @@ def _flows_or_groups(
     if close and not by:
         raise BadInput("`close` needs `by`", "For one account, type its value after the options: 52000@today.")
     if not by:
-        return _after_piped_rows(context, options) or _cash_flows(context, options=options)
+        return _after_piped_rows(context, options) or _cash_flows(context, options=options, for_yield=True)
     if options.flows:
         raise BadInput(
             "`by` reads a file, and flows were typed too", "Give a group its value with `close A1=5900@today`."
         )
-    ledger = options.reader.ledger(context, options.path, [payment for _, payment in close], by)
+    ledger = options.reader.ledger(context, options.path, [payment for _, payment in close], by, closings=close)
     return FlowGroups(by, ledger, _closings_by_label(close, ledger.labels, context), options.start, options.basis)
 
 
@@ -160,7 +161,7 @@ def _after_piped_rows(context: Context, options: _FlowOptions) -> CashFlows | No
     from tvmcalc.files.formats.source import NoInput
 
     try:
-        return _cash_flows(context, options=options._replace(file="-"))
+        return _cash_flows(context, options=options._replace(file="-"), for_yield=True)
     except NoInput:
         if options.reader.chooses_rows:
             raise

@@ -1,6 +1,7 @@
 """A file of cash flows: the options that choose its rows and signs, and its rows as payments."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput
@@ -10,6 +11,7 @@ from tvmcalc.language.quantity import Payment
 from .context import Context
 from .described import Parameter, described_record
 from .files import CHOICES, FILE_PANEL, AllRows, GivenFileOptions
+from .kinds import FLAG
 from .payments import read_payments
 
 if TYPE_CHECKING:
@@ -18,6 +20,9 @@ if TYPE_CHECKING:
 
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
 _RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", FILE_PANEL)
+_PICK = Parameter(FLAG, "on a terminal, mark each kind of row as paid, received or left out", FILE_PANEL)
+_NO_INPUT = Parameter(FLAG, "never ask about a file, even on a terminal", FILE_PANEL)
+_PURPOSE = "Mark the money that you paid, and the money that you received."
 
 
 class LedgerOptions(NamedTuple):
@@ -25,24 +30,41 @@ class LedgerOptions(NamedTuple):
     paid: Annotated[tuple[str, ...], _PAID] = ()
     received: Annotated[tuple[str, ...], _RECEIVED] = ()
     all_rows: AllRows = False
+    pick: Annotated[bool, _PICK] = False
+    no_input: Annotated[bool, _NO_INPUT] = False
 
     @property
     def chooses_rows(self) -> bool:
-        return bool(self.reader.where or self.paid or self.received or self.all_rows)
+        return bool(self.reader.where or self.paid or self.received or self.all_rows or self.pick)
 
     def request(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "FileRequest":
         request = self.reader.request(context, path, names, hint)
-        return request._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
+        return request._replace(
+            paid=self.paid, received=self.received, all_rows=self.all_rows, pick=self.pick, no_input=self.no_input
+        )
 
     def ledger(
-        self, context: Context, path: str, typed: Sequence[Payment] = (), by: str = "", investor: bool = True
+        self,
+        context: Context,
+        path: str,
+        typed: Sequence[Payment] = (),
+        by: str = "",
+        investor: bool = True,
+        closings: Sequence[tuple[str, Payment]] = (),
+        basis: str = "act/365",
     ) -> "Ledger":
-        """Read a file of flows, which `typed` ones will follow. Only an `investor` has flows whose signs matter."""
+        """Read a file of flows, which `typed` ones will follow. The other arguments are those of `read_flow_file`."""
         from tvmcalc.ledgers.flows import read_flow_file
         from tvmcalc.ledgers.titles import IN_FLOWS
 
+        from .asking import read_or_ask, yield_so_far
+
         request = self.request(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
-        return read_flow_file(request, context.messages, by, investor, typed, has_py="py" in context.given)
+        read = partial(
+            read_flow_file, by=by, investor=investor, typed=typed, has_py="py" in context.given, closings=closings
+        )
+        outcome = partial(yield_so_far, typed, basis) if investor and not by else None
+        return read_or_ask(read, request, context, _PURPOSE, outcome)
 
 
 GivenLedgerOptions = Annotated[LedgerOptions, described_record(LedgerOptions)]

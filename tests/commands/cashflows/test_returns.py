@@ -43,7 +43,9 @@ def test_a_steep_loss_may_lack_its_closing_value(tvm):
 
 def test_without_a_yield_the_hint_shows_what_was_summed(tvm):
     text = "Date,Laji,Amount\n2025-01-01,Talletus,600\n2025-02-01,Talletus,400\n2025-02-02,Osto,-990\n"
-    assert "Talletus 1,000.00; Osto -990.00. Choose with --paid" in tvm.error("irr 9@today", text, code=1)
+    assert "Talletus 1,000.00 in 2 rows; Osto -990.00 in 1 row; Osinko" in tvm.error(
+        "irr", text + "2026-01-01,Osinko,900\n", code=1
+    )
     assert "52000@today" in tvm.error("irr --paid Laji=talletus", text, code=1)
 
 

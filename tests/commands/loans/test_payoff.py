@@ -134,8 +134,7 @@ def test_received_rows_are_advances(tvm):
         ("Date,Description,Amount|2027-01-11,Payment,-3750|2027-01-20,Late fee,25", PAYOFF),
         ("Date,Transaction Name,Amount|2027-01-11,Payment,3750|2027-01-20,Late fee,25", PAYOFF),
         ("Date,Details,Debit,Credit|2027-01-10,Interest,100,|2027-01-11,Direct debit,,3750", PAYOFF),
-        ("Date,Type,Amount|2027-01-11,Principal,3650|2027-01-11,Interest,100", PAYOFF),
-        ("Date,Amount,Status|2027-01-11,3750,Posted|2027-01-20,400,Pending", PAYOFF),
+        ("Date,Amount,Status|2027-01-11,3750,Posted|2027-01-20,400,Cancelled", PAYOFF),
         ("Date,Type,Amount|2027-01-11,Payment,-3750|2027-01-21,Disbursement,3650", 36500 + 190),
     ],
 )
@@ -151,7 +150,6 @@ def test_other_rows_are_refused_and_the_one_suggestion_is_right(tvm, rows, payof
     [
         ("Date,Balance|2027-01-11,3000", "no column of whole payments, only Balance"),
         ("Date,Principal|2027-01-11,3650", "no column of whole payments, only Principal"),
-        ("Date,Memo,Amount|2027-01-11,Payment,3750|2027-01-20,Payment incl. late fee,425", "other than payments: fee"),
         ("Date,Memo,Amount|2027-01-02,Payment,400|2027-01-30,Payment (returned),400", "follows none that it could"),
         ("Date,Amount|2027-01-11,-3750|2027-01-12,-5|2027-01-20,80", "follows none that it could undo"),
         ("Amount|3750", "no column for date"),
@@ -163,11 +161,44 @@ def test_a_statement_that_cannot_be_trusted_is_refused(tvm, rows, message):
     assert refusal.code == 2 and message in refusal.err and "\n--where" not in refusal.err
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Date,Amount,Status|2027-01-11,3750,Posted|2027-01-20,400,Pending",
+        "Date,Memo,Amount|2027-01-11,Direct debit,3750|2027-01-20,Late fee,25",
+        "Date,Loan,Amount|2027-01-11,1001,3000|2027-01-11,1001,750|2027-01-11,1002,80",
+        "Date,Name,Amount|2027-01-11,Loan 1,3000|2027-01-11,Loan 1,750|2027-01-15,Loan 2,80",
+    ],
+)
+def test_rows_in_doubt_get_a_warning_whose_first_line_is_right(tvm, rows):
+    run = statement(tvm, rows)
+    assert run.code == 0 and "warning:" in run.err and float(run.out) < PAYOFF
+    chosen = statement(tvm, rows, next(line for line in run.err.splitlines() if line.startswith("--")))
+    assert float(chosen.out) == PAYOFF and "warning:" not in chosen.err
+
+
+def test_parts_of_payments_count(tvm):
+    assert float(statement(tvm, "Date,Type,Amount|2027-01-11,Principal,3650|2027-01-11,Interest,100").out) == PAYOFF
+    rows = "Date,Principal Paid,Interest Paid|2027-01-11,3650,100"
+    assert float(statement(tvm, rows, statement(tvm, rows).err.splitlines()[3]).out) == PAYOFF
+
+
+def test_a_payment_with_a_fee_in_it_is_never_dropped_whole(tvm):
+    run = statement(tvm, "Date,Memo,Amount|2027-01-11,Payment,3750|2027-01-20,Payment incl. late fee,425")
+    assert "warning: the statement has 1 row other than payments: fee" in run.err and "\n--" not in run.err
+
+
+def test_one_loans_payments_are_quiet(tvm):
+    rows = "Date,Method,Memo,Amount|2027-01-11,ACH,Payment,3|2027-01-12,ACH,Extra payment,3|2027-02-11,Check,Payment,3"
+    assert "warning" not in statement(tvm, rows).err
+
+
 def test_doubts_about_a_statement_are_noted(tvm):
     assert "the column Fees is not read" in statement(tvm, "Date,Amount,Fees|2027-01-11,3775,25").err
+    assert "warning: the column Gebühr is not" in statement(tvm, "Date,Amount,Gebühr|2027-01-11,3775,25").err
     assert "1 row left out" in statement(tvm, "Date,Amount|2027-01-05,|2027-01-11,3750").err
     rows = "Date,Payee,Amount|2027-01-11,Lender,-3750|2027-01-12,Grocer,-80|2027-01-13,Grocer,-20"
-    assert "Grocer -100.00" in statement(tvm, rows).err
+    assert "Grocer 100 in 2 rows" in statement(tvm, rows).err
 
 
 def test_an_advance_counts_by_its_size(tvm):

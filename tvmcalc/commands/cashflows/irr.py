@@ -6,6 +6,7 @@ from tvmcalc.commands.figures import Figures, Plot, other_roots_note
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.precision import net
+from tvmcalc.core.wording import shortened
 from tvmcalc.language.quantity import Payment
 from tvmcalc.output.result import ANSWER, Column, Result, Table
 from tvmcalc.parameters.command import command
@@ -40,7 +41,7 @@ def irr(
     """
     if isinstance(flows, FlowGroups):
         return yields_by_group(context, flows, typed, guess)
-    context.note(times_note(flows, counts_from_zero=False))
+    context.warn(times_note(flows, counts_from_zero=False))
     convention = yield_convention(flows.dated, typed, typed)
     series = placed(context, flows, typed, typed.py)
     try:
@@ -48,7 +49,8 @@ def irr(
     except NoAnswer as error:
         _explain_no_yield(error, flows)
         raise
-    context.note(other_roots_note("irr", roots, " %"), _closing_note(roots.answer, flows))
+    context.note(other_roots_note("irr", roots, " %"))
+    context.warn(_closing_warning(roots.answer, flows))
     return IrrReport(
         flows=flow_count(flows),
         py=convention.py,
@@ -68,7 +70,7 @@ def _kind_totals(given: CashFlows) -> list[KindTotal]:
     kinds = given.ledger.kinds or ["Paid" if row.amount < 0 else "Received" for row in rows]
     groups: dict[str, list[Payment]] = {}
     for kind, row in zip(kinds, rows, strict=True):
-        groups.setdefault(kind, []).append(row)
+        groups.setdefault(shortened(kind) or "(empty)", []).append(row)
     return [
         (kind, sum(row.repeats for row in group), net(row.amount * row.repeats for row in group))
         for kind, group in [*groups.items(), ("Typed", given.typed)]
@@ -80,7 +82,7 @@ def _lacks_closing_value(given: CashFlows) -> bool:
     return given.ledger is not None and not any(payment.amount > 0 for payment in given.typed)
 
 
-def _closing_note(irr: Decimal, given: CashFlows) -> str | None:
+def _closing_warning(irr: Decimal, given: CashFlows) -> str | None:
     return f"{STEEP_LOSS_NOTE}. {_CLOSING_HINT}" if irr < STEEP_LOSS and _lacks_closing_value(given) else None
 
 
@@ -93,7 +95,7 @@ def _explain_no_yield(error: NoAnswer, given: CashFlows) -> None:
     if _lacks_closing_value(given) and any(payment.amount < 0 for payment in given.payments):
         hints.append(_CLOSING_HINT)
     if hints:
-        error.hint = " ".join(hint[0].upper() + hint[1:].rstrip(".") + "." for hint in hints)
+        error.hint = " ".join(hints)
     elif not given.ledger.kinds and not given.ledger.notation:
         error.hint += (
             " `paid` and `received` give rows their signs by their words, and `column amount=-TITLE` turns all."

@@ -39,7 +39,7 @@ class GroupsReport(Report):
 
 
 def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess: Decimal | None) -> GroupsReport:
-    context.note(dates_as_times_note(given.ledger.whens))
+    context.warn(dates_as_times_note(given.ledger.whens))
     found: dict[str, tuple[object, ...]] = {}
     forces: Mapping[str, Sequence[Decimal]] = {}
     rows_left: Sequence[int] = range(len(given.ledger.labels))
@@ -65,7 +65,7 @@ def yields_by_group(context: Context, given: FlowGroups, typed: Registers, guess
             failed.append(f"{label}: {context.spell(error.message)}")
     rows = rows_of(GroupYield, (_group_key(given.by), "irr", "roots", "note"), found.values())
     if steep := [row.group for row in rows if row.irr and row.irr < STEEP_LOSS and row.group not in given.closings]:
-        context.note(f"{STEEP_LOSS_NOTE} for {listed(steep, 10)}. Give it with `close GROUP=AMOUNT@DATE`")
+        context.warn(f"{STEEP_LOSS_NOTE} for {listed(steep, 10)}. Give it with `close GROUP=AMOUNT@DATE`")
     failure = f"{len(failed):,} of {len(rows):,} groups got no yield; the first is {failed[0]}" if failed else ""
     return GroupsReport(rows=rows, _by=given.by, _failure=failure)
 

@@ -104,7 +104,7 @@ def payoff(
         context.note("i is taken as simple interest by the day, whatever cy and quote are")
     paid = on_their_dates(payments or (), registers)
     if any(amount > 0 for _, amount in paid) and any(amount < 0 for _, amount in paid):
-        context.note("every amount counts as a payment, whatever its sign; give money lent as `advance`")
+        context.warn("every amount counts as a payment, whatever its sign; give money lent as `advance`")
     lent = dated_events(advance, "advance")
     pv = abs(registers.number("pv"))
     stated = None
@@ -158,9 +158,11 @@ def payoff(
 
 def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
     from tvmcalc.ledgers.statement import COLUMNS, read_statement
+    from tvmcalc.parameters.asking import read_or_ask
 
     request = options.request(context, path, COLUMNS, context.or_use_file("Type the payments") + ".")
-    return read_statement(request, opening, context.messages)
+    purpose = "Mark your payments as paid, and any money lent to you as received."
+    return read_or_ask(lambda request, messages: read_statement(request, opening, messages), request, context, purpose)
 
 
 def _note_left_out(context: Context, history: LoanHistory, on: date) -> None:

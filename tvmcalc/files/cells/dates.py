@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 
 from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.messages import SuggestedOption, Suggestion
 from tvmcalc.language.syntax.dates import looks_like_date, read_date, readings, settle_order
 
 from .coded import distinct_cells, mapped
@@ -34,6 +35,11 @@ def is_date_cell(cell: str) -> bool:
     return (looks_like_date(text) and not _GROUPED_NUMBER.fullmatch(text)) or text.lower() == "today"
 
 
+def order_shown(cells: Sequence[str]) -> str | None:
+    """The order of day and month, if some cell shows it and none contradicts it."""
+    return settle_order(date_text(cell) for cell in distinct_cells(cells) if cell[4:5] != "-")
+
+
 def read_dates(
     cells: Sequence[str], order: str | None, place: Callable[[int], str], faults: dict[int, BadInput]
 ) -> Sequence[date | None]:
@@ -51,9 +57,13 @@ def read_dates(
                 raise BadInput("the row has no date")
             days[cell] = read_date(text, order)
         except TvmError as error:
-            if len(readings(text)) == 2:
+            if len(found := readings(text)) == 2:
                 message = f"{place(cells.index(cell))}: {error.message}, and no other date settles it"
-                raise BadInput(message, error.hint) from None
+                suggestions = [
+                    Suggestion(f"If it is {day:%d %B %Y}:", (SuggestedOption("dates", name),))
+                    for name, day in found.items()
+                ]
+                raise BadInput(message, suggestions=suggestions) from None
             errors[cell] = BadInput(error.message, error.hint)
     if errors:
         faults |= {row: errors[cell] for row, cell in enumerate(cells) if cell in errors and row not in faults}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.messages import Messages
+from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.files.formats.regular import LazyColumns
 from tvmcalc.files.sheet import BARE_LIST, Rows, Sheet
 from tvmcalc.language.syntax.numbers import OTHER_MARK
@@ -34,6 +34,12 @@ def _evidence(cell_shape: bytes, is_rate: bool) -> str:
     return re.findall("[.,]", text)[-1] if is_rate or point.unit == "%" else _EITHER
 
 
+def _either_mark(*meanings: str) -> list[Suggestion]:
+    return [
+        Suggestion(meaning, (SuggestedOption("decimal", name),)) for meaning, name in zip(meanings, MARKS, strict=True)
+    ]
+
+
 @dataclass
 class _Column:
     """A column's mark. `witness` is the cell that settled it or, until it is `proven`, the first that needed one."""
@@ -57,6 +63,12 @@ class Marks:
 
     def __getitem__(self, index: int) -> str:
         return self._chosen or self._columns[index].mark or "."
+
+    @property
+    def proven(self) -> str:
+        """The name of the mark, if cells have shown one and no other."""
+        shown = {column.mark for column in self._columns.values() if column.proven}
+        return _NAMES[shown.pop()] if len(shown) == 1 else ""
 
     def blocks(self, with_doubles: Callable[[Rows, Mapping[int, str]], Rows] = lambda rows, _: rows) -> Iterator[Rows]:
         """The sheet's blocks, each once the marks that it needs are known.
@@ -131,7 +143,7 @@ class Marks:
             if self._sheet.form not in (",", BARE_LIST):
                 raise BadInput(
                     f"{cell} could be {point} or {comma}, and no other cell settles it",
-                    "Say which mark is the decimal one: --decimal point or --decimal comma.",
+                    suggestions=_either_mark(f"If it is {point}:", f"If it is {comma}:"),
                 )
             column.mark = "."
             self._messages.note(f"{cell} is read as {point}; --decimal comma reads it as {comma}")
@@ -166,7 +178,7 @@ class Marks:
             raise BadInput(
                 f"in the column {column.title}, {cell} ({place}) has a decimal {_NAMES[evidence]}, "
                 f"but {column.witness} ({column.place}) was read with a decimal {_NAMES[column.mark]}",
-                "Say which mark is the decimal one: --decimal point or --decimal comma.",
+                suggestions=_either_mark("If the decimal mark is a point:", "If it is a comma:"),
             )
         if not column.witness or (evidence != _EITHER and not column.proven):
             column.witness = cell

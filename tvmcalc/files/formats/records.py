@@ -49,7 +49,7 @@ def parse_records(
                         raise csv.Error
                     if sum(map(len, cells)) > RECORD_LENGTH:
                         raise too_long(number + used)
-                records.append(Record(cells, number + used))
+                records.append(Record(_unwrapped(cells) if '="' in lines[used] else cells, number + used))
                 used = start + reader.line_num
                 if used == len(lines) or is_spaced(lines[used], delimiter) != spaced:
                     break
@@ -59,6 +59,11 @@ def parse_records(
             records.append(_lenient_record(lines[used], delimiter, number + used))
             used += 1
     return records, used
+
+
+def _unwrapped(cells: list[str]) -> list[str]:
+    """Some exports write ="007", so that a spreadsheet keeps the cell as text."""
+    return [cell[2:-1] if re.fullmatch('="[^"]*"', cell) else cell for cell in cells]
 
 
 def _lenient_record(line: str, delimiter: str, number: int) -> Record:

@@ -29,6 +29,8 @@ def regular_rows(
         return None
     if '"' not in text:
         columns = _unquoted_columns(text, len(lines), delimiter, width)
+    elif '="' in text:
+        return None
     else:
         columns = _simply_quoted_columns(text, len(lines), delimiter, width) or _csv_columns(lines, delimiter, width)
     if columns is None:
@@ -40,7 +42,7 @@ def regular_rows(
             return None
         return Rows(columns, numbers, {}, lines if is_plain else ())
     may_have_empty_rows = not any(all(map(str.strip, column)) for column in columns)
-    if may_have_empty_rows or not all(is_empty(columns[index]) for index in range(width) if index not in kept):
+    if may_have_empty_rows or not all(is_empty(columns[index]) for index in set(range(width)).difference(kept)):
         return None
     return Rows([columns[index] for index in kept], numbers)
 

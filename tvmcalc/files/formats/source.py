@@ -117,7 +117,7 @@ class Source:
         if max(even, odd) > len(sample) / 4 > 8 * min(even, odd):
             return "utf-16-be" if even > odd else "utf-16-le"
         controls = len(sample) - len(sample.translate(None, _CONTROL_BYTES))
-        if controls > max(len(sample) / 25, 3) or sample.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG", b"PAR1")):
+        if controls > max(len(sample) / 25, 3) or sample.startswith((b"\x1f\x8b", b"\x89PNG", b"PAR1")):
             raise BadInput(f"{self.name} is a binary file, not text", "Save it as CSV or .xlsx.")
         return ""
 
