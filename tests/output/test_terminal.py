@@ -18,7 +18,10 @@ def shown(line, columns, rows=400):
     return screen
 
 
-@pytest.mark.parametrize("line", [f"apr {LOAN} fee=3000", "help functions", "help formulas", "help hp12c"])
+@pytest.mark.parametrize(
+    "line",
+    [f"apr {LOAN} fee=3000", "help functions", "help formulas", "help hp12c", "solve n i=5 pv=1000 pmt=-130 --explain"],
+)
 def test_no_word_is_broken_at_60_columns(line):
     def words(columns):
         return set(re.findall(r"\w[\w.,]*", shown(line, columns).text))

@@ -13,6 +13,22 @@ def offering():
         yield repl.prompt().send("set pv 1234\r").wait_for("try: pv=1234").wait_for("tvm> pv=1234").wait_for("PV 1,234")
 
 
+def test_a_mortgage_in_everyday_words_is_one_enter_away():
+    with Screen([TVMCALC]) as repl:
+        repl.prompt().send("mortgage 200k 6.5% 30y\r").wait_for("try: ").wait_for("pmt = -1,264.14").wait_for("PMT -  ")
+        repl.send("\r").wait_for("[PMT -1,264.14]").prompt()
+
+
+def test_the_offer_starts_at_the_line_that_failed():
+    with Screen([TVMCALC]) as repl:
+        repl.prompt().send("i=5; 360 n; n*2\r").wait_for("tvm> n=360; n*2").send("\r").wait_for("│ 720 │")
+
+
+def test_a_warning_offers_nothing():
+    with Screen([TVMCALC]) as repl:
+        repl.prompt().send("i=5 1+i").wait_for("warning: ").send("\r").wait_for("try: ").wait_for("I 5%  PV").prompt()
+
+
 def test_enter_runs_it(offering):
     assert "PV -" in offering.text
     offering.send("\r").wait_for("PV 1,234  PMT").prompt()

@@ -90,6 +90,7 @@ def test_completions_come_with_descriptions(typed, offer):
         ("irr -1 2", "irr = 100.0000 %  a period"),
         ("set digits 4", "digits 4, numbers 1,234.56"),
         ("bond coupon=5", "Enter opens its form"),
+        ("360 n", "Enter offers: n=360"),
         ("sum(k, k=1..4)", "= 10"),
         ("solve(fv) + 1", "= 122"),
         ("x where x + y = 3 and x = 2*y", "= 2  where x = 2, y = 1"),
@@ -97,7 +98,7 @@ def test_completions_come_with_descriptions(typed, offer):
     ],
 )
 def test_previews(typed, shown):
-    assert preview.preview(after("n=2 i=10 pv=-100"), typed).text == shown
+    assert preview.prompt_preview(after("n=2 i=10 pv=-100"), typed, Style()).text == shown
 
 
 def test_a_preview_has_the_error_or_follows_the_settings():

@@ -29,8 +29,8 @@ def test_a_first_answer_with_its_preview_and_toolbar(repl, home):
 
 
 def test_errors_and_ctrl_c_change_nothing(repl):
-    repl.send("i=5\ri=6 pvv=1").wait_for("Did you mean pv?")
-    repl.send("\r").wait_for("error: unknown name").prompt()
+    repl.send("i=5\ri=6 pvv=1").wait_for("Enter offers: i=6 pv=1")
+    repl.send("\r").wait_for("error: unknown name").wait_for("tvm> i=6 pv=1")
     repl.send("i=7").wait_for("I 7%").send("\x03").prompt()
     repl.send("i=8 pv=1m amort --n 1e6 --py 1e5 --round none").wait_for("none").send("\r")
     repl.wait_until(lambda: "PMT -" not in repl.text).interrupt().prompt()

@@ -28,7 +28,7 @@ from tvmcalc.session.session import Session
 
 from .autosave import Autosave, has_work_to_resume
 from .plain_prompt import PlainPrompt
-from .preview import lacks_input
+from .preview import lacks_input, suggested_line
 from .settings import after_set, described
 from .toolbar import Toolbar
 
@@ -127,7 +127,7 @@ class _Repl:
             if isinstance(error, TvmError):
                 report_error(error)
                 if self._full and not not_run:
-                    self._full.offer(next((each.line for each in error.suggestions if each.line), ""))
+                    self._full.offer(suggested_line(error))
             else:
                 report_failure(error)
             report_notes(*not_run)
@@ -139,7 +139,8 @@ class _Repl:
 
     def _run(self, text: str) -> None:
         session = self._session
-        for part in split_lines(continued(text)):
+        parts = split_lines(continued(text))
+        for place, part in enumerate(parts):
             if session.has_quit:
                 return
             word = repl_word(part, session.machine.state.variables)
@@ -150,7 +151,7 @@ class _Repl:
             elif word == "form":
                 self._open_form(part)
             else:
-                self._run_or_ask(part)
+                self._run_or_ask(part, parts[place + 1 :])
 
     def _set(self, text: str) -> None:
         self._settings = after_set(self._settings, text)
@@ -169,18 +170,21 @@ class _Repl:
         if line := self._full.fill_in(form):
             self._run_line(line)
 
-    def _run_or_ask(self, text: str) -> None:
-        """Run a line. If its command lacks an input, open its form; leaving that shows the error."""
+    def _run_or_ask(self, text: str, later: list[str]) -> None:
+        """Run a line. If it is refused, find its correction or else, if its command lacks an input, open its form."""
         try:
             self._run_line(text)
-        except BadInput as error:
+        except TvmError as refusal:
+            from tvmcalc.session.corrections import correct
+
+            error = correct(self._session.machine, ";".join([text, *later]), refusal)
             if not self._full or self._full.is_pasting() or not lacks_input(text, error):
-                raise
+                raise error from None
             from .form import Form
 
             typed = read_line(text)
             if not (line := self._full.fill_in(Form(typed.command, self._session.machine, typed))):
-                raise
+                raise error from None
             self._run_line(line)
 
     def _run_line(self, text: str) -> None:

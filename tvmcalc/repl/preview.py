@@ -51,7 +51,6 @@ def preview(machine: Machine, text: str, settings: Style | None = None) -> Previ
     before = machine.state
     result = Result()
     warnings = []
-    part = ""
     line = Line([], {})
     try:
         for part in filter(str.strip, split_lines(continued(text))):
@@ -64,15 +63,33 @@ def preview(machine: Machine, text: str, settings: Style | None = None) -> Previ
         with calculating():
             answers = _answers(result, settings) if line.command != "show" else []
     except TvmError as error:
-        return Preview("Enter opens its form" if lacks_input(part, error) else "", error=error)
+        return Preview(error=error)
     changed = [entry for entry in summary(machine.state) if entry not in summary(before)]
     changes = [restyled(entry, settings.numbers) for _, entry in changed]
     return Preview(printable("  ".join(answers or changes)), result, warning=warnings[0] if warnings else "")
 
 
+def prompt_preview(machine: Machine, text: str, settings: Style) -> Preview:
+    """The preview of a typed line. Beside an error it says what Enter leads to: a correction, or a form."""
+    found = preview(machine, text, settings)
+    if not found.error or repl_word(text, machine.state.variables) or re.search(r"\bload\b", text.lower()):
+        return found
+    from tvmcalc.session.corrections import correct
+
+    text = continued(text)
+    error = correct(machine, text, found.error)
+    if lacks_input(text, error):
+        return Preview("Enter opens its form")
+    return Preview(f"Enter offers: {line}" if (line := suggested_line(error)) else "", error=error)
+
+
+def suggested_line(error: TvmError) -> str:
+    return next((suggestion.line for suggestion in error.suggestions if suggestion.line), "")
+
+
 def lacks_input(text: str, error: TvmError) -> bool:
     """Whether the line was refused because its command lacks an input, which the command's form would ask for."""
-    if not isinstance(error, BadInput) or error.parameter or any(each.line for each in error.suggestions):
+    if not isinstance(error, BadInput) or error.parameter or suggested_line(error):
         return False
     try:
         line = read_line(text)

@@ -33,7 +33,7 @@ from tvmcalc.session.session import Session
 
 from .lexer import STYLE, LineLexer, colour
 from .paste import Paste
-from .preview import Previewer, preview
+from .preview import Previewer, prompt_preview
 from .toolbar import Toolbar
 
 if TYPE_CHECKING:
@@ -141,7 +141,7 @@ class Prompt:
     def _ask_preview(self) -> None:
         if self._buffer.text != self._offered:
             self._offered = ""
-        work = partial(preview, self._session.machine, self._buffer.text, self._settings())
+        work = partial(prompt_preview, self._session.machine, self._buffer.text, self._settings())
         self._previewer.ask(work, self._app.invalidate)
 
     def _is_offering(self) -> bool:
@@ -240,8 +240,8 @@ class Prompt:
             return []
         found = self._previewer.latest
         said = [
+            ("class:preview.error", str(found.error or "")),
             ("class:preview", found.text),
-            ("class:preview.error", str(found.error) if found.error and not found.text else ""),
             ("class:preview.warning", f"warning: {found.warning}" if found.warning else ""),
             ("class:hint", _OFFERED if self._is_offering() else ""),
         ]
