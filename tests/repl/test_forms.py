@@ -81,6 +81,11 @@ def test_a_form_keeps_what_stood_around_its_command():
     assert line == "let c=5 timing=begin bond coupon=c years=10 call=102@5 call=101@7 --schedule --digits 3"
 
 
+def test_a_form_keeps_a_change_to_a_list():
+    form = Form("npv", after("let m=[-5, 3]"), read_line("m[1]=12@2 npv m"))
+    assert form.answer(form.start | {"i": "100"}).text == "npv = -2.00"
+
+
 def test_an_error_in_a_later_phase_is_not_put_on_the_first():
     form = form_named("form plan i=5 n=2 pv=-1", Machine())
     assert form.answer(form.start | {"PHASES": "n=2x"}).error.parameter == "PHASES"

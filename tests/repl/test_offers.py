@@ -24,9 +24,9 @@ def test_the_offer_starts_at_the_line_that_failed():
         repl.prompt().send("i=5; 360 n; n*2\r").wait_for("tvm> n=360; n*2").send("\r").wait_for("│ 720 │")
 
 
-def test_a_warning_offers_nothing():
+def test_a_warning_is_previewed_and_leaves_the_next_prompt_empty():
     with Screen([TVMCALC]) as repl:
-        repl.prompt().send("i=5 1+i").wait_for("warning: ").send("\r").wait_for("try: ").wait_for("I 5%  PV").prompt()
+        repl.prompt().send("i=5 1+i").wait_for("warning: ").send("\r").wait_for("│ 6 │").prompt()
 
 
 def test_enter_runs_it(offering):

@@ -13,6 +13,7 @@ from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS
 from tvmcalc.language.state import State
 from tvmcalc.output.style import Style
 from tvmcalc.repl import preview
+from tvmcalc.repl.autosave import Autosave
 from tvmcalc.repl.completer import LineCompleter
 from tvmcalc.repl.lexer import colour
 from tvmcalc.repl.toolbar import Toolbar
@@ -53,6 +54,8 @@ def after(*lines):
         ("compare amort ex", "extra="),
         ("amort i=5 v", "vs"),
         ("irr -1 2 vs ho", "house"),
+        ("irr mi", "mill"),
+        ("npv(2*mi", "mill"),
         ("fo", "form"),
         ("form bo", "bond"),
         ("set d", "digits"),
@@ -74,7 +77,7 @@ def after(*lines):
 )
 def test_completions_come_with_descriptions(typed, offer):
     Path("my loans.csv").touch()
-    state = after("let house=1 save plan").state
+    state = after("let house=1 let mill=[-1, 2] save plan").state
     offers = LineCompleter(lambda: state).get_completions(Document(typed), CompleteEvent())
     assert {found.text: found.display_meta_text for found in offers}[offer]
 
@@ -90,6 +93,9 @@ def test_completions_come_with_descriptions(typed, offer):
         ("irr -1 2", "irr = 100.0000 %  a period"),
         ("set digits 4", "digits 4, numbers 1,234.56"),
         ("bond coupon=5", "Enter opens its form"),
+        ("let x=5/2", "x = 2.5"),
+        ("let mill=[-5, 3x2]", "mill: 3 flows"),
+        ("let mill=[-5, 3x2]; 2*mill", "-10.00  6.00  6.00"),
         ("360 n", "Enter offers: n=360"),
         ("sum(k, k=1..4)", "= 10"),
         ("solve(fv) + 1", "= 122"),
@@ -181,6 +187,11 @@ def test_resting_waits_for_work_that_cannot_be_abandoned():
     assert started.wait(60)
     previewer.rest()
     assert ended.is_set() and previewer.latest.text == ""
+
+
+def test_a_list_alone_is_work_to_keep(home):
+    Autosave(State()).keep(after("let mill=[-1, 2]").state)
+    assert "mill" in (home / "worksheets/last.json").read_text()
 
 
 def test_the_toolbar_hides_nothing_and_fits():

@@ -16,6 +16,7 @@ from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import brief
 from tvmcalc.language.evaluation.functions import CALLABLE_COMMANDS, JOINING_WORDS, descriptions
 from tvmcalc.language.options import Holds, Option
+from tvmcalc.language.quantity import described_list
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax.vocabulary import MODE_WORDS, PREFIX_WORDS, WORDS, canonical, is_command
@@ -140,7 +141,8 @@ class LineCompleter(Completer):
     def _variables(self) -> dict[str, str]:
         state = self._state()
         values = state.scope(Messages()).variables
-        return {name: f"= {brief(value.at(state.registers.py))}" for name, value in values.items()}
+        numbers = {name: f"= {brief(value.at(state.registers.py))}" for name, value in values.items()}
+        return numbers | {name: described_list(flows) for name, flows in state.lists.items()}
 
 
 class _CallOffers(NamedTuple):

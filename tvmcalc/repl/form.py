@@ -231,6 +231,8 @@ def _quoted(text: str) -> str:
 def _change_text(change: Change) -> str:
     if change.value is None:
         return f"{change.verb} {_quoted(change.name.text)}" if change.name.text else change.verb
+    if change.item:
+        return f"{change.name.text}[{change.item.text}]={change.value.text}{'@' if change.when else ''}{change.when}"
     return f"{'let ' if change.verb == 'let' else ''}{change.name.text}={change.value.text}"
 
 

@@ -143,7 +143,7 @@ class _Repl:
         for place, part in enumerate(parts):
             if session.has_quit:
                 return
-            word = repl_word(part, session.machine.state.variables)
+            word = repl_word(part, session.machine.state.names)
             if word and "--help" in part.split():
                 self._run(f"help {word}")
             elif word == "set":

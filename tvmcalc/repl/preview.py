@@ -14,8 +14,10 @@ from typing import NamedTuple
 from tvmcalc.core.errors import BadInput, MissingInput, TvmError
 from tvmcalc.core.limits import calculating
 from tvmcalc.language.lines import Line
+from tvmcalc.language.quantity import described_list
+from tvmcalc.language.state import State
 from tvmcalc.language.syntax.words import continued, split_lines
-from tvmcalc.output.numbers import figure_text, restyled, with_unit
+from tvmcalc.output.numbers import cell_text, figure_text, restyled, with_unit
 from tvmcalc.output.result import ANSWER, Figure, Result
 from tvmcalc.output.style import Style
 from tvmcalc.output.text import printable
@@ -54,25 +56,26 @@ def preview(machine: Machine, text: str, settings: Style | None = None) -> Previ
     line = Line([], {})
     try:
         for part in filter(str.strip, split_lines(continued(text))):
-            if word := repl_word(part, machine.state.variables):
+            if word := repl_word(part, machine.state.names):
                 return Preview(described(after_set(settings, part)) if word == "set" else "Enter opens a form")
-            if _touches_files(line := read_line(part, machine.state.variables)):
+            if _touches_files(line := read_line(part, machine.state.names)):
                 return Preview(reads_files=True)
             machine, result, *_ = step(machine, line)
             warnings += result.warnings
         with calculating():
             answers = _answers(result, settings) if line.command != "show" else []
+            if not answers and line.expression and result.table:
+                answers = [cell_text(row[-1], result.table.columns[-1], settings) for row in result.table.rows[:40]]
+            changes = [restyled(change, settings.numbers) for change in _changes(before, machine.state)]
     except TvmError as error:
         return Preview(error=error)
-    changed = [entry for entry in summary(machine.state) if entry not in summary(before)]
-    changes = [restyled(entry, settings.numbers) for _, entry in changed]
     return Preview(printable("  ".join(answers or changes)), result, warning=warnings[0] if warnings else "")
 
 
 def prompt_preview(machine: Machine, text: str, settings: Style) -> Preview:
     """The preview of a typed line. Beside an error it says what Enter leads to: a correction, or a form."""
     found = preview(machine, text, settings)
-    if not found.error or repl_word(text, machine.state.variables) or re.search(r"\bload\b", text.lower()):
+    if not found.error or repl_word(text, machine.state.names) or re.search(r"\bload\b", text.lower()):
         return found
     from tvmcalc.session.corrections import correct
 
@@ -104,6 +107,16 @@ def lacks_input(text: str, error: TvmError) -> bool:
         return False
     lacks_argument = any(argument.required for argument in find(line.command).arguments[len(words) :])
     return isinstance(error, MissingInput) or lacks_argument or not (line.words or line.changes or options)
+
+
+def _changes(before: State, after: State) -> list[str]:
+    """The registers, variables and lists that a line has set, in a few words each."""
+    changes = [text for name, text in summary(after) if (name, text) not in summary(before)]
+    for name, value in after.variables.items():
+        if value != before.variables.get(name):
+            changes.append(f"{name} = {with_unit(value.at(after.registers.py), 'number')}")
+    changed_lists = [name for name, flows in after.lists.items() if flows is not before.lists.get(name)]
+    return changes + [f"{name}: {described_list(after.lists[name])}" for name in changed_lists]
 
 
 def _answers(result: Result, settings: Style) -> list[str]:

@@ -51,10 +51,14 @@ Rates, in percent:
   6.5   6.5%   6,5   i+1%   (1+5%)^2-1
   An expression with a % in it is worked in fractions.
 Terms:
-  360   30y   18mo   inf
+  360   30y   18mo   91d   inf
   Years and months keep their length when py changes.
 Names:
-  let house=350k makes a variable, and ans is the last result."""
+  let house=350k makes a variable, and ans is the last result.
+Named cash flows:
+  let mill = [-1000, 300x5]   keeps them, for irr mill or npv mill i=8
+  mill                        lists them, numbered from 0
+  mill[2] = 450               changes one"""
 _FACTORS = """\
 A factor takes (n, i=, m=, defer=); n may be inf. Without its own i, it follows \
 the registers' rate, or eval's --spot, --forward, --force or --accum."""
