@@ -259,6 +259,7 @@ def test_a_range_that_fits_is_named_by_values_inside_it(tvm):
     assert 999.995 <= float(low) < 1010 and 1490 < float(high) < 1499.995
 
 
+@pytest.mark.slow
 def test_a_search_through_a_long_loan_takes_few_calls(tvm, monkeypatch):
     calls = []
     value = functions.value
@@ -287,6 +288,7 @@ def test_a_percent_in_a_where_is_the_one_that_let_gives(tvm, conditions):
 
 def test_a_percent_that_is_only_a_rate_is_shown_in_percent(tvm):
     assert solved(tvm, "v(1, i=j/12)*(1+j%) where j = 6%")["solutions"] == [{"j": 6}]
+    assert solved(tvm, "v(1, i=j)*(1+j/100) where j = 6%")["value"] == 1
 
 
 @pytest.mark.parametrize(
@@ -313,6 +315,7 @@ def test_a_doubt_is_a_warning(tvm, line, options, says):
     [
         ("70*a(12, i=x) + 1000/(1+x%)^12 = 950", ""),
         ("70*a(12, i=100*x) + 1000/(1+x)^12 = 950", ""),
+        ("1000 = 100*a(12, i=x/2) + 10*(1+x/200)", ""),
         ("x where x^2 = 4*x", ""),
         ("x^2 = 4*x", "--guess 0"),
         ("x where x + y = 5 and x*y = 0", ""),

@@ -10,6 +10,9 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.syntax.expressions import Node
 
+_PERIODS_A_YEAR = (2, 3, 4, 6, 12, 24, 26, 52, 360, 365)
+_HUNDREDS = [100 * periods for periods in (1, *_PERIODS_A_YEAR)]
+
 
 class Need(Enum):
     TYPED = auto()
@@ -53,6 +56,10 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
         yield from uses(node.parts[1], scope, NameRole.TERM, indices)
     elif node.kind == "percent":
         yield from uses(node.parts[0], scope, NameRole.RATE, indices)
+    elif node.kind == "sum" and node.parts[0].number == 1 and _is_over(node.parts[-1], _HUNDREDS):
+        # The j of 1 + j/100 is in percent.
+        for part in node.parts:
+            yield from uses(part, scope, NameRole.RATE if part is node.parts[-1] else role, indices)
     else:
         for part in node.parts:
             yield from uses(part, scope, role, indices)
@@ -60,16 +67,16 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
 
 def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str]) -> Iterator[Use]:
     for each in inputs:
-        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_share(each.node))
+        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_over(each.node, _PERIODS_A_YEAR))
         for use in uses(each.node, scope, each.role, [*indices, each.own_name]):
             yield use._replace(whole=True) if whole else use
 
 
-def _is_share(rate: Node) -> bool:
-    """Whether it is a yearly rate over the periods in a year, as j/12 is."""
-    if rate.kind != "product" or rate.operators != "*/" or rate.parts[0].kind != "name":
+def _is_over(node: Node, divisors: Collection[int]) -> bool:
+    """Whether it is a name over one of these numbers, as j/12 is."""
+    if node.kind != "product" or node.operators != "*/":
         return False
-    return rate.parts[1].number in (2, 3, 4, 6, 12, 24, 26, 52, 360, 365)
+    return node.parts[0].kind == "name" and node.parts[1].number in divisors
 
 
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:
