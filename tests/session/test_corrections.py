@@ -152,6 +152,12 @@ def test_other_notations_lead_to_their_answers(text, expected):
         ("pmt=-7", "savings fv=1m i=7 n=30 inflation=3", "plan n=30 i=7 fv=1m solve pmt --inflation 3 --schedule"),
         ("let price=50", "price + 10%", "price*(1+10%)"),
         ("", "amrot n=3 i=5 pv=9 --output mortage", "amort n=3 i=5 pv=9 --output mortage"),
+        (LOAN, "yearly breakdown", "amort --by year"),
+        (LOAN, "amort yearly", "amort --by year"),
+        (LOAN, "monthly schedule", "amort"),
+        ("", "10 2nd N N", "n=10y"),
+        ("", "2nd FV", "clear"),
+        ("let cost=9%", "npv -100 60 60 cost", "npv -100 60 60 i=cost"),
         ("", "pvv=3", "pv=3"),
         ("", "py=montly", "py=monthly"),
         ("", "price = 400k", "let price=400k"),
@@ -177,6 +183,8 @@ def test_the_line_that_is_offered(before, text, line):
         ("pv=-1000", "payment 100"),
         ("", "i=5+1%"),
         ("", "5 now"),
+        (LOAN, "weekly schedule"),
+        (LOAN, "5 f i"),
         ("let wacc=8", "wacc + 1%"),
         (LOAN, "schedule 5y"),
         (LOAN, "extra 100 a week"),
@@ -235,6 +243,11 @@ def test_a_trial_neither_writes_nor_prints(tvm, home, tmp_path):
 )
 def test_a_failure_that_is_not_the_line_s_own_is_not_corrected(tvm, line):
     assert "try:" not in tvm.error(line)
+
+
+@pytest.mark.parametrize("line", ["batch missing.csv --solve pmt --sheet Loanss", "irr --file missing.csv; x = 5"])
+def test_a_file_that_cannot_be_read_is_not_blamed_on_other_words(tvm, line):
+    assert "try:" not in tvm.error([line])
 
 
 def test_the_error_stays_the_line_s_own_where_a_rule_cannot_read_it(tvm):

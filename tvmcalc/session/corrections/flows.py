@@ -69,7 +69,7 @@ def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
     words = list(_words(typed, state))
     if not words and found.start(1) and "cf" in state.lists:
         words = ["cf"]
-    rates = [word for word in words if re.fullmatch(r"[\d.]+%", word)]
+    rates = [word for word in words if read_value(word, state).holds is Holds.RATE]
     if command == "npv" and not rates and _starts_with_rate(words, state):
         rates = words[:1]
     names = ("finance", "reinvest") if command == "mirr" and len(rates) == 2 else ("i",)
@@ -78,8 +78,8 @@ def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
         return
     for name, rate in zip(names, rates, strict=False):
         words.remove(rate)
-        size = read_value(rate, state).size
-        words.append(f"{name}={(size * 100).normalize():f}" if size < 1 and "%" not in rate else f"{name}={rate}")
+        _, holds, size, _ = read_value(rate, state)
+        words.append(f"{name}={(size * 100).normalize():f}" if size < 1 and holds is Holds.NUMBER else f"{name}={rate}")
     if found[1].lower() == "payback" and not rates and "=" not in typed and "i" not in state.registers:
         words.append("i=0")
     # A line with a file is not run, so nothing else would find a stray word.

@@ -31,7 +31,7 @@ _TIDYING: Substitutions = (
     (r"^(mortgage|loan|cagr) ?\((.*,.*)\)", r"\1 \2"),
     (r"^cagr (\S+?),? (\d\S*?),? (\d+)y?\b", r"cagr \1 to \2 in \3y"),
     (r"^\+(?=\d)", "extra "),
-    (r"^(amort|savings|schedule) (?:yearly|annual|by year)", r"\1 --by year"),
+    (r"^(amort|savings) by year", r"\1 --by year"),
     (r"^(?:interest|principal)(?: paid)? (?:in|for) (?:year \d+|the first year)$", "by year"),
     (r"balance (?:(?:at|in|after) )?year (\d+)", r"balance after \1y"),
     (r"balance (?:at|after) (?:payment )?(\d+)(?: payments)?(?= --|$)", r"balance after \1"),

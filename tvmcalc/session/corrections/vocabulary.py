@@ -60,7 +60,7 @@ _TABLE = {
     Meaning("n"): "nper, periods, number of payments, number of periods",
     Meaning("n", optional=True): "payments",
     TERM: "term, length, time, tenure",
-    Meaning("n", "{}y"): "years, yrs, number of years, xp/y, xp/y n, xp/y enter n",
+    Meaning("n", "{}y"): "years, yrs, number of years, xp/y, xp/y n, xp/y enter n, 2nd n, 2nd n n",
     Meaning("n", "{}mo"): "months, number of months",
     Meaning("n", "{}*12"): "g n, g 12x, g 12×, g 12*, 12x, 12×",
     Meaning("i"): "interest, int, interest rate, iy, i/yr, i%, return, rate of return, annual rate, annual return, "
@@ -72,7 +72,7 @@ _TABLE = {
     Meaning("pv"): "present value, principal, amount",
     Meaning("fv"): "future value",
     PAYMENT: "payment, repayment, instalment, installment, pmnt, pymt",
-    Meaning("py"): "p/yr, ppy, payments per year, payments a year, frequency",
+    Meaning("py"): "p/yr, 2nd i/y, ppy, payments per year, payments a year, frequency",
     Meaning("cy"): "c/yr, compounding, compounded",
     # Whose problem it is
     Meaning("pv", optional=True, side=Side.BORROWER): "loan, loan amount, car loan, auto loan, student loan, "
@@ -117,17 +117,18 @@ _TABLE = {
     Meaning(period=12): "a month, per month, each month, every month",
     Meaning(period=52): "a week, per week, each week, every week",
     Meaning(sets="cy=cont"): "continuously, compounded continuously, continuous compounding",
-    Meaning(sets="timing=begin"): "begin, bgn, beg, g beg, g begin, due, annuity due, in advance, beginning",
+    Meaning(sets="timing=begin"): "begin, 2nd pmt, bgn, beg, g beg, g begin, due, annuity due, in advance, beginning",
     Meaning(sets="timing=end"): "end, g end, in arrears, ordinary annuity",
     Meaning(sets="n=inf"): "forever",
     Meaning("pmt", optional=True, asks="pv", sets="n=inf"): "perpetuity",
-    Meaning(role=Role.CLEARS): "clr tvm, clear tvm, clear fin",
+    Meaning(role=Role.CLEARS): "clr tvm, clear tvm, f clear fin, 2nd fv",
+    Meaning(command="amort"): "2nd pv, f n, f amort",
     # Other commands, and their options
     Meaning(command="schedule"): "schedule, table, amortization, amortisation, amortize, amortise, breakdown, "
     "amortization schedule, amortisation schedule, amortization table, payment schedule",
     Meaning(command="schedule", sets="by=year"): "total interest, interest paid, total interest paid, total paid, "
-    "total cost, how much interest, how much interest will i pay, first year interest, "
-    "by year, yearly schedule, annual schedule",
+    "interest total, total cost, how much interest, how much interest will i pay, first year interest, "
+    "by year",
     Meaning(command="schedule", sets="by=year plot="): "plot, chart, graph",
     Meaning(command="balance"): "bal, remaining balance, loan balance, outstanding balance, owed, do i owe, will i owe",
     Meaning(command="rate"): "iconv",
@@ -152,10 +153,10 @@ _TABLE = {
     Meaning("inflation"): "inflation",
     # Words that only hold a sentence together
     EQUALS: "=, :",
-    JOIN: "of, is, an, a, the, my, enter, 2nd, f, set, sto, mode",
+    JOIN: "of, is, an, a, the, my, enter, 2nd, set, sto, mode",
     Meaning(role=Role.IN): "in",
     NOTHING: "for, over, on, with, and, if, it, me, will, would, be, do, does, can, have, fixed, show, today, now, "
-    "money, take, per, plus, buy, from, convert",
+    "money, take, per, plus, buy, from, convert, see, full",
 }
 WORDS = {
     **{alias: Meaning(name) for name, register in REGISTERS.items() for alias in (name, *register.aliases)},

@@ -46,6 +46,13 @@ def _line(problem: StatedProblem) -> str:
         problem.put("i", effective)
         problem.put("cy", "1")
     problem.side = problem.side or _SIDES.get(command)
+    if command in ("amort", "savings") and values.keys() == {"py"} and problem.has(Role.ADJECTIVE):
+        # In `yearly schedule`, the word is about the rows.
+        times = values.pop("py").text
+        if times == "1":
+            problem.put("by", "year")
+        elif int(times) != problem.state.registers.py:
+            raise NotPlain
     _assume_months(problem)
     if "inflation" in values:
         return _plan(problem, command)
@@ -59,6 +66,8 @@ def _line(problem: StatedProblem) -> str:
         else []
     )
     if problem.has(Role.CLEARS):
+        if not (values or target or command):
+            return "clear"
         clearing = ["clear;"]
     if command not in ("", "sweep"):
         if problem.asked not in ("", "pmt") and command != "annuity":
