@@ -35,6 +35,7 @@ def test_help_on_a_command_is_one_screen_and_its_examples_mean_the_same(tvm, nam
         Path(path).write_text(text)
     rows = tvm(f"help {name}").out.splitlines()
     assert len(rows) <= 20 and max(map(len, rows)) < 80 and f"{name} --help" in " ".join(rows)
+    assert not re.search("--[A-Z]", " ".join(rows))
     assert rows[rows.index("Examples:") + 1].startswith(f"  {name} ")
     for example in find(name).examples if COMMANDS[name].nature != "tool" else ():
         assert tvm("", as_typed(name, example)).out == tvm(example).out

@@ -59,6 +59,11 @@ def test_the_form_starts_from_the_registers_and_drops_none_of_their_digits():
     assert form.line(form.start) == "n=18mo pv=1000 solve pmt"
 
 
+def test_the_form_goes_on_solving_what_was_last_solved():
+    form = form_named("form", after("n=2 i=10 pv=-100 fv?"))
+    assert form.line(form.start) == "n=2 i=10 pv=-100 pmt=0 solve fv"
+
+
 def test_a_blank_py_or_pv_gets_advice():
     form = form_named("form", Machine())
     assert "yearly" in form.advice({"pv": "1"}) and "type 0" in form.advice({"py": "12"}) and not form.advice(LOAN)

@@ -160,6 +160,9 @@ class RegisterForm(Form):
         ]
         known = [name for name in FIVE if name in state.registers and name != state.solved]
         self.start = {name: _setting_text(state.registers[name]) for name in known}
+        if state.solved == "fv":
+            # That solve took an amount that was not set as 0. Left blank, it would now be solved in place of fv.
+            self.start = {"pv": "0", "pmt": "0"} | self.start
 
     def line(self, texts: Texts) -> str:
         blank = [name for name in FIVE if name not in texts]
@@ -183,7 +186,8 @@ class RegisterForm(Form):
 
     def _is_rounded(self, name: str, text: str) -> bool:
         """Whether the text only shows a register that holds more digits, which the line must not drop."""
-        return text == self.start.get(name) and text != _setting_text(self._machine.state.registers[name], 60)
+        setting = self._machine.state.registers.get(name)
+        return setting is not None and text == self.start.get(name) and text != _setting_text(setting, 60)
 
     def answer(self, texts: Texts) -> Preview:
         # Given as options, the values are read one by one, so an error says whose it is.

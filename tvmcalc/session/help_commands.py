@@ -37,7 +37,7 @@ def command_help(name: str, width: int) -> list[str]:
     for count in range(len(parameters), 0, -1):
         column = max(map(len, labels[:count]))
         listed = rows(*(f"  {labels[k]:<{column}}  {parameters[k].option.help}" for k in range(count)))
-        others = _named([f"--{parameter.name}" for parameter in parameters[count:]], width)
+        others = _named([f"--{each.name}" for each in parameters[count:] if not each.positional], width)
         if len(lines := [*start, *listed, *others, *end]) <= _ROWS:
             break
     return lines
