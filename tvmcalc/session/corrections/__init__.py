@@ -73,8 +73,6 @@ def _corrected(machine: Machine, lines: Sequence[str], error: TvmError) -> Itera
             machine = outcome
             continue
         check_not_repl_word(line, machine.state.names)
-        if outcome.message != error.message:
-            return
         found = _search(machine, line, outcome, {line})
         if found and _is_at_fault(machine, line, error):
             for suggestion, after in found:
@@ -84,8 +82,12 @@ def _corrected(machine: Machine, lines: Sequence[str], error: TvmError) -> Itera
 
 
 def _is_at_fault(machine: Machine, text: str, error: TvmError) -> bool:
-    """Whether the line itself failed, and not `--strict` or the writing of its result."""
-    return isinstance(error, NoAnswer) or _uses_file(machine, text) or isinstance(_trial(machine, text), TvmError)
+    """Whether this line gave the error, and not an earlier one's file, `--strict` or the writing of a result."""
+    outcome = _trial(machine, text)
+    if isinstance(outcome, TvmError):
+        return outcome.message == error.message
+    # In a shell, a line of assignments is solved too, which a trial does not do.
+    return isinstance(error, NoAnswer) or _uses_file(machine, text)
 
 
 def _completed(machine: Machine, lines: Sequence[str]) -> list[str] | None:
