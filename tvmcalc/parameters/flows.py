@@ -58,6 +58,7 @@ class _FlowOptions(NamedTuple):
     file: Annotated[str | None, Parameter(PATH, _FILE)] = None
     start: Annotated[When | None, Parameter(WHEN, _START, placeholder="TIME")] = None
     basis: Annotated[str, basis_parameter("act/365")] = "act/365"
+    store: Annotated[str | None, Parameter(NAME, "keep the flows that were counted, as a list of this name")] = None
 
     @property
     def path(self) -> str:
@@ -107,11 +108,17 @@ _GivenOptions = Annotated[_FlowOptions, described_record(_FlowOptions)]
 
 def _cash_flows(context: Context, *, options: _GivenOptions, for_yield: bool = False) -> CashFlows:
     if options.flows and options.file is None and not options.reader.chooses_rows:
-        return CashFlows(options.flows, options.start, options.basis)
-    closings = [("", flow) for flow in options.flows if for_yield]
-    ledger = options.reader.ledger(context, options.path, options.flows, closings=closings, basis=options.basis)
-    payments = [*payments_in(ledger, context), *options.flows]
-    return CashFlows(payments, options.start, options.basis, ledger, options.flows)
+        flows = CashFlows(options.flows, options.start, options.basis)
+    else:
+        closings = [("", flow) for flow in options.flows if for_yield]
+        ledger = options.reader.ledger(context, options.path, options.flows, closings=closings, basis=options.basis)
+        payments = [*payments_in(ledger, context), *options.flows]
+        flows = CashFlows(payments, options.start, options.basis, ledger, options.flows)
+    if options.store is not None:
+        from .lists import store
+
+        store(options.store, flows.payments, options.start, context)
+    return flows
 
 
 def _flows_or_groups(
@@ -125,6 +132,8 @@ def _flows_or_groups(
         raise BadInput("`close` needs `by`", "For one account, type its value after the options: 52000@today.")
     if not by:
         return _after_piped_rows(context, options) or _cash_flows(context, options=options, for_yield=True)
+    if options.store is not None:
+        raise BadInput("`store` keeps one list, and `by` makes several", "Choose one group's rows with `where`.")
     if options.flows:
         raise BadInput(
             "`by` reads a file, and flows were typed too", "Give a group its value with `close A1=5900@today`."
