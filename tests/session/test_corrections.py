@@ -124,6 +124,7 @@ def test_other_notations_lead_to_their_answers(text, expected):
         ("pv=-1000 pmt=90", "payment=100", "pmt=100"),
         (LOAN, "payment*12", "pmt*12"),
         (LOAN, "i=5..7", "sweep pmt i=5..7"),
+        (LOAN, "solve pmt --n 15y,30y", "sweep pmt n=15y,30y"),
         (LOAN, "pv=200,000 n=15y,30y pmt?", "sweep pmt n=15y,30y pv=(200,000)"),
         (LOAN, "2nd CLR TVM", "clear"),
         (LOAN, "pmt=1500 solve n", "pmt=-1500 solve n"),
@@ -245,7 +246,7 @@ def test_a_failure_that_is_not_the_line_s_own_is_not_corrected(tvm, line):
     assert "try:" not in tvm.error(line)
 
 
-@pytest.mark.parametrize("line", ["batch missing.csv --solve pmt --sheet Loanss", "irr --file missing.csv; x = 5"])
+@pytest.mark.parametrize("line", ["batch missing.csv --solve pmt --sheet Paymnet", "irr --file missing.csv; x = 5"])
 def test_a_file_that_cannot_be_read_is_not_blamed_on_other_words(tvm, line):
     assert "try:" not in tvm.error([line])
 
