@@ -282,3 +282,7 @@ def test_no_line_crashes_a_correction_and_every_suggestion_parses():
             count += bool(suggestion.line)
             assert all(read_line(part) for part in split_lines(suggestion.line))
     assert count > 15
+
+
+def test_registers_that_have_no_answer_are_not_offered_again_in_another_order(tvm):
+    assert "try:" not in tvm.error("pv=200k i=6.5 pmt=-1500", code=1)
