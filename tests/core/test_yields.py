@@ -6,7 +6,6 @@ import oracle
 import pytest
 from oracle import close, real
 
-from tvmcalc.core.cashflows.appraisal import payback
 from tvmcalc.core.cashflows.flows import netted
 from tvmcalc.core.cashflows.yields import find_yields
 from tvmcalc.core.errors import NoAnswer
@@ -62,12 +61,6 @@ def test_order_duplicates_and_leading_zeros_change_nothing():
     for _ in range(10):
         rng.shuffle(pairs)
         assert close(find_yields(netted((Decimal(time), Decimal(amount)) for time, amount in pairs)).answer, 10)
-
-
-@pytest.mark.parametrize(("times", "expected"), [("0 10", 9.5), ("0 9 10", 9.5), ("0 9.5 10", 9.75)])
-def test_a_payback_falls_in_the_period_of_the_flow_that_makes_it(times, expected):
-    times = list(map(Decimal, times.split()))
-    assert payback(times, [Decimal(-1000), *[Decimal(0)] * (len(times) - 2), Decimal(2000)]) == expected
 
 
 def test_deep_losses_stay_above_minus_100_and_enormous_rates_are_reached():

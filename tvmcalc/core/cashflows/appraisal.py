@@ -38,16 +38,12 @@ def modified_force(flows: Flows, finance: GrowthLaw, reinvest: GrowthLaw) -> Dec
 
 
 def payback(times: Sequence[Decimal], amounts: Sequence[Decimal]) -> Decimal | None:
-    """When the running total first climbs back to 0, if a flow comes evenly over the period that it ends.
-
-    A flow that follows another more closely than that comes evenly over the time between them.
-    """
+    """When the running total first climbs back to 0, interpolated since the flow before."""
     total = ZERO
     before = times[0]
     for time, amount in zip(times, amounts, strict=True):
         if total < 0 and amount + total >= total * NOISE:
-            start = max(before, time - 1)
-            return start - (time - start) * total / amount
+            return before - (time - before) * total / amount
         total += amount
         before = time
     return None
