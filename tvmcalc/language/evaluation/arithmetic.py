@@ -22,7 +22,11 @@ def steps_in(node: Node) -> int:
 
 
 def joint_kind(parts: Sequence[Quantity]) -> Sense:
-    return MIXED if any(part.holds_percent for part in parts) else PLAIN
+    # A loop, because a long sum comes here at every operation.
+    for part in parts:
+        if part.kind in (PERCENT, MIXED):
+            return MIXED
+    return PLAIN
 
 
 def negative_of(part: Quantity) -> Quantity:
@@ -54,7 +58,7 @@ def _percent_added(plain: Node) -> BadInput:
 
 
 def total(terms: Sequence[Quantity]) -> Quantity:
-    numbers, kinds, months, *_ = zip(*terms, strict=True)
+    numbers, kinds, months, _, _, _ = zip(*terms, strict=True)
     kind = PERCENT if set(kinds) == {PERCENT} else joint_kind(terms)
     return Quantity(net(numbers), kind, sum(months, ZERO))
 

@@ -402,10 +402,12 @@ class Scope:
         if node.kind == "negative":
             return arithmetic.negative_of(parts[0])
         origin = ""
-        for operation, typed, part in zip(node.operators or "**", node.parts, parts, strict=True):
+        for part in parts:
             origin = origin or part.origin
-            if operation == "/" and not part.at(self.py):
-                raise self._division_by_zero(typed)
+        if "/" in node.operators:
+            for place, operation in enumerate(node.operators):
+                if operation == "/" and not parts[place].at(self.py):
+                    raise self._division_by_zero(node.parts[place])
         if node.kind == "product":
             found = arithmetic.product(node, parts, self.py, in_fractions)
             return self._product_of_rate(found, node, parts, origin) if origin else found
