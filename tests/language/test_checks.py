@@ -86,7 +86,7 @@ def test_only_what_can_be_multiplied_is_told_to_be(tvm):
     assert "help functions" in tvm.error("", "histogram(3)")
     assert "Did you mean ceil?" in tvm.error("", "ceiling(3)")
     for line in ("pv(1+2)", "let house=1; house(2)", "x(1+2) = 6"):
-        assert "To multiply" in tvm.error("", line)
+        assert "house*(2)" in tvm.error("", line)
 
 
 @pytest.mark.parametrize("line", ["20000/fv", "1/(2*fv)", "fv^-1", "pv=0 1/(pv+fv)"])
