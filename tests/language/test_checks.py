@@ -85,8 +85,9 @@ def test_a_yearly_rate_in_a_factor(tvm):
 def test_only_what_can_be_multiplied_is_told_to_be(tvm):
     assert "help functions" in tvm.error("", "histogram(3)")
     assert "Did you mean ceil?" in tvm.error("", "ceiling(3)")
-    for line in ("pv(1+2)", "let house=1; house(2)", "x(1+2) = 6"):
-        assert "house*(2)" in tvm.error("", line)
+    assert "To multiply" in tvm.error("", "pv(1+2)")
+    assert "try: x*(1+2) = 6" in tvm.error("", "x(1+2) = 6")
+    assert "try: let house=1; house*(2)" in tvm.error("", "let house=1; house(2)")
 
 
 @pytest.mark.parametrize("line", ["20000/fv", "1/(2*fv)", "fv^-1", "pv=0 1/(pv+fv)"])
