@@ -213,7 +213,7 @@ def test_a_plan_that_cannot_be_answered_says_why(tvm, line, code, words):
 
 def test_the_table_says_what_each_phase_does(tvm):
     shown = tvm(f"plan inflation=3 {PENSION} real --plot --format table").out
-    assert "25 years at 6 %, receive 4,000 a month in today's" in shown and "paid a month" in shown
+    assert "25 years at 6%, receive 4,000 a month in today's" in shown and "paid a month" in shown
     assert "in today's money" not in tvm(f"{PENSION} --plot --format table").out
     assert "in today's money" in tvm(f"inflation=3 {PENSION} --plot --format table").out
 

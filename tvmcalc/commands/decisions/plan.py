@@ -206,7 +206,7 @@ def _phase_table(report: PlanReport) -> Table:
     rows: list[list[Cell]] = []
     for number, (phase, row) in enumerate(zip(report._phases, report.phases, strict=True), 1):
         problem = phase.problem
-        words = f"{number}. {_duration(problem.horizon / problem.py)} at {brief(problem.i, 5)} %"
+        words = f"{number}. {_duration(problem.horizon / problem.py)} at {brief(problem.i, 5)}%"
         times = {"pv": "at the start", "pmt": _how_often(phase)}
         if number < len(report.phases):
             times["fv"] = "at the end"
