@@ -37,7 +37,7 @@ _tvmcalc() {
       esac;;
     eval)
       words='' files=
-      options='--guess --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
+      options='--guess --n --i --pv --pmt --fv --py --cy --timing --begin --g --q --every --defer --hold --quote --spot --forward --force --accum --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --n) words='inf' files=;;
@@ -58,10 +58,10 @@ _tvmcalc() {
       esac;;
     amort)
       words='' files=
-      options='--n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --sinking-fund --by --from --to --dates --plot --format --json --digits --output --all --raw --strict --load --help'
+      options='--n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --minimum --sinking-fund --by --from --to --dates --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --n) words='inf' files=;;
-        --i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--sinking-fund|--from|--to|--digits|--load) words='' files=;;
+        --i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--minimum|--sinking-fund|--from|--to|--digits|--load) words='' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --quote) words='interest discount' files=;;
@@ -79,7 +79,7 @@ _tvmcalc() {
       esac;;
     payoff)
       words='' files=
-      options='--on --file --pv --i --py --loan-date --advance --rate-change --basis --unpaid --round-per-diem --unit --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --schedule --format --json --digits --output --all --raw --strict --load --help'
+      options='--on --file --pv --i --py --loan-date --advance --rate-change --basis --unpaid --round-per-diem --unit --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --schedule --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --on|--pv|--i|--loan-date|--advance|--rate-change|--unit|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
         --file|--output) words='' files=1;;
@@ -93,10 +93,10 @@ _tvmcalc() {
       esac;;
     apr)
       words='' files=
-      options='--file --fee --rule --disclosed --guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --strict --load --help'
+      options='--file --fee --credit --rule --disclosed --guess --n --i --pv --pmt --fv --py --cy --quote --timing --begin --g --q --every --defer --hold --start --loan-date --due-day --basis --odd-days --odd-basis --method --interest-only --round --unit --no-adjust --extra --on-extra --rate-change --on-rate-change --missed --minimum --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --file|--output) words='' files=1;;
-        --fee|--disclosed|--guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
+        --fee|--credit|--disclosed|--guess|--i|--pv|--pmt|--fv|--g|--q|--every|--defer|--hold|--start|--loan-date|--due-day|--interest-only|--unit|--extra|--rate-change|--missed|--minimum|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
         --rule) words='us eu' files=;;
         --n) words='inf' files=;;
         --py) words='annual semiannual quarterly monthly biweekly weekly daily' files=;;
@@ -168,9 +168,9 @@ _tvmcalc() {
       esac;;
     npv)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --at --i --py --cy --quote --spot --forward --force --accum --format --json --digits --output --all --raw --strict --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --file --start --basis --store --at --i --py --cy --quote --spot --forward --force --accum --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
-        --column|--where|--sheet|--paid|--received|--start|--at|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--store|--at|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -183,9 +183,9 @@ _tvmcalc() {
       esac;;
     irr)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --by --close --guess --py --cy --quote --plot --format --json --digits --output --all --raw --strict --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --file --start --basis --store --by --close --guess --py --cy --quote --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
-        --column|--where|--sheet|--paid|--received|--start|--by|--close|--guess|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--store|--by|--close|--guess|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -198,9 +198,9 @@ _tvmcalc() {
       esac;;
     mirr)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --strict --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --file --start --basis --store --finance --reinvest --i --py --cy --quote --format --json --digits --output --all --raw --strict --load --help'
       case $before in
-        --column|--where|--sheet|--paid|--received|--start|--finance|--reinvest|--i|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--store|--finance|--reinvest|--i|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -213,9 +213,9 @@ _tvmcalc() {
       esac;;
     cashflow)
       words='' files=
-      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --file --start --basis --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --strict --load --help'
+      options='--column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --file --start --basis --store --finance --reinvest --amount --guess --i --py --cy --quote --spot --forward --force --accum --schedule --plot --format --json --digits --output --all --raw --strict --load --help'
       case $before in
-        --column|--where|--sheet|--paid|--received|--start|--finance|--reinvest|--amount|--guess|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
+        --column|--where|--sheet|--paid|--received|--start|--store|--finance|--reinvest|--amount|--guess|--i|--spot|--forward|--force|--accum|--digits|--load) words='' files=;;
         --decimal) words='comma point' files=;;
         --dates) words='dmy mdy' files=;;
         --encoding) words='utf-8 utf-16 cp1252' files=;;
@@ -228,7 +228,7 @@ _tvmcalc() {
       esac;;
     fund)
       words='' files=1
-      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --format --json --digits --output --all --raw --strict --load --help'
+      options='--k --after-flow --basis --guess --column --where --sheet --decimal --dates --encoding --paid --received --all-rows --pick --no-input --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --k|--guess|--column|--where|--sheet|--paid|--received|--digits|--load) words='' files=;;
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
@@ -265,7 +265,7 @@ _tvmcalc() {
       esac;;
     rate)
       words='' files=
-      options='--to --inflation --i --py --cy --quote --format --json --digits --output --all --raw --strict --load --help'
+      options='--to --inflation --i --py --cy --quote --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --to|--cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
         --inflation|--i|--digits|--load) words='' files=;;
@@ -331,11 +331,12 @@ _tvmcalc() {
       esac;;
     bond)
       words='' files=
-      options='--coupon --yield --price --freq --cy --face --redemption --call --schedule --years --settle --maturity --basis --dates --format --json --digits --output --all --raw --strict --load --help'
+      options='--coupon --yield --price --freq --cy --face --redemption --call --schedule --part-period --years --settle --maturity --basis --dates --explain --format --json --digits --output --all --raw --strict --load --help'
       case $before in
         --coupon|--yield|--price|--face|--redemption|--call|--years|--settle|--maturity|--digits|--load) words='' files=;;
         --freq) words='annual semiannual quarterly monthly' files=;;
         --cy) words='annual semiannual quarterly monthly biweekly weekly daily cont' files=;;
+        --part-period) words='compound simple' files=;;
         --basis) words='act/365 act/360 act/365.25 act/364 act/act 30/360 30e/360 30/360-isda' files=;;
         --dates) words='dmy mdy' files=;;
         --format) words='table plain csv json markdown' files=;;

@@ -78,8 +78,9 @@ def amort(
     interest_only: _Number | None = None, round: str | None = None, unit: _Number | None = None,
     no_adjust: bool | None = None, extra: _Events | None = None, on_extra: str | None = None,
     rate_change: _Events | None = None, on_rate_change: str | None = None, missed: _Whens | None = None,
-    sinking_fund: _Number | None = None, by: str | None = None, from_: _When | None = None, to: _When | None = None,
-    dates: str | None = None, plot: bool | None = None, strict: bool = False
+    minimum: _Number | None = None, sinking_fund: _Number | None = None, by: str | None = None,
+    from_: _When | None = None, to: _When | None = None, dates: str | None = None, plot: bool | None = None,
+    strict: bool = False
 ) -> AmortReport: ...
 def payoff(
     payments: _Flows | None = None, *, on: _Day | None = None, file: _Path | None = None, pv: _Number | None = None,
@@ -88,22 +89,25 @@ def payoff(
     round_per_diem: bool | None = None, unit: _Number | None = None, column: _Pairs | None = None,
     where: _Pairs | None = None, sheet: str | None = None, decimal: str | None = None, dates: str | None = None,
     encoding: str | None = None, paid: _Pairs | None = None, received: _Pairs | None = None,
-    all_rows: bool | None = None, schedule: bool | None = None, strict: bool = False
+    all_rows: bool | None = None, pick: bool | None = None, no_input: bool | None = None, schedule: bool | None = None,
+    strict: bool = False
 ) -> PayoffReport: ...
 def apr(
-    flows: _Flows | None = None, *, file: _Path | None = None, fee: _Events | None = None, rule: str | None = None,
-    disclosed: _Number | None = None, guess: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
-    pv: _Number | None = None, pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None,
-    cy: _Number | None = None, quote: str | None = None, timing: str | None = None, begin: bool | None = None,
-    g: _Number | None = None, q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None,
-    hold: _Number | None = None, start: _Day | None = None, loan_date: _Day | None = None,
-    due_day: _Number | None = None, basis: str | None = None, odd_days: str | None = None, odd_basis: str | None = None,
-    method: str | None = None, interest_only: _Number | None = None, round: str | None = None,
-    unit: _Number | None = None, no_adjust: bool | None = None, extra: _Events | None = None,
-    on_extra: str | None = None, rate_change: _Events | None = None, on_rate_change: str | None = None,
-    missed: _Whens | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
+    flows: _Flows | None = None, *, file: _Path | None = None, fee: _Events | None = None,
+    credit: _Number | None = None, rule: str | None = None, disclosed: _Number | None = None,
+    guess: _Number | None = None, n: _Number | None = None, i: _Number | None = None, pv: _Number | None = None,
+    pmt: _Number | None = None, fv: _Number | None = None, py: _Number | None = None, cy: _Number | None = None,
+    quote: str | None = None, timing: str | None = None, begin: bool | None = None, g: _Number | None = None,
+    q: _Number | None = None, every: _Number | None = None, defer: _Number | None = None, hold: _Number | None = None,
+    start: _Day | None = None, loan_date: _Day | None = None, due_day: _Number | None = None, basis: str | None = None,
+    odd_days: str | None = None, odd_basis: str | None = None, method: str | None = None,
+    interest_only: _Number | None = None, round: str | None = None, unit: _Number | None = None,
+    no_adjust: bool | None = None, extra: _Events | None = None, on_extra: str | None = None,
+    rate_change: _Events | None = None, on_rate_change: str | None = None, missed: _Whens | None = None,
+    minimum: _Number | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, strict: bool = False
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, strict: bool = False
 ) -> AprReport: ...
 def balance(
     *, after: _Number, missed: _Whens | None = None, last: _Number | None = None, n: _Number | None = None,
@@ -135,8 +139,9 @@ def compare(
 def npv(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, at: _When | None = None, i: _Number | None = None, py: _Number | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, file: _Path | None = None, start: _When | None = None, basis: str | None = None,
+    store: str | None = None, at: _When | None = None, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
     force: _Number | None = None, accum: _Number | None = None, strict: bool = False
 ) -> Answer: ...
@@ -144,30 +149,34 @@ def npv(
 def irr(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, close: _Pairs | None = None, guess: _Number | None = None, py: _Number | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, file: _Path | None = None, start: _When | None = None, basis: str | None = None,
+    store: str | None = None, close: _Pairs | None = None, guess: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, strict: bool = False
 ) -> Answer: ...
 @overload
 def irr(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, by: str, close: _Pairs | None = None, guess: _Number | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, file: _Path | None = None, start: _When | None = None, basis: str | None = None,
+    store: str | None = None, by: str, close: _Pairs | None = None, guess: _Number | None = None,
     py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, strict: bool = False
 ) -> GroupsReport: ...
 def mirr(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None, i: _Number | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, file: _Path | None = None, start: _When | None = None, basis: str | None = None,
+    store: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None, i: _Number | None = None,
     py: _Number | None = None, cy: _Number | None = None, quote: str | None = None, strict: bool = False
 ) -> MirrReport: ...
 def cashflow(
     flows: _Flows | None = None, *, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, file: _Path | None = None, start: _When | None = None,
-    basis: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None,
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, file: _Path | None = None, start: _When | None = None, basis: str | None = None,
+    store: str | None = None, finance: _Number | None = None, reinvest: _Number | None = None,
     amount: _Number | None = None, guess: _Number | None = None, i: _Number | None = None, py: _Number | None = None,
     cy: _Number | None = None, quote: str | None = None, spot: _Numbers | None = None, forward: _Numbers | None = None,
     force: _Number | None = None, accum: _Number | None = None, schedule: bool | None = None, plot: bool | None = None,
@@ -177,7 +186,8 @@ def fund(
     file: _History | None = None, *, k: _Number | None = None, after_flow: bool | None = None, basis: str | None = None,
     guess: _Number | None = None, column: _Pairs | None = None, where: _Pairs | None = None, sheet: str | None = None,
     decimal: str | None = None, dates: str | None = None, encoding: str | None = None, paid: _Pairs | None = None,
-    received: _Pairs | None = None, all_rows: bool | None = None, strict: bool = False
+    received: _Pairs | None = None, all_rows: bool | None = None, pick: bool | None = None,
+    no_input: bool | None = None, strict: bool = False
 ) -> FundReport: ...
 def annuity(
     *, solve: _Texts | None = None, at: _Number | None = None, n: _Number | None = None, i: _Number | None = None,
@@ -195,7 +205,7 @@ def lump(
 def rate(
     rate: _Number | None = None, *, to: _Number | None = None, inflation: _Number | None = None,
     i: _Number | None = None, py: _Number | None = None, cy: _Number | None = None, quote: str | None = None,
-    strict: bool = False
+    explain: bool | None = None, strict: bool = False
 ) -> RateReport: ...
 def accumulate(
     amount: _Number, *, from_: _Number | None = None, to: _Number, i: _Number | None = None, py: _Number | None = None,
@@ -226,8 +236,9 @@ def batch(
 def bond(
     *, coupon: _Number, yield_: _Number | None = None, price: _Number | None = None, freq: _Number | None = None,
     cy: _Number | None = None, face: _Number | None = None, redemption: _Number | None = None,
-    call: _Events | None = None, schedule: bool | None = None, years: _Number | None = None, settle: _Day | None = None,
-    maturity: _Day | None = None, basis: str | None = None, dates: str | None = None, strict: bool = False
+    call: _Events | None = None, schedule: bool | None = None, part_period: str | None = None,
+    years: _Number | None = None, settle: _Day | None = None, maturity: _Day | None = None, basis: str | None = None,
+    dates: str | None = None, explain: bool | None = None, strict: bool = False
 ) -> BondReport: ...
 def depreciation(
     *, cost: _Number, salvage: _Number | None = None, life: _Number, method: str | None = None,
