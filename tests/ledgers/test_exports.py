@@ -147,7 +147,8 @@ def test_money_that_was_never_out_is_proof_only_for_a_yield(tvm):
     assert "running sum" in tvm.error("irr --file - 20@2026-01-01", text)
     assert "running sum" in tvm.error("irr --by Account --close A=20@2026-01-01", text)
     assert tvm.json("npv --i 0 --file - 20@2026-01-01", text)["npv"] == 25
-    assert tvm("irr --by Account --close A=20@2026-01-01 --close B=10@2026-02-01", text).rows[1]["irr"] == "100"
+    spoilt, sound = tvm("irr --by Account --close A=20@2026-01-01 --close B=10@2026-02-01", text).rows
+    assert "running sum" in spoilt["note"] and sound["irr"] == "100"
     assert tvm("irr --file - -50@2024-01-01 60@2026-01-01", text).code == 0
 
 

@@ -1,6 +1,7 @@
 """Whether a ledger's rows can be added up as they stand. A proof that they cannot refuses them, and a doubt warns."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 from itertools import accumulate, compress
@@ -24,6 +25,7 @@ from .readings import Reading, ready_suggestions, signs_fit_words
 from .titles import NAME_WORDS, STATUS_WORDS
 from .words import CANCELLED, UNSETTLED, Activity, Vocabulary, has_word
 
+NEVER_OUT = "the running sum is never negative, so no money was ever out to earn the closing value"
 _AS_THEY_STAND = "`all-rows` counts every row as it stands."
 _ALL_ROWS = Suggestion("To count every row as it stands:", (SuggestedOption("all-rows"),))
 _UNSETTLED = Vocabulary(UNSETTLED)
@@ -189,13 +191,13 @@ class Checks:
         meaning = "If the rows are only deposits, as positive amounts, and withdrawals:"
         return [Suggestion(meaning, (negating_option("amount", table.places["amount"], table.header),))]
 
-    def unchosen_kinds(self, closings: Sequence[tuple[str, Payment]] = (), for_fund: bool = False) -> Doubt | None:
-        """The doubt about rows whose signs nobody chose. A yield's `closings` are its typed flows, by group."""
+    def unchosen_kinds(self, is_never_out: bool = False, for_fund: bool = False) -> Doubt | None:
+        """The doubt about rows whose signs nobody chose."""
         column = self.column
         if self._request.has_signs or self._request.all_rows:
             return None
         advice = self.how_to_choose(column) if column else "Money paid must be negative: choose it with `paid`."
-        if cause := (column and self._plain_proof(column, for_fund)) or self._never_out(closings):
+        if cause := (column and self._plain_proof(column, for_fund)) or (NEVER_OUT if is_never_out else ""):
             return Doubt(cause, advice, self.suggestions(), is_proof=True)
         if not column:
             return None
@@ -209,14 +211,18 @@ class Checks:
         plain = {cell: activity for cell in column.names if (activity := plain_activity(cell))}
         if len(set(plain.values())) < 2:
             return ""
-        groups: dict[str, dict[Activity, float]] = {}
         labels = self.ledger.labels or [""] * len(self._sizes)
-        for label, cell, size in zip(labels, self._texts[column.place], self.ledger.amounts.floats(), strict=True):
+        rows = zip(labels, self._texts[column.place], self.ledger.amounts.floats(), strict=True)
+        by_cell: dict[str, dict[str, float]] = {cell: defaultdict(float) for cell in plain}
+        for label, cell, size in rows:
             if cell in plain:
-                groups.setdefault(label, dict.fromkeys(plain.values(), 0.0))[plain[cell]] += size
-        moves = (Activity.DEPOSIT, Activity.WITHDRAWAL, Activity.BUY, Activity.SELL)
-        for label, totals in groups.items():
-            deposits, withdrawals, buys, sales = (totals.get(activity, 0) for activity in moves)
+                by_cell[cell][label] += size
+        moves = [
+            [totals for cell, totals in by_cell.items() if plain[cell] is activity]
+            for activity in (Activity.DEPOSIT, Activity.WITHDRAWAL, Activity.BUY, Activity.SELL)
+        ]
+        for label in distinct_cells(labels):
+            deposits, withdrawals, buys, sales = (sum(totals[label] for totals in move) for move in moves)
             owner = f" in {shortened(label)}" if label else ""
             if buys and (deposits > 0 or (deposits and for_fund)):
                 return f"deposits{owner} stand beside the buys that they paid for, so the same money would count twice"
@@ -226,21 +232,23 @@ class Checks:
                 return f"deposits and withdrawals{owner} have the same sign"
         return ""
 
-    def _never_out(self, closings: Sequence[tuple[str, Payment]]) -> str:
-        """The proof from structure: something is left at the end, yet in no group was money ever out."""
+    def groups_never_out(self, closings: Sequence[tuple[str, Payment]]) -> set[str]:
+        """The proof from structure: the groups that have something left at the end, though money was never out.
+
+        `closings` are the typed flows, each with its group.
+        """
         ledger = self.ledger
         last = {label: payment.amount for label, payment in closings}
         flows: dict[str, list[tuple[object, float]]] = {label: [] for label, amount in last.items() if amount > 0}
-        if not flows or ledger.repeats or any(payment.repeats > 1 for _, payment in closings):
-            return ""
+        has_repeats = ledger.repeats or any(payment.repeats > 1 for _, payment in closings)
+        if not flows or has_repeats or self._request.has_signs or self._request.all_rows:
+            return set()
         for label, when, size in zip(ledger.labels or [""] * len(self._sizes), ledger.whens, self._sizes, strict=True):
             if label in flows and size:
                 flows[label].append((when, size))
         for label, payment in closings:
             flows.get(label, []).append((payment.when, float(payment.amount)))
-        if all(len(own) > 1 and _lowest_sum(own) > -_HALF_A_CENT for own in flows.values()):
-            return "the running sum is never negative, so no money was ever out to earn the closing value"
-        return ""
+        return {label for label, own in flows.items() if len(own) > 1 and _lowest_sum(own) > -_HALF_A_CENT}
 
 
 def _lowest_sum(flows: Sequence[tuple[object, float]]) -> float:

@@ -13,7 +13,7 @@ from tvmcalc.files.choosing.header import Wanted, column_option
 from tvmcalc.files.reader import FileRequest
 from tvmcalc.language.quantity import Payment
 
-from .checks import Checks
+from .checks import NEVER_OUT, Checks
 from .columns import ColumnFinder
 from .kinds import activity_of
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
@@ -61,7 +61,14 @@ def read_flow_file(
         return ledger
     table = ledger.table
     checks = Checks(ledger, request, investors_readings if investor else by_their_signs)
-    checks.settle(checks.unchosen_kinds(closings) if investor else None, messages)
+    never_out = checks.groups_never_out(closings)
+    is_all = bool(never_out) and never_out == {label for label, _ in closings}
+    checks.settle(checks.unchosen_kinds(is_all) if investor else None, messages)
+    if never_out:
+        # Beside groups that are sound, such a group spoils only itself.
+        fault = BadInput(NEVER_OUT, "Money paid must be negative: choose it with `paid`.")
+        rows = [row for row, label in enumerate(ledger.labels) if label in never_out]
+        ledger = ledger._replace(faults={**dict.fromkeys(rows, fault), **ledger.faults})
     if investor:
         messages.note(_fees_note(table.header, table.columns, table.money))
     if investor and not request.has_signs:

@@ -16,8 +16,8 @@ from .titles import CURRENCY_WORDS, KIND_WORDS, NAME_WORDS, STATUS_WORDS
 from .words import ACTIVITIES, PLAIN, UNSETTLED, Activity, Vocabulary, has_word
 
 _MOST_KINDS = 60
-# Where the rows of each kind agree in sign four times out of five, their signs add up to this share of their number.
-_AGREEMENT = 0.6
+# Where the rows of each kind agree in sign seven times out of ten, their signs add up to this share of their number.
+_AGREEMENT = 0.4
 _WORD = re.compile(r"[^\W\d_]+")
 # An option's words can hold no comma or control character, and a figure differs from row to row.
 _BREAK = re.compile(r"[,\x00-\x08\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
