@@ -153,6 +153,13 @@ def test_nothing_asks_unless_all_three_streams_are_terminals(ending):
         assert "--paid 'Type=Deposit' --received 'Type=Withdrawal'" in screen.text
 
 
+def test_a_pipe_that_is_named_is_read_only_once():
+    Path("flows.csv").write_text(EXPORT)
+    line = f"mkfifo pipe; cat flows.csv > pipe & {sys.executable} -m tvmcalc irr --file pipe 1100@2027-01-01 --json"
+    with Screen(["sh", "-c", line], PYTHONPATH=str(ROOT)) as screen:
+        assert answer(screen.wait_for(ASKED).send(ENTER))["irr"] == near(10)
+
+
 def test_a_script_never_asks():
     Path("script.tvm").write_text(IRR)
     with started("run script.tvm") as screen:

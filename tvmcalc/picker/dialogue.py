@@ -2,12 +2,12 @@
 
 import os
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Message, Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import shortened
-from tvmcalc.files.formats.source import Source
 from tvmcalc.files.reader import FileRequest
 from tvmcalc.ledgers.checks import RowsQuestion
 from tvmcalc.ledgers.pipeline import Question
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .marking import Outcome
 
 Read = TypeVar("Read")
+_MOST_PIPED = 100_000_000
 _ANSWERS = ("column", "where", "paid", "received", "sheet", "dates", "decimal", "all-rows")
 _NOTHING_TO_PICK = "`pick` has nothing to ask, since no column holds kinds of row"
 
@@ -29,9 +30,8 @@ def read_with_questions(
     outcome: "Outcome | None",
 ) -> Read:
     """What `read` gives once the user has settled what it refuses. The answers are then shown as options."""
-    if not os.path.isfile(os.path.expanduser(request.path)):
-        with Source(request.path) as source:  # A pipe can be read only once.
-            request = request._replace(content=source.everything())
+    if os.path.exists(request.path) and Path(request.path).is_fifo():
+        request = request._replace(content=_piped(request.path))
     if request.pick:
         request = request._replace(paid=(), received=(), all_rows=False)
     answers: list[SuggestedOption] = []
@@ -55,6 +55,18 @@ def read_with_questions(
             report_messages([Message("these options say the same:", suggestions=(Suggestion("", tuple(answers)),))])
 
 
+def _piped(path: str) -> bytes:
+    """A pipe, as from <(command), can be read only once."""
+    try:
+        with open(path, "rb") as pipe:
+            content = pipe.read(_MOST_PIPED)
+    except OSError as error:
+        raise BadInput(f"cannot read {path}: {error.strerror}") from error
+    if len(content) == _MOST_PIPED:
+        raise BadInput(f"{path} is past the limit of 100 MB for a pipe that is asked about", "Add `no-input`.")
+    return content
+
+
 def _ask(error: BadInput, purpose: str, outcome: "Outcome | None") -> Sequence[SuggestedOption]:
     """The user's answer as options. There are none if nothing could be asked, or if the user left."""
     cause = f"{error.message[0].upper()}{shortened(error.message[1:], 230)}." if error.message else ""
@@ -63,8 +75,8 @@ def _ask(error: BadInput, purpose: str, outcome: "Outcome | None") -> Sequence[S
 
         return Marking(error.checks, cause, purpose, outcome).ask()
     choices = error.choices if isinstance(error, Question) else error.suggestions
-    choices = [choice for choice in choices if all(name in _ANSWERS for name, _ in choice.added)]
-    if not choices:
+    choices = [choice for choice in choices if choice.added and all(name in _ANSWERS for name, _ in choice.added)]
+    if all(choice.added[0].name == "all-rows" for choice in choices):  # That alone is no choice.
         return ()
     from .screen import Page, choose
 
