@@ -1,6 +1,7 @@
 """Any marks that a user may make, as options."""
 
 import random
+from pathlib import Path
 
 from tvmcalc.core.messages import Messages
 from tvmcalc.files.reader import FileRequest
@@ -35,7 +36,8 @@ def test_the_options_count_each_row_as_its_kind_was_marked(tvm):
     for _ in range(150):
         cells = [" ".join(rng.choices(WORDS, k=rng.randint(1, 2))) for _ in range(rng.randint(2, 6))]
         text = "Type,Amount\n" + "".join(f'"{cell}",{10**row}\n' for row, cell in enumerate(cells))
-        request = FileRequest("-", all_rows=True, content=text.encode())
+        Path("rows.csv").write_text(text, "utf-8")
+        request = FileRequest("rows.csv", all_rows=True)
         for column in Checks(read_flow_file(request, Messages()), request, by_their_signs).columns:
             marks = {kind.name: side for kind in column.kinds if (side := rng.choice([*Side, None]))}
             if marks and (options := options_for(marks, column, ["Type", "Amount"])):

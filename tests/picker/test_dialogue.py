@@ -44,7 +44,7 @@ def words_of(screen, kind):
 def test_known_words_give_the_first_marks_and_the_options_say_the_same(tvm):
     with started(f"{IRR} --json") as screen:
         screen.wait_for(ASKED)
-        assert words_of(screen, "Deposit") == ["paid", "Deposit", "1", "1,000.00"]
+        assert words_of(screen, "Deposit") == ["paid", "Deposit", "1", "row", "1,000.00"]
         assert words_of(screen, "Buy")[:2] == ["left", "out"] and "Yield 10.0000 % a year" in screen.text
         screen.send("o").wait_for("Paid 800.00, received 0.00").send("oo").wait_for("Yield 10.0000")
         assert answer(screen.send(ENTER))["irr"] == near(10)
@@ -59,7 +59,7 @@ def test_marks_are_remembered_but_never_used_unseen(tvm):
     with started(IRR, FINNISH + "2026-02-01,Korko,3\n") as screen:
         screen.wait_for(ASKED)
         assert "last time" in screen.text and words_of(screen, "Talletus")[0] == "paid"
-        assert words_of(screen, "Korko")[-1] == "?"
+        assert words_of(screen, "Korko")[:3] == ["left", "out", "?"]
         assert screen.send(ESCAPE).exit_code() == 2 and "error: the running sum" in screen.text
 
 
@@ -67,7 +67,7 @@ def test_marks_are_remembered_but_never_used_unseen(tvm):
 def test_a_damaged_memory_is_passed_over(home, memory):
     home.mkdir()
     (home / "marks.json").write_text(memory)
-    assert recall("a") == ("", {})
+    assert recall() == {}
 
 
 def test_forty_kinds_scroll():
@@ -75,9 +75,9 @@ def test_forty_kinds_scroll():
     rows = "".join(f"2025-06-01,{name},1\n" for name in names)
     with started(f"{IRR} --json", f"Date,Type,Amount\n{rows}2025-01-01,Viimeinen,1000\n") as screen:
         screen.wait_for(ASKED)
-        assert "40 kinds" in screen.text and "Viimeinen" not in screen.text
+        assert "(1 of 40)" in screen.text and "Viimeinen" not in screen.text
         screen.send(END).wait_for("Viimeinen").send("\x1b[H" + "l" * 39 + "p").wait_for("Paid 1,000.00, received 0.00")
-        assert "40 kinds" in screen.text and ASKED in screen.text
+        assert "Mark the money" in screen.text and ASKED in screen.text
         assert answer(screen.send(ENTER))["irr"] == near(100 * (1.1**0.5 - 1), 1e-12)
 
 
@@ -153,11 +153,11 @@ def test_nothing_asks_unless_all_three_streams_are_terminals(ending):
         assert "--paid 'Type=Deposit' --received 'Type=Withdrawal'" in screen.text
 
 
-def test_a_pipe_that_is_named_is_read_only_once():
+def test_a_named_pipe_cannot_be_read_twice_so_it_gets_lines_to_paste():
     Path("flows.csv").write_text(EXPORT)
     line = f"mkfifo pipe; cat flows.csv > pipe & {sys.executable} -m tvmcalc irr --file pipe 1100@2027-01-01 --json"
     with Screen(["sh", "-c", line], PYTHONPATH=str(ROOT)) as screen:
-        assert answer(screen.wait_for(ASKED).send(ENTER))["irr"] == near(10)
+        assert screen.exit_code() == 2 and "--paid 'Type=Deposit'" in screen.text
 
 
 def test_a_script_never_asks():

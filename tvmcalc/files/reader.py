@@ -29,8 +29,7 @@ _OTHER_FORMATS = {
 class FileRequest(NamedTuple):
     """A file, and the options as they were typed: those that settle what it cannot, and those that choose its rows.
 
-    With `pick`, its kinds of row are a question in any case; with `no_input`, nothing is.
-    `content` is its bytes, if they have been read already.
+    With `pick`, its kinds of row are a question in any case.
     """
 
     path: str
@@ -44,8 +43,6 @@ class FileRequest(NamedTuple):
     received: Sequence[str] = ()
     all_rows: bool = False
     pick: bool = False
-    no_input: bool = False
-    content: bytes | None = None
 
     @property
     def has_signs(self) -> bool:
@@ -123,7 +120,7 @@ def _starts_like_json(text: str) -> bool:
 
 
 def _once_more(request: FileRequest) -> Iterator[str]:
-    with Source(request.path, request.encoding, request.content) as source:
+    with Source(request.path, request.encoding) as source:
         yield from source.texts()
 
 

@@ -5,27 +5,26 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from enum import IntEnum, auto
-from functools import cache, lru_cache, partial
+from functools import lru_cache
 from statistics import mode
 from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, listed
-from tvmcalc.files.choosing.header import column_spec, folded
+from tvmcalc.files.choosing.header import folded
 from tvmcalc.files.choosing.where import cells_holding, read_row_choice
 from tvmcalc.files.reader import FileRequest
 
 from . import titles
-from .checks import Doubt
-from .kinds import RowKind
+from .checks import Checks, Doubt
+from .kinds import RowKind, holds_names
 from .pipeline import FileTable
-from .readings import Reading
+from .readings import Reading, ready_suggestions
 from .signs import Side
 from .words import WORD_OR_MARK, Vocabulary, has_word, phrases
 
 _ALL_ROWS = Suggestion("If every row is a payment to the loan:", (SuggestedOption("all-rows"),))
-_MOST_ADVANCES = 50
 _TIME_TO_BOUNCE = timedelta(days=14)
 _Texts = Mapping[int, Sequence[str]]
 
@@ -126,7 +125,7 @@ def with_bookings(items: Sequence[StatementRow], table: FileTable, request: File
     telling = {
         index: cells
         for index, cells in enumerate(table.columns)
-        if index not in table.places.values() and not _holds_names(table.header[index])
+        if index not in table.places.values() and not holds_names(table.header[index])
     }
     choices = [*request.conditions, *(read_row_choice(text, "--paid") for text in request.paid)]
     asked = [word for choice in choices if not choice.drops for word in choice.words]
@@ -138,16 +137,13 @@ def statement_readings(kinds: Sequence[RowKind]) -> list[Reading]:
     sides = {Booking.PAYMENT: Side.PAID, Booking.REVERSAL: Side.PAID, Booking.ADVANCE: Side.RECEIVED}
     bookings = {kind.name: found[0] for kind in kinds if (found := _booking_of(kind.name))}
     marks = {kind.name: side for kind in kinds if (side := sides.get(bookings.get(kind.name, Booking.PAYMENT)))}
-    return [Reading("For payments and advances", marks, [kind.name for kind in kinds if kind.name not in bookings])]
+    unread = [kind.name for kind in kinds if kind.unread and kind.name not in marks]
+    return [Reading("For whole payments and advances, leaving fees out of the payoff", marks, unread)]
 
 
 def are_payments(cells: Iterable[str]) -> bool:
     """Whether every cell's words say that it is a payment, or that one was undone."""
     return all(found and found[0] in (Booking.PAYMENT, Booking.REVERSAL) for found in map(_booking_of, cells))
-
-
-def _holds_names(title: str) -> bool:
-    return has_word(title, titles.NAME_WORDS) and not has_word(title, titles.KIND_WORDS)
 
 
 def _told(item: StatementRow, texts: _Texts, asked: Sequence[str]) -> StatementRow:
@@ -162,7 +158,7 @@ def _told(item: StatementRow, texts: _Texts, asked: Sequence[str]) -> StatementR
     return StatementRow(*item[:3], *min(told)) if told else item
 
 
-def other_rows(items: Sequence[StatementRow], table: FileTable, loan_date: date) -> Doubt | None:
+def other_rows(items: Sequence[StatementRow], checks: Checks, request: FileRequest) -> Doubt | None:
     """The doubt about rows whose words say that they are no payments.
 
     It is proof if they have the other sign, or if their column calls other rows payments, and not them.
@@ -170,6 +166,7 @@ def other_rows(items: Sequence[StatementRow], table: FileTable, loan_date: date)
     others = [item for item in items if item.booking not in (None, Booking.PAYMENT, Booking.REVERSAL)]
     if not others:
         return None
+    table = checks.ledger.table
     cells = table.columns
     paying = {item.column for item in items if item.booking is Booking.PAYMENT}
     mixed = {cell for cell in {cells[item.column][item.row] for item in others} if has_word(cell, _PAYMENTS)}
@@ -178,42 +175,17 @@ def other_rows(items: Sequence[StatementRow], table: FileTable, loan_date: date)
         signs == {item.amount < 0} or (item.column in paying and cells[item.column][item.row] not in mixed)
         for item in others
     )
-    suggestions = []
-    advances = [item for item in others if item.booking is Booking.ADVANCE and item.day > loan_date]
-    # A row such as Payment incl. late fee cannot be dropped whole.
-    if not mixed and len(advances) <= _MOST_ADVANCES and (options := _dropping(others, items, table.header, cells)):
-        options += [SuggestedOption("advance", f"{abs(item.amount):f}@{item.day}") for item in advances]
-        meaning = "If those are no parts of payments, to count the payments alone"
-        if advances:
-            meaning += ", and add what was lent later to `pv`"
-        if any(item.booking is Booking.FEE for item in others):
-            meaning += " (fees are then not in the payoff)"
-        suggestions.append(Suggestion(f"{meaning}:", tuple(options)))
+    suggestions: list[Suggestion] = []
+    # A row such as Payment incl. late fee cannot be left out whole.
+    for column in () if mixed or request.has_signs else checks.columns:
+        (reading,) = statement_readings(column.kinds)
+        left_out = [item for item in items if reading.marks.get(column.by_row[item.row]) is not Side.PAID]
+        if left_out == others and len(others) < len(items) and not suggestions:
+            suggestions = ready_suggestions([reading], column, table.header)
     named = listed(dict.fromkeys(item.phrase for item in others))
     total = sum(abs(item.amount) for item in others)
     cause = f"the statement has {counted(len(others), 'row')} other than payments: {named}, of {total:,f} in all"
     return Doubt(cause, "Choose the payments with `where` or `paid`.", suggestions, is_proof)
-
-
-def _dropping(
-    others: Sequence[StatementRow], items: Sequence[StatementRow], header: Sequence[str], texts: Sequence[Sequence[str]]
-) -> list[SuggestedOption]:
-    """The options that drop these rows and no other, or none if words cannot part them."""
-    dropped = {item.row for item in others}
-    options = []
-    for column in sorted({item.column for item in others}):
-        cells = texts[column]
-        kept = {cells[item.row] for item in items if item.row not in dropped}
-        words = []
-        holding = cache(partial(cells_holding, cells=kept))
-        for phrase, cell in dict.fromkeys((item.phrase, cells[item.row]) for item in others if item.column == column):
-            whole = " ".join(cell.split(",")[0].split())
-            word = next((word for word in (phrase, whole) if word and not holding(word)), None)
-            if word is None or not kept or not word.isprintable():
-                return []
-            words.append(word)
-        options.append(SuggestedOption("where", f"{column_spec(column, header)}!={','.join(dict.fromkeys(words))}"))
-    return options
 
 
 def without_reversals(items: Sequence[StatementRow], header: Sequence[str], messages: Messages) -> list[StatementRow]:

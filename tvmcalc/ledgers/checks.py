@@ -2,12 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from itertools import accumulate, compress
 from typing import Any, NamedTuple
 
-from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.precision import ONE
 from tvmcalc.core.wording import counted, listed, shortened
@@ -19,10 +18,10 @@ from tvmcalc.files.reader import FileRequest
 from tvmcalc.language.quantity import Payment, Quantity
 
 from .currencies import are_several, currency_sources
-from .kinds import KindColumn, RowKind, kind_columns, plain_activity, text_columns
+from .kinds import KindColumn, RowKind, holds_names, kind_columns, plain_activity, summary, text_columns
 from .pipeline import Ledger, Question
 from .readings import Reading, ready_suggestions, signs_fit_words
-from .titles import NAME_WORDS, STATUS_WORDS
+from .titles import STATUS_WORDS
 from .words import CANCELLED, UNSETTLED, Activity, Vocabulary, has_word
 
 NEVER_OUT = "the running sum is never negative, so no money was ever out to earn the closing value"
@@ -44,7 +43,9 @@ class Doubt(NamedTuple):
 class RowsQuestion(Question):
     """Which kinds of row count is for the user to say. The `checks` have the kinds, and the likely readings."""
 
-    checks: "Checks"
+    def __init__(self, checks: "Checks", message: str, hint: str = "", suggestions: Sequence[Suggestion] = ()) -> None:
+        super().__init__(message, hint, suggestions)
+        self.checks = checks
 
 
 class Checks:
@@ -62,6 +63,7 @@ class Checks:
         self.readings = readings
         self._request = request
         self._header = table.header
+        self._labels = ledger.labels or [""] * len(ledger.whens)
         self._amounts = amounts or ledger.amounts
         self._texts = text_columns(table.columns, {*table.places.values(), *table.money})
         self._chosen = {find_column(choice.column, table.header) for choice in request.conditions if not choice.drops}
@@ -89,7 +91,7 @@ class Checks:
         doubts = [doubt for doubt in (statuses, currencies, kinds) if doubt]
         proofs = [doubt for doubt in doubts if doubt.is_proof]
         if self._request.pick and self.columns and proofs in ([], [kinds]):
-            raise self._about_rows(proofs[0].cause if proofs else "", "", ())
+            raise RowsQuestion(self, proofs[0].cause if proofs else "")
         if not proofs:
             for doubt in doubts:
                 messages.warn(
@@ -103,21 +105,8 @@ class Checks:
         cause = ", and ".join(proof.cause for proof in proofs)
         hint = f"{main.advice} {_AS_THEY_STAND}"
         if proofs == [kinds] and self.column and not self._request.has_signs:
-            raise self._about_rows(cause, hint, suggestions)
-        raise Question(cause, hint, suggestions, [*proofs[0].suggestions, _ALL_ROWS])
-
-    def _about_rows(self, cause: str, hint: str, suggestions: Sequence[Suggestion]) -> BadInput:
-        question = RowsQuestion(cause, hint, suggestions)
-        question.checks = self
-        return question
-
-    def _groups(self, values: Iterable[str]) -> dict[str, list[str]]:
-        """The distinct values of each group's rows that have an amount."""
-        groups: dict[str, list[str]] = {}
-        pairs = zip(self.ledger.labels or [""] * len(self._sizes), values, strict=True)
-        for label, value in dict.fromkeys(compress(pairs, self._sizes)):
-            groups.setdefault(label, []).append(value)
-        return groups
+            raise RowsQuestion(self, cause, hint, suggestions)
+        raise Question(cause, hint, suggestions, [*proofs[0].suggestions, _ALL_ROWS] if proofs[0].suggestions else ())
 
     def _unsettled(self) -> Doubt | None:
         """Rows that may not have happened. A cell that says only Cancelled proves it."""
@@ -126,7 +115,7 @@ class Checks:
         is_proof = False
         for index, cells in self._texts.items():
             title = self._header[index]
-            if index in self._chosen or (has_word(title, NAME_WORDS) and not has_word(title, STATUS_WORDS)):
+            if index in self._chosen or (holds_names(title) and not has_word(title, STATUS_WORDS)):
                 continue
             if not (marks := _unsettled_marks(distinct_cells(cells))):
                 continue
@@ -147,7 +136,10 @@ class Checks:
         for index, currencies, is_sure in currency_sources(self.ledger.table, self._texts):
             if not are_several(distinct_cells(currencies)):
                 continue
-            for label, found in self._groups(currencies).items():
+            groups: dict[str, list[str]] = {}
+            for label, currency in dict.fromkeys(compress(zip(self._labels, currencies, strict=True), self._sizes)):
+                groups.setdefault(label, []).append(currency)
+            for label, found in groups.items():
                 if are_several(found):
                     owner = f" of {shortened(label)}" if label else ""
                     is_proof = is_sure and are_several(found, only_known=True)
@@ -175,7 +167,7 @@ class Checks:
     def how_to_choose(self, column: KindColumn) -> str:
         choice = SuggestedOption("paid", f"{column_spec(column.place, self._header)}=...")
         return (
-            f"By {self._header[column.place]} they are: {column.summary}. "
+            f"By {self._header[column.place]} they are: {summary(column.kinds)}. "
             f"Choose the kinds that are your own flows with {choice} and `received`, or on a terminal with `pick`."
         )
 
@@ -211,8 +203,7 @@ class Checks:
         plain = {cell: activity for cell in column.names if (activity := plain_activity(cell))}
         if len(set(plain.values())) < 2:
             return ""
-        labels = self.ledger.labels or [""] * len(self._sizes)
-        rows = zip(labels, self._texts[column.place], self.ledger.amounts.floats(), strict=True)
+        rows = zip(self._labels, self._texts[column.place], self.ledger.amounts.floats(), strict=True)
         by_cell: dict[str, dict[str, float]] = {cell: defaultdict(float) for cell in plain}
         for label, cell, size in rows:
             if cell in plain:
@@ -221,7 +212,7 @@ class Checks:
             [totals for cell, totals in by_cell.items() if plain[cell] is activity]
             for activity in (Activity.DEPOSIT, Activity.WITHDRAWAL, Activity.BUY, Activity.SELL)
         ]
-        for label in distinct_cells(labels):
+        for label in distinct_cells(self._labels):
             deposits, withdrawals, buys, sales = (sum(totals[label] for totals in move) for move in moves)
             owner = f" in {shortened(label)}" if label else ""
             if buys and (deposits > 0 or (deposits and for_fund)):
@@ -243,7 +234,7 @@ class Checks:
         has_repeats = ledger.repeats or any(payment.repeats > 1 for _, payment in closings)
         if not flows or has_repeats or self._request.has_signs or self._request.all_rows:
             return set()
-        for label, when, size in zip(ledger.labels or [""] * len(self._sizes), ledger.whens, self._sizes, strict=True):
+        for label, when, size in zip(self._labels, ledger.whens, self._sizes, strict=True):
             if label in flows and size:
                 flows[label].append((when, size))
         for label, payment in closings:

@@ -5,8 +5,12 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from math import isclose
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.cashflows.flows import netted
+from tvmcalc.core.cashflows.yields import find_yields
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.interest.daycount import year_fraction
 from tvmcalc.core.messages import Messages, Suggestion
+from tvmcalc.core.precision import ONE
 from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.cells.numbers import cell_number, looks_like_number
 from tvmcalc.files.choosing.header import Wanted, column_option
@@ -79,6 +83,28 @@ def read_flow_file(
     if any(row not in ledger.faults for row in ledger.amounts.empty_rows()):
         messages.note("an empty amount is counted as 0")
     return ledger
+
+
+def yield_so_far(typed: Sequence[Payment], basis: str, ledger: Ledger) -> str:
+    """The effective yield of the rows that have an amount and the typed flows, or why there is none."""
+    rows = zip(ledger.amounts, ledger.whens, strict=True)
+    flows = [*(Payment(amount, when) for amount, when in rows if amount is not None), *typed]
+    days = [flow.when for flow in flows if isinstance(flow.when, date)]
+    if ledger.repeats or any(flow.repeats > 1 for flow in typed) or len(days) not in (0, len(flows)):
+        return ""
+    first = min(days, default=date.min)
+    pairs = []
+    time = -ONE
+    for amount, when, _ in flows:
+        if isinstance(when, date):
+            time = year_fraction(first, when, basis)
+        else:
+            time = when.at(ONE) if when else time + 1
+        pairs.append((time, amount))
+    try:
+        return f"Yield {find_yields(netted(pairs)).answer:,.4f} % a {'year' if days else 'period'}."
+    except TvmError:
+        return "No yield." if typed else "No yield: is the closing value missing?"
 
 
 def _check_not_quantity(index: int, header: Sequence[str], columns: Sequence[Sequence[str]]) -> None:

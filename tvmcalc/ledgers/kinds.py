@@ -60,9 +60,9 @@ class KindColumn(NamedTuple):
     is_likely: bool
     is_other: bool
 
-    @property
-    def summary(self) -> str:
-        return "; ".join(f"{kind.label} {kind.total:,.2f} in {counted(kind.rows, 'row')}" for kind in self.kinds)
+
+def summary(kinds: Iterable[RowKind]) -> str:
+    return "; ".join(f"{kind.label} {kind.total:,.2f} in {counted(kind.rows, 'row')}" for kind in kinds)
 
 
 def activity_of(name: str) -> Activity | None:
@@ -71,6 +71,11 @@ def activity_of(name: str) -> Activity | None:
     if has_word(name, UNSETTLED) or (activity is Activity.ADJUSTMENT and has_word(name, _CASH_WORDS)):
         return None
     return activity
+
+
+def holds_names(title: str) -> bool:
+    """Whether a column names shares or accounts, whose words say nothing of what was done."""
+    return has_word(title, NAME_WORDS) and not has_word(title, ("activity", "transaction"))
 
 
 def plain_activity(cell: str) -> Activity | None:
@@ -170,12 +175,11 @@ def kind_columns(
     ranked = []
     for index, cells in texts.items() if rows else ():
         title = header[index]
-        is_name = has_word(title, NAME_WORDS) and not has_word(title, ("activity", "transaction"))
-        is_other = is_name or has_word(title, (*STATUS_WORDS, *CURRENCY_WORDS))
+        is_other = holds_names(title) or has_word(title, (*STATUS_WORDS, *CURRENCY_WORDS))
         is_titled = has_word(title, KIND_WORDS) and rows > 2
         for level, names in enumerate(kind_names(distinct_cells(cells), len(cells), cells is columns[index])):
             by_row = mapped(names.__getitem__, cells)
-            totals, numbers, leanings = (_totals_by(by_row, values) for values in (sizes, counts, signs))
+            totals, numbers, leanings = (totals_by(by_row, values) for values in (sizes, counts, signs))
             faults = Counter(by_row[row] for row in unread)
             kinds = [RowKind(name, int(count), totals[name], faults[name]) for name, count in numbers.items() if count]
             agreement = round(sum(map(abs, leanings.values())) / rows, 1)
@@ -197,11 +201,11 @@ def kind_columns(
     return [column for _, column in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
 
 
-def _totals_by(keys: Sequence[str], sizes: Sequence[float]) -> dict[str, float]:
+def totals_by(keys: Sequence[str], sizes: Sequence[float]) -> dict[str, float]:
     if isinstance(keys, Coded):
         import numpy as np
 
-        return _totals_by(keys.cells, np.bincount(keys.codes, sizes).tolist())
+        return totals_by(keys.cells, np.bincount(keys.codes, sizes).tolist())
     totals: dict[str, float] = {}
     for key, size in zip(keys, sizes, strict=True):
         totals[key] = totals.get(key, 0.0) + size

@@ -131,9 +131,9 @@ class Ledger(NamedTuple):
 
 
 def read_ledger(request: FileRequest, form: LedgerForm, messages: Messages) -> Ledger:
-    """Read a file whole. Nothing is kept between calls, so the same content can be read again with other options."""
+    """Read a file whole. Nothing is kept between calls, so the same file can be read again with other options."""
     wanted = form.wanted._replace(mentioned=request.mentioned)
-    with Source(request.path, request.encoding, request.content) as source:
+    with Source(request.path, request.encoding) as source:
         sheet = open_sheet(source, request, wanted, messages)
         rows = _whole(sheet, _GROUPED if "label" in wanted.chosen else 1)
     try:

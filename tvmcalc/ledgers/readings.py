@@ -81,7 +81,7 @@ def fund_readings(kinds: Sequence[RowKind]) -> list[Reading]:
     """A fund's flows are its deposits and withdrawals alone."""
     cash = _marks(kinds, _factors(kinds)[0])
     found = [reading for reading in investors_readings(kinds) if reading.marks == cash]
-    return [reading._replace(meaning="To count only the deposits and withdrawals") for reading in found]
+    return [reading._replace(meaning="For the deposits and withdrawals alone") for reading in found]
 
 
 def signs_fit_words(kinds: Sequence[RowKind], for_fund: bool) -> bool:

@@ -1,6 +1,7 @@
 """Reading the payments from a loan's statement."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -28,6 +29,7 @@ from .bookings import (
 )
 from .checks import Checks
 from .columns import ColumnFinder
+from .kinds import RowKind, summary, totals_by
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
 from .words import has_word, phrases
 
@@ -110,7 +112,8 @@ def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> 
         items = [item for item in items if item.amount < 0]
     if not request.all_rows:
         items = with_bookings(_without_loan(items, opening, messages), table, request)
-    Checks(ledger, request, statement_readings).settle(other_rows(items, table, loan_date), messages)
+    checks = Checks(ledger, request, statement_readings)
+    checks.settle(other_rows(items, checks, request), messages)
     ledger.raise_first_fault()
     if not request.all_rows:
         items = without_reversals(items, table.header, messages)
@@ -168,31 +171,24 @@ def _warn_of_several_loans(table: FileTable, payments: Sequence[StatementRow], m
         is_chosen = any(same_title(title, other) for other in table.wanted.mentioned)
         if is_chosen or index in (*table.places.values(), *table.money) or has_word(title, _NOT_NAMES):
             continue
-        groups: dict[str, list[StatementRow]] = {}
-        for payment in payments:
-            groups.setdefault(column[payment.row].strip(), []).append(payment)
-        if (
-            not 1 < len(groups) < min(len(payments), _MOST_LOANS)
-            or are_payments(groups)
-            or any(map(_is_no_name, groups))
-        ):
+        cells = [column[payment.row].strip() for payment in payments]
+        counts = Counter(cells)
+        if len(counts) >= min(len(cells), _MOST_LOANS) or are_payments(counts) or any(map(_is_no_name, counts)):
             continue
-        months = [{(payment.day.year, payment.day.month) for payment in group} for group in groups.values()]
-        if sum(map(len, months)) > len(set().union(*months)):
-            totals = "; ".join(
-                f"{shortened(name)} {sum(abs(payment.amount) for payment in group):,f} in {counted(len(group), 'row')}"
-                for name, group in groups.items()
-            )
+        months = [payment.day.replace(day=1) for payment in payments]
+        if len(set(zip(months, cells, strict=True))) > len(set(months)):
+            totals = totals_by(cells, [float(abs(payment.amount)) for payment in payments])
+            kinds = summary(RowKind(name, count, totals[name], 0) for name, count in counts.items())
             spec = column_spec(index, table.header)
-            suggestions = [
-                Suggestion(
-                    f"If this loan's are those of {shortened(name)}:", (SuggestedOption("where", f"{spec}={name}"),)
-                )
-                for name in groups
-                if "," not in name and cells_holding(name, groups) == {name}
-            ]
-            text = f"the payments may be to more than one loan. By {title} they are: {totals}"
-            messages.warn(f"{text}. Choose with `where` or `paid`; `all-rows` counts them all", *suggestions)
+            lone = [name for name in counts if "," not in name and cells_holding(name, counts) == {name}]
+            messages.warn(
+                f"the payments may be to more than one loan. By {title} they are: {kinds}. "
+                "Choose with `where` or `paid`; `all-rows` counts them all",
+                *(
+                    Suggestion(f"For {shortened(name)}:", (SuggestedOption("where", f"{spec}={name}"),))
+                    for name in lone
+                ),
+            )
             return
 
 

@@ -52,10 +52,8 @@ def _history(
     from tvmcalc.ledgers.fund import read_fund
     from tvmcalc.ledgers.titles import IN_FUND
 
-    from .asking import read_or_ask
-
     purpose = "Mark the deposits as paid, and the withdrawals as received."
-    ledger = read_or_ask(read_fund, reader.request(context, file, IN_FUND), context, purpose)
+    ledger = reader.read(read_fund, reader.reader.request(context, file, IN_FUND), context, purpose)
     whens = [when for when in ledger.whens if when is not None]
     flows = [flow or ZERO for flow in ledger.amounts]
     return [HistoryRow(*row) for row in zip(whens, flows, ledger.balances, strict=True)]

@@ -1,12 +1,16 @@
 """A file of cash flows: the options that choose its rows and signs, and its rows as payments."""
 
-from collections.abc import Collection, Sequence
+import os
+import sys
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, NamedTuple, TypeVar
 
 from tvmcalc.core.errors import BadInput
+from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.quantity import Payment
+from tvmcalc.output.streams import is_terminal
 
 from .context import Context
 from .described import Parameter, described_record
@@ -18,6 +22,7 @@ if TYPE_CHECKING:
     from tvmcalc.files.reader import FileRequest
     from tvmcalc.ledgers.pipeline import Ledger
 
+Read = TypeVar("Read")
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
 _RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", FILE_PANEL)
 _PICK = Parameter(FLAG, "on a terminal, mark each kind of row as paid, received or left out", FILE_PANEL)
@@ -37,11 +42,31 @@ class LedgerOptions(NamedTuple):
     def chooses_rows(self) -> bool:
         return bool(self.reader.where or self.paid or self.received or self.all_rows or self.pick)
 
-    def request(self, context: Context, path: str, names: Collection[str], hint: str = "Name a file.") -> "FileRequest":
-        request = self.reader.request(context, path, names, hint)
-        return request._replace(
-            paid=self.paid, received=self.received, all_rows=self.all_rows, pick=self.pick, no_input=self.no_input
-        )
+    def read(
+        self,
+        read: Callable[["FileRequest", Messages], Read],
+        request: "FileRequest",
+        context: Context,
+        purpose: str,
+        outcome: Callable[["Ledger"], str] | None = None,
+    ) -> Read:
+        """What `read` gives with these options. A picker shows its `purpose`, and the `outcome` of the marked rows."""
+        from tvmcalc.ledgers.pipeline import Question
+
+        request = request._replace(paid=self.paid, received=self.received, all_rows=self.all_rows)
+        has_terminal = all(map(is_terminal, (sys.stdin, sys.stdout, sys.stderr))) and os.environ.get("TERM") != "dumb"
+        # Each answer has the file read again, which a pipe does not allow.
+        if context.may_ask and has_terminal and not self.no_input and os.path.isfile(os.path.expanduser(request.path)):
+            from tvmcalc.picker.dialogue import read_with_questions
+
+            return read_with_questions(read, request._replace(pick=self.pick), context.messages, purpose, outcome)
+        if self.pick:
+            context.warn("`pick` asks nothing here: it needs a terminal and a named file. Use `paid` and `received`")
+        try:
+            return read(request, context.messages)
+        except Question as question:
+            # It may hold the whole file, which a caller in Python has no use for.
+            raise BadInput(question.message, question.hint, question.suggestions) from None
 
     def ledger(
         self,
@@ -54,17 +79,15 @@ class LedgerOptions(NamedTuple):
         basis: str = "act/365",
     ) -> "Ledger":
         """Read a file of flows, which `typed` ones will follow. The other arguments are those of `read_flow_file`."""
-        from tvmcalc.ledgers.flows import read_flow_file
+        from tvmcalc.ledgers.flows import read_flow_file, yield_so_far
         from tvmcalc.ledgers.titles import IN_FLOWS
 
-        from .asking import read_or_ask, yield_so_far
-
-        request = self.request(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
+        request = self.reader.request(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
         read = partial(
             read_flow_file, by=by, investor=investor, typed=typed, has_py="py" in context.given, closings=closings
         )
         outcome = partial(yield_so_far, typed, basis) if investor and not by else None
-        return read_or_ask(read, request, context, _PURPOSE, outcome)
+        return self.read(read, request, context, _PURPOSE, outcome)
 
 
 GivenLedgerOptions = Annotated[LedgerOptions, described_record(LedgerOptions)]

@@ -1,94 +1,63 @@
 """A list to move through with the arrows, under a question. It scrolls if the terminal is short."""
 
 import os
-import sys
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from prompt_toolkit.application import Application
-from prompt_toolkit.data_structures import Point
+from prompt_toolkit.application import Application, get_app
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
-from prompt_toolkit.layout import FormattedTextControl, HSplit, Layout, Window
-from prompt_toolkit.output import ColorDepth
-from prompt_toolkit.utils import get_cwidth
+from prompt_toolkit.layout import FormattedTextControl, Layout, Window
 
-from tvmcalc.output.streams import terminal_width
 from tvmcalc.output.text import printable
 
-_PAGE = 10
-_MOVES = {"up": -1, "k": -1, "down": 1, "j": 1, "pageup": -_PAGE, "pagedown": _PAGE, "home": -999, "end": 999}
+_MOVES = {"up": -1, "k": -1, "down": 1, "j": 1, "pageup": -10, "pagedown": 10, "home": -999, "end": 999}
 
 
 class Page(NamedTuple):
-    """What is shown. A line has its style and its text, under any `titles`. Enter does nothing unless it `is_ready`."""
+    """Paragraphs around some `lines`, each with a colour. Enter does nothing unless the page `is_ready`."""
 
     above: Sequence[str]
     lines: Sequence[tuple[str, str]]
     below: Sequence[str]
-    titles: str = ""
     is_ready: bool = True
 
 
-def fitted(text: str, width: int) -> str:
-    """The text cut or padded to so many of the terminal's cells."""
-    text = printable(text)
-    if get_cwidth(text) > width:
-        while get_cwidth(text) > width - 3:
-            text = text[:-1]
-        text += "..."
-    return text + " " * (width - get_cwidth(text))
+def _drawn(page: Page, line: int) -> StyleAndTextTuples:
+    rows, columns = get_app().output.get_size()
+    above, below = (
+        [("", part) for text in texts for part in textwrap.wrap(printable(text), max(columns - 1, 20))]
+        for texts in (page.above, page.below)
+    )
+    room = max(rows - len(above) - len(below) - 2, 1)
+    top = max(min(line - room // 2, len(page.lines) - room), 0)
+    shown = []
+    for place, (colour, text) in enumerate(page.lines[top : top + room], top):
+        style = "" if os.environ.get("NO_COLOR") else colour
+        shown.append((f"{style} reverse", f"> {text}") if place == line else (style, f"  {text}"))
+    position = f"  ({line + 1} of {len(page.lines)})" if len(page.lines) > room else ""
+    return [(style, printable(text) + "\n") for style, text in (*above, *shown, ("", position), *below)]
 
 
 def choose(page: Callable[[], Page], keys: Mapping[str, Callable[[int], int]]) -> int | None:
-    """The line at which Enter was pressed, or None for Esc.
-
-    Each of the `keys` acts on a line, and gives the line to go to.
-    """
+    """The line at which Enter was pressed, or None for Esc. Each of the `keys` acts on a line, and gives the next."""
     line = 0
+
+    def press(act: Callable[[int], int], _: KeyPressEvent) -> None:
+        nonlocal line
+        line = max(0, min(act(line), len(page().lines) - 1))
+
     bindings = KeyBindings()
-
-    def bind(key: str, act: Callable[[int], int]) -> None:
-        def pressed(_: KeyPressEvent) -> None:
-            nonlocal line
-            line = max(0, min(act(line), len(page().lines) - 1))
-
-        bindings.add(key)(pressed)
-
     for key, act in ({key: step.__add__ for key, step in _MOVES.items()} | dict(keys)).items():
-        bind(key, act)
+        bindings.add(key)(partial(press, act))
     bindings.add("enter")(lambda event: event.app.exit(result=True) if page().is_ready else None)
     bindings.add("c-c")(lambda event: event.app.exit(exception=KeyboardInterrupt))
     for key in ("escape", "c-d"):
         bindings.add(key, eager=True)(lambda event: event.app.exit(result=False))
-
-    def lines() -> StyleAndTextTuples:
-        shown: StyleAndTextTuples = []
-        for place, (style, text) in enumerate(page().lines):
-            shown.append(
-                (f"{style} reverse", f"> {printable(text)}") if place == line else (style, f"  {printable(text)}")
-            )
-            shown.append(("", "\n"))
-        return shown[:-1]
-
-    def paragraph(texts: Callable[[], Sequence[str]]) -> Window:
-        control = FormattedTextControl(lambda: "\n".join(map(_wrapped, texts())))
-        return Window(control, height=lambda: sum(_wrapped(text).count("\n") + 1 for text in texts()))
-
-    control = FormattedTextControl(lines, focusable=True, show_cursor=False, get_cursor_position=lambda: Point(0, line))
-    listing = Window(control, dont_extend_height=True)
-    titles = Window(FormattedTextControl(lambda: [("bold", f"  {page().titles}")]), height=1)
-    application: Application[bool] = Application(
-        Layout(HSplit([paragraph(lambda: page().above), titles, listing, paragraph(lambda: page().below)])),
-        key_bindings=bindings,
-        erase_when_done=True,
-        color_depth=ColorDepth.MONOCHROME if os.environ.get("NO_COLOR") else None,
-    )
+    window = Window(FormattedTextControl(lambda: _drawn(page(), line), show_cursor=False), dont_extend_height=True)
+    application: Application[bool] = Application(Layout(window), key_bindings=bindings, erase_when_done=True)
     # Esc starts other keys too, and this is how long it waits for their rest.
     application.ttimeoutlen = 0.1
     return line if application.run() else None
-
-
-def _wrapped(text: str) -> str:
-    return textwrap.fill(printable(text), terminal_width(sys.stdout) - 1, break_on_hyphens=False)

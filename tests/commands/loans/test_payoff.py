@@ -198,7 +198,7 @@ def test_doubts_about_a_statement_are_noted(tvm):
     assert "warning: the column Gebühr is not" in statement(tvm, "Date,Amount,Gebühr|2027-01-11,3775,25").err
     assert "1 row left out" in statement(tvm, "Date,Amount|2027-01-05,|2027-01-11,3750").err
     rows = "Date,Payee,Amount|2027-01-11,Lender,-3750|2027-01-12,Grocer,-80|2027-01-13,Grocer,-20"
-    assert "Grocer 100 in 2 rows" in statement(tvm, rows).err
+    assert "Grocer 100.00 in 2 rows" in statement(tvm, rows).err
 
 
 def test_an_advance_counts_by_its_size(tvm):

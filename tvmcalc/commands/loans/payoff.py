@@ -158,11 +158,10 @@ def payoff(
 
 def _statement(context: Context, options: LedgerOptions, path: str, opening: Dated) -> "Statement":
     from tvmcalc.ledgers.statement import COLUMNS, read_statement
-    from tvmcalc.parameters.asking import read_or_ask
 
-    request = options.request(context, path, COLUMNS, context.or_use_file("Type the payments") + ".")
+    request = options.reader.request(context, path, COLUMNS, context.or_use_file("Type the payments") + ".")
     purpose = "Mark your payments as paid, and any money lent to you as received."
-    return read_or_ask(lambda request, messages: read_statement(request, opening, messages), request, context, purpose)
+    return options.read(lambda request, messages: read_statement(request, opening, messages), request, context, purpose)
 
 
 def _note_left_out(context: Context, history: LoanHistory, on: date) -> None:

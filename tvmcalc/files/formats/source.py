@@ -34,21 +34,18 @@ def check_stdin(path: str, stdin_free: bool, hint: str = "Name a file.") -> None
 
 
 class Source:
-    """An open file, or standard input if the path is -. Given its `content`, the path only names it."""
+    """An open file, or standard input if the path is -."""
 
-    def __init__(self, path: str, encoding: str = "", content: bytes | None = None) -> None:
-        self._is_stdin = path == "-" and content is None
+    def __init__(self, path: str, encoding: str = "") -> None:
+        self._is_stdin = path == "-"
         self.name = "standard input" if path == "-" else path
         self.guessed_code_page = False
         self._encoding = encoding
         try:
-            if content is not None:
-                self._file: IO[bytes] = io.BytesIO(content)
-            else:
-                self._file = standard_input() if self._is_stdin else io.FileIO(os.path.expanduser(path))
+            self._file = standard_input() if self._is_stdin else io.FileIO(os.path.expanduser(path))
         except (OSError, ValueError) as error:
             raise self._unreadable(error) from error
-        self.size = len(content) if content else _size(self._file)
+        self.size = _size(self._file)
         self.done = 0
         self.head = self._read()
         while 0 < len(self.head) < 4 and b"\n" not in self.head and (more := self._read()):
