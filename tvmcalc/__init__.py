@@ -10,7 +10,7 @@ from importlib import import_module
 
 from tvmcalc.registry import COMMANDS
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _FUNCTIONS = {name: name for name, listing in COMMANDS.items() if listing.nature != "tool"}
 _FUNCTIONS["evaluate"] = _FUNCTIONS.pop("eval")
