@@ -22,7 +22,9 @@ from tvmcalc.session.arguments import check_count, given_arguments, read_line, r
 from tvmcalc.session.machine import Machine, step
 from tvmcalc.session.repl_words import check_not_repl_word
 
-from .rules import RULES, flows
+from .flows import flow_lines
+from .phrases import NotPlain
+from .rules import Refusal
 
 _NAME = r"(?<![^\W\d])[^\W\d]\w*+(?!\()"
 _LONGEST_LINE = 400
@@ -94,42 +96,46 @@ def _completed(machine: Machine, lines: Sequence[str]) -> list[str] | None:
     """The lines that follow a corrected one, each corrected if it needs to be. None if one cannot be."""
     completed = []
     for line in lines:
-        outcome = _trial(machine, line)
-        if isinstance(outcome, TvmError):
-            if not (found := _search(machine, line, outcome, {line})):
-                return None
-            suggestion, outcome = found[0]
-            line = suggestion.line
-        machine = outcome
-        completed.append(line)
+        if not (found := _runnable(machine, Suggestion("", line=line), {line})):
+            return None
+        suggestion, machine = found[0]
+        completed.append(suggestion.line)
     return completed
 
 
 def _search(machine: Machine, text: str, error: TvmError, seen: set[str]) -> list[tuple[Suggestion, Machine]]:
     """The lines of the first rule that leads to any that run, each with the machine that it leaves."""
     # No trial shows whether a line that uses a file is mended, so only a rate among its flows is moved.
-    for rule in (flows,) if _uses_file(machine, text) else RULES:
-        found = []
+    state = machine.state
+    for proposed in [flow_lines(text, state)] if _uses_file(machine, text) else Refusal(text, state, error).rules():
         try:
-            proposed = list(rule(text, machine.state, error))
-        except (TvmError, ArithmeticError):  # The rule cannot read the line either.
+            suggestions = [Suggestion("", line=each) if isinstance(each, str) else each for each in proposed]
+        except (NotPlain, TvmError, ArithmeticError):  # The rule cannot read the line either.
             continue
-        for suggestion in proposed:
+        found = []
+        for suggestion in suggestions:
             line = suggestion.line
-            if line in seen or len(seen) > _MOST_TRIALS or not _keeps_own_words(text, line, machine):
-                continue
-            seen.add(line)
-            outcome = _trial(machine, line)
-            found += [(suggestion, outcome)] if isinstance(outcome, Machine) else _search(machine, line, outcome, seen)
+            if line not in seen and len(seen) <= _MOST_TRIALS and _keeps_own_words(text, line, machine):
+                seen.add(line)
+                found += _runnable(machine, suggestion, seen)
         if found:
             return found
     return []
 
 
+def _runnable(machine: Machine, suggestion: Suggestion, seen: set[str]) -> list[tuple[Suggestion, Machine]]:
+    """The suggestion if it runs, or else its own corrections. No machine runs the REPL's setting."""
+    if re.fullmatch(r"set digits \d", suggestion.line):
+        return [(suggestion._replace(meaning="In the REPL:"), machine)]
+    outcome = _trial(machine, suggestion.line)
+    return [(suggestion, outcome)] if isinstance(outcome, Machine) else _search(machine, suggestion.line, outcome, seen)
+
+
 def _keeps_own_words(typed: str, line: str, machine: Machine) -> bool:
     """Whether the user's variables and quoted texts are all still in the line."""
     lost = set(re.findall(_NAME, typed.lower())) - set(re.findall(_NAME, line.lower()))
-    return lost.isdisjoint(machine.state.names) and all(text[1:-1] in line for text in re.findall(QUOTED, typed))
+    texts = {text[1:-1] for text in re.findall(QUOTED, typed)} - {"begin", "end"}
+    return lost.isdisjoint(machine.state.names) and all(text in line for text in texts)
 
 
 def _trial(machine: Machine, text: str) -> Machine | TvmError:

@@ -10,7 +10,7 @@ from tvmcalc.language.options import Holds
 from tvmcalc.language.state import State
 from tvmcalc.language.syntax.words import split_words
 
-from .phrases import read_value
+from .phrases import NotPlain, read_value
 from .rewrites import substituted
 
 _COMMANDS = {name: name for name in ("npv", "irr", "mirr", "cashflow", "fund", "payoff")}
@@ -18,48 +18,28 @@ _COMMANDS |= {"xnpv": "npv", "xirr": "irr", "payback": "cashflow", "cashflows": 
 _NAME = "|".join(_COMMANDS)
 _FILE = r".+\.(?:csv|tsv|txt|jsonl?|xlsx?|ods)"
 _AMOUNT = r"(?P<amount>-?\d[\d,.]*[km]?)"
-_BA_II_KEYS = (
-    (rf"\b(?:cf[0o]|c\d\d|cf\d+) ?=? ?{_AMOUNT}(?: enter)?", r"\1"),
-    (rf" f\d\d ?=? ?{_AMOUNT}(?: enter)?", r"x\1"),
-)
-_HP_12C_KEYS = (
-    (r" (?:g )?cf[0oj]\b", ""),
-    (rf" {_AMOUNT} (?:g )?nj\b", r"x\1"),
-    (r"(?<!\S)([\d.]+) i\b(?! ?=)", r"i=\1"),
-)
+_BA_II_KEY = rf"(?P<key>cf[0o]|cf\d+|[cf]\d\d)(?: ?= ?| |(?=-)){_AMOUNT}(?: enter)?(?:,? |$)"
+_HP_12C_KEY = rf"{_AMOUNT} (?:g )?(?P<key>cf[0oj]|nj)(?: |$)"
 _SPELLINGS = (
     (r"(?<=\d) x ?(?=\d)", "x"),
+    (r"(?<!\S)([\d.]+) i\b(?! ?=| [\d.])|(?<!\S)i(?:/y)?[ =]([\d.]+)(?: enter)?", r"i=\1\2"),
     (r"(?<!\S)(?:--)?(?:r|k|wacc|discount|discount[-_ ]rate)(?:=| (?=[\d.]+(?:%|$| --)))", "i="),
     (r"(?:^|(?<=\s))(?:rate=(0?\.\d+),|(?:values|flows|cashflows)=)", r"\1"),
     (r"^(\[.*\]), ?(0?\.\d+)$", r"\2 \1"),
 )
-_SPARE_WORDS = ("at", "@", "of", "rate", "from", "for", "file", "<", ":")
+_SPARE_WORDS = ("at", "@", "of", "rate", "from", "for", "file", "<", ":", "cpt", "f", "solve")
 
 
-def worksheet_lines(text: str, state: State) -> Iterator[Suggestion]:
-    """One key of a desk calculator's cash flow worksheet, which is kept as the list `cf`."""
-    found = re.fullmatch(rf"(?P<key>cf[0o]|[cf]\d\d) ?=? ?{_AMOUNT}(?: enter)?", text.lower())
-    found = found or re.fullmatch(rf"{_AMOUNT} (?:g )?(?P<key>cf[0oj]|nj)", text.lower())
-    if not found or "cf" in state.variables:
-        return
-    key, value = found["key"], found["amount"]
-    amounts = [flow.amount for flow in state.lists.get("cf", ())]
-    if key in ("cf0", "cfo"):
-        yield Suggestion("", line=f"let cf=[{value}]")
-    elif amounts and key[0] != "c" and value.isdigit() and int(value) > 1:
-        yield Suggestion("", line=f"let cf=[cf, {amounts[-1]:f}x{int(value) - 1}]")
-    # C02 is a new flow only while fewer than two follow the first, a repeated one counting once.
-    elif amounts and key[0] == "c" and (key == "cfj" or len(list(groupby(amounts[1:]))) < int(key[1:]) <= len(amounts)):
-        yield Suggestion("", line=f"let cf=[cf, {value}]")
-
-
-def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
-    """The command, with its flows apart, and with a rate or a file as an option."""
-    if keyed := re.fullmatch(rf"(.*\d.*?) (?:cpt |f )?({_NAME})\??((?: --.*)?)", text, re.IGNORECASE):
-        flows = substituted(keyed[1], _BA_II_KEYS if text[0].isalpha() else _HP_12C_KEYS)
-        if any(word.isalpha() for word in flows.split()):
-            return
-        text = f"{keyed[2]} {flows}{keyed[3]}"
+def flow_lines(text: str, state: State) -> Iterator[str | Suggestion]:
+    """The command, with its flows apart, and with a rate or a file as an option. Keys alone build the list `cf`."""
+    keyed, text = _keyed_flows(text, state)
+    if keyed and not text:
+        yield f"let cf=[{', '.join(keyed)}]"
+    # On a desk calculator the command comes last.
+    if last := re.fullmatch(rf"(.+ )({_NAME})\??(?: cpt)?((?: --.*)?)", " ".join([*keyed, text]), re.IGNORECASE):
+        text = f"{last[2]} {last[1].strip()}{last[3]}"
+    elif keyed:
+        text = re.sub(rf"(?i)^(?:cpt |f )?({_NAME})\b", rf"\1 {' '.join(keyed)}", text)
     found = re.fullmatch(rf"(?:cpt |solve |f )?({_NAME})\b\??(?:\((.*)\)(?= --|$))?(.*)", text, re.IGNORECASE)
     if not found:
         return
@@ -67,8 +47,6 @@ def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
     arguments = substituted(f"{found[2] or ''}{found[3]}", _SPELLINGS)
     typed, *options = re.split(r"(?= --[a-z])", arguments, maxsplit=1)
     words = list(_words(typed, state))
-    if not words and found.start(1) and "cf" in state.lists:
-        words = ["cf"]
     rates = [word for word in words if read_value(word, state).holds is Holds.RATE]
     if command == "npv" and not rates and _starts_with_rate(words, state):
         rates = words[:1]
@@ -80,6 +58,8 @@ def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
         words.remove(rate)
         _, holds, size, _ = read_value(rate, state)
         words.append(f"{name}={(size * 100).normalize():f}" if size < 1 and holds is Holds.NUMBER else f"{name}={rate}")
+    if "cf" in state.lists and not reads_file and all("=" in word for word in words):
+        words.insert(0, "cf")
     if found[1].lower() == "payback" and not rates and "=" not in typed and "i" not in state.registers:
         words.append("i=0")
     # A line with a file is not run, so nothing else would find a stray word.
@@ -87,6 +67,29 @@ def flow_lines(text: str, state: State) -> Iterator[Suggestion]:
         return
     meaning = "With the first flow at time 0:" if found[2] and rates and command == "npv" else ""
     yield Suggestion(meaning, line=" ".join([command, *words]) + "".join(options))
+
+
+def _keyed_flows(text: str, state: State) -> tuple[list[str], str]:
+    """The flows once the keys that start the line have been added to the list `cf`, and the rest of the line."""
+    held = [f"{flow.amount:f}" for flow in state.lists.get("cf", ())]
+    flows: list[str] = []
+    # The number of the last flow. In a stored list, equal neighbours may have been keyed as one flow or as several.
+    numbers = range(len(list(groupby(held[1:]))), len(held))
+    while found := re.match(_BA_II_KEY, text, re.IGNORECASE) or re.match(_HP_12C_KEY, text, re.IGNORECASE):
+        key, amount, text = found["key"].lower(), found["amount"].rstrip(","), text[found.end() :]
+        number = int(key.lstrip("cf")) if key[-1].isdigit() else numbers.stop - (key == "nj")
+        if key in ("cf0", "cfo") and "cf" not in state.variables:
+            flows, number = [amount], 0
+        elif key[0] == "c" and number - 1 in numbers:
+            flows = [*(flows or ["cf"]), amount]
+        elif key[0] == "c" or number not in numbers or not amount.isdigit() or not int(amount):
+            raise NotPlain
+        elif flows:
+            flows[-1] += f"x{amount}"
+        else:
+            flows = ["cf", f"{held[-1]}x{int(amount) - 1}"] if int(amount) > 1 else ["cf"]
+        numbers = range(number, number + 1)
+    return flows, text
 
 
 def _words(typed: str, state: State) -> Iterator[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO
-from tvmcalc.language.options import COMMON, EXPLAIN, Holds, Option
+from tvmcalc.language.options import COMMON, EXPLAIN, Holds
 from tvmcalc.language.quantity import AS_RATE, PERCENT
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.state import State
@@ -23,14 +23,16 @@ LONGEST_TERM = 1200
 _COMMANDS = ("amort", "savings", "balance", "bond", "depreciation", "annuity", "sweep")
 _RATE_KEYS = ("i", "g", "effective", "coupon", "yield", "inflation")
 _LENGTH_KEYS = ("n", "every", "defer", "hold", "after", "from", "to", "life", "years")
-_LONGEST_PHRASE = max(len(phrase.split()) for phrase in WORDS)
 _TOKEN = r"[=?:,@](?!\d)|(?:\([^()]*\)|[:,](?=[-\d.])|[^\s=?:,])+|\S"
 _NO_VALUE_FOLLOWS = r"(?! ?[=?:]| \d\d?(?![\d.,%k]))"
+_OFTEN = r"(annual|semiannual|quarterly|monthly|weekly|daily)(?:ly)?"
 _TIDYING: Substitutions = (
     (r"\$(?=\d)|\bdollars\b|(?<=[a-z])[.!]$", ""),
     (r"^(mortgage|loan|cagr) ?\((.*,.*)\)", r"\1 \2"),
     (r"^cagr (\S+?),? (\d\S*?),? (\d+)y?\b", r"cagr \1 to \2 in \3y"),
-    (r"^\+(?=\d)", "extra "),
+    (r"\b(?:pay|add) (\S+) (?:extra|more)\b|^\+(\d\S*)", r"extra \1\2"),
+    (r"\bsemi[- ](?=annual)", "semi"),
+    (r"^(?:change|lower|raise|increase|reduce|drop) (\D+) to (?=\d)", r"what if \1 "),
     (r"^(amort|savings) by year", r"\1 --by year"),
     (r"^(?:interest|principal)(?: paid)? (?:in|for) (?:year \d+|the first year)$", "by year"),
     (r"balance (?:(?:at|in|after) )?year (\d+)", r"balance after \1y"),
@@ -42,9 +44,7 @@ _TIDYING: Substitutions = (
     (r"(\d) years? (?:and )?(\d+) months?", r"\1y+\2mo"),
     (rf"(?<![\w.,])(\d[\d.]{{0,3}})[ -]?(?:years?|yrs?)\b{_NO_VALUE_FOLLOWS}", r"\1y"),
     (rf"(?<![\w.,])(\d[\d.]{{0,3}})[ -]?(?:months?|mos?|mths?)\b{_NO_VALUE_FOLLOWS}", r"\1mo"),
-    (r"(?<=[\dk%]) ?/ ?(?:month|mo|mth)\b", " a month"),
-    (r"(?<=[\dk%]) ?/ ?(?:year|yr)\b", " a year"),
-    (r"(?<=[\dk%]) ?/ ?(?:week|wk)\b", " a week"),
+    (r"(?<=[\dk%]) ?/ ?(?=(?:month|mo|mth|year|yr|week|wk)\b)", " per "),
     (r"(?<=\d)(n|i|pv|pmt|fv)\b", r" \1"),
     (r"(?<=[\w%)]) ([-+*/^]) (?=[\d(])", r"\1"),
     (r"\b(\d+) (?:or|vs) (\d+)(y|%)", r"\1\3,\2\3"),
@@ -52,10 +52,7 @@ _TIDYING: Substitutions = (
     (r"= ?(\d[\d.]*[y%k]?) to (?=\d)", r"=\1.."),
     (r"\[([^\]]*)\]", lambda found: found[1].replace(" ", "")),
     (r"(?<!\S)@|@(?=[\d.]+%)", " @ "),
-    (r"\bpay (\S+) (?:extra|more)\b", r"extra \1"),
-    (r"\b(annual|monthly|quarterly|daily|semiannual|weekly)(?:ly)? compounding", r"cy=\1"),
-    (r"\b(?:compounded|compounding|convertible) (annual|monthly|quarterly|daily|weekly)(?:ly)?", r"cy=\1"),
-    (r"\b(?:compounded|compounding|convertible) semi-?annually", "cy=2"),
+    (rf"\b{_OFTEN} compounding|\b(?:compounded|compounding|convertible) {_OFTEN}", r"cy=\1\2"),
 )
 
 
@@ -79,9 +76,6 @@ class Value(NamedTuple):
         return ",".join(form.format(bracketed(item)) for item in items)
 
 
-Item = Meaning | Value
-
-
 class Pair(NamedTuple):
     """A word and its value. Either may be missing. `is_stated` says that an equals sign joined them."""
 
@@ -100,10 +94,8 @@ def read_value(text: str, state: State) -> Value:
         if any(value.holds is Holds.TEXT for value in values):
             return Value(text)
         return values[0]._replace(text=text, is_list=True)
-    if found.number.is_infinite():
-        return Value(text, Holds.LENGTH, found.number)
-    if found.months:
-        return Value(text, Holds.LENGTH, found.months)
+    if found.months or found.number.is_infinite():
+        return Value(text, Holds.LENGTH, found.months or found.number)
     if found.kind in (PERCENT, AS_RATE):
         return Value(text, Holds.RATE, found.as_fraction().number * 100)
     return Value(text, Holds.NUMBER, found.number)
@@ -127,12 +119,14 @@ def read_pairs(text: str, state: State) -> list[Pair]:
     return pairs
 
 
-def _first_pair(items: Sequence[Item]) -> tuple[Pair, int]:
+def _first_pair(items: Sequence[Meaning | Value]) -> tuple[Pair, int]:
     """The pair that the items start with, and how many of them it takes."""
     match items:
         case [Meaning() as word, vocabulary.EQUALS, Value() as value, *_] if word.key:
             return Pair(word, value, is_stated=True), 3
-        case [vocabulary.QUESTION, Meaning(optional=False) as word, *rest] if word.key and not _leads_value(word, rest):
+        case [vocabulary.QUESTION, Meaning(), vocabulary.EQUALS, Value(), *_]:  # As in: solve years=30 pmt?
+            pass
+        case [vocabulary.QUESTION, Meaning(optional=False) as word, *_] if word.key:
             return Pair(word._replace(key="", asks=word.key)), 2
         case [Meaning() as word, Value() as value, *_] if _fits(word, value):
             return Pair(word, value), 2
@@ -142,11 +136,6 @@ def _first_pair(items: Sequence[Item]) -> tuple[Pair, int]:
             raise NotPlain
     first = items[0]
     return Pair(first) if isinstance(first, Meaning) else Pair(vocabulary.NOTHING, first), 1
-
-
-def _leads_value(word: Meaning, rest: Sequence[Item]) -> bool:
-    """Whether a value is stated for the word, as in: solve years=30 pmt?"""
-    return vocabulary.EQUALS in rest[:1] and vocabulary.QUESTION not in rest[1:2]
 
 
 def _fits(word: Meaning, value: Value) -> bool:
@@ -160,7 +149,7 @@ def _fits(word: Meaning, value: Value) -> bool:
     return bool(word.key) and value.holds is Holds.NUMBER
 
 
-def _takes_earlier(word: Meaning, value: Value, rest: Sequence[Item]) -> bool:
+def _takes_earlier(word: Meaning, value: Value, rest: Sequence[Meaning | Value]) -> bool:
     """Whether the word takes the value before it. Between two that fit, a payment is the smaller, a loan the larger."""
     if word.role is Role.LEADS or not _fits(word, value) or vocabulary.EQUALS in rest[:1]:
         return False
@@ -176,7 +165,7 @@ def _takes_earlier(word: Meaning, value: Value, rest: Sequence[Item]) -> bool:
     return True
 
 
-def _items(tokens: Sequence[str], state: State) -> Iterator[Item]:
+def _items(tokens: Sequence[str], state: State) -> Iterator[Meaning | Value]:
     """What each word or phrase means. A user's variable is a value, whatever its name."""
     names = [token.lower().removeprefix("--") for token in tokens]
     command = next((name for name in names if name in _COMMANDS), "")
@@ -186,10 +175,11 @@ def _items(tokens: Sequence[str], state: State) -> Iterator[Item]:
         token = tokens[place]
         is_stated = place > 0 and tokens[place - 1] == "=" and token != "?"
         is_named = token.startswith("--") or tokens[place + 1 : place + 2] == ["="]
-        length, meaning = _phrase(names[place : place + _LONGEST_PHRASE], state)
+        length, meaning = _phrase(names[place:], state)
+        option = None if names[place] in (*REGISTERS, "begin") else options.get(names[place])
         if names[place] == command:
             length, meaning = 1, Meaning(command=command)
-        elif (option := options.get(names[place])) and _is_own_word(option, is_named, meaning):
+        elif option and (is_named or (option not in COMMON and (meaning is None or option.name in ("from", "to")))):
             length, meaning = 1, Meaning(option.name) if option.takes_value else Meaning(sets=f"{option.name}=")
         if is_stated or meaning is None:
             value = read_value(token, state)
@@ -212,10 +202,3 @@ def _phrase(words: Sequence[str], state: State) -> tuple[int, Meaning | None]:
         if phrase in WORDS and state.names.isdisjoint(words[:length]):
             return length, WORDS[phrase]
     return 1, None
-
-
-def _is_own_word(option: Option, is_named: bool, meaning: Meaning | None) -> bool:
-    """Whether a word stands for the command's option of that name, rather than for what it means elsewhere."""
-    if option.name in (*REGISTERS, "begin"):
-        return False
-    return is_named or (option not in COMMON and (meaning is None or option.name in ("from", "to")))

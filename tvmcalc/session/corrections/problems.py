@@ -10,7 +10,7 @@ from tvmcalc.language.state import State
 
 from . import vocabulary
 from .phrases import LONGEST_TERM, NotPlain, Pair, Value, bracketed, read_value
-from .vocabulary import Meaning, Role, Side
+from .vocabulary import PRICE, Meaning, Role, Side
 
 # An amount above this is more likely a loan than a monthly payment, or than a textbook's deposit.
 LARGE = 10_000
@@ -56,7 +56,7 @@ class StatedProblem:
     @property
     def is_new(self) -> bool:
         """Whether it is a whole problem in words. Keys alone add to the registers, as on a desk calculator."""
-        return self.is_whole and bool(self.unnamed or any(word.side for word in self.words) or self.has(Role.PRICE))
+        return self.is_whole and bool(self.unnamed or any(word.side or word == PRICE for word in self.words))
 
     def has(self, role: Role) -> bool:
         return any(word.role is role for word in self.words)
@@ -136,9 +136,12 @@ class StatedProblem:
         """A key without a value is the question. Before the end of the line, `i` is whoever is speaking."""
         said = [pair for pair in pairs if pair.word.role is not Role.QUESTION]
         given = {pair.word.key for pair in pairs if pair.value}
+        lone = [pair.word for pair in said if not pair.value]
         if any(value.holds is Holds.RATE for value in self.unnamed):
             given.add("i")
-        lone = [pair.word for pair in said if not pair.value]
+        # No register holds the rate for a month.
+        if any(word.key == "i" and word.sets for word in lone):
+            raise NotPlain
         keys = {word.key for word in lone if not word.optional and (word != Meaning("i") or said[-1].word == word)}
         self.asked = _only({self.asked, *(keys - given)})
         if len(pairs) == 2 and len(said) == 1 and lone:
@@ -167,8 +170,6 @@ class StatedProblem:
         """Give a value that has no name to the register that it fits."""
         is_integer = value.size == value.size.to_integral_value()
         is_alone = len(self.unnamed) == 1 and not self.values
-        if value.holds is Holds.TEXT:
-            raise NotPlain
         if value.holds is Holds.RATE:
             self.put("i", value)
         elif is_alone and self.command == "balance" and value.size <= LONGEST_TERM:
@@ -204,10 +205,18 @@ class StatedProblem:
             self.put("fv" if self.asked == "pv" else "pv", value)
 
     def _check_amounts(self) -> None:
-        """Only in a whole problem is it plain what an amount without a name is, or whether a deposit is repeated."""
+        """Refuse an amount whose part is in doubt, as a deposit or one without a name is outside a whole problem."""
         is_loose = vocabulary.DEPOSIT in self.words and "pv" in self.values
         is_loose = is_loose or any(self.values.get(name) in self.unnamed for name in AMOUNTS)
         if is_loose and not (self.is_whole or self.command == "depreciation"):
+            raise NotPlain
+        # `mortgage 1800` could be the payment, and `mortgage 350` could be in thousands.
+        if self.has(Role.MORTGAGE) and self.is_prose and 0 < self.values.get("pv", Value("")).size < LARGE:
+            raise NotPlain
+        # An extra amount above the payment could be paid once, or every time.
+        extra = self.values.get("extra", Value("")) if self.is_prose else Value("")
+        is_timed = "@" in extra.text or any(word.period for word in self.words)
+        if not is_timed and 0 < abs(self.state.registers.number("pmt")) < extra.size:
             raise NotPlain
 
     def _take_price(self) -> None:
@@ -215,7 +224,7 @@ class StatedProblem:
         if self.command == "bond" or {"coupon", "yield"} & {*self.values, self.asked}:
             return
         if price := self.values.pop("price", None):
-            if len(self.values) < (1 if "down" in self.values else 2):
+            if price.holds is Holds.RATE or len(self.values) < (1 if "down" in self.values else 2):
                 raise NotPlain
             self.put("pv", price)
             self.side = self.side or Side.BORROWER
@@ -235,11 +244,9 @@ def _only(choices: set[str]) -> str:
 
 def _side_of(words: Sequence[Meaning]) -> Side | None:
     sides = {word.side for word in words if word.side}
-    if sides == {Side.SAVER, Side.RETIREE}:
-        return Side.RETIREE
-    if len(sides) > 1:
+    if len(sides) > 1 and Side.BORROWER in sides:
         raise NotPlain
-    return sides.pop() if sides else None
+    return Side.RETIREE if Side.RETIREE in sides else next(iter(sides), None)
 
 
 def _form_of_term(value: Value) -> str:

@@ -3,13 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 
-from .vocabulary import FACTORS
+from .vocabulary import FACTORS, OPERATORS, STACK_KEYS
 
 Substitutions = Sequence[tuple[str, str | Callable[[re.Match[str]], str]]]
 
 _NUMBER = r"\$?\d(?:[\d,.]*\d)?[km]?"
-_SIGNED = rf"-?(?:{_NUMBER}|\.\d+)%?"
-_TERM = rf"(?:{_SIGNED}|\([^()]*\))"
+_OPERAND = rf"-?(?:{_NUMBER}|\.\d+)%?|\w*\(.*\)|n|i|pv|pmt|fv|r\d"
 _DATE = r"(\d{4}-\d\d-\d\d|today)"
 # In i=5+1% and 5.25+1%, points are more likely added than a share.
 _LARGE = r"\$?(?:\d[\d,.]*(?:[km]|e\d)|\d[\d,]{2,}[\d.]*|[3-9]\d(?:\.\d+)?|pv|pmt|fv)"
@@ -26,9 +25,31 @@ def _factor(found: re.Match[str]) -> str:
     return FACTORS[found["name"].lower()].format(n=found["n"], i=rate)
 
 
+def _without_stack(found: re.Match[str]) -> str:
+    """An HP-12C's arithmetic, in which each key works on the last value or two: `30 enter 12 x n` is `(30*12) n`."""
+    stack: list[str] = []
+    for word in re.sub(r"(?i) enter(?= -?[\d.])| g(?= ln| sqrt| √x| e\^x)", "", found[0]).split():
+        form = STACK_KEYS.get(word.lower(), "")
+        count = 2 if "{1}" in form else 1
+        values = stack[-count:]
+        if form and len(values) == count and all(re.fullmatch(_OPERAND, value, re.IGNORECASE) for value in values):
+            stack[-count:] = form.format(*(f"({each})" if each[0] == "-" else each for each in values)).split()
+        else:
+            stack.append(word)
+    # A percent leaves its base on the stack, for a + or a - that may follow.
+    return stack[-1] if word == "%" and len(stack) == 2 else " ".join(stack)
+
+
 NOTATIONS: Substitutions = (
     # Python and other programs
-    (r"\b(?:npf?|numpy|numpy_financial)\.(?=\w+\()", ""),
+    (r"^print\((.+)\)$|^(exit|quit|help)\(\)$", r"\1\2"),
+    (r"\b(?:math|np|numpy)\.log\(", "ln("),
+    (r"\b(?:npf?|numpy|numpy_financial|math)\.(?=\w)", ""),
+    (r"\bpow\(([^(),]+), ?([^(),]+)\)", r"((\1)^(\2))"),
+    (r"""(['"])(?:(begin)|end)\1(?=\))""", lambda found: "1" if found[2] else "0"),
+    (r"(?<![\w.])_(?!\w)", "ans"),
+    (r"^(\w+) ?([-+*/])= ?(\S+)", r"\1=\1\2(\3)"),
+    (r"^(?:cf|flows|cash flows):? (?=-\d)", "cf="),
     (r"(?<=\w) ?(?::=|<-) ?", "="),
     (r"^let (\w+) (?=[-\d])", r"let \1="),
     (r"^(?!pv|pmt|fv)(\w+) ?= ?(-\d[\w.@]*+(?:(?:, ?| )-?\d[\w.@]*+){2,})$", r"\1=[\2]"),
@@ -36,19 +57,19 @@ NOTATIONS: Substitutions = (
     (rf"^(pv|pmt|fv) ({_NUMBER}) ?{_CHANGE_SIGN}", r"\1=-\2"),
     (r"(?<=\d) ?= ?(n|i/y|i|pv|pmt|fv)(?= --|$)", r" \1"),
     (rf"{_ALONE}({_NUMBER}) ?{_CHANGE_SIGN}", r"-\1"),
-    (rf"({_TERM}) enter ({_TERM}) y\^?x(?!\S)", r"(\1^\2)"),
-    (rf"({_TERM}) enter ({_TERM}) [x×](?!\S)", r"(\1*\2)"),
-    (rf"({_TERM}) enter ({_TERM}) ?([-+*/÷])(?!\S)", r"(\1\3\2)"),
+    (r"^(?:f|fix|(?:2nd )?format|dec|decimals) ?=? ?(\d)(?: enter)?$", r"set digits \1"),
     (r"^(\S+) sto (\d)$", r"let r\2=\1"),
     (r"^sto (\d)$", r"let r\1=ans"),
     (r"\brcl (\d)\b", r"r\1"),
     (r"\brcl (?=\w)", ""),
+    (rf"^.* enter [\d.-].*|^.* (?:{'|'.join(map(re.escape, STACK_KEYS))})$", _without_stack),
     # Arithmetic
     (r"^(?:what is|what's|whats|calc|calculate) (?=[-\d($])(?!.*[a-z]{3})|^solve (?:for \w+:? )?(?=[\d(].*=)", ""),
     (r"(?<=[\d)%k]) ?(?:=|= ?\?|\?)$", ""),
+    *((rf"^({_NUMBER}%?|[a-z]+) {word} ({_NUMBER}%?)$", rf"\1{sign}\2") for word, sign in OPERATORS.items()),
     (r"(?<=\d) ?(?:%|percent) of (?=[\w$(])", "%*"),
     (rf"({_BEFORE_AN_AMOUNT})({_LARGE}) ?([-+]) ?([\d.]+%)(?=$| [a-z]| --)", r"\1\2*(1\3\4)"),
-    (r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b)", "*"),
+    (r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b|[^\[]*\]|[\d.]+ ?(?:y|mo))", "*"),
     (r"\b(n[= ]\d+)m\b", r"\1mo"),
     (rf"^([\d.]+%) off ({_NUMBER})", r"\2*(1-\1)"),
     (r"(?<=[-(, ])x(?=x\d+[,)@])", "(x)"),
@@ -56,6 +77,7 @@ NOTATIONS: Substitutions = (
     (rf"^{_DATE} - {_DATE}", r"days \2 \1"),
     (rf"^days (?:between|from) {_DATE} (?:and|to) {_DATE}", r"days \1 \2"),
     (r"^rate ([\d.]+%?) (?:compounded )?(monthly|quarterly|daily|weekly|semiannually)\b", r"rate \1 cy=\2"),
+    (r"^(?:export|save) (?=.*schedule)(?:the )?(?:schedule )?(?:to |as )?(\S+\.(?:csv|xlsx))$", r"table --output \1"),
     # Only a plan takes inflation, and these are savings in other words.
     (r"^accumulate (\S+) (?:--to |to=)([\d.]+)(?=.*inflation)", r"savings pv=\1 n=\2y"),
     (r"^annuity(?!.*\b[pf]v\b)(?=.*inflation)|^lump(?!.*\bfv\b)(?=.*inflation)", "savings"),

@@ -6,12 +6,12 @@ from typing import NamedTuple
 from tvmcalc.language.registers import FREQUENCIES, REGISTERS
 
 
-class Side(Enum):
-    """Whose problem it is, which gives the amounts their signs."""
+class Side(tuple[str, ...], Enum):
+    """Whose problem it is, with the amounts that they pay."""
 
-    BORROWER = auto()
-    SAVER = auto()
-    RETIREE = auto()
+    BORROWER = ("pmt", "fv")
+    SAVER = ("pv", "pmt")
+    RETIREE = ("pv",)
 
 
 class Role(Enum):
@@ -28,7 +28,6 @@ class Role(Enum):
     TERM = auto()  # in years or in months
     TWELFTH = auto()  # the HP-12C's 12÷
     MORTGAGE = auto()  # paid monthly, whatever else is known
-    PRICE = auto()  # of a purchase on credit, or of a bond
     CLEARS = auto()
     APR = auto()  # a rate, or without a value the command
 
@@ -54,6 +53,7 @@ JOIN = Meaning(role=Role.JOIN)
 PAYMENT = Meaning("pmt", role=Role.PAYMENT)
 DEPOSIT = Meaning("pv", optional=True, side=Side.SAVER)
 TERM = Meaning("n", role=Role.TERM)
+PRICE = Meaning("price", optional=True)  # of a purchase on credit, or of a bond
 
 _TABLE = {
     # The registers
@@ -81,9 +81,7 @@ _TABLE = {
     Meaning("pmt", optional=True, side=Side.BORROWER): "pay, paying, budget",
     Meaning("pmt", side=Side.BORROWER, sets="py=12"): "emi",
     Meaning("fv", side=Side.BORROWER): "balloon, balloon payment, residual",
-    Meaning(
-        "price", optional=True, role=Role.PRICE
-    ): "price, house, home, car, house price, home price, purchase price",
+    PRICE: "price, house, home, car, house price, home price, purchase price",
     Meaning("down", side=Side.BORROWER): "down, down payment, downpayment, down_payment",
     Meaning(side=Side.SAVER): "save, saving, saved, grow, grows, compound, compound interest",
     DEPOSIT: "deposit, deposits, invest, invested, investing, investment",
@@ -96,12 +94,12 @@ _TABLE = {
     Meaning("pmt", side=Side.RETIREE): "withdraw, withdrawing, withdrawal, withdrawals, draw, spend, spending",
     # Questions
     QUESTION: "?, solve, solve for, cpt, compute, calculate, calc, find, what, what's, whats, how much",
-    Meaning(role=Role.WHAT_IF): "what if, what about, how about, instead, try",
+    Meaning(role=Role.WHAT_IF): "what if, what about, how about, instead, try, make it, change to",
     Meaning(asks="pmt", side=Side.BORROWER): "payment on, payments on, payment for, pmt on, pmt for",
     Meaning(asks="pv", side=Side.BORROWER): "afford, can i afford, can i borrow, house can i afford",
     Meaning(asks="pv"): "pv of, present value of, worth today, worth now",
     Meaning(asks="fv"): "fv of, future value of, worth, will i have",
-    Meaning(asks="n"): "how long, how many years, how many months, how many payments",
+    Meaning(asks="n"): "how long, how many years, how many months, how many payments, when will",
     Meaning(asks="n", side=Side.BORROWER): "pay off, payoff time, paid off",
     Meaning(asks="n", side=Side.RETIREE): "last",
     Meaning(asks="effective"): "effective rate of, effective annual rate of, ear of, apy of, apy for, to effective, "
@@ -110,12 +108,12 @@ _TABLE = {
     # Settings
     **{Meaning(period=times, role=Role.ADJECTIVE): word for word, times in FREQUENCIES.items()},
     Meaning(period=1, role=Role.ADJECTIVE): "annual, annually, yearly",
-    Meaning(period=2, role=Role.ADJECTIVE): "semiannual, semiannually, semi-annual, semi-annually, half-yearly",
+    Meaning(period=2, role=Role.ADJECTIVE): "semiannual, semiannually, half-yearly",
     Meaning(period=26, role=Role.ADJECTIVE): "biweekly, bi-weekly, fortnightly",
-    Meaning(period=1): "a year, per year, each year, every year, per annum, pa, p.a",
+    Meaning(period=1): "a year, per year, per yr, each year, every year, per annum, pa, p.a",
     Meaning(period=4): "a quarter, per quarter, each quarter, every quarter",
-    Meaning(period=12): "a month, per month, each month, every month",
-    Meaning(period=52): "a week, per week, each week, every week",
+    Meaning(period=12): "a month, per month, per mo, per mth, each month, every month",
+    Meaning(period=52): "a week, per week, per wk, each week, every week",
     Meaning(sets="cy=cont"): "continuously, compounded continuously, continuous compounding",
     Meaning(sets="timing=begin"): "begin, 2nd pmt, bgn, beg, g beg, g begin, due, annuity due, in advance, beginning",
     Meaning(sets="timing=end"): "end, g end, in arrears, ordinary annuity",
@@ -156,7 +154,7 @@ _TABLE = {
     JOIN: "of, is, an, a, the, my, enter, 2nd, set, sto, mode",
     Meaning(role=Role.IN): "in",
     NOTHING: "for, over, on, with, and, if, it, me, will, would, be, do, does, can, have, fixed, show, today, now, "
-    "money, take, per, plus, buy, from, convert, see, full",
+    "money, take, per, plus, buy, from, convert, see, full, please, in total, give, tell",
 }
 WORDS = {
     **{alias: Meaning(name) for name, register in REGISTERS.items() for alias in (name, *register.aliases)},
@@ -164,15 +162,21 @@ WORDS = {
     ",": NOTHING,
 }
 
-_LINES = {
+WHOLE_LINES = {
     "clear": "clr, clr tvm, clear tvm, clrtvm, clear fin, fin",
     "reset": "clear all, clear reg, reg, clr all, start over, restart, reset all",
     "show": "ls, list, vars, variables, registers, status, show all",
+    "undo": "go back, undo that",
     "quit": "bye, :q",
     "help mortgage": "mortgage, loan",
     "help retirement": "retire, retirement",
 }
-WHOLE_LINES = {words: line for line, spellings in _LINES.items() for words in spellings.split(", ")}
+
+OPERATORS = {"plus": "+", "minus": "-", "less": "-", "times": "*", "divided by": "/"}
+# What each key of an HP-12C makes of the last value or two.
+STACK_KEYS = {key: f"({{0}}{sign}{{1}})" for key, sign in zip("+-*x×/÷", "+-***//", strict=True)}
+STACK_KEYS |= {"y^x": "({0}^{1})", "yx": "({0}^{1})", "e^x": "exp({0})", "ln": "ln({0})", "1/x": "(1/{0})"}
+STACK_KEYS |= {"sqrt": "sqrt({0})", "√x": "sqrt({0})", "%": "{0} ({0}*{1}/100)", "delta%": "(100*({1}/{0}-1))"}
 
 FACTORS = {
     "p/f": "v({n}, i={i})",

@@ -16,23 +16,19 @@ from .vocabulary import PAYMENT, Meaning, Role, Side
 _OWNERS = {"coupon": "bond", "yield": "bond", "life": "depreciation", "fee": "apr", "after": "balance"}
 _OWNERS |= dict.fromkeys(("extra", "from", "to"), "amort")
 _SIDES = {"amort": Side.BORROWER, "apr": Side.BORROWER, "balance": Side.BORROWER, "savings": Side.SAVER}
-_PAID = {Side.BORROWER: ("pmt", "fv"), Side.SAVER: ("pv", "pmt"), Side.RETIREE: ("pv",)}
 _READINGS = {Side.BORROWER: "If it is a loan:", Side.SAVER: "If it is saved:"}
 
 
-def problem_lines(text: str, state: State) -> Iterator[Suggestion]:
+def problem_lines(text: str, state: State) -> Iterator[str | Suggestion]:
     """The line for the problem that these words state, or one for each side if they do not say whose it is."""
-    try:
-        pairs = read_pairs(text, state)
-        problem = StatedProblem(pairs, state)
-        if problem.side or problem.asked or _command(problem) or not (problem.unnamed and problem.is_whole):
-            yield Suggestion("", line=_line(problem))
-            return
-        is_loan = any(word == PAYMENT or (value and value.size > LARGE) for word, value, _ in pairs)
-        for side in _READINGS if is_loan else reversed(_READINGS):
-            yield Suggestion(_READINGS[side], line=_line(StatedProblem([*pairs, Pair(Meaning(side=side))], state)))
-    except NotPlain:
+    pairs = read_pairs(text, state)
+    problem = StatedProblem(pairs, state)
+    if problem.side or problem.asked or _command(problem) or not (problem.unnamed and problem.is_whole):
+        yield _line(problem)
         return
+    is_loan = any(word == PAYMENT or (value and value.size > LARGE) for word, value, _ in pairs)
+    for side in _READINGS if is_loan else reversed(_READINGS):
+        yield Suggestion(_READINGS[side], line=_line(StatedProblem([*pairs, Pair(Meaning(side=side))], state)))
 
 
 def _line(problem: StatedProblem) -> str:
@@ -58,45 +54,49 @@ def _line(problem: StatedProblem) -> str:
         return _plan(problem, command)
     target = problem.asked or (_missing(problem.side, values) if problem.is_new else "")
     is_swept = any(value.is_list and key in REGISTERS for key, value in values.items())
-    if not target and (is_swept or problem.has(Role.WHAT_IF)) and problem.state.solved not in values:
-        target = problem.state.solved
-    clearing = (
-        _clearing(problem, kept=target if not command or target == problem.state.solved else "")
-        if problem.is_new
-        else []
-    )
+    solved = problem.state.solved
+    if not target and (is_swept or problem.has(Role.WHAT_IF)):
+        target = "" if solved in values else solved
+        if solved == "pmt" and values.keys() - {"py"} == {"pmt"} and not is_swept:
+            target = "n"
+    clearing = _clearing(problem, kept=target if not command or target == solved else "") if problem.is_new else ""
     if problem.has(Role.CLEARS):
         if not (values or target or command):
             return "clear"
-        clearing = ["clear;"]
+        clearing = "clear;"
     if command not in ("", "sweep"):
         if problem.asked not in ("", "pmt") and command != "annuity":
             raise NotPlain
-        return " ".join([*clearing, command, *_cases(values)])
+        return _joined(clearing, command, _cases(values))
     if target in values or not (target or values) or (problem.has(Role.QUESTION) and not target):
         raise NotPlain
     # A key alone, such as `interest`, may ask for its value or for something else altogether.
     if len(problem.words) == 1 and problem.words[0].key and not values and target != "pmt":
         raise NotPlain
-    registers = _registers(_ungrouped(values) if is_swept else values, _paid(problem))
     if is_swept:
-        return " ".join([*clearing, "sweep", target, *registers, *_options(values)])
-    return " ".join([*clearing, *registers, *(["solve", target] if target else []), *_options(values)])
+        # In a sweep a comma always separates, so a single number that has one needs brackets.
+        for key, value in values.items():
+            if "," in value.text and not value.is_list:
+                values[key] = value._replace(text=f"({value.text})")
+        return _joined(clearing, "sweep", target, _written(values, _paid(problem)))
+    return _joined(clearing, _written(values, _paid(problem), target))
 
 
 def _command(problem: StatedProblem) -> str:
     named = {*problem.values, problem.asked}
     if "effective" in named and named.isdisjoint(("n", *AMOUNTS)):
         return "rate"
-    if problem.command not in ("", "schedule"):
-        return problem.command
-    if owner := next((owner for key, owner in _OWNERS.items() if key in named), ""):
-        return owner
-    if not problem.command:
-        return ""
+    command = problem.command
+    if command in ("", "schedule"):
+        command = next((owner for key, owner in _OWNERS.items() if key in named), command)
     registers = problem.state.registers
     saves = not (problem.side or problem.is_whole) and registers.number("pv") <= 0 and registers.number("pmt") <= 0
-    return "savings" if saves or problem.side is Side.SAVER else "amort"
+    if command == "schedule":
+        return "savings" if saves or problem.side is Side.SAVER else "amort"
+    # These commands would read a saver's deposits as the payments on a loan.
+    if _SIDES.get(command) is Side.BORROWER and (problem.side is Side.SAVER or (saves and registers.number("fv") > 0)):
+        raise NotPlain
+    return command
 
 
 def _assume_months(problem: StatedProblem) -> None:
@@ -104,8 +104,7 @@ def _assume_months(problem: StatedProblem) -> None:
     term = problem.values.get("n", Value("")).text
     target = problem.asked or _missing(problem.side, problem.values)
     pays = problem.side is Side.BORROWER or (problem.side is Side.SAVER and target == "pmt")
-    counts_years = term.isdigit() and int(term) < 48 and int(term) not in (24, 36)
-    if counts_years:
+    if term.isdigit() and int(term) < 48 and int(term) not in (24, 36):  # It counts years.
         return
     is_lump = problem.side is Side.SAVER and not pays and "pmt" not in problem.values
     is_implied = problem.has(Role.MORTGAGE) or (term.endswith("mo") and not is_lump)
@@ -119,7 +118,7 @@ def _missing(side: Side | None, given: Collection[str]) -> str:
     return next((name for name in order if name not in given), "")
 
 
-def _clearing(problem: StatedProblem, kept: str) -> list[str]:
+def _clearing(problem: StatedProblem, kept: str) -> str:
     """The words that clear what is left of an earlier problem, and would spoil this one."""
     registers = problem.state.registers
     used = {*(name for name in ("n", *AMOUNTS) if registers.reported(name)), *registers.unusual(), "cy"}
@@ -127,15 +126,13 @@ def _clearing(problem: StatedProblem, kept: str) -> list[str]:
         # Whoever assigns every value with = knows the registers, and has chosen their settings.
         used -= {*KEPT_BY_CLEAR}
     left = [name for name in REGISTERS if name in used & registers.keys() - {*problem.values, kept}]
-    return [f"clear {' '.join(left)};"] if left else []
+    return f"clear {' '.join(left)};" if left else ""
 
 
 def _paid(problem: StatedProblem) -> Collection[str]:
     """The amounts that are paid. With no side, only `payment` has a sign: the one that the registers suggest."""
-    if problem.side:
-        return _PAID[problem.side]
-    if problem.unnamed and problem.asked == "fv":
-        return _PAID[Side.SAVER]
+    if problem.side or (problem.unnamed and problem.asked == "fv"):
+        return problem.side or Side.SAVER
     if not problem.has(Role.PAYMENT) or "pmt" not in problem.values:
         return ()
     registers = State().registers if problem.is_whole else problem.state.registers
@@ -165,8 +162,7 @@ def _plan(problem: StatedProblem, command: str) -> str:
     if command not in ("", "amort", "savings") or "q" in values or not target:
         raise NotPlain
     values.pop("by", None)
-    schedule = ["--schedule"] if command else []
-    return " ".join(["plan", *_registers(values, _paid(problem)), "solve", target, *_options(values), *schedule])
+    return _joined("plan", _written(values, _paid(problem), target), "--schedule" if command else "")
 
 
 def _conversion(problem: StatedProblem) -> str:
@@ -180,7 +176,7 @@ def _conversion(problem: StatedProblem) -> str:
         words = [values.pop("effective").text, f"to={times.text}"]
     else:
         raise NotPlain
-    return " ".join(["rate", *words, *_registers(values), *_options(values)])
+    return _joined("rate", *words, _written(values))
 
 
 def _asset(problem: StatedProblem, command: str) -> str:
@@ -190,34 +186,28 @@ def _asset(problem: StatedProblem, command: str) -> str:
     values = {names.get(key, key): value for key, value in problem.values.items()}
     if problem.asked not in ("", "yield", "price") or len(values) < len(problem.values):
         raise NotPlain
-    return " ".join([command, *_registers(values), *_options(values)])
+    return _joined(command, _written(values))
 
 
-def _cases(values: Mapping[str, Value]) -> list[str]:
+def _cases(values: Mapping[str, Value]) -> str:
     """A command's inputs. Only a sweep takes a list, so for any other command its items are compared."""
     name = next((name for name, value in values.items() if value.is_list and name in REGISTERS), None)
     if not name:
-        return [*_registers(values), *_options(values)]
+        return _written(values)
     first, *later = values[name].with_each("{}").split(",")
-    return [*_registers({**values, name: Value(first)}), *_options(values), *(f"vs {name}={item}" for item in later)]
+    return f" vs {name}=".join([_written({**values, name: Value(first)}), *later])
 
 
-def _ungrouped(values: Mapping[str, Value]) -> dict[str, Value]:
-    """In a sweep a comma always separates, so a single number must do without."""
-    return {
-        key: value._replace(text=f"({value.text})") if "," in value.text and not value.is_list else value
-        for key, value in values.items()
-    }
-
-
-def _registers(values: Mapping[str, Value], paid: Collection[str] = ()) -> list[str]:
+def _written(values: Mapping[str, Value], paid: Collection[str] = (), target: str = "") -> str:
+    """The registers, then what to solve, then the options."""
     words = []
     for name in REGISTERS:
         if value := values.get(name):
             text = value.with_each("-{}") if name in paid and value.size > 0 else value.text
             words.append(text if name == "timing" and text in ("begin", "end") else f"{name}={text}")
-    return words
+    options = [f"--{key} {value.text}".strip() for key, value in values.items() if key not in REGISTERS]
+    return _joined(*words, f"solve {target}" if target else "", *options)
 
 
-def _options(values: Mapping[str, Value]) -> list[str]:
-    return [f"--{key} {value.text}".strip() for key, value in values.items() if key not in REGISTERS]
+def _joined(*words: str) -> str:
+    return " ".join(filter(None, words))
