@@ -36,7 +36,9 @@ def flow_lines(text: str, state: State) -> Iterator[str | Suggestion]:
     if keyed and not text:
         yield f"let cf=[{', '.join(keyed)}]"
     # On a desk calculator the command comes last.
-    if last := re.fullmatch(rf"(.+ )({_NAME})\??(?: cpt)?((?: --.*)?)", " ".join([*keyed, text]), re.IGNORECASE):
+    if last := re.fullmatch(
+        r"(.+ )(npv|m?irr|payback)\??(?: cpt)?((?: --.*)?)", " ".join([*keyed, text]), re.IGNORECASE
+    ):
         text = f"{last[2]} {last[1].strip()}{last[3]}"
     elif keyed:
         text = re.sub(rf"(?i)^(?:cpt |f )?({_NAME})\b", rf"\1 {' '.join(keyed)}", text)
@@ -58,7 +60,7 @@ def flow_lines(text: str, state: State) -> Iterator[str | Suggestion]:
         words.remove(rate)
         _, holds, size, _ = read_value(rate, state)
         words.append(f"{name}={(size * 100).normalize():f}" if size < 1 and holds is Holds.NUMBER else f"{name}={rate}")
-    if "cf" in state.lists and not reads_file and all("=" in word for word in words):
+    if "cf" in state.lists and not (reads_file or command in ("fund", "payoff")) and all("=" in each for each in words):
         words.insert(0, "cf")
     if found[1].lower() == "payback" and not rates and "=" not in typed and "i" not in state.registers:
         words.append("i=0")

@@ -28,16 +28,17 @@ def _factor(found: re.Match[str]) -> str:
 def _without_stack(found: re.Match[str]) -> str:
     """An HP-12C's arithmetic, in which each key works on the last value or two: `30 enter 12 x n` is `(30*12) n`."""
     stack: list[str] = []
-    for word in re.sub(r"(?i) enter(?= -?[\d.])| g(?= ln| sqrt| √x| e\^x)", "", found[0]).split():
+    for word in re.sub(
+        r"(?i) enter(?= -?[\d.])| g(?= ln| sqrt| √x| e\^x)|(?<= %) (?=[-+](?!\S))", "", found[0]
+    ).split():
         form = STACK_KEYS.get(word.lower(), "")
         count = 2 if "{1}" in form else 1
         values = stack[-count:]
         if form and len(values) == count and all(re.fullmatch(_OPERAND, value, re.IGNORECASE) for value in values):
-            stack[-count:] = form.format(*(f"({each})" if each[0] == "-" else each for each in values)).split()
+            stack[-count:] = [form.format(*(f"({each})" if each[0] == "-" else each for each in values))]
         else:
             stack.append(word)
-    # A percent leaves its base on the stack, for a + or a - that may follow.
-    return stack[-1] if word == "%" and len(stack) == 2 else " ".join(stack)
+    return " ".join(stack)
 
 
 NOTATIONS: Substitutions = (

@@ -176,7 +176,8 @@ OPERATORS = {"plus": "+", "minus": "-", "less": "-", "times": "*", "divided by":
 # What each key of an HP-12C makes of the last value or two.
 STACK_KEYS = {key: f"({{0}}{sign}{{1}})" for key, sign in zip("+-*x×/÷", "+-***//", strict=True)}
 STACK_KEYS |= {"y^x": "({0}^{1})", "yx": "({0}^{1})", "e^x": "exp({0})", "ln": "ln({0})", "1/x": "(1/{0})"}
-STACK_KEYS |= {"sqrt": "sqrt({0})", "√x": "sqrt({0})", "%": "{0} ({0}*{1}/100)", "delta%": "(100*({1}/{0}-1))"}
+STACK_KEYS |= {"sqrt": "sqrt({0})", "√x": "sqrt({0})", "delta%": "(100*({1}/{0}-1))"}
+STACK_KEYS |= {"%": "({0}*{1}/100)", "%+": "({0}*(1+{1}/100))", "%-": "({0}*(1-{1}/100))"}
 
 FACTORS = {
     "p/f": "v({n}, i={i})",
