@@ -20,7 +20,7 @@ from tvmcalc.language.syntax.words import shell_lines
 from tvmcalc.parameters.command import find
 from tvmcalc.parameters.spelling import keyword_for
 from tvmcalc.registry import COMMANDS
-from tvmcalc.session.arguments import read_line, read_words
+from tvmcalc.session.arguments import IN_PARTS, read_line, read_words
 
 LOAN = {"pv": 3310, "i": 10, "n": 3}
 
@@ -63,7 +63,7 @@ def as_json(value):
 
 
 @pytest.mark.parametrize(
-    "words", [words for words in examples() if words[0] in tvmcalc.__all__ and words[0] != "batch"], ids=" ".join
+    "words", [words for words in examples() if words[0] in set(tvmcalc.__all__) - {"batch", *IN_PARTS}], ids=" ".join
 )
 def test_a_reports_attributes_are_the_commands_json_keys(tvm, words):
     for path, text in EXAMPLE_FILES.items():
@@ -77,13 +77,37 @@ def test_a_reports_attributes_are_the_commands_json_keys(tvm, words):
         elif name in parameters:
             keywords[keyword_for(name)] = texts[-1] or True
     report, printed = getattr(tvmcalc, words[0])(**keywords), tvm([*words, "--json"]).lines[-1]
+    check_against_json(report, printed, words[0])
+
+
+def test_plans_and_comparisons_have_their_json_keys_too(tvm):
+    plan = tvmcalc.plan({"n": 3, "solve": "pmt"}, {"n": 2, "pmt": 400}, i=6, inflation=2)
+    check_against_json(plan, tvm.json("plan i=6 inflation=2 n=3 solve pmt then n=2 pmt=400"), "plan")
+    comparison = tvmcalc.compare("amort", LOAN, {"i": 5})
+    printed = tvm.json("amort pv=3310 i=10 n=3 vs i=5")
+    del printed["rows"]
+    check_against_json(comparison, printed, "compare")
+
+
+@pytest.mark.parametrize("keywords", [{"solve": "pmt"}, {"run": "amort"}])
+def test_a_batch_can_be_pickled(keywords):
+    Path("loans.csv").write_text("n,i,pv\n3,10,3310\n3,x,1\n")
+    batch = tvmcalc.batch("loans.csv", **keywords)
+    again = pickle.loads(pickle.dumps(batch))
+    assert again == batch and again.notes and "1,331" in again._repr_html_()
+
+
+def check_against_json(report, printed, command):
+    """The report, which survives pickling, has what the command printed."""
+    again = pickle.loads(pickle.dumps(report))
+    assert again == report and again._repr_html_() == report._repr_html_()
     assert len(report.notes) == len(printed.pop("notes"))
     if isinstance(report, tvmcalc.Answer):
-        assert as_json(report.value) == printed[printed.get("solved", words[0])]
+        assert as_json(report.value) == printed[printed.get("solved", command)]
         return
-    if "rows" in printed:
-        assert report.rows[0]._fields == tuple(printed["rows"][0])
-        printed["rows"] = [list(row.values()) for row in printed["rows"]]
+    for key in printed.keys() & {"rows", "phases"}:
+        assert getattr(report, key)[0]._fields == tuple(printed[key][0])
+        printed[key] = [list(row.values()) for row in printed[key]]
     assert {key: as_json(getattr(report, keyword_for(key))) for key in printed} == printed
 
 
@@ -167,6 +191,7 @@ def test_a_wrong_value_is_named_by_its_keyword(function, keywords, named):
     assert not any(word in str(caught.value) for word in ("--", "shell", "`"))
 
 
+@pytest.mark.slow
 def test_the_callers_decimal_context_changes_nothing():
     program = """
 import decimal, sys
@@ -182,6 +207,7 @@ print(tvmcalc.continuous(pmt="t", n=2, i=5), tvmcalc.solve_many("i", n=[3, 2], p
     usual, hostile = (subprocess.check_output([sys.executable, "-c", program, *more]) for more in ([], ["hostile"]))
     assert usual == hostile and b"1.41421356" in usual
     with decimal.localcontext(prec=3) as context:
+        context.clear_flags()
         tvmcalc.solve("pmt", n=360, i=6.5, py=12, pv=200_000)
         assert not any(context.flags.values())
 
@@ -195,6 +221,7 @@ def test_results_draw_themselves_with_their_text_escaped():
     assert all(text in console.file.getvalue() for text in ("<b>[red]x", "1,331.00", "10, 20", "note: irr has 2"))
 
 
+@pytest.mark.slow
 def test_mypy_catches_a_misspelt_keyword_or_attribute(tmp_path):
     Path("program.py").write_text("""from datetime import date
 from decimal import Decimal

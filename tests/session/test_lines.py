@@ -149,3 +149,16 @@ def test_a_rate_turned_into_a_fraction_gets_no_note(tvm):
 def test_a_shell_line_can_keep_going(tvm):
     assert tvm("'1+1; 1/0; 3' --keep-going")[:2] == (1, "2\n3\n")
     assert tvm("'1+1; 1/0; 3'")[:2] == (2, "2\n")
+
+
+@pytest.mark.parametrize(
+    ("lines", "explained"),
+    [
+        ("npv -1 2 i=5; i=6; undo", "npv -1 2 i=5"),
+        ("n=1 i=5 pv=1 fv?; i=6 fv?; rate 6; undo", "n=1 i=5 pv=1 fv?"),
+        ("n=1 i=5 pv=1 fv?; rate 6; 1+1", "rate 6"),
+        ("rate 6; n=1 i=5 pv=1 fv?", "n=1 i=5 pv=1 fv?"),
+    ],
+)
+def test_explain_is_about_the_last_answer_with_working(tvm, lines, explained):
+    assert tvm.json("", f"{lines}; explain")["text"] == tvm.json("", explained + " --explain")["explanation"]

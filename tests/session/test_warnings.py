@@ -35,3 +35,15 @@ def test_python_has_warnings_and_strict():
     with pytest.raises(tvmcalc.BadInput, match="py is 1"):
         tvmcalc.solve("pmt", **terms, strict=True)
     assert tvmcalc.irr([-100, 230, -132], strict=True).warnings == ()
+
+
+@pytest.mark.parametrize(("line", "script"), [("", "--digits 2\n1/8\n"), ("'2; --digits 2; 1/8'", "")])
+def test_an_option_on_a_line_of_its_own_gets_a_warning(tvm, line, script):
+    run = tvm(line, script)
+    assert run.out.endswith("0.125\n") and run.err.startswith("warning: --digits does nothing")
+
+
+def test_an_option_for_every_line_is_quiet_unless_there_is_no_line(tvm):
+    assert tvm("'--digits 1; 1/3'") == tvm("'1/3; --digits 1'") == tvm("--digits 1", "1/3\n\n") == (0, "0.3\n", "")
+    assert "no line was given for --digits" in tvm("--digits 1").err
+    assert tvm("") == (0, "", "")

@@ -25,7 +25,7 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
         )
     figures = public_fields(report)
     changes: dict[str, Any] = {name: _kept(value) for name, value in figures.items() if name != "rows"}
-    if table := result.table:
+    if table := result.table and (result.table.keyed or result.table):
         rows = _rows(figures.get("rows", ()), table)
         result = result._replace(table=table._replace(rows=rows, blocks=None))
         changes["rows"] = rows
@@ -33,7 +33,8 @@ def finished(report: Report, result: Result, as_answer: bool) -> Answer | Report
         changes["explanation"] = tuple(result.explanation)
     said = _for_python(result)
     changes |= {"notes": tuple(said.notes), "warnings": tuple(said.warnings), "_shown": said}
-    return type(report)(**vars(report) | changes)
+    # The fields for the view have served, and may hold a stream or a function, which cannot be pickled.
+    return type(report)(**dict.fromkeys(vars(report)) | changes)
 
 
 def _rows(rows: Sequence[Any], table: Table) -> tuple[Any, ...]:

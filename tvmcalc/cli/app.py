@@ -12,7 +12,7 @@ from tvmcalc.language.options import Options, read_options
 from tvmcalc.language.syntax.words import Word
 from tvmcalc.output.process import exit_code
 from tvmcalc.parameters.command import find
-from tvmcalc.session.arguments import IN_PARTS
+from tvmcalc.session.arguments import IN_PARTS, may_have_parts
 
 from .launcher import launch, run_one_shot
 
@@ -37,7 +37,7 @@ class _Group(PlainGroup):
 
 def _respelt(name: str, args: list[str]) -> list[str] | None:
     """None unless this is one line, with the command's own options."""
-    if name in IN_PARTS or any(arg.lower() in ("vs", "then") or "inflation" in arg for arg in args):
+    if name in IN_PARTS or any(map(may_have_parts, args)):
         return ["--help"] if "--help" in args else None
     if any(arg.endswith(";") or arg.partition(" ")[0] == "#" for arg in args):
         return None

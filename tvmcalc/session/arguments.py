@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 
-from tvmcalc.commands.registers.formula_hint import hinting_at_formulas
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.wording import joined
@@ -23,13 +22,18 @@ IN_PARTS = ("plan", "compare")
 
 def read_line(text: str, variables: Collection[str] = ()) -> Line:
     """The line that this text is. The words that join a line's parts give way to `variables` of their names."""
-    with calculating(), _naming_owners(), hinting_at_formulas(text):
-        if any(word in text.lower() for word in _JOINING):
+    with calculating(), _naming_owners():
+        if may_have_parts(text):
             from .parts import joined_line
 
             if line := joined_line(text, variables):
                 return line
         return parse_line(text)
+
+
+def may_have_parts(text: str) -> bool:
+    """A quick look for a word that could make the line a plan or a comparison."""
+    return any(word in text.lower() for word in _JOINING)
 
 
 def read_words(line: Line) -> tuple[Options, list[Word]]:

@@ -57,6 +57,7 @@ def by_importance(name: str) -> list[Parameter]:
     def rank(parameter: Parameter) -> tuple[int, ...]:
         example = next((place for place, names in enumerate(shown) if parameter.name in names), len(shown))
         if parameter.kind.holds is Holds.PARTS:
+            # Later phases are an argument, but they follow the inputs of the first example's first phase.
             return True, True, False, 0, 2
         if parameter.name in FIVE:
             example = 0

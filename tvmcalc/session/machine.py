@@ -129,9 +129,12 @@ def _recorded(machine: Machine, state: State) -> Machine:
 
 
 def _travel(machine: Machine, word: str) -> Machine:
-    state, past, future, _ = machine
+    state, past, future, explainable = machine
     if not (past if word == "undo" else future):
         raise BadInput(f"there is nothing to {word}")
     if word == "undo":
-        return Machine(past[-1], past[:-1], (*future, state))
-    return Machine(future[-1], (*past, state), future[:-1])
+        state, past, future = past[-1], past[:-1], (*future, state)
+    else:
+        state, past, future = future[-1], (*past, state), future[:-1]
+    # Going back to a solve makes that the last answer again.
+    return Machine(state, past, future, None if state.solved and not state.stale else explainable)

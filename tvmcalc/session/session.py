@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
 from tvmcalc.core.limits import calculating
-from tvmcalc.core.wording import counted
+from tvmcalc.core.messages import Level, Message
+from tvmcalc.core.wording import counted, joined
 from tvmcalc.language.lines import Line
 from tvmcalc.language.options import Options
 from tvmcalc.language.syntax.words import split_lines
-from tvmcalc.output.messages import report_error, report_messages
+from tvmcalc.output.messages import report_error, report_messages, report_notes
 from tvmcalc.output.printing import show, write_file
 from tvmcalc.output.result import Result
 from tvmcalc.output.streams import is_terminal
@@ -44,6 +45,8 @@ class Session:
         style = read_style(self.options | options)
         for path in {style.path, self.style.path} - {""}:
             _protect_input(path, given)
+        if not (line.command or line.expression or line.changes):
+            result = result._replace(messages=self._idle_options(line))
         is_strict = "strict" in self.options | options
         if is_strict:
             _stop_at_warnings(result)
@@ -62,6 +65,12 @@ class Session:
         self.has_quit = line.command == "quit"
         return style.path if has_output else ""
 
+    def _idle_options(self, line: Line) -> list[Message]:
+        """The warnings on a line of nothing but options. At either end of a shell command they are for every line."""
+        idle = [name for name in OUTPUT_OPTIONS if line.options.get(name) not in (None, self.options.get(name))]
+        cause = "does nothing on a line of its own; put it on the line that it is for, or first after tvmcalc"
+        return [Message(f"--{name} {cause}", Level.WARNING) for name in idle]
+
     def run_lines(self, lines: Sequence[Line], keep_going: bool) -> None:
         """The lines of one shell command."""
         failed = 0
@@ -79,7 +88,9 @@ class Session:
     def run_script(self, texts: Iterable[str], keep_going: bool) -> None:
         """Without `keep_going` the first failure is raised, naming its line."""
         failed = 0
+        is_empty = True
         for number, text in enumerate(texts, 1):
+            is_empty = is_empty and not text.strip()
             try:
                 parts = split_lines(text.rstrip("\r\n"))
             except TvmError as error:
@@ -93,6 +104,8 @@ class Session:
                     failed += _fail(corrected(self.machine, parts[place:], error, parts[:place]), number, keep_going)
             if self.has_quit:
                 break
+        if is_empty and self.options:
+            report_notes(f"no line was given for {joined([f'--{name}' for name in self.options])} to apply to")
         self._finish(failed)
 
     def _finish(self, failed: int) -> None:
@@ -106,7 +119,7 @@ class Session:
                 report_error(error)
                 failed += 1
         if failed:
-            raise NoAnswer("1 line failed" if failed == 1 else f"{failed} lines failed")
+            raise NoAnswer(f"{counted(failed, 'line')} failed")
 
 
 def corrected(machine: Machine, texts: Sequence[str], error: TvmError, before: Sequence[str] = ()) -> TvmError:

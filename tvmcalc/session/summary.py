@@ -8,10 +8,10 @@ from tvmcalc.core.limits import calculating
 from tvmcalc.core.precision import brief, cents, context
 from tvmcalc.language.state import State
 
-_LONGEST = 14
+_DIGITS = 7
 
 
-def summary(state: State, digits: int = 7) -> list[tuple[str, str]]:
+def summary(state: State) -> list[tuple[str, str]]:
     """The five registers and every setting off its default, each with its name."""
     registers = state.registers
     items = []
@@ -21,16 +21,16 @@ def summary(state: State, digits: int = 7) -> list[tuple[str, str]]:
             if name in ("timing", "quote"):
                 items.append((name, str(value).upper()))
             else:
-                text = _short(value, register_format(name), digits) if value is not None and name in registers else "-"
+                text = _short(value, register_format(name)) if value is not None and name in registers else "-"
                 items.append((name, f"{short_name(name)} {text}"))
     return items
 
 
-def _short(value: Decimal | str, kind: str, digits: int) -> str:
+def _short(value: Decimal | str, kind: str) -> str:
     if isinstance(value, str):
         return value
-    if kind == "money" and -3 < value.adjusted() < digits + 2:
+    if kind == "money" and -3 < value.adjusted() < _DIGITS + 2:
         return f"{cents(value):,}".removesuffix(".00")
-    text = brief(value, digits)
-    text = text if len(text) <= min(_LONGEST, digits + 3) else f"{value.normalize(context(min(digits, 4))):e}"
+    text = brief(value, _DIGITS)
+    text = text if len(text) <= _DIGITS + 3 else f"{value.normalize(context(4)):e}"
     return text.replace("e+", "e") + ("%" if kind == "rate" else "")
