@@ -1,21 +1,32 @@
 """`tvmcalc.app` gives what the launcher gives."""
 
+import io
 from pathlib import Path
 
 import pytest
 import typer
 from manual import EXAMPLE_FILES, examples, manual_lines
+from typer.main import get_command
 from typer.testing import CliRunner
 
 import tvmcalc
 
 
+@pytest.fixture(scope="module")
+def command():
+    """Typer would build every command again for each run."""
+    return get_command(tvmcalc.app)
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [*examples(), *manual_lines()], ids=" ".join)
-def test_every_documented_example(tvm, words):
+def test_every_documented_example(tvm, command, capsys, monkeypatch, words):
     for path, text in EXAMPLE_FILES.items():
         Path(path).write_text(text)
-    through_typer = CliRunner().invoke(tvmcalc.app, words)
-    assert (through_typer.exit_code, through_typer.stdout, through_typer.stderr) == tvm(words)
+    monkeypatch.setattr("sys.stdin", io.StringIO())
+    with pytest.raises(SystemExit) as leaving:
+        command.main(words, "tvmcalc")
+    assert (leaving.value.code, *capsys.readouterr()) == tvm(words)
 
 
 def test_it_can_be_mounted_in_another_app():

@@ -49,6 +49,7 @@ def test_the_scripts_are_not_stale(tvm, shell):
         ("zsh", "-f", "fpath=('{0.parent}' $fpath); autoload compinit; compinit -u -D"),
     ],
 )
+@pytest.mark.slow
 def test_tab_in_a_real_shell(shell, flag, setup):
     path = script(shell)
     with Screen([shell, flag]) as screen:

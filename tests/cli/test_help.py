@@ -12,6 +12,7 @@ from tvmcalc.session.help_tasks import TASKS
 
 
 @pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.slow
 def test_each_command_has_help_with_examples_that_run(tvm, name):
     for path, text in EXAMPLE_FILES.items():
         Path(path).write_text(text)

@@ -101,5 +101,5 @@ def test_a_formula_without_its_equals_sign_gets_the_line_to_type(tvm, line):
 
 def test_help_on_a_formula_and_its_namesakes(tvm):
     assert all(text in tvm("help pmt").out for text in ("the first payment", "=PMT(rate, nper"))
-    assert all(text in tvm("help npv").out for text in ("--spot", "=NPV(rate"))
+    assert all(text in tvm("help npv").out for text in ("spot=", "=NPV(rate"))
     assert "XIRR(values" in tvm("help formulas").out

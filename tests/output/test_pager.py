@@ -13,7 +13,9 @@ TALL = "amort n=30 i=5 pv=1000"
 RECORDER = "cat >> paged.txt; echo pager left"
 
 
-@pytest.mark.parametrize(("line", "end"), [(TALL, "Total paid"), ("amort --help", "draw a chart")])
+@pytest.mark.parametrize(
+    ("line", "end"), [(TALL, "Balance"), ("amort n=15 i=5 pv=1000", "Total paid"), ("amort --help", "draw a chart")]
+)
 def test_only_tall_output_is_paged(line, end):
     with Screen([TVMCALC], rows=24, PAGER=RECORDER) as repl:
         repl.prompt().send("2*1111\r").wait_for("│ 2,222 │").prompt()
@@ -21,6 +23,13 @@ def test_only_tall_output_is_paged(line, end):
         repl.send(f"{line}\r").wait_for("pager left").prompt()
         assert end not in repl.text
     assert end in Path("paged.txt").read_text() and "\x1b[" in Path("paged.txt").read_text()
+
+
+def test_the_figures_and_the_chart_follow_a_long_table_out_of_the_pager():
+    with Screen([TVMCALC], rows=50, PAGER=RECORDER) as repl:
+        repl.prompt().send("amort n=45 i=5 pv=1000 --plot\r").wait_for("What each payment goes to").prompt()
+        assert repl.text.index("Total paid") < repl.text.index("└")
+    assert "Total paid" not in Path("paged.txt").read_text()
 
 
 def test_notes_follow_the_pager():
@@ -33,8 +42,8 @@ def test_notes_follow_the_pager():
 @pytest.mark.parametrize("key", ["q", "\x03"])
 def test_less_is_the_default_and_gives_the_terminal_back(key):
     with Screen(["env", "-u", "PAGER", "-u", "LESS", TVMCALC], rows=24) as repl:
-        repl.prompt().send(f"pv=1234; {TALL}\r").wait_for("q returns").send(" ").wait_for("Total paid")
-        repl.send(key).prompt().send("pv*2\r").wait_for("│ 2,468 │")
+        repl.prompt().send(f"pv=1234; {TALL}\r").wait_for("q returns").send(" ").wait_for("Total │")
+        repl.send(key).wait_for("Total paid").prompt().send("pv*2\r").wait_for("│ 2,468 │")
 
 
 def test_a_pager_that_cannot_run_loses_nothing():

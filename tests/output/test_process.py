@@ -18,7 +18,7 @@ from screen import Screen
 
 from tvmcalc.output.streams import is_terminal
 
-pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and descriptors")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs signals and descriptors")]
 needs_full_device = pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 
 NOTED = "irr -100 230 -132"

@@ -44,3 +44,10 @@ def test_a_chart_comes_last_and_fits_with_its_figures():
 def test_two_charts_share_one_screen():
     text = shown(f"amort {LOAN} --plot", 80, 24).text
     assert "Balance" in text and "What each payment goes to" in text and "principal" in text
+
+
+def test_a_comparison_and_its_chart_share_one_screen():
+    rows = shown("irr -1000 300 400 500 vs -1000 700 300 150 --plot", 80, 24).terminal.display
+    used = [row for row in rows if row.strip()]
+    assert used[0].startswith("╭") and len(used) == 21
+    assert "higher NPV" in used[6] and "NPV at each rate" in used[8]

@@ -6,6 +6,8 @@ import pytest
 from oracle import TVMCALC
 from screen import Screen
 
+pytestmark = pytest.mark.slow
+
 ENDLESS = "i=8 pv=1m amort --n 1e6 --py 1e5 --round none"
 
 

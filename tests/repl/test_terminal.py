@@ -7,6 +7,8 @@ import pytest
 from oracle import TVMCALC
 from screen import Screen
 
+pytestmark = pytest.mark.slow
+
 MORTGAGE = "n=30y i=6.5 py=12 pv=200k solve pmt"
 
 

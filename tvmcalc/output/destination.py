@@ -40,7 +40,6 @@ def seekable_file(path: str) -> Iterator[str]:
         with replacing(path) as new:
             yield new
         return
-    import shutil
     import tempfile
 
     with _stream(path) as stream, tempfile.TemporaryDirectory() as folder:

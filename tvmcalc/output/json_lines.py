@@ -7,14 +7,14 @@ from decimal import Decimal
 from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.precision import brief, round_places
 
-from .result import Column, Native, Result, Texts, cell_value
+from .result import Column, Native, Result, Table, Texts, cell_value
 from .style import Style
 
 _encode = json.JSONEncoder(allow_nan=False, ensure_ascii=False).encode
 
 
 def json_texts(result: Result, style: Style) -> Iterator[str]:
-    table = result.table
+    table: Table | None = result.table and (result.table.keyed or result.table)
     if table and table.blocks is not None:
         template = "{" + ", ".join(f"{_encode(column.key).replace('%', '%%')}: %s" for column in table.columns) + "}\n"
         for block in table.blocks:

@@ -1,12 +1,13 @@
 """Values as text: exactly, for programs, or rounded and grouped, for people."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
 from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.precision import brief, context, round_places
 
-from .result import Cell, Column, Figure
+from .result import Cell, Column, Figure, Table
 from .style import Style
 from .text import printable
 
@@ -89,6 +90,12 @@ def cell_text(value: Cell, column: Column, style: Style) -> str:
         return printable(figure_text(value, style))
     text = display(value, column.kind, column.places(style.digits))
     return printable(text) if isinstance(value, str) else restyled(text, style.numbers)
+
+
+def row_texts(row: Sequence[Cell], table: Table, style: Style) -> list[str]:
+    """The row's cells in the table's `shown_columns`, as people see them."""
+    pairs = zip(row, table.columns, strict=True)
+    return [cell_text(cell, column, style) for cell, column in pairs if not column.hidden]
 
 
 def restyled(text: str, numbers: str) -> str:

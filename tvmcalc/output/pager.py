@@ -6,8 +6,12 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stdout, suppress
 from typing import TextIO
+
+from .printing import show
+from .result import Result
+from .style import Style
 
 # Colours pass, Ctrl-C leaves, and the last row says which keys to press. The user's own $LESS follows, and wins.
 _FOR_LESS = "-R -K -Ps Space or the arrows move, and q returns to the calculator $"
@@ -30,23 +34,41 @@ class _Held(io.StringIO):
     def fileno(self) -> int:
         return self._terminal.fileno()
 
+    def is_tall(self) -> bool:
+        return 0 < os.get_terminal_size(self.fileno()).lines <= self.getvalue().count("\n")
+
+
+def show_paged(result: Result, style: Style) -> None:
+    """Show a result. After rows that fill the screen, the rest follows the pager, so that leaving it hides nothing."""
+    if style.form not in ("", "table"):
+        with paging():
+            show(result, style)
+        return
+    rows = result._replace(figures=(), conclusion=(), charts=())
+    rest = result._replace(text=(), explanation=(), table=None, view=None)
+    with paging() as held:
+        show(rows, style)
+        if not held.is_tall():
+            show(rest, style)
+            return
+    show(rest, style)
+
 
 @contextmanager
-def paging() -> Iterator[TextIO]:
-    """A file to write to in place of standard output, which must be a terminal.
+def paging() -> Iterator[_Held]:
+    """Hold what is written to standard output, which must be a terminal, and page it if it is tall.
 
-    The pager starts only once all is written, so a progress bar or a question has the terminal until then.
+    The pager starts only once all is written, so a progress bar has the terminal until then.
     """
     held = _Held(sys.stdout)
     try:
-        yield held
+        with redirect_stdout(held):
+            yield held
     except Exception:
         sys.stdout.write(held.getvalue())
         raise
-    text = held.getvalue()
-    rows = os.get_terminal_size(sys.stdout.fileno()).lines
-    if not (0 < rows <= text.count("\n") and _page(text)):
-        sys.stdout.write(text)
+    if not (held.is_tall() and _page(held.getvalue())):
+        sys.stdout.write(held.getvalue())
 
 
 def _page(text: str) -> bool:

@@ -13,26 +13,18 @@ from .text import printable_lines
 
 
 def show(result: Result, style: Style) -> None:
-    show_in(sys.stdout, result, style)
-
-
-def show_in(file: TextIO, result: Result, style: Style) -> None:
-    """Write the result where the style says. `file` stands in for standard output."""
+    """Write the result where the style says."""
     try:
         if style.path:
             write_file([result], style)
         else:
-            _print(result, style, file)
+            form = style.form or ("table" if is_terminal(sys.stdout) else "plain")
+            _write(result, style._replace(form=form), sys.stdout)
+            _beside(result, form)
     finally:
         # A stream that was cut short must let go of its file and its progress bar.
         if result.table and isinstance(result.table.blocks, Generator):
             result.table.blocks.close()
-
-
-def _print(result: Result, style: Style, file: TextIO) -> None:
-    form = style.form or ("table" if is_terminal(file) else "plain")
-    _write(result, style._replace(form=form), file)
-    _beside(result, form)
 
 
 def write_file(results: Sequence[Result], style: Style) -> None:

@@ -5,7 +5,7 @@ from html import escape
 
 from tvmcalc.core.limits import calculating
 
-from .numbers import display, with_unit
+from .numbers import row_texts, with_unit
 from .result import ANSWER, Cell, Result, Table
 from .style import ROWS_AT_EACH_END, Style
 from .text import printable
@@ -43,15 +43,13 @@ def html_text(result: Result) -> str:
 
 
 def _table(table: Table) -> str:
-    shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
-
     def row(cells: Sequence[Cell], stressed: bool = False) -> str:
-        return _row((display(cells[index], column.kind) for index, column in shown), stressed)
+        return _row(row_texts(cells, table, Style()), stressed)
 
-    rows = [_row((column.label for _, column in shown), stressed=True)]
+    rows = [_row((column.label for column in table.shown_columns), stressed=True)]
     if len(table.rows) > _MOST_ROWS:
         rows += map(row, table.rows[:ROWS_AT_EACH_END])
-        rows.append(_row("…" for _ in shown))
+        rows.append(_row("…" for _ in table.shown_columns))
         rows += map(row, table.rows[-ROWS_AT_EACH_END:])
     else:
         rows += map(row, table.rows)

@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.messages import Level, Message
 
-# A Figure is the cell of a table whose rows, and not its columns, each have a format.
-Cell: TypeAlias = "Decimal | int | str | date | tuple[Decimal, ...] | Figure | None"
-
+Value: TypeAlias = Decimal | int | str | date | tuple[Decimal, ...] | None
 Format = Literal["money", "rate", "periods", "factor", "number", "count", "label", "text", "date"]
 Role = Literal["input", "answer", "detail", "hidden"]
 
@@ -25,10 +23,14 @@ class Figure(NamedTuple):
 
     key: str
     label: str
-    value: Cell
+    value: Value
     kind: Format = "money"
     role: Role = DETAIL
     remark: str = ""
+
+
+# A Figure is the cell of a table whose rows, and not its columns, each have a format.
+Cell: TypeAlias = Value | Figure
 
 
 class Column(NamedTuple):
@@ -69,13 +71,22 @@ class Block(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Either `rows`, or `blocks` that can be read only once and are written as they come."""
+    """Either `rows`, or `blocks` that can be read only once and are written as they come.
+
+    JSON and Python read `keyed` in its place, if there is one: the same rows, with keys that may differ only in case.
+    """
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]] = ()
     totals: Sequence[Cell] = ()
     blocks: Iterable[Block] | None = None
     caption: str = ""
+    # A Table. Naming a class inside itself takes a string, and compiling that would slow every start by a thirtieth.
+    keyed: Any = None
+
+    @property
+    def shown_columns(self) -> list[Column]:
+        return [column for column in self.columns if not column.hidden]
 
     def row_groups(self) -> Iterator[Sequence[Sequence[Cell]]]:
         if self.blocks is None:

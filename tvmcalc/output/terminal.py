@@ -1,7 +1,8 @@
 """Results as Rich tables. Every cell is a `Text`, so nothing a user typed is read as markup."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from typing import TextIO
 
 from rich import box
@@ -10,8 +11,8 @@ from rich.console import Console, RenderableType
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from .numbers import cell_text, figure_text, restyled
-from .result import ANSWER, DETAIL, Cell, Column, Result, Table
+from .numbers import figure_text, restyled, row_texts
+from .result import ANSWER, DETAIL, Column, Result, Table
 from .streams import is_pipe, is_terminal
 from .style import ROWS_AT_EACH_END, Style
 from .text import is_unicode, printable, wrapped
@@ -23,7 +24,7 @@ _NARROWEST_TEXT = 14
 _FILE_WIDTH = 120
 _WIDEST_CHART = 100
 _TALLEST_CHART = 19
-_SHORTEST_CHART = 11
+_SHORTEST_CHART = 10
 _PROMPT_ROWS = 3
 _HOW_TO_SEE_ALL = ": --all shows them, and --output FILE saves them"
 
@@ -61,7 +62,7 @@ def draw(result: Result, style: Style, file: TextIO) -> None:
 def renderables(
     result: Result, style: Style, width: int, unicode: bool = True, advice: str = "", height: int | None = None
 ) -> Iterator[RenderableType]:
-    """The rows, the figures, the charts and the conclusion. Rows that come as a stream are given as they come.
+    """The rows, the figures, the conclusion and the charts. Rows that come as a stream are given as they come.
 
     `advice` follows the count of rows that were left out. `height` is the screen's, if there is one.
     """
@@ -69,22 +70,26 @@ def renderables(
         yield from _rows(table, style, width, advice)
     if result.shown_figures:
         yield _figures(result, style, width)
+    for sentence in result.conclusion:
+        yield Text(restyled(printable(sentence), style.numbers))
     if result.charts:
         from .chart import chart_text
 
-        size = (min(width, _WIDEST_CHART), _chart_rows(result, height) if height else _TALLEST_CHART)
+        size = (min(width, _WIDEST_CHART), _chart_rows(result, width, height) if height else _TALLEST_CHART)
         for chart in result.charts:
             yield Text.from_ansi(chart_text(chart, size, unicode, style.numbers))
-    for sentence in result.conclusion:
-        yield Text(restyled(printable(sentence), style.numbers))
 
 
-def _chart_rows(result: Result, height: int) -> int:
-    """How tall each chart is, so that they share the screen with the next prompt and, if they can, the figures."""
-    room = height - _PROMPT_ROWS - len(result.conclusion)
-    alone = room // len(result.charts)
-    with_figures = (room - len(result.shown_figures) - 3) // len(result.charts)
-    return min(with_figures if with_figures > _SHORTEST_CHART else max(alone, _SHORTEST_CHART), _TALLEST_CHART)
+def _chart_rows(result: Result, width: int, height: int) -> int:
+    """How tall each chart is, so that they share the screen with the next prompt and, if they can, with the rest."""
+    above = sum(len(wrapped(sentence, width)) for sentence in result.conclusion)
+    if result.shown_figures:
+        above += len(result.shown_figures) + 3
+    if (table := result.view or result.table) and len(table.rows) + 4 < height:
+        above += len(table.rows) + 4
+    alone = (height - _PROMPT_ROWS) // len(result.charts)
+    shared = (height - _PROMPT_ROWS - above) // len(result.charts)
+    return min(shared if shared > _SHORTEST_CHART else max(alone, _SHORTEST_CHART), _TALLEST_CHART)
 
 
 def _figures(result: Result, style: Style, room: int) -> RichTable:
@@ -110,13 +115,8 @@ def _figures(result: Result, style: Style, room: int) -> RichTable:
 
 
 def _rows(table: Table, style: Style, width: int, advice: str) -> Iterator[RenderableType]:
-    shown = [index for index, column in enumerate(table.columns) if not column.hidden]
-    columns = [table.columns[index] for index in shown]
-
-    def texts(row: Sequence[Cell]) -> list[str]:
-        pairs = zip(shown, columns, strict=True)
-        return [cell_text(row[index], column, style) for index, column in pairs]
-
+    columns = table.shown_columns
+    texts = partial(row_texts, table=table, style=style)
     if table.caption:
         yield Text(printable(table.caption), "bold")
     totals = texts(table.totals) if table.totals else []

@@ -30,6 +30,13 @@ def wrapped(line: str, width: int) -> list[str]:
     return textwrap.wrap(line, width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False)
 
 
+def wrapped_within(text: str, width: int, rows: int) -> list[str]:
+    """The text, made printable, in at most so many rows."""
+    import textwrap
+
+    return textwrap.wrap(printable(text), max(width, 12), max_lines=rows, placeholder=" ...", break_on_hyphens=False)
+
+
 def is_unicode(stream: object) -> bool:
     return str(getattr(stream, "encoding", None) or "utf").lower().startswith("utf")
 

@@ -1,13 +1,11 @@
 """Results as a formatted .xlsx workbook. Text is always written as text, never as a formula or a link."""
 
-from __future__ import annotations
-
 import tempfile
 from collections.abc import Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
 from itertools import chain
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import xlsxwriter
 from xlsxwriter.exceptions import XlsxWriterException
@@ -16,11 +14,8 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import within_magnitude
 
 from .numbers import exact
-from .result import ANSWER, Moment, Native, Percent, Result, Table, cell_value
+from .result import ANSWER, Cell, Moment, Native, Percent, Result, Table, cell_value
 from .style import Style
-
-if TYPE_CHECKING:
-    from .result import Cell
 
 _SHEET_ROWS = 1_048_576
 _SHEET_COLUMNS = 16_384

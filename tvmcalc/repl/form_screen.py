@@ -1,6 +1,5 @@
 """A form on the screen: its fields, which scroll if they are many, with the answer live under them."""
 
-import textwrap
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -18,10 +17,10 @@ from tvmcalc.core.errors import TvmError
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.messages import Level
 from tvmcalc.language.options import Holds
-from tvmcalc.output.numbers import cell_text, display, figure_text, restyled
+from tvmcalc.output.numbers import display, figure_text, restyled, row_texts
 from tvmcalc.output.result import ANSWER, DETAIL, Result
 from tvmcalc.output.style import Style
-from tvmcalc.output.text import printable
+from tvmcalc.output.text import printable, wrapped_within
 
 from .form import YES, Field, Form, nudged
 from .preview import Previewer
@@ -186,9 +185,7 @@ class FormScreen:
 
     def _wrapped(self, style: str, text: str, most: int, width: int = 0) -> StyleAndTextTuples:
         """The text in at most so many rows, each as one piece."""
-        room = max(width or self._width - 2, 12)
-        lines = textwrap.wrap(printable(text), room, max_lines=most, placeholder=" ...", break_on_hyphens=False)
-        return [(style, line) for line in lines]
+        return [(style, line) for line in wrapped_within(text, width or self._width - 2, most)]
 
     def _heading(self) -> Rows:
         is_tall = self._app.output.get_size().rows >= 20
@@ -232,9 +229,8 @@ class FormScreen:
         is_current = field is self._field
         if error and error.parameter == field.name:
             return self._wrapped("class:preview.error", str(error), _HELP_ROWS if is_current else 2, width)
-        if is_current:
-            return self._wrapped("", field.help, _HELP_ROWS, width) or [("", "")]
-        return self._wrapped("class:hint", field.help, 1, width) or [("", "")]
+        style, most = ("", _HELP_ROWS) if is_current else ("class:hint", 1)
+        return self._wrapped(style, field.help, most, width) or [("", "")]
 
     def _blank(self, field: Field) -> tuple[str, str]:
         """What a blank field shows: the value that the calculation found or used for it, or its default."""
@@ -280,9 +276,8 @@ def _figures(result: Result, settings: Style) -> StyleAndTextTuples:
         rows = [[" ".join(figure.label.split()), figure_text(figure, settings)] for figure in figures]
         remarks = [figure.remark for figure in figures]
     elif table:
-        shown = [(index, column) for index, column in enumerate(table.columns) if not column.hidden]
-        rows = [[column.label for _, column in shown]]
-        rows += [[cell_text(row[i], column, settings) for i, column in shown] for row in table.rows[:_ANSWER_ROWS]]
+        rows = [[column.label for column in table.shown_columns]]
+        rows += [row_texts(row, table, settings) for row in table.rows[:_ANSWER_ROWS]]
         styles = ["bold", *["class:preview"] * (len(rows) - 1)]
         remarks = [""] * len(rows)
     else:

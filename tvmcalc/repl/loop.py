@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import sys
-from contextlib import redirect_stdout
 from typing import TYPE_CHECKING
 
 from tvmcalc import __version__
@@ -16,7 +15,7 @@ from tvmcalc.files.folder import data_folder
 from tvmcalc.language.lines import Line
 from tvmcalc.language.syntax.words import continued, split_lines
 from tvmcalc.output.messages import report_error, report_failure, report_notes, write_aside
-from tvmcalc.output.printing import show, show_in
+from tvmcalc.output.printing import show
 from tvmcalc.output.result import Result
 from tvmcalc.output.streams import is_terminal, terminal_width
 from tvmcalc.output.style import Style
@@ -195,7 +194,7 @@ class _Repl:
             from tvmcalc.output.pager import paging
 
             # Typer prints this help itself.
-            with paging() as file, redirect_stdout(file):
+            with paging():
                 self._session.run(line)
             return
         if written := self._session.run(line):
@@ -213,10 +212,9 @@ class _Repl:
         if style.path or not self._may_page():
             show(result, style)
             return
-        from tvmcalc.output.pager import paging
+        from tvmcalc.output.pager import show_paged
 
-        with paging() as file:
-            show_in(file, result, style)
+        show_paged(result, style)
 
     def _follow_up(self, line: Line) -> None:
         """The REPL's own part in `save` and `toolbar`, once the line has run."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import textwrap
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
@@ -28,7 +27,7 @@ from prompt_toolkit.widgets import SearchToolbar
 
 from tvmcalc.files.folder import data_folder
 from tvmcalc.output.style import Style
-from tvmcalc.output.text import printable
+from tvmcalc.output.text import printable, wrapped_within
 from tvmcalc.session.session import Session
 
 from .lexer import STYLE, LineLexer, colour
@@ -231,7 +230,7 @@ class Prompt:
         return layout.FloatContainer(layout.HSplit(rows), [menu])
 
     def _toolbar_window(self) -> layout.Container:
-        text = layout.FormattedTextControl(self._toolbar_text)
+        text = layout.FormattedTextControl(lambda: [*self._toolbar.pieces(self._app.output.get_size().columns - 1)])
         window = layout.Window(text, style="class:toolbar", dont_extend_height=True)
         return layout.ConditionalContainer(window, ~is_done & Condition(lambda: self._toolbar.shown))
 
@@ -245,17 +244,9 @@ class Prompt:
             ("class:preview.warning", f"warning: {found.warning}" if found.warning else ""),
             ("class:hint", _OFFERED if self._is_offering() else ""),
         ]
-        room = max(self._app.output.get_size().columns - len(self._prompt) - 1, 20)
+        room = self._app.output.get_size().columns - len(self._prompt) - 1
         pieces: StyleAndTextTuples = []
         for style, text in said:
-            for line in textwrap.wrap(printable(text), room, max_lines=2, placeholder=" ...", break_on_hyphens=False):
+            for line in wrapped_within(text, room, 2):
                 pieces += [("", "\n"), (style, " " * len(self._prompt) + line)]
         return pieces[1:]
-
-    def _toolbar_text(self) -> StyleAndTextTuples:
-        pieces: StyleAndTextTuples = []
-        for row in self._toolbar.rows(self._app.output.get_size().columns - 1):
-            if pieces:
-                pieces.append(("", "\n"))
-            pieces.extend(row)
-        return pieces

@@ -16,10 +16,11 @@ class Toolbar:
         self.shown = True
         self.numbers = ""
 
-    def rows(self, width: int) -> list[list[tuple[str, str]]]:
-        """The toolbar's rows, as pairs of a style and a text. What does not fit goes on to another row."""
+    def pieces(self, width: int) -> list[tuple[str, str]]:
+        """The toolbar, as pairs of a style and a text. What does not fit goes on to another row."""
         state = self._state()
-        rows: list[list[tuple[str, str]]] = [[]]
+        pieces: list[tuple[str, str]] = []
+        used = 0
         for name, text in summary(state):
             text = restyled(text, self.numbers)
             if name == state.solved and state.stale:
@@ -30,10 +31,13 @@ class Toolbar:
                 text = f"[{text}]"
             else:
                 style = "class:toolbar" if name in FIVE else "class:toolbar.setting"
-            if rows[-1] and sum(len(piece) for _, piece in rows[-1]) + len(_GAP + text) > width:
-                rows.append([])
-            rows[-1] += [("class:toolbar", _GAP if rows[-1] else " "), (style, text)]
-        return rows
+            gap = _GAP if pieces else " "
+            if pieces and used + len(gap + text) > width:
+                pieces.append(("", "\n"))
+                gap, used = " ", 0
+            pieces += [("class:toolbar", gap), (style, text)]
+            used += len(gap + text)
+        return pieces
 
     def text(self, width: int) -> str:
-        return "\n".join("".join(piece for _, piece in row) for row in self.rows(width))
+        return "".join(text for _, text in self.pieces(width))
