@@ -20,6 +20,7 @@ _FILE = r".+\.(?:csv|tsv|txt|jsonl?|xlsx?|ods)"
 _AMOUNT = r"(?P<amount>-?\d[\d,.]*[km]?)"
 _BA_II_KEY = rf"(?P<key>cf[0o]|cf\d+|[cf]\d\d)(?: ?= ?| |(?=-)){_AMOUNT}(?: enter)?(?:,? |$)"
 _HP_12C_KEY = rf"{_AMOUNT} (?:g )?(?P<key>cf[0oj]|nj)(?: |$)"
+_COMMAND_LAST = r"(.+ )(npv|m?irr|payback)\??(?: cpt)?((?: --.*)?)"
 _SPELLINGS = (
     (r"(?<=\d) x ?(?=\d)", "x"),
     (r"(?<!\S)([\d.]+) i\b(?! ?=| [\d.])|(?<!\S)i(?:/y)?[ =]([\d.]+)(?: enter)?", r"i=\1\2"),
@@ -35,10 +36,7 @@ def flow_lines(text: str, state: State) -> Iterator[str | Suggestion]:
     keyed, text = _keyed_flows(text, state)
     if keyed and not text:
         yield f"let cf=[{', '.join(keyed)}]"
-    # On a desk calculator the command comes last.
-    if last := re.fullmatch(
-        r"(.+ )(npv|m?irr|payback)\??(?: cpt)?((?: --.*)?)", " ".join([*keyed, text]), re.IGNORECASE
-    ):
+    if last := re.fullmatch(_COMMAND_LAST, " ".join([*keyed, text]), re.IGNORECASE):
         text = f"{last[2]} {last[1].strip()}{last[3]}"
     elif keyed:
         text = re.sub(rf"(?i)^(?:cpt |f )?({_NAME})\b", rf"\1 {' '.join(keyed)}", text)

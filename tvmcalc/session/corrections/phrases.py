@@ -134,8 +134,7 @@ def _first_pair(items: Sequence[Meaning | Value]) -> tuple[Pair, int]:
             return Pair(word, value), 2
         case [vocabulary.EQUALS, Value(), *_]:
             raise NotPlain
-    first = items[0]
-    return Pair(first) if isinstance(first, Meaning) else Pair(vocabulary.NOTHING, first), 1
+    return Pair(items[0]) if isinstance(items[0], Meaning) else Pair(vocabulary.NOTHING, items[0]), 1
 
 
 def _fits(word: Meaning, value: Value) -> bool:

@@ -9,6 +9,7 @@ Substitutions = Sequence[tuple[str, str | Callable[[re.Match[str]], str]]]
 
 _NUMBER = r"\$?\d(?:[\d,.]*\d)?[km]?"
 _OPERAND = rf"-?(?:{_NUMBER}|\.\d+)%?|\w*\(.*\)|n|i|pv|pmt|fv|r\d"
+_BETWEEN_KEYS = r"(?i) enter(?= -?[\d.])| g(?= ln| sqrt| √x| e\^x)|(?<= %) (?=[-+](?!\S))"
 _DATE = r"(\d{4}-\d\d-\d\d|today)"
 # In i=5+1% and 5.25+1%, points are more likely added than a share.
 _LARGE = r"\$?(?:\d[\d,.]*(?:[km]|e\d)|\d[\d,]{2,}[\d.]*|[3-9]\d(?:\.\d+)?|pv|pmt|fv)"
@@ -28,9 +29,7 @@ def _factor(found: re.Match[str]) -> str:
 def _without_stack(found: re.Match[str]) -> str:
     """An HP-12C's arithmetic, in which each key works on the last value or two: `30 enter 12 x n` is `(30*12) n`."""
     stack: list[str] = []
-    for word in re.sub(
-        r"(?i) enter(?= -?[\d.])| g(?= ln| sqrt| √x| e\^x)|(?<= %) (?=[-+](?!\S))", "", found[0]
-    ).split():
+    for word in re.sub(_BETWEEN_KEYS, "", found[0]).split():
         form = STACK_KEYS.get(word.lower(), "")
         count = 2 if "{1}" in form else 1
         values = stack[-count:]
