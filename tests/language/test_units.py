@@ -19,6 +19,15 @@ def answer(tvm, line):
         ("1.2*(1-30%)", 0.84),
         ("-7/(1+40%)", -5),
         ("0.6*10+0.4*7*(1-30%)", 7.96),
+        ("7*70%", 4.9),
+        ("70%*7", 4.9),
+        ("7%*70%", 4.9),
+        ("0.07*70%", 4.9),
+        ("40/100*100%", 40),
+        ("1-95%", 5),
+        ("4*30%", 120),
+        ("3/12", 0.25),
+        ("5/365", 5 / 365),
         ("7*keep", 4.9),
         ("0.07*keep", 4.9),
         ("net", 4.9),
@@ -41,7 +50,9 @@ def test_a_rate_keeps_its_unit(tvm, typed, rate):
     assert answer(tvm, f"let keep=1-30%; let net=7*keep; i=8; i={typed}; i") == (pytest.approx(rate), "")
 
 
-@pytest.mark.parametrize(("typed", "rate"), [("7*70%", 490), ("0.5*(1-30%)", 35), ("100*((1+5%)^2-1)", 1025)])
+@pytest.mark.parametrize(
+    ("typed", "rate"), [("12*70%", 840), ("(1+5%)^2", 110.25), ("0.5*(1-30%)", 35), ("100*((1+5%)^2-1)", 1025)]
+)
 def test_a_rate_of_doubtful_unit_warns_and_the_advice_gives_the_other(tvm, typed, rate):
     value, warning = answer(tvm, f"i={typed}; i; i={typed} i")
     assert value == pytest.approx(rate)
@@ -53,7 +64,8 @@ def test_a_rate_of_doubtful_unit_warns_and_the_advice_gives_the_other(tvm, typed
     [
         *("1+i", "1-i", "100/i", "pv*i", "10000*i", "10000*(1+i)", "(1+i/12)^12", "exp(i)", "ln(1+i)", "i*g"),
         *("(1+i)/(1+g)", "pv/(i-g)", "round(pv*i, 2)", "i+0.01", "sum(k*i, k=1..3)", "a(pv*i)"),
-        *("x*(1+i) = 100", "1 + i = x"),
+        *("x*(1+i) = 100", "1 + i = x", "50*i", "50+50*i", "1 - i*a(10)", "i*s(5)", "i+101"),
+        *("npv(-100, 20*i, 120)", "solve(fv, n=5, pmt=-20*i)"),
     ],
 )
 def test_a_percent_used_as_a_fraction_warns(tvm, typed):
@@ -77,6 +89,8 @@ def test_a_percent_used_as_a_fraction_warns(tvm, typed):
         ("72/i", 72 / 7),
         ("a(1, i=i/2)", 1 / 1.035),
         ("i*365", 2555),
+        ("i*31", 217),
+        ("i+0.125", 7.125),
         ("irr(-100, 110) - i", 3),
         ("max(i, 8) - 0.25", 7.75),
     ],
@@ -99,3 +113,8 @@ def test_a_scaled_rate_keeps_its_unit_in_a_worksheet_and_in_an_equation(tvm):
 
 def test_a_rate_set_against_a_fraction_warns(tvm):
     assert "type 8 for 8 %" in answer(tvm, "c where irr(-100, c) = 0.08")[1]
+
+
+@pytest.mark.parametrize("line", ["a(10, i=0.06/365)", "a(10, i=j) where j = 0.06/365"])
+def test_a_fraction_is_seen_through_a_division_into_periods(tvm, line):
+    assert "type 100*0.06/365" in answer(tvm, line)[1]

@@ -145,3 +145,8 @@ def test_what_is_wrong_is_named(tvm, line, says):
 )
 def test_a_second_reading_gets_a_warning(tvm, line, says):
     assert says in run(tvm, f"i=8; {line}").err
+
+
+def test_a_formula_takes_a_list_that_has_no_times(tvm):
+    assert float(run(tvm, "=NPV(8%, shop)").out) == near(value(enumerate([-1000, 700, 300, 150], 1)))
+    assert "mill has times or dates" in run(tvm, "=IRR(mill)").err

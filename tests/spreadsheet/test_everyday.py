@@ -83,6 +83,8 @@ def test_if_may_give_a_text(tvm):
         ("=LOG(5,1)", "base is 1"),
         ('=IF(1,"yes","no")+1', "neither a number nor a date"),
         ("=IFERROR(PMT(1%,12),0)", "takes 3 to 5"),
+        ('=IF(1,DATEDIF(50,1,"d"),0)', "before the start"),
+        pytest.param("=SUM({" + ",".join("1" * 2000) + "}" + "+1" * 2000 + ")", "limit", id="too much work"),
         ('=DATEDIF("2020-01-15","2024-03-14","YM")', "unit must be"),
         ('=DATEDIF("2024-01-15","2020-03-14","Y")', "before the start"),
         ('=DAYS("01/04/2023","02/05/2023")', "two dates"),

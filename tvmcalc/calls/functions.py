@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, did_you_mean
 from tvmcalc.core.limits import calculating
-from tvmcalc.core.messages import Messages
 from tvmcalc.core.numerics.effort import APPROXIMATE
 from tvmcalc.language.evaluation.roles import Input
 from tvmcalc.language.evaluation.scope import Scope
@@ -44,7 +43,7 @@ def value(call: Node, scope: Scope) -> Quantity:
     scope.effort.blur(APPROXIMATE if integrates else _COMMAND_NOISE)
     scope.effort.rounded = True
     state = State(scope.registers, scope.variables, lists=scope.lists)
-    context = Context(state, read.given, scope.with_messages(Messages()), spell=as_keywords)
+    context = Context(state, read.given, scope.quiet(), spell=as_keywords)
     context.reads_files = False
     try:
         # A search may be looking about with fewer digits than a command needs.

@@ -118,11 +118,17 @@ def _rate_warning(flows: Sequence[FlowNode], context: Context) -> str | None:
     for flow in (flows[0], flows[-1]):
         if not isinstance(flow.amount, str) or flow.when or flow.repeats:
             continue
-        is_small = re.fullmatch(FRACTION, flow.amount) and any(re.match("-?[1-9][0-9]", text) for text in texts)
+        is_small = re.fullmatch(FRACTION, flow.amount) and _are_large(texts)
         if is_small or looks_like_rate(flow.amount, context.scope):
             return f"{flow.amount} is read as a flow, not as a guess or a rate; give those with `guess` or `i`"
     percent = next((text for text in texts if re.fullmatch(PERCENTAGE, text)), None)
     return percent and f"{percent} is read as a flow, not as a rate; give that with `i`"
+
+
+def _are_large(amounts: Sequence[str]) -> bool:
+    """Whether a fraction stands out among them: some are 10 or more, and none is between 1 and 10."""
+    has_tens = any(re.match("-?[1-9][0-9,kKmM]", text) for text in amounts)
+    return has_tens and not any(re.fullmatch(r"-?[1-9](?:\.[0-9]*)?", text) for text in amounts)
 
 
 def looks_like_rate(text: str, scope: Scope) -> bool:
@@ -159,7 +165,8 @@ def _amount(value: object, context: Context) -> Decimal:
             return Decimal(value)
         if re.search(r"\.(?:csv|tsv|txt|jsonl?|xlsx?|ods)$", value, re.IGNORECASE):
             raise BadInput(f"{value} is not a cash flow", f"To read a file, type `file {value}`.")
-    return check_input(context.scope.number(as_node(value)), "a flow")
+    node = as_node(value)
+    return check_input(context.scope.as_money(node, context.scope.quantity(node)), "a flow")
 
 
 def _repeats(text: str, context: Context) -> int:

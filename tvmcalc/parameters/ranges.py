@@ -7,7 +7,6 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_rows
-from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ONE, ZERO
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import Registers, Setting
@@ -66,7 +65,7 @@ def _settings(name: str, item: object, context: Context) -> tuple[int, Iterable[
     if not isinstance(item, RangeNode):
         return 1, [read_register(name, item, context)]
     # A small start or step is no rate typed as a fraction; only the far end can show that.
-    quiet = Context(context.state, {}, context.scope.with_messages(Messages()))
+    quiet = Context(context.state, {}, context.scope.quiet())
     start, stop = read_register(name, item.first, quiet), read_register(name, item.last, context)
     if isinstance(start, str) or isinstance(stop, str) or not (start.number + stop.number).is_finite():
         raise BadInput(f"the range {item.text[:40]} needs a number at each end")

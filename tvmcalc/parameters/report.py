@@ -18,12 +18,14 @@ class Standing(NamedTuple):
     """Where a loan or savings stand at the start and after each period, of which a year has `py`.
 
     For a loan, which `is_cost`, that is the fees and payments so far and what is still owed. For savings, the balance.
+    Where payments are deferred, a period's number is not its payment's.
     """
 
     py: Decimal
     amounts: Sequence[Decimal]
     is_cost: bool = False
     borrowed: Decimal | None = None
+    is_deferred: bool = False
 
     def after(self, period: int) -> Decimal:
         return self.amounts[min(period, len(self.amounts) - 1)]

@@ -6,13 +6,12 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import brief
+from tvmcalc.language.evaluation.rate_checks import PERIODS_A_YEAR
 from tvmcalc.language.syntax.dates import looks_like_date
 
 from .slots import Argument, ReadAs, Slot
 from .syntax import Piece
 from .values import EARLY_SERIAL, BadArgument, Value, as_list, numbered_day
-
-_PERIODS_A_YEAR = (2, 4, 12, 24, 26, 52, 360, 365)
 
 
 def argument_warning(slot: Slot, piece: Piece, value: Value, in_percent: set[str]) -> str:
@@ -67,7 +66,7 @@ def _percent_warning(name: str, piece: Piece, rate: Decimal, in_percent: set[str
     if any(part.shape == "percent" for part in piece.walk()):
         return ""
     head, yearly, divided = piece, rate, ""
-    if piece.shape == "chain" and piece.operators == ("/",) and piece.parts[1].number in _PERIODS_A_YEAR:
+    if piece.shape == "chain" and piece.operators == ("/",) and piece.parts[1].number in PERIODS_A_YEAR:
         head, yearly, divided = piece.parts[0], rate * piece.parts[1].number, f"/{piece.parts[1].text}"
     if yearly < 1 and not (head.shape == "name" and head.name.lower() in in_percent):
         return ""

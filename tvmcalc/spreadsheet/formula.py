@@ -11,10 +11,10 @@ from itertools import product
 from string import ascii_lowercase
 
 from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.limits import calculating, within_magnitude
+from tvmcalc.core.limits import calculating, check_terms, within_magnitude
 from tvmcalc.core.precision import TRUSTED, ZERO, net, settled
 from tvmcalc.language.evaluation.scope import Scope
-from tvmcalc.language.quantity import AS_RATE
+from tvmcalc.language.quantity import AS_RATE, FlowList
 from tvmcalc.language.syntax.expressions import parse
 
 from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date
@@ -81,6 +81,8 @@ class _Evaluator:
                     return piece.number
                 case "text":
                     return quoted_value(piece.name, self._texts)
+                case "name" if flows := self._scope.lists.get(piece.name.lower()):
+                    return _amounts(piece.name, flows)
                 case "name":
                     return self._named(piece.name)
                 case "reference":
@@ -116,6 +118,7 @@ class _Evaluator:
         first, *others = piece.parts
         result = self.value(first)
         for sign, part in zip(piece.operators, others, strict=True):
+            check_terms(len(as_list(result)) * len(others))
             with _blaming(part):
                 result = _each(partial(_operate, sign), result, self.value(part))
         return result
@@ -128,6 +131,8 @@ class _Evaluator:
             check_date_order(arguments)
             result = function.calculate(*arguments.values())
         except BadArgument as error:
+            if error.place:  # It is from a call within an argument that was left until later.
+                raise
             raise pieces[error.name].blame(error) from None
         if isinstance(result, Noted):
             self._scope.messages.add(result.message)
@@ -151,6 +156,15 @@ class _Evaluator:
             value = self.value(piece)
             self._scope.warn(argument_warning(slot, piece, value, self._in_percent))
             return slot.read(value)
+
+
+def _amounts(name: str, flows: FlowList) -> list[Scalar]:
+    """A named list as a spreadsheet's, whose items have no times."""
+    if any(flow.when is not None for flow in flows):
+        raise BadInput(
+            f"{name} has times or dates, and a formula's list has none", f"Type irr {name}, or npv {name} i=8."
+        )
+    return [flow.amount for flow in flows]
 
 
 def _pieces_by_slot(call: Piece, function: SheetFunction) -> dict[str, Piece]:

@@ -1,9 +1,9 @@
 """`eval`: the value of an expression, or the solution of equations."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from tvmcalc.calls.inputs import inputs_of
 from tvmcalc.commands.figures import Explain, Figures, other_roots_note
@@ -12,6 +12,7 @@ from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.precision import ZERO
+from tvmcalc.core.wording import shortened
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.evaluation.scope import Growth, Scope
 from tvmcalc.language.options import GUESS, Holds
@@ -30,7 +31,8 @@ from tvmcalc.parameters.registers import register_group
 from tvmcalc.parameters.report import Report
 from tvmcalc.parameters.values import as_node, as_text
 
-from .formula_hint import hinting_at_formulas
+if TYPE_CHECKING:
+    from tvmcalc.language.equations.solve import Solved
 
 
 def _read_expression(values: Sequence[object], context: Context) -> Node:
@@ -40,10 +42,9 @@ def _read_expression(values: Sequence[object], context: Context) -> Node:
     text = " ".join(map(as_text, values)).strip()
     if text.startswith("="):
         return Node("formula", text, 0, len(text))
-    with hinting_at_formulas(text):
-        parser = Parser(text)
-        node = parser.equation()
-        parser.expect_end()
+    parser = Parser(text)
+    node = parser.equation()
+    parser.expect_end()
     return node
 
 
@@ -55,17 +56,12 @@ _EXPRESSION = Parameter(
 
 
 class _Evaluated(Report):
-    """What the working is drawn from: the `_expression`, and the `_scope` that it was worked out in.
-
-    The rest is what `Solved` says of any unknowns.
-    """
+    """What the working is drawn from: the expression, the scope that it was worked out in, and any unknowns."""
 
     _expression: Node
     _scope: Scope
+    _solved: "Solved | None" = None
     _has_working: bool = True
-    _solutions: Sequence[Mapping[str, Decimal]] = ()
-    _rates: Collection[str] = ()
-    _searched: Sequence[str] = ()
 
 
 class ValueReport(_Evaluated):
@@ -87,12 +83,12 @@ class SystemReport(ValueReport):
     """Every solution of some equations, and the value at the first."""
 
     solutions: tuple[Mapping[str, Decimal], ...]
-    _values: tuple[Decimal, ...]
+    _solved: "Solved"
 
     @property
     def roots(self) -> tuple[Decimal, ...]:
         """The value at every solution, for Python's `Answer`."""
-        return self._values
+        return self._solved.values
 
 
 def evaluate(
@@ -135,8 +131,7 @@ def evaluate(
 def _value(expression: Node, scope: Scope) -> ValueReport:
     # A law that no factor asks for is checked all the same.
     scope.law()
-    with hinting_at_formulas(expression.text):
-        quantity = scope.quantity(expression)
+    quantity = scope.quantity(expression)
     quantity = quantity._replace(number=quantity.at(scope.py), months=ZERO)
     has_working = expression.kind != "name" and any(part.name for part in walk(expression))
     return ValueReport(
@@ -149,19 +144,11 @@ def _solve(expression: Node, scope: Scope, guess: Decimal | None) -> EquationRep
 
     solved = (solve_where if expression.kind == "where" else solve_equation)(expression, scope, guess)
     value = solved.value
-    working: dict[str, Any] = {
-        "_expression": expression,
-        "_scope": solved.scope,
-        "_solutions": solved.solutions,
-        "_rates": solved.rates,
-        "_searched": solved.searched,
-    }
+    working: dict[str, Any] = {"_expression": expression, "_scope": solved.scope, "_solved": solved}
     if expression.kind == "equation":
         scope.note(other_roots_note("x", Roots(value.number, solved.values)))
         return EquationReport(x=value.number, roots=solved.values, **working)
-    return SystemReport(
-        value=value.number, solutions=solved.solutions, _quantity=value, _values=solved.values, **working
-    )
+    return SystemReport(value=value.number, solutions=solved.solutions, _quantity=value, **working)
 
 
 def _growth_of(given: Given, typed: Registers, context: Context) -> Growth:
@@ -193,34 +180,33 @@ _MOST_ABREAST = 4
 )
 def show_eval(report: ValueReport | EquationReport | SystemReport, *, explain: Explain = False) -> Result:
     figure = Figures(report)
-    remark = "found by a search" if report._searched else ""
+    solved = report._solved
+    searched = solved.searched if solved else ()
+    remark = "found by a search" if searched else ""
     if isinstance(report, EquationReport):
         result = Result("Unknown", [figure("x", "x", "number", ANSWER, remark), figure.roots("number")], "answer")
     else:
-        text = (report._expression.parts[0] if report._solutions else report._expression).text
-        label = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 3] + "..."
-        is_rate = report._quantity and report._quantity.kind == AS_RATE
-        kind: Format = "rate" if is_rate else "number"
-        result = Result("Expression", [figure("value", label, kind, ANSWER, remark)], "answer")
-        if report._solutions:
-            result = result._replace(solutions=report._solutions, view=_solutions_table(report, text))
+        text = (report._expression.parts[0] if solved else report._expression).text
+        kind: Format = "rate" if report._quantity and report._quantity.kind == AS_RATE else "number"
+        answer = figure("value", shortened(text, _LONGEST_LABEL), kind, ANSWER, remark)
+        result = Result("Expression", [answer], "answer")
+        if solved:
+            result = result._replace(solutions=solved.solutions, view=_solutions_table(solved, text))
     if explain and report._has_working:
         from .working import working
 
-        result = result._replace(
-            explanation=working(report._expression, report._scope, report._solutions, report._rates)
-        )
-    return result._replace(remarked=report._searched)
+        result = result._replace(explanation=working(report._expression, report._scope, solved))
+    return result._replace(remarked=searched)
 
 
-def _solutions_table(report: _Evaluated, asked: str) -> Table | None:
+def _solutions_table(solved: "Solved", asked: str) -> Table | None:
     """A row for each unknown, and a column for each solution. None if the answer already says it all."""
-    shown = report._solutions[:_MOST_ABREAST]
+    shown = solved.solutions[:_MOST_ABREAST]
     if len(shown) == 1 and list(shown[0]) == [asked.lower()]:
         return None
     labels = [f"Solution {number}" for number in range(1, len(shown) + 1)] if len(shown) > 1 else ["Value"]
     columns = [Column("unknown", "Unknown", "text"), *(Column(label, label, "number") for label in labels)]
     rows: list[list[Cell]] = [
-        [f"{name} (%)" if name in report._rates else name, *(solution[name] for solution in shown)] for name in shown[0]
+        [f"{name} (%)" if name in solved.rates else name, *(solution[name] for solution in shown)] for name in shown[0]
     ]
     return Table(columns, rows)

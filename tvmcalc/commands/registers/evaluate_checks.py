@@ -5,9 +5,8 @@ from contextlib import suppress
 from decimal import Decimal
 
 from tvmcalc.core.errors import TvmError
-from tvmcalc.core.messages import Messages
 from tvmcalc.core.precision import ZERO, brief
-from tvmcalc.language.evaluation.functions import Form, factor_arguments, find_function, series_arguments
+from tvmcalc.language.evaluation.functions import factor_arguments, is_factor, series_arguments
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.syntax.expressions import Node, walk
 
@@ -38,7 +37,7 @@ def _check_accumulation(expression: Node, scope: Scope) -> None:
 
 
 def _check_curve(name: str, expression: Node, scope: Scope) -> None:
-    quiet = scope.with_messages(Messages())
+    quiet = scope.quiet()
     law = quiet.law()
     if not law or (count := len(law.breaks) + 1) < 2 or _last_period(expression, quiet) != count:
         return
@@ -54,13 +53,12 @@ def _check_curve(name: str, expression: Node, scope: Scope) -> None:
 
 def _last_period(node: Node, scope: Scope) -> Decimal:
     """The latest time that a factor asks the law for."""
-    function = find_function(node.name) if node.kind == "call" else None
     with suppress(TvmError):
-        if function and function.form is Form.FACTOR:
-            arguments = factor_arguments(function, node)
+        if is_factor(node):
+            arguments = factor_arguments(node)
             times = [scope.plain(arguments[key]) for key in ("n", "defer") if key in arguments]
             return ZERO if "i" in arguments else sum(times, ZERO)
-        if function and function.form in (Form.SUM, Form.INTEGRAL):
-            body, index, _, last = series_arguments(function, node)
+        if node.kind == "call" and node.name in ("sum", "integral"):
+            body, index, _, last = series_arguments(node)
             return _last_period(body, scope.indexed({index: scope.plain(last)}))
     return max((_last_period(part, scope) for part in node.parts), default=ZERO)

@@ -1,14 +1,15 @@
 """The working behind `eval`: what each name and each factor stood for, and both sides of each equation."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
 from tvmcalc.core.errors import TvmError
-from tvmcalc.core.messages import Messages
 from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import brief
+from tvmcalc.core.wording import shortened
+from tvmcalc.language.equations.solve import Solved
 from tvmcalc.language.equations.uses import Need, uses
-from tvmcalc.language.evaluation.functions import Form, factor_arguments, find_function
+from tvmcalc.language.evaluation.functions import Form, factor_arguments, find_function, is_factor
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE, PERCENT, Quantity
 from tvmcalc.language.registers import REGISTERS
@@ -19,11 +20,10 @@ _LONGEST_TEXT = 56
 _MOST_LINES = 24
 
 
-def working(
-    expression: Node, scope: Scope, solutions: Sequence[Mapping[str, Decimal]], rates: Collection[str]
-) -> list[str]:
-    """The lines of the working. `scope` holds the first of the `solutions`, in which the `rates` are in percent."""
-    scope = scope.with_messages(Messages())
+def working(expression: Node, scope: Scope, solved: Solved | None) -> list[str]:
+    """The lines of the working. Where there are unknowns, `scope` holds their first solution."""
+    solutions, rates = (solved.solutions, solved.rates) if solved else ((), [])
+    scope = scope.quiet()
     law = scope.law()
     relations = expression.parts[1].parts if expression.kind == "where" else [expression]
     asked = expression.parts[0] if expression.kind == "where" else expression
@@ -33,7 +33,7 @@ def working(
         "Factors and functions": _calls(expression, scope),
         "Both sides": [line for each in relations if each.relation == "=" for line in _sides(each, scope)],
         "Other solutions": [_solution(each, rates) for each in solutions[1:]],
-        "Value": [f"{_text(asked)} = {_shown(scope.quantity(asked), scope)}"] if asked.kind != "equation" else [],
+        "Value": [] if asked.kind == "equation" else [_worked_out(asked, scope.quantity(asked), scope)],
     }
     lines = []
     for title, found in sections.items():
@@ -73,19 +73,13 @@ def _calls(node: Node, scope: Scope) -> Iterator[str]:
         for part in node.parts:
             yield from _calls(part, scope)
     if function or node.kind == "command":
-        factors = [part for part in walk(node) if _is_factor(part)] if function and not function.apply else []
+        factors = [part for part in walk(node) if is_factor(part)] if function and not function.apply else []
         rates = dict.fromkeys(filter(None, (_rate_of(factor, scope) for factor in factors)))
-        yield ", ".join([f"{_text(node)} = {_shown(scope.value(node), scope)}", *rates])
-
-
-def _is_factor(node: Node) -> bool:
-    function = find_function(node.name) if node.kind == "call" else None
-    return function is not None and function.form is Form.FACTOR
+        yield ", ".join([_worked_out(node, scope.value(node), scope), *rates])
 
 
 def _rate_of(factor: Node, scope: Scope) -> str:
-    function = find_function(factor.name)
-    own = factor_arguments(function, factor).get("i") if function else None
+    own = factor_arguments(factor).get("i")
     try:
         if own:
             rate = scope.rate(own).number
@@ -100,7 +94,7 @@ def _rate_of(factor: Node, scope: Scope) -> str:
 
 def _sides(equation: Node, scope: Scope) -> Iterator[str]:
     sides = [scope.value(side) for side in equation.parts]
-    yield _text(equation)
+    yield shortened(equation.text, _LONGEST_TEXT)
     yield "  " + " = ".join(_shown(side, scope) for side in sides)
 
 
@@ -108,6 +102,10 @@ def _solution(solution: Mapping[str, Decimal], rates: Collection[str]) -> str:
     return ", ".join(
         f"{name} = {brief(value, _DIGITS)}{' %' if name in rates else ''}" for name, value in solution.items()
     )
+
+
+def _worked_out(node: Node, value: Quantity, scope: Scope) -> str:
+    return f"{shortened(node.text, _LONGEST_TEXT)} = {_shown(value, scope)}"
 
 
 def _shown(quantity: Quantity, scope: Scope) -> str:
@@ -119,7 +117,3 @@ def _shown(quantity: Quantity, scope: Scope) -> str:
     if quantity.kind == PERCENT:
         return f"{text} (that is {brief(100 * number, _DIGITS)} %)"
     return f"{text} periods" if quantity.months else text
-
-
-def _text(node: Node) -> str:
-    return node.text if len(node.text) <= _LONGEST_TEXT else node.text[: _LONGEST_TEXT - 3] + "..."

@@ -8,7 +8,6 @@ from itertools import count, product
 from typing import NamedTuple
 
 from tvmcalc.core.errors import NoAnswer, Unsettled
-from tvmcalc.core.messages import Messages
 from tvmcalc.core.numerics.scan import magnitudes
 from tvmcalc.core.numerics.search import Findings, search_from, search_grid, take_if_near
 from tvmcalc.core.numerics.system import UNDEFINED, System, Trial
@@ -105,7 +104,7 @@ def _system_of(block: Subsystem, scope: Scope) -> System:
 
     def terms(values: Trial) -> list[list[Decimal]]:
         scope.effort.spend(steps)
-        trial = scope.supposing(supposed(unknowns, values), searching=bool(block.searched)).with_messages(Messages())
+        trial = scope.supposing(supposed(unknowns, values), searching=bool(block.searched)).quiet()
         for size, sign in signs:
             if sign and sign * trial.plain(size) < 0:
                 raise NoAnswer(f"{size.text} has the wrong sign, which the command would drop")
@@ -180,7 +179,7 @@ class Search:
     def _round_counts(self, system: System) -> None:
         """Round a count that is nearly whole: a total that was typed to the cent may ask for 9.9999 terms."""
         for values in list(self.findings.solutions):
-            trial = self._scope.supposing(supposed(self._block.unknowns, values)).with_messages(Messages())
+            trial = self._scope.supposing(supposed(self._block.unknowns, values)).quiet()
             try:
                 for equation in self._block.equations:
                     trial.terms(equation)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
 from tvmcalc.core.limits import MOST_UNKNOWNS, within_magnitude
-from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
+from tvmcalc.core.messages import SuggestedOption, Suggestion
 from tvmcalc.core.numerics.effort import OutOfWork, stopped
 from tvmcalc.core.numerics.primitives import log1p
 from tvmcalc.core.numerics.roots import preferred
@@ -70,12 +70,18 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Solve
         with suppress(TvmError):
             scope.supposing({"x": Quantity(solutions[answer]["x"], AS_RATE)}).terms(equation)
     others = [root for root in roots if root != answer]
-    if guess is None and not answer and others:
-        _warn_of_zero("x", min(others, key=lambda root: (root < 0, abs(root))), scope)
+    possible = [root for root in others if _is_possible(unknown, root)]
+    if guess is None and not answer and possible:
+        _warn_of_zero("x", min(possible, key=lambda root: (root < 0, abs(root))), scope)
     listed = tuple({"x": root} for root in (answer, *others))
     return Solved(
         Quantity(answer), tuple(roots), listed, ["x"] if _is_rate(unknown) else [], at_answer, solver.searched
     )
+
+
+def _is_possible(unknown: Unknown, value: Decimal) -> bool:
+    """Whether it is a value other than 0 that could be meant. No rate loses more than everything."""
+    return value != 0 and value > {NameRole.RATE: -100, NameRole.FRACTION: -1}.get(unknown.role, -INFINITY)
 
 
 def _warn_of_zero(name: str, other: Decimal, scope: Scope) -> None:
@@ -133,7 +139,11 @@ def solve_where(where: Node, scope: Scope, guess: Decimal | None) -> Solved:
         more = f"; and {len(others) - _MOST_NAMED} more" if len(others) > _MOST_NAMED else ""
         scope.note(f"also a solution: {'; '.join(others[:_MOST_NAMED])}{more}; an inequality chooses among them")
     zeros = [name for name, number in typed[0].items() if not number]
-    without_zeros = [other for solution, other in valued[1:] if all(solution.values()) and other is not None]
+    without_zeros = [
+        other
+        for solution, other in valued[1:]
+        if other is not None and all(_is_possible(each, solution[each.name]) for each in unknowns)
+    ]
     if zeros and without_zeros and guess is None and not inequalities and without_zeros[0] != value.number:
         _warn_of_zero(zeros[0], without_zeros[0], scope)
     values = tuple(sorted({value.number, *(other for _, other in valued[1:] if other is not None)}))
@@ -154,7 +164,7 @@ def _rank(unknowns: Sequence[Unknown], solution: Solution) -> tuple[bool, list[D
 
 def _value_at(expression: Node, solver: "_Solver", solution: Solution) -> Decimal | None:
     try:
-        return solver.trusted(solver.at(solution).with_messages(Messages()).number(expression), "the result")
+        return solver.trusted(solver.at(solution).quiet().number(expression), "the result")
     except TvmError:
         return None
 
@@ -224,7 +234,7 @@ class _Solver:
 
     def _check(self, known: Solution, is_whole: bool) -> None:
         """Raises if the values break an inequality, or are of a kind that only a search may try."""
-        scope = self.at(known).with_messages(Messages())
+        scope = self.at(known).quiet()
         values = spelled([self._unknowns[name] for name in known], list(known.values()))
         for inequality, names in self._inequalities:
             if names <= known.keys() and not scope.holds(inequality):

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from tvmcalc.core.annuities.problem import AMOUNTS
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import MOST_UNKNOWNS
-from tvmcalc.core.messages import Messages
 from tvmcalc.core.wording import counted, joined
 from tvmcalc.language.evaluation.roles import NameRole
 from tvmcalc.language.evaluation.scope import CONSTANTS, NOT_UNKNOWNS, Scope, unknown_name
@@ -101,7 +100,7 @@ def _with_defined_senses(
             continue
         if names_in(value, scope, by_name) <= defined.keys():
             with suppress(TvmError):
-                defined[name] = scope.supposing(defined).with_messages(Messages()).quantity(value)
+                defined[name] = scope.supposing(defined).quiet().quantity(value)
     for name, quantity in defined.items():
         unknown = by_name[name]
         # What stands only as a rate, beside its definition, is in percent either way and is shown so.

@@ -5,13 +5,13 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from tvmcalc.language.evaluation.functions import Form, check_arguments, factor_arguments, function_of, series_arguments
+from tvmcalc.language.evaluation.rate_checks import PERIODS_A_YEAR
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.syntax.expressions import Node
 
-_PERIODS_A_YEAR = (2, 3, 4, 6, 12, 24, 26, 52, 360, 365)
-_HUNDREDS = [100 * periods for periods in (1, *_PERIODS_A_YEAR)]
+_HUNDREDS = [100 * periods for periods in PERIODS_A_YEAR]
 
 
 class Need(Enum):
@@ -67,7 +67,7 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
 
 def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str]) -> Iterator[Use]:
     for each in inputs:
-        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_over(each.node, _PERIODS_A_YEAR))
+        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_over(each.node, PERIODS_A_YEAR))
         for use in uses(each.node, scope, each.role, [*indices, each.own_name]):
             yield use._replace(whole=True) if whole else use
 
@@ -82,7 +82,7 @@ def _is_over(node: Node, divisors: Collection[int]) -> bool:
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:
     function = function_of(call, scope.has_value(call.name))
     if function.form is Form.FACTOR:
-        arguments = factor_arguments(function, call)
+        arguments = factor_arguments(call)
         follows_law = scope.growth is not None and "i" not in arguments
         term = NameRole.COUNT if follows_law and function.factor else NameRole.TERM
         inputs = [Input(node, NameRole.RATE if key == "i" else term) for key, node in arguments.items()]
@@ -93,7 +93,7 @@ def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str
             yield Use("i", "i", NameRole.RATE, Need.IMPLIED)
         yield from (Use(name, name, NameRole.AMOUNT, Need.POSSIBLE) for name in ("py", "cy"))
     elif function.form in (Form.SUM, Form.INTEGRAL):
-        series = series_arguments(function, call)
+        series = series_arguments(call)
         yield from uses(series.body, scope, role, [*indices, series.index_name])
         for end in (series.first, series.last):
             yield from uses(end, scope, NameRole.COUNT if function.form is Form.SUM else NameRole.TERM, indices)
@@ -128,7 +128,7 @@ class Linearity:
             return all(self.is_linear(part, names) for part in call.parts)
         if function.form not in (Form.SUM, Form.INTEGRAL):
             return False
-        body, index, first, last = series_arguments(function, call)
+        body, index, first, last = series_arguments(call)
         if self._holds(first, names) or self._holds(last, names) or index in names:
             return False
         return self.is_linear(body, names)

@@ -127,11 +127,18 @@ def find_function(typed: str) -> Function | None:
     )
 
 
-def function_of(call: Node, has_value: bool) -> Function:
+def is_factor(node: Node) -> bool:
+    function = find_function(node.name) if node.kind == "call" else None
+    return function is not None and function.form is Form.FACTOR
+
+
+def function_of(call: Node, has_value: bool = False) -> Function:
     """The function that is called. `has_value` says whether its name stands for a number too."""
     if function := find_function(call.name):
         return function
-    if has_value or len(call.name) == 1:
+    if has_value and len(call.parts) > 1:
+        hint = "A spreadsheet formula is a line that starts with =."
+    elif has_value or len(call.name) == 1:
         hint = "To multiply, put * before the bracket."
     else:
         hint = did_you_mean(_OTHER_SPELLINGS.get(call.name, call.name), descriptions())
@@ -153,8 +160,8 @@ def check_arguments(function: Function, call: Node) -> None:
         raise BadInput(f"{function.name} cannot take {count} arguments", hint)
 
 
-def factor_arguments(function: Function, call: Node) -> dict[str, Node]:
-    name = function.name
+def factor_arguments(call: Node) -> dict[str, Node]:
+    name = function_of(call).name
     arguments: dict[str, Node] = {}
     for index, part in enumerate(call.parts):
         unnamed = "" if index else "n"
@@ -176,9 +183,9 @@ class SeriesParts(NamedTuple):
     last: Node
 
 
-def series_arguments(function: Function, call: Node) -> SeriesParts:
+def series_arguments(call: Node) -> SeriesParts:
     if [part.kind == "keyword" for part in call.parts] != [False, True] or call.parts[1].parts[0].kind != "range":
-        example = "sum(100*v(k), k=1..10)" if function.form is Form.SUM else "integral(0.01*t, t=0..10)"
-        raise call.blame(BadInput(f"{function.name} takes an expression and a range", f"Try {example}."))
+        example = "sum(100*v(k), k=1..10)" if call.name == "sum" else "integral(0.01*t, t=0..10)"
+        raise call.blame(BadInput(f"{call.name} takes an expression and a range", f"Try {example}."))
     body, keyword = call.parts
     return SeriesParts(body, keyword.name, *keyword.parts[0].parts)

@@ -28,11 +28,11 @@ def list_value(node: Node, scope: Scope, read_literal: Callable[[Node], FlowList
         return read_literal(node)
     if node.kind == "name":
         return scope.lists[node.name]
-    lists = {
-        place: list_value(part, scope, read_literal)
-        for place, part in enumerate(node.parts)
-        if is_flow_list(part, scope)
-    }
+    lists: dict[int, FlowList] = {}
+    for place, part in enumerate(node.parts):
+        if is_flow_list(part, scope):
+            lists[place] = list_value(part, scope, read_literal)
+            check_flows(sum(map(len, lists.values())))
     if node.kind == "negative":
         return _scaled(lists[0], -ONE)
     if node.kind == "sum":
@@ -60,7 +60,6 @@ def _added(lists: Sequence[FlowList], py: Decimal) -> FlowList:
     for flows in lists:
         for flow, when in zip(flows, moments(flows), strict=True):
             together.setdefault(when if isinstance(when, date) else when.at(py), (when, []))[1].append(flow.amount)
-    check_flows(len(together))
     added = []
     following: Quantity | None = Quantity(ZERO)
     for _, (when, amounts) in sorted(together.items()):

@@ -11,6 +11,7 @@ from tvmcalc.language.syntax.expressions import Node, walk
 # Rates in this range, typed without a percent sign, were probably meant as fractions.
 FRACTION_LIKE = (Decimal("0.001"), Decimal("0.3"))
 ANNUAL_LOOKING = 2
+PERIODS_A_YEAR = (1, 2, 3, 4, 6, 12, 13, 24, 26, 52, 360, 365)
 
 
 def fraction_note(rate: Decimal) -> str | None:
@@ -19,14 +20,15 @@ def fraction_note(rate: Decimal) -> str | None:
     return f"{brief(rate)} is read as {brief(rate)} %; type {brief(100 * rate)} for {brief(100 * rate)} %"
 
 
-def typed_fraction_note(node: Node, rate: Decimal) -> str | None:
-    note = fraction_note(rate)
+def typed_fraction_note(node: Node, rate: Quantity) -> str | None:
+    """The warning on a rate that looks like a fraction. That for a period, such as 3/12, is judged by the year's."""
+    note = fraction_note(rate.number * rate.divisor if rate.divisor in PERIODS_A_YEAR else rate.number)
     unsigned = node.parts[0] if node.kind == "negative" else node
     if not note or unsigned.kind == "number":
         return note
     typed = node.text if len(node.text) <= 40 else "…"
     scaled = f"100*({typed})" if node.kind == "sum" else f"100*{typed}"
-    return f"{typed} is read as {brief(rate, 6)} %; type {scaled} for {brief(100 * rate, 6)} %"
+    return f"{typed} is read as {brief(rate.number, 6)} %; type {scaled} for {brief(100 * rate.number, 6)} %"
 
 
 def divided_twice_note(registers: Registers) -> str | None:

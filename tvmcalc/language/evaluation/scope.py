@@ -103,9 +103,10 @@ class Scope:
         scope.growth = growth
         return scope
 
-    def with_messages(self, messages: Messages) -> "Scope":
+    def quiet(self) -> "Scope":
+        """This scope with messages of its own, which the line does not show."""
         scope = self._copy()
-        scope.messages = messages
+        scope.messages = Messages()
         return scope
 
     def without_stale(self) -> "Scope":
@@ -160,14 +161,19 @@ class Scope:
         try:
             number = within_magnitude(self._stored(found.number))
             months = within_magnitude(_STORED.plus(found.months))
-            return Quantity(
-                number, found.kind, months, found.divisor, self._bare(node) if found.kind == MIXED else ZERO
-            )
+            bare = self._bare(node) if found.kind == MIXED else ZERO
+            return Quantity(number, found.kind, months, found.divisor, bare)
         except TvmError as error:
             raise node.blame(error) from None
 
     def number(self, node: Node) -> Decimal:
         return self.quantity(node).at(self.py)
+
+    def as_money(self, node: Node, found: Quantity) -> Decimal:
+        """The quantity of this node as a sum of money, which no multiple of a rate is."""
+        if found.kind == AS_RATE and node.operators:
+            self.warn(in_percent_warning(self.value(node).origin))
+        return found.at(self.py)
 
     def length(self, node: Node) -> Quantity:
         for part in walk(node):
@@ -176,7 +182,7 @@ class Scope:
                 raise part.blame(BadInput(f"{typed}m would be millions", f"For months, type {typed}mo."))
         in_months = any(MONTHS.get(part.unit) == 1 for part in walk(node))
         # As a whole length, 30y has one meaning whatever y is.
-        scope = self.with_messages(Messages()) if node.unit and node.unit != "k" else self
+        scope = self.quiet() if node.unit and node.unit != "k" else self
         return scope.quantity(node)._replace(kind=IN_MONTHS if in_months else PLAIN)
 
     def rate(self, node: Node) -> Quantity:
@@ -192,7 +198,7 @@ class Scope:
 
             self.warn(fractions_warning(node, rate, self._bare(node)))
         elif not holds_percent and found.kind != AS_RATE and not self.varies(node):
-            self.warn(typed_fraction_note(node, rate))
+            self.warn(typed_fraction_note(node, Quantity(rate, divisor=found.divisor)))
         return Quantity(rate, divisor=found.divisor)
 
     def plain(self, node: Node, in_fractions: bool = False) -> Decimal:
@@ -226,8 +232,8 @@ class Scope:
                 if arithmetic.total(sides[1 - index]).kind != PERCENT:
                     self.note(f"{other.text[:40]} holds a % and is set against a rate, so it is worked in fractions")
                 break
-            if other.kind == "number" and relation.relation == "=":
-                self.warn(typed_fraction_note(other, other.number))
+            if relation.relation == "=" and all(part.kind in ("number", "product") for part in walk(other)):
+                self.warn(typed_fraction_note(other, sides[1 - index][0]))
         return [*(term.at(self.py) for term in sides[0]), *(-term.at(self.py) for term in sides[1])]
 
     def holds(self, relation: Node) -> bool:
@@ -410,24 +416,20 @@ class Scope:
                     raise self._division_by_zero(node.parts[place])
         if node.kind == "product":
             found = arithmetic.product(node, parts, self.py, in_fractions)
-            return self._product_of_rate(found, node, parts, origin) if origin else found
+            if not origin:
+                return found
+            from .units import of_product
+
+            if with_unit := of_product(found, node, parts, self._is_bound):
+                return with_unit
+            self.warn(in_percent_warning(origin))
+            return found
         if origin:
             self.warn(in_percent_warning(origin))
         base, exponent = parts[0].at(self.py), parts[1].at(self.py)
         if not base and exponent < 0:
             raise self._division_by_zero(node.parts[0])
         return Quantity(arithmetic.power(base, exponent), arithmetic.joint_kind(parts))
-
-    def _product_of_rate(self, found: Quantity, node: Node, parts: Sequence[Quantity], origin: str) -> Quantity:
-        from .units import of_product
-
-        plain = [typed for typed, part in zip(node.parts, parts, strict=True) if not part.origin]
-        names = [each.name for typed in plain for each in walk(typed) if each.kind == "name"]
-        is_money = "/" not in node.operators and any(name in ("pv", "pmt", "fv") for name in names)
-        with_unit = of_product(found, node.operators, parts, is_money or any(map(self._is_bound, names)))
-        if with_unit is None:
-            self.warn(in_percent_warning(origin))
-        return with_unit or found
 
     def _division_by_zero(self, divisor: Node) -> TvmError:
         """The error, which names any register that is 0 only because it was never set."""
@@ -443,11 +445,11 @@ class Scope:
 
         function = function_of(call, self.has_value(call.name))
         if function.form is Form.FACTOR:
-            return Quantity(self._factor(function, factor_arguments(function, call)))
+            return Quantity(self._factor(function, factor_arguments(call)))
         if function.form in (Form.SUM, Form.INTEGRAL):
             from .series import Series, add_up, integral
 
-            typed = series_arguments(function, call)
+            typed = series_arguments(call)
             term = self.curve(typed.body, typed.index_name, in_fractions)
             series = Series(typed, term, self.curve, self.law, self.effort, self.searching)
             ends = self.plain(typed.first), self.plain(typed.last)
@@ -496,11 +498,11 @@ class Scope:
 
     def _count_terms(self, node: Node) -> Decimal:
         """The terms of an expression's sums, nested ones multiplied, as far as their ends are known beforehand."""
-        from .functions import FUNCTIONS, series_arguments
+        from .functions import series_arguments
 
         if node.kind != "call" or node.name != "sum":
             return sum(map(self._count_terms, node.parts), ZERO)
-        series = series_arguments(FUNCTIONS["sum"], node)
+        series = series_arguments(node)
         try:
             first, last = self.plain(series.first), self.plain(series.last)
         except TvmError:

@@ -55,7 +55,7 @@ def _read_number(name: str, node: Node, scope: Scope) -> Quantity:
 def read_amount(node: Node, scope: Scope) -> Decimal:
     amount = scope.quantity(node)
     scope.warn(thousands_note(node.text) or mixed_number_warning(node.text) or percent_amount_warning(node, amount))
-    return amount.at(scope.py)
+    return scope.as_money(node, amount)
 
 
 def check_setting(name: str, value: Decimal) -> None:

@@ -11,13 +11,14 @@ from math import prod
 
 from tvmcalc.core.precision import ONE, ZERO, brief
 from tvmcalc.language.quantity import AS_RATE, PLAIN, Quantity
-from tvmcalc.language.syntax.expressions import Node
+from tvmcalc.language.syntax.expressions import Node, walk
 
-from .rate_checks import FRACTION_LIKE, is_hundreds
+from .functions import is_factor
+from .rate_checks import FRACTION_LIKE, PERIODS_A_YEAR, is_hundreds
 
-_QUARTER_POINT = Decimal("0.25")
+_EIGHTH = Decimal("0.125")
+_DAYS_A_MONTH = 31
 _HUNDREDTH = Decimal("0.01")
-_PERIODS_A_YEAR = (12, 24, 26, 52, 360, 365)
 _DOUBLING_RULES = (69, Decimal("69.3"), 70, 72)
 
 
@@ -27,16 +28,21 @@ def origin_of(parts: Sequence[Quantity]) -> str:
 
 def among_peers(found: Quantity, parts: Sequence[Quantity]) -> Quantity:
     """`found` with its unit, where it is the sum of the parts or a choice among them."""
-    sizes = [abs(part.number) for part in parts if not part.origin]
-    no_points = any(size == 1 or 0 < size < _QUARTER_POINT or size > 100 for size in sizes)
-    if no_points or any(part.in_doubt for part in parts):
+    if any(part.in_doubt if part.origin else not _may_be_points(abs(part.number)) for part in parts):
         return found._replace(origin=origin_of(parts))
     return found._replace(kind=AS_RATE, origin=origin_of(parts)) if found.kind == PLAIN else found
 
 
-def of_product(found: Quantity, operators: str, parts: Sequence[Quantity], by_amount: bool) -> Quantity | None:
-    """`found` with its unit, or None if it can have none. `by_amount` says that a factor is no mere multiple."""
-    pairs = list(zip(operators, parts, strict=True))
+def _may_be_points(size: Decimal) -> bool:
+    """Whether a plain number beside a rate is in percent too. The 1 of 1+i is not, nor are 0.03 and an amount."""
+    return size in (0, _EIGHTH) or (2 * _EIGHTH <= size <= 100 and size != 1)
+
+
+def of_product(
+    found: Quantity, node: Node, parts: Sequence[Quantity], varies: Callable[[str], bool]
+) -> Quantity | None:
+    """`found` with its unit, or None if it can have none. `varies` tells the name of an unknown or an index."""
+    pairs = list(zip(node.operators, parts, strict=True))
     rates = [operator for operator, part in pairs if part.origin]
     times = [part.number for operator, part in pairs if operator == "*" and not part.origin]
     over = [part.number for operator, part in pairs if operator == "/" and not part.origin]
@@ -53,7 +59,13 @@ def of_product(found: Quantity, operators: str, parts: Sequence[Quantity], by_am
     if not degree:
         return found
     multiple = abs(prod(times, start=ONE) / prod(over, start=ONE)) if all(over) else ZERO
-    is_rate = not (in_doubt or by_amount or found.months) and (multiple < 100 or multiple in _PERIODS_A_YEAR)
+    plain = [each for typed, part in zip(node.parts, parts, strict=True) if not part.origin for each in walk(typed)]
+    names = [each.name for each in plain if each.kind == "name"]
+    is_money = "/" not in node.operators and any(name in ("pv", "pmt", "fv") for name in names)
+    by_amount = is_money or any(map(varies, names)) or any(map(is_factor, plain))
+    # A multiple of a rate is a share of it, or the rate for a longer period.
+    is_multiple = multiple <= _DAYS_A_MONTH or multiple in PERIODS_A_YEAR
+    is_rate = is_multiple and not (in_doubt or by_amount or found.months)
     return found._replace(kind=AS_RATE if is_rate else found.kind, origin=origin_of(parts))
 
 
@@ -85,23 +97,34 @@ def _bare(node: Node, named: Callable[[str], Quantity | None]) -> Decimal:
         return parts[0] ** parts[1]
     pairs = zip(node.operators, parts, strict=True)
     if node.kind == "product":
+        if len(parts) == 2 and node.operators == "**":
+            for share, scaled in zip(node.parts, reversed(parts), strict=True):
+                # 7*70% is 7*(1-30%), but 12*70% may be a year of monthly rates.
+                if _is_share(share) and scaled not in PERIODS_A_YEAR:
+                    return scaled
         return prod((part if operator == "*" else 1 / part for operator, part in pairs), start=ONE)
     total = sum((part if operator == "+" else -part for operator, part in pairs), ZERO)
     # Only beside 1 does a percent scale. Beside anything else it is a fraction, and so is the sum.
     return total if total == 1 or all(parts) else ZERO
 
 
+def _is_share(node: Node) -> bool:
+    """Whether it is a percent that is too large for a period's rate. 100% only says that a ratio is a percent."""
+    return node.kind == "percent" and node.parts[0].number >= 50 and node.parts[0].number != 100
+
+
 def fractions_warning(node: Node, rate: Decimal, bare: Decimal) -> str | None:
     """The warning on a rate that was worked in fractions, if its plain numbers look like percents."""
-    if FRACTION_LIKE[1] < abs(bare) or (abs(rate) >= 100 and _has_free_number(node)):
+    if FRACTION_LIKE[1] < abs(bare) < 1 or (abs(rate) >= 100 and (bare == 1 or _scales_a_number(node))):
         typed = node.text if len(node.text) <= 40 else "…"
         return f"{typed} is read as {brief(rate, 6)} %; for {brief(rate / 100, 6)} %, type ({typed})%"
     return None
 
 
-def _has_free_number(node: Node) -> bool:
+def _scales_a_number(node: Node) -> bool:
+    """Whether it holds a multiplier that is no count of periods, or a percent that is a share."""
     if node.kind == "number":
-        return node.number > 1 and node.number not in _PERIODS_A_YEAR
+        return node.number > 1 and node.number not in PERIODS_A_YEAR
     if node.kind not in ("sum", "product"):
-        return False
-    return any(_has_free_number(part) for sign, part in zip(node.operators, node.parts, strict=True) if sign != "/")
+        return _is_share(node)
+    return any(_scales_a_number(part) for sign, part in zip(node.operators, node.parts, strict=True) if sign != "/")

@@ -57,10 +57,12 @@ def grouping_warning(items: str) -> str | None:
     pieces = [items[before + 1 : after] for before, after in pairwise([-1, *commas, len(items)])]
     # Where spaces part the other items, a comma without one stands out.
     spaced = any(re.match(r"\s|[0-9]+\s+-?[0-9]", piece) and "=" not in piece for piece in pieces[1:])
+    # In -12,500,7,250 every second comma looks like one between thousands.
+    paired = re.match(r"-?[1-9][0-9]?,[0-9]{3},-?[1-9][0-9]?,[0-9]{3}(?![0-9])", items)
     for index, (before, after) in enumerate(pairwise(pieces)):
         head = re.search(r"(?<![\w.@])[1-9][0-9]{0,2}$", before)
         tail = re.match(r"[0-9]{3}(?![0-9])", after)
         starts_item = not index or before[:1].isspace()
-        if head and tail and starts_item and (spaced or len(head[0]) == 1):
+        if head and tail and starts_item and (spaced or paired or len(head[0]) == 1):
             return f"{head[0]},{tail[0]} is read as two numbers in brackets; for one, type {head[0]}{tail[0]}"
     return None
