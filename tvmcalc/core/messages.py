@@ -26,7 +26,8 @@ class SuggestedOption(NamedTuple):
             return f"--{self.name}"
         if self.value and set(self.value) <= _SAFE_IN_A_SHELL:
             return f"--{self.name} {self.value}"
-        quoted = self.value.replace("'", "'\\''")
+        # A line in the REPL or a script has no backslash escapes, and a shell reads this form too.
+        quoted = self.value.replace("'", "'\"'\"'")
         return f"--{self.name} '{quoted}'"
 
 
