@@ -60,6 +60,11 @@ SAVED = {
 }
 
 
+def short_id(value):
+    """A workbook's bytes hold the time at which it was made."""
+    return repr(value[:30]) if isinstance(value, str) else "bytes"
+
+
 @pytest.fixture(params=[source.CHUNK, 64], ids=["whole", "in pieces"])
 def chunked(request, monkeypatch):
     monkeypatch.setattr(source, "CHUNK", request.param)
@@ -97,7 +102,7 @@ def test_a_file_gives_the_same_result_however_it_was_saved(tvm, form):
         "date,time,amount\n1 Feb 2025,09:30,-1000\n1 Feb 2026,16:00,1100\n",
         workbook([["Date", "Amount"], [date(2025, 2, 1), -1000], [date(2026, 2, 1), 1100]]),
     ],
-    ids=lambda text: repr(text[:30]),
+    ids=short_id,
 )
 def test_flows_in_every_form(tvm, text):
     assert tvm.json("irr", text)["irr"] == near(10)
@@ -129,7 +134,7 @@ def test_flows_in_every_form(tvm, text):
         ("batch --solve pmt", "n,i,Owed\n1,1,1\n", "--column pv=HEADER"),
         ("batch --solve pmt", "n,i,pv,PV\n1,1,1,2\n", "could both be pv"),
     ],
-    ids=lambda value: repr(value[:24]),
+    ids=short_id,
 )
 def test_what_a_file_cannot_settle_is_named(tvm, line, text, says):
     assert says in tvm.error(line, text)
