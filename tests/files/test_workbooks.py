@@ -276,7 +276,7 @@ def test_an_xls_rate_above_1_is_doubted_only_in_a_file_with_percents(tvm):
     assert "percent" not in tvm("batch --solve pmt", plain).err
 
 
-@pytest.mark.parametrize(("chosen", "others"), [("", ["Page1", "Page3"]), ("Page2", [])])
-def test_the_other_sheets_are_named_unless_one_was_chosen(chosen, others):
+@pytest.mark.parametrize(("chosen", "sheets"), [("", ["Page2", "Page1", "Page3"]), ("Page2", [])])
+def test_the_other_sheets_are_named_unless_one_was_chosen(chosen, sheets):
     sheet = workbook.read_workbook(xlsx([], FLOWS, FLOWS), "book", chosen, Wanted({"amount": ()}), Messages())
-    assert list(sheet.other_sheets) == others
+    assert list(sheet.sheets) == sheets

@@ -249,6 +249,7 @@ def test_no_suggestion_leads_to_a_wrong_sum(tvm):
     for _ in range(ROUNDS):
         kinds = ["Deposit", "Buy", *rng.choices([*cash, *trades], k=rng.randint(1, 9))]
         rows = [(kind, rng.randint(1, 10**6)) for kind in kinds]
+        rows[0] = ("Deposit", sum(size for _, size in rows))
         is_signed = rng.random() < 0.6
         text = "Date,Details,Amount\n"
         for day, (kind, size) in enumerate(rows):

@@ -136,3 +136,36 @@ def test_a_warnings_line_gives_the_other_meaning(tvm, text, expected):
     assert "warning:" in run.err
     report = tvm.json(f"irr {run.err.splitlines()[-1]}", text)
     assert report["irr"] == near(expected) and not report["warnings"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Deposit,100", "Purchase,900", "Rental income,100"],
+        ["Deposit,100", "Purchase,900"],
+        ["Equipment purchase,1000", "", "Sales,190", "Loan interest,90"],
+        ["Buy,1000", "", "Dividend,110", "Income tax paid,10"],
+        ["Loan funding,1000", "", "Interest,60", "Withdrawal,40"],
+        ["Deposit,1000", "", "Interest paid out,100"],
+        ["Capital call,980", "Management fee,20", "Withdrawal,100"],
+    ],
+)
+def test_books_that_are_no_account_get_no_line_that_would_misplace_a_kind(tvm, rows):
+    assert not suggestions(tvm, export(*rows))
+
+
+def test_deposits_that_cannot_have_paid_for_the_buys_are_not_offered_as_the_flows(tvm):
+    text = export("Buy,-1000", "Deposit,300", "Dividend,100")
+    (line,) = suggestions(tvm, text)
+    assert tvm.json(f"{CLOSED} {line}", text)["irr"] == near(10)
+    assert len(suggestions(tvm, export("Buy,-1000", "Deposit,880", "Dividend,100"))) == 2
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["oldest first", "newest first"])
+@pytest.mark.parametrize("opening", [0, 500])
+def test_a_running_balance_shows_money_from_before_the_export(tvm, opening, order):
+    rows = [f"2025-01-01,Deposit,1000,{opening + 1000}\n", f"2026-01-01,Withdrawal,-100,{opening + 900}\n"]
+    text = "Date,Type,Amount,Balance\n" + "".join(rows[::order])
+    line = f"{CLOSED} --paid Type=Deposit --received Type=Withdrawal"
+    assert ["held money before" in warning for warning in tvm.json(line, text)["warnings"]] == [True] * bool(opening)
+    assert not tvm.json(f"{line} -500@2025-01-01", text)["warnings"]

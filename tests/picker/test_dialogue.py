@@ -175,3 +175,14 @@ def test_the_repl_asks_and_carries_on():
 def test_in_a_pipe_pick_warns_that_it_cannot_ask(tvm):
     report = tvm.json("npv --i 0 --pick", "Amount\n-1\n3\n")
     assert report["npv"] == 2 and "--pick asks nothing here" in report["warnings"][0]
+
+
+def test_pick_asks_for_the_sheet_though_the_first_can_be_read():
+    book = openpyxl.Workbook()
+    for sheet, amount in ((book.active, -500), (book.create_sheet("Second"), -1000)):
+        for row in (["Date", "Amount"], ["2026-01-01", amount]):
+            sheet.append(row)
+    book.save("book.xlsx")
+    with started("irr --file book.xlsx 1100@2027-01-01 --pick --json") as screen:
+        assert answer(screen.wait_for("on the sheet Second").send(DOWN + ENTER))["irr"] == near(10)
+        assert pasted(screen) == "--sheet 'Second'"

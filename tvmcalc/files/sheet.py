@@ -5,6 +5,12 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 
+class Unwrapped(str):
+    """The text of a cell such as ="007", which an export writes so that a spreadsheet keeps it as text."""
+
+    __slots__ = ()
+
+
 class Rows(NamedTuple):
     """A block of rows, by column. `faults` says, by index, what is wrong with a row's very shape.
 
@@ -24,7 +30,7 @@ class Sheet(NamedTuple):
 
     `form` is the delimiter, or one of the names below. Without a header row, `named` is false.
     `passed_over` numbers the rows of another table above the header, and `units` are the cells of a row under it.
-    `other_sheets` are those of its workbook that could have been read in its place.
+    `sheets` are its workbook's, this one first, unless one was chosen.
     """
 
     header: Sequence[str]
@@ -33,7 +39,7 @@ class Sheet(NamedTuple):
     named: bool = True
     passed_over: Sequence[int] = ()
     units: Mapping[int, str] = {}
-    other_sheets: Sequence[str] = ()
+    sheets: Sequence[str] = ()
 
     def place(self, number: int) -> str:
         return f"{'row' if self.form in (WORKBOOK, JSON) else 'line'} {number}"

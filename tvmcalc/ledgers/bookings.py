@@ -66,6 +66,9 @@ _PAYMENTS = phrases(
     "betaling, aflossing",
     "pagamento, rata",
 )
+_PRINCIPAL = phrases("principal", "tilgung", "capital")
+_INTEREST = phrases("interest", "zinsen", "interet, interets")
+PART_WORDS = (*_PRINCIPAL, *_INTEREST)
 # In the order that they are tried: a late fee payment is a fee, but an interest payment is a payment.
 _TELLING = (
     (Booking.FEE, _FEES),
@@ -133,17 +136,24 @@ def with_bookings(items: Sequence[StatementRow], table: FileTable, request: File
 
 
 def statement_readings(kinds: Sequence[RowKind]) -> list[Reading]:
-    """The payments, with any that undo them, and the advances."""
+    """The payments, with any that undo them, and the advances. A kind without known words may be anything."""
     sides = {Booking.PAYMENT: Side.PAID, Booking.REVERSAL: Side.PAID, Booking.ADVANCE: Side.RECEIVED}
     bookings = {kind.name: found[0] for kind in kinds if (found := _booking_of(kind.name))}
     marks = {kind.name: side for kind in kinds if (side := sides.get(bookings.get(kind.name, Booking.PAYMENT)))}
-    unread = [kind.name for kind in kinds if kind.unread and kind.name not in marks]
-    return [Reading("For whole payments and advances, leaving fees out of the payoff", marks, unread)]
+    paid = [name for name in marks if marks[name] is Side.PAID]
+    unplaced = [kind.name for kind in kinds if kind.unread and kind.name not in marks]
+    if len(paid) > 1:
+        unplaced += [name for name in paid if name not in bookings]
+    if all(has_word(name, _PRINCIPAL) and not has_word(name, _INTEREST) for name in paid):
+        # Beside rows of principal, the interest is the rest of each payment.
+        unplaced += [name for name in bookings if bookings[name] is Booking.INTEREST]
+    return [Reading("For whole payments and advances, leaving fees out of the payoff", marks, unplaced)]
 
 
 def are_payments(cells: Iterable[str]) -> bool:
-    """Whether every cell's words say that it is a payment, or that one was undone."""
-    return all(found and found[0] in (Booking.PAYMENT, Booking.REVERSAL) for found in map(_booking_of, cells))
+    """Whether every cell's words say that it is a payment or a part of one, or that one was undone."""
+    wholes = (_booking_of(cell) for cell in cells if not has_word(cell, PART_WORDS))
+    return all(found and found[0] in (Booking.PAYMENT, Booking.REVERSAL) for found in wholes)
 
 
 def _told(item: StatementRow, texts: _Texts, asked: Sequence[str]) -> StatementRow:
@@ -185,7 +195,10 @@ def other_rows(items: Sequence[StatementRow], checks: Checks, request: FileReque
     named = listed(dict.fromkeys(item.phrase for item in others))
     total = sum(abs(item.amount) for item in others)
     cause = f"the statement has {counted(len(others), 'row')} other than payments: {named}, of {total:,f} in all"
-    return Doubt(cause, "Choose the payments with `where` or `paid`.", suggestions, is_proof)
+    advice = "Choose the payments with `where` or `paid`."
+    if checks.column and not suggestions:
+        advice = f"{checks.column.described(table.header)}. {advice}"
+    return Doubt(cause, advice, suggestions, is_proof)
 
 
 def without_reversals(items: Sequence[StatementRow], header: Sequence[str], messages: Messages) -> list[StatementRow]:

@@ -1,7 +1,6 @@
 """Whether a ledger's rows can be added up as they stand. A proof that they cannot refuses them, and a doubt warns."""
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from itertools import accumulate, compress
@@ -10,7 +9,7 @@ from typing import Any, NamedTuple
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.precision import ONE
 from tvmcalc.core.wording import counted, listed, shortened
-from tvmcalc.files.cells.coded import distinct_cells
+from tvmcalc.files.cells.coded import distinct_cells, mapped, totals_by
 from tvmcalc.files.cells.numbers import NumberColumn
 from tvmcalc.files.choosing.header import column_spec, find_column, folded, negating_option
 from tvmcalc.files.choosing.where import cells_holding
@@ -18,7 +17,7 @@ from tvmcalc.files.reader import FileRequest
 from tvmcalc.language.quantity import Payment, Quantity
 
 from .currencies import are_several, currency_sources
-from .kinds import KindColumn, RowKind, holds_names, kind_columns, plain_activity, summary, text_columns
+from .kinds import KindColumn, RowKind, holds_names, kind_columns, plain_activity, text_columns
 from .pipeline import Ledger, Question
 from .readings import Reading, ready_suggestions, signs_fit_words
 from .titles import STATUS_WORDS
@@ -69,7 +68,7 @@ class Checks:
         self._chosen = {find_column(choice.column, table.header) for choice in request.conditions if not choice.drops}
 
     @cached_property
-    def _sizes(self) -> list[float]:
+    def _sizes(self) -> Sequence[float]:
         return self._amounts.floats()
 
     @cached_property
@@ -167,7 +166,7 @@ class Checks:
     def how_to_choose(self, column: KindColumn) -> str:
         choice = SuggestedOption("paid", f"{column_spec(column.place, self._header)}=...")
         return (
-            f"By {self._header[column.place]} they are: {summary(column.kinds)}. "
+            f"{column.described(self._header)}. "
             f"Choose the kinds that are your own flows with {choice} and `received`, or on a terminal with `pick`."
         )
 
@@ -200,20 +199,17 @@ class Checks:
 
     def _plain_proof(self, column: KindColumn, for_fund: bool) -> str:
         """What whole cells in plain words prove, within any one group."""
-        plain = {cell: activity for cell in column.names if (activity := plain_activity(cell))}
-        if len(set(plain.values())) < 2:
+        plain = {cell: plain_activity(cell) for cell in column.names}
+        if len(set(plain.values()) - {None}) < 2:
             return ""
-        rows = zip(self._labels, self._texts[column.place], self.ledger.amounts.floats(), strict=True)
-        by_cell: dict[str, dict[str, float]] = {cell: defaultdict(float) for cell in plain}
-        for label, cell, size in rows:
-            if cell in plain:
-                by_cell[cell][label] += size
-        moves = [
-            [totals for cell, totals in by_cell.items() if plain[cell] is activity]
-            for activity in (Activity.DEPOSIT, Activity.WITHDRAWAL, Activity.BUY, Activity.SELL)
-        ]
+        sizes = self.ledger.amounts.floats()
+        moves = []
+        for activity in (Activity.DEPOSIT, Activity.WITHDRAWAL, Activity.BUY, Activity.SELL):
+            cells = {cell for cell in plain if plain[cell] is activity}
+            counted_rows = mapped(cells.__contains__, self._texts[column.place])
+            moves.append(totals_by(self._labels, sizes, counted_rows) if cells else {})
         for label in distinct_cells(self._labels):
-            deposits, withdrawals, buys, sales = (sum(totals[label] for totals in move) for move in moves)
+            deposits, withdrawals, buys, sales = [totals.get(label, 0) for totals in moves]
             owner = f" in {shortened(label)}" if label else ""
             if buys and (deposits > 0 or (deposits and for_fund)):
                 return f"deposits{owner} stand beside the buys that they paid for, so the same money would count twice"

@@ -1,9 +1,9 @@
 """Reading and checking a file of cash flows."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from math import isclose
+from math import inf, isclose
 
 from tvmcalc.core.cashflows.flows import netted
 from tvmcalc.core.cashflows.yields import find_yields
@@ -22,8 +22,8 @@ from .columns import ColumnFinder
 from .kinds import activity_of
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
 from .readings import by_their_signs, investors_readings
-from .titles import AMOUNT_WORDS, FEE_WORDS, IN_FLOWS, NET_WORDS, PRICE_WORDS, QUANTITY_WORDS, USUAL_IN_FLOWS
-from .words import Activity, has_word
+from .titles import AMOUNT_WORDS, FEE_WORDS, IN_FLOWS, NET_WORDS, PRICE_WORDS, QUANTITY_WORDS, SIDES, USUAL_IN_FLOWS
+from .words import Activity, has_word, is_balance_label
 
 _NEAREST_COLUMNS = 8
 _PRODUCT_ROWS = 50
@@ -56,6 +56,8 @@ def read_flow_file(
             _check_not_quantity(places["amount"], table.header, table.columns)
         if investor and "amount" in places and places["amount"] < len(table.header):
             messages.warn(_transfers_warning(table.header, table.columns, places["amount"]))
+        if closings and not by and all(flow.amount > 0 for flow in typed):
+            messages.warn(_opening_warning(table, places))
         return places
 
     chosen = {**request.columns, "label": by} if by else request.columns
@@ -162,6 +164,29 @@ def _transfers_warning(header: Sequence[str], columns: Sequence[Sequence[str]], 
         f"shares move without an amount in {counted(len(kinds), 'row')} of {listed(dict.fromkeys(kinds), 3)}; "
         "unless you type their value as a flow, -VALUE@DATE for those that came in, they count as a gain or a loss"
     )
+
+
+def _opening_warning(table: FileTable, places: Mapping[str, int]) -> str:
+    """The warning on a running balance that never starts from 0, or nothing."""
+    money = [table.columns[places[name]] for name in ("amount", *SIDES) if places.get(name, inf) < len(table.header)]
+    for title, balances in zip(table.header, table.columns, strict=True):
+        if not is_balance_label(title) or not money:
+            continue
+        for mark in ".,":
+            # Each row's balance and amount, by size.
+            rows = [
+                (abs(balance.value), sum(abs(number.value) for cell in cells if (number := cell_number(cell, mark))))
+                for balance_cell, *cells in zip(balances, *money, strict=True)
+                if (balance := cell_number(balance_cell, mark))
+            ]
+            if len(rows) < 2 or any(balance in (0, amount) for balance, amount in rows):
+                continue
+            if 0 < abs(rows[1][0] - rows[0][0]) in (rows[0][1], rows[1][1]):
+                return (
+                    f"by the column {title}, the account held money before these rows; unless you type its value "
+                    "then as a flow, -VALUE@DATE, that counts as a gain"
+                )
+    return ""
 
 
 def _is_figure(cell: str) -> bool:

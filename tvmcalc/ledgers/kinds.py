@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from tvmcalc.core.wording import counted, shortened
-from tvmcalc.files.cells.coded import Coded, distinct_cells, mapped
+from tvmcalc.files.cells.coded import distinct_cells, mapped, signs_of, totals_by
 from tvmcalc.files.cells.numbers import without_figures
 from tvmcalc.files.choosing.header import folded
 from tvmcalc.files.formats.title_row import is_data
@@ -59,6 +59,9 @@ class KindColumn(NamedTuple):
     kinds: Sequence[RowKind]
     is_likely: bool
     is_other: bool
+
+    def described(self, header: Sequence[str]) -> str:
+        return f"By {header[self.place]} they are: {summary(self.kinds)}"
 
 
 def summary(kinds: Iterable[RowKind]) -> str:
@@ -167,8 +170,7 @@ def kind_columns(
 
     The rows have these `sizes`, or are `unread`.
     """
-    signs = [(size > 0) - (size < 0) for size in sizes]
-    counts = list(map(abs, signs))
+    signs, counts = signs_of(sizes)
     for row in unread:
         counts[row] = 1
     rows = sum(counts)
@@ -199,14 +201,3 @@ def kind_columns(
             )
             ranked.append((rank, KindColumn(index, level, names, by_row, kinds, is_likely, is_other)))
     return [column for _, column in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
-
-
-def totals_by(keys: Sequence[str], sizes: Sequence[float]) -> dict[str, float]:
-    if isinstance(keys, Coded):
-        import numpy as np
-
-        return totals_by(keys.cells, np.bincount(keys.codes, sizes).tolist())
-    totals: dict[str, float] = {}
-    for key, size in zip(keys, sizes, strict=True):
-        totals[key] = totals.get(key, 0.0) + size
-    return totals

@@ -136,19 +136,19 @@ def read_ledger(request: FileRequest, form: LedgerForm, messages: Messages) -> L
     with Source(request.path, request.encoding) as source:
         sheet = open_sheet(source, request, wanted, messages)
         rows = _whole(sheet, _GROUPED if "label" in wanted.chosen else 1)
+    sheets = [Suggestion(f"If it is on the sheet {name}:", (SuggestedOption("sheet", name),)) for name in sheet.sheets]
+    others = sheets[1:]
+    if request.pick and others:
+        raise Question("the workbook has several sheets", "", sheets, sheets)
     try:
         if not rows.numbers:
             raise BadInput(f"{source.name} has no rows of data")
         return _ledger(FileTable(sheet, rows, wanted, computed_columns(wanted, sheet.header)), request, form, messages)
     except BadInput as error:
-        if not sheet.other_sheets or (error.suggestions and not isinstance(error, Question)):
+        if not others or (error.suggestions and not isinstance(error, Question)):
             raise
-        sheets = [
-            Suggestion(f"If it is on the sheet {name}:", (SuggestedOption("sheet", name),))
-            for name in sheet.other_sheets
-        ]
         choices = error.choices if isinstance(error, Question) else ()
-        raise Question(error.message, error.hint, [*error.suggestions, *sheets], [*choices, *sheets]) from None
+        raise Question(error.message, error.hint, [*error.suggestions, *others], [*choices, *others]) from None
 
 
 def _ledger(table: FileTable, request: FileRequest, form: LedgerForm, messages: Messages) -> Ledger:

@@ -10,10 +10,12 @@ from tvmcalc.files.choosing.where import cells_holding
 
 from .kinds import KindColumn, RowKind, plain_activity
 from .signs import Side, SignWord, words_of_rows
-from .words import Activity
+from .words import ACTIVITIES, PLAIN, Activity, has_word
 
 # By the name of each kind that is counted.
 RowMarks = Mapping[str, Side]
+# Cash may be short by this share of the buys, through fees or a deposit that is not yet booked.
+_SHORTFALL = 0.05
 
 
 class Reading(NamedTuple):
@@ -54,25 +56,55 @@ def by_their_signs(kinds: Sequence[RowKind]) -> list[Reading]:
     return [Reading("For every row, with the sign that it has", marks)]
 
 
-def investors_readings(kinds: Sequence[RowKind]) -> list[Reading]:
-    """The readings that the kinds' words allow."""
+def _is_account(kinds: Sequence[RowKind], cash: Mapping[Activity, int], has_signs: bool) -> bool:
+    """Whether the rows are one account's. In other books a deposit may be part of a price, and interest a cost."""
+    buys = [kind for kind in kinds if kind.activity is Activity.BUY]
+    deposits = [kind for kind in kinds if kind.activity and kind.total * cash.get(kind.activity, 0) < 0]
+    if not buys:
+        return bool(deposits) and all(plain_activity(kind.name) for kind in deposits)
+    is_paid_for = sum(abs(kind.total) for kind in deposits) >= sum(abs(kind.total) for kind in buys)
+    return has_signs or is_paid_for or any(has_word(kind.name, PLAIN[Activity.BUY]) for kind in buys)
+
+
+def _lacks_cash(kinds: Sequence[RowKind], cash: Mapping[Activity, int], trades: Mapping[Activity, int]) -> bool:
+    """Whether more was bought than the other rows paid for, as in an export that starts after its account did."""
+    left = sum(kind.total * trades.get(kind.activity, -cash.get(kind.activity, 0)) for kind in kinds if kind.activity)
+    bought = sum(abs(kind.total) for kind in kinds if kind.activity is Activity.BUY)
+    return 0 < _SHORTFALL * bought < -left
+
+
+def investors_readings(kinds: Sequence[RowKind], has_opening_value: bool = False) -> list[Reading]:
+    """The readings that the kinds' words allow. Each leaves rows out, which is right only within one account."""
     cash, trades = _factors(kinds)
     activities = {kind.activity for kind in kinds}
-    placed = {*cash, *trades, Activity.EXCHANGE}
-    if Activity.BUY not in activities and not any(plain_activity(kind.name) for kind in kinds):
-        placed.remove(Activity.INCOME)  # It may have been paid out, as by a private fund.
+    has_buys = Activity.BUY in activities
+    has_signs = has_buys and set(trades.values()) == {1}
+    is_account = _is_account(kinds, cash, has_signs)
+    lacks_cash = not has_opening_value and _lacks_cash(kinds, cash, trades)
+
+    def is_placed(kind: RowKind, is_counted: bool) -> bool:
+        if kind.unread and not is_counted:
+            return False
+        if kind.activity is Activity.INCOME:
+            # Without signs, income tax would pass for income. Interest that is paid out stays in no account.
+            other = Activity.COST if is_counted and not has_signs else Activity.WITHDRAWAL
+            return is_account and not has_word(kind.name, ACTIVITIES[other])
+        if is_counted or kind.activity is Activity.EXCHANGE:
+            return True
+        if kind.activity in trades:
+            return not lacks_cash and (is_account or has_buys)
+        return is_account and kind.activity in cash
 
     def reading(meaning: str, factors: Mapping[Activity, int]) -> Reading:
         marks = _marks(kinds, factors)
-        left_out = [kind for kind in kinds if kind.name not in marks]
-        return Reading(meaning, marks, [kind.name for kind in left_out if kind.unread or kind.activity not in placed])
+        return Reading(meaning, marks, [kind.name for kind in kinds if not is_placed(kind, kind.name in marks)])
 
     readings = []
     if activities & (cash.keys() - {Activity.WITHDRAWAL}):
         readings.append(
             reading("For deposits and withdrawals, closed by the account's whole value, cash included", cash)
         )
-    if Activity.BUY in activities:
+    if has_buys:
         readings.append(reading("For trades and income, closed by the value of the holdings alone", trades))
     return readings
 
@@ -80,7 +112,7 @@ def investors_readings(kinds: Sequence[RowKind]) -> list[Reading]:
 def fund_readings(kinds: Sequence[RowKind]) -> list[Reading]:
     """A fund's flows are its deposits and withdrawals alone."""
     cash = _marks(kinds, _factors(kinds)[0])
-    found = [reading for reading in investors_readings(kinds) if reading.marks == cash]
+    found = [reading for reading in investors_readings(kinds, has_opening_value=True) if reading.marks == cash]
     return [reading._replace(meaning="For the deposits and withdrawals alone") for reading in found]
 
 

@@ -11,6 +11,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import Dated
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.wording import counted, shortened
+from tvmcalc.files.cells.coded import totals_by
 from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import cell_number, looks_like_number
 from tvmcalc.files.choosing.header import Wanted, column_spec, same_title
@@ -20,6 +21,7 @@ from tvmcalc.files.reader import FileRequest
 from . import titles
 from .bookings import (
     OTHER_MONEY_WORDS,
+    PART_WORDS,
     StatementRow,
     are_payments,
     other_rows,
@@ -29,7 +31,7 @@ from .bookings import (
 )
 from .checks import Checks
 from .columns import ColumnFinder
-from .kinds import RowKind, summary, totals_by
+from .kinds import RowKind, summary
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
 from .words import has_word, phrases
 
@@ -47,8 +49,7 @@ _PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date r
 # The titles of columns that hold a part of a payment, or no payment at all.
 _BALANCE_WORDS = phrases("balance, outstanding", "saldo, restschuld", "solde")
 _OTHER_BALANCE_WORDS = phrases("opening, beginning, starting, previous, prior, original, escrow, interest, fee, fees")
-_PART_WORDS = phrases("principal, interest", "tilgung, zinsen", "capital, interet, interets")
-_NOT_PAID_WORDS = (*_PART_WORDS, "balance", "owed", "outstanding", "saldo", "solde")
+_NOT_PAID_WORDS = (*PART_WORDS, "balance", "owed", "outstanding", "saldo", "solde")
 _NOT_NAMES = (*_NOT_PAID_WORDS, *OTHER_MONEY_WORDS, *titles.AMOUNT_WORDS, *titles.STATUS_WORDS)
 _MOST_LOANS = 20
 _NAMES = {**titles.IN_FLOWS, "amount": (*titles.IN_FLOWS["amount"], "payment", "payments")}
@@ -90,7 +91,7 @@ def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> 
     """Read the payments of the loan whose date and amount are `opening`. Rows chosen as `received` are advances."""
 
     def find_columns(table: FileTable) -> dict[str, int]:
-        places = ColumnFinder(table, messages).of_flows(needs_dates=True, part_words=_PART_WORDS)
+        places = ColumnFinder(table, messages).of_flows(needs_dates=True, part_words=PART_WORDS)
         if "date" not in places:
             raise BadInput("the payments have no dates", "Name their column with `column` date=HEADER.")
         if "repeat" in places:

@@ -92,3 +92,25 @@ def test_a_late_warning_counts_for_strict(tvm, monkeypatch):
 def test_without_a_target_each_row_solves_its_own_gap(tvm):
     rows = tvm("batch --run solve", "n,i,pv,pmt,fv\n1,10,100,,0\n1,,100,-120,0\n").rows
     assert [(row["solved"], row[row["solved"]]) for row in rows] == [("pmt", "-110"), ("i", "20")]
+
+
+@pytest.mark.parametrize("way", ["--solve fv", "--run solve --solve fv"])
+def test_a_length_in_days(tvm, way):
+    rows = tvm(f"batch {way}", "n,i,pv\n730d,10,-100\n91 days,10,-100\n").rows
+    assert [float(row["fv"]) for row in rows] == pytest.approx([121, 100 * 1.1 ** (91 / 365)], 1e-12)
+
+
+@pytest.mark.parametrize("way", ["--solve fv", "--run solve --solve fv"])
+def test_a_cell_that_is_kept_as_text_is_passed_on_as_it_was(tvm, way):
+    (row,) = tvm(f"batch {way} --json", 'id,n,i,pv\n="007",1,10,="-100"\n').lines
+    assert (row["id"], row["pv"], row["fv"]) == ('="007"', -100, near(110))
+
+
+def test_what_only_a_whole_command_can_do_is_no_column_and_no_option(tvm):
+    (row,) = tvm("batch --run irr", "flows,Pick\n-100 110,Alfa\n").rows
+    assert (row["Pick"], row["irr"]) == ("Alfa", "10")
+    assert "--store does not go with" in tvm.error("batch --run irr --store mill", "flows\n-100 110\n")
+
+
+def test_a_rate_like_a_fraction_in_any_row_counts_for_strict(tvm):
+    assert tvm("batch --run amort --strict", "n,i,pv\n10,5,100\n10,0.05,100\n")[:2] == (2, "")

@@ -38,3 +38,7 @@ def test_bad_input(tvm, options, says):
 def test_only_the_far_end_of_a_range_can_look_like_a_fraction(tvm):
     assert not tvm("sweep pmt --i 0.25..1:0.25 --n 10 --pv 1").err
     assert "type 5 for 5 %" in tvm("sweep pmt --i 0.01..0.05:0.02 --n 10 --pv 1").err
+
+
+def test_days_label_a_grid_as_days(tvm):
+    assert "91d" in tvm("sweep fv --n 91d,6mo --i 4,5 --pv -100 --format table").out

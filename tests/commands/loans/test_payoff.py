@@ -238,3 +238,13 @@ def test_returned_payments_that_are_alike_are_counted(tvm, text, reason):
     run = tvm("payoff --file - --pv 1000 --i 0 --loan-date 2027-01-01 --on 2027-04-01", text)
     assert float(run.out) == 900
     assert f"2 payments of 100 on 2027-02-01 are left out: each {reason}" in run.err
+
+
+@pytest.mark.parametrize(
+    "kinds",
+    [("Principal", "Interest"), ("Tilgung", "Zinsen"), ("Loan payment", "Grocer", "Fee"), ("Rata", "Lent", "Spese")],
+)
+def test_no_line_is_offered_that_drops_a_part_of_a_payment_or_counts_an_unknown_kind(tvm, kinds):
+    text = "Date,Type,Amount\n" + "".join(f"2025-0{month}-15,{kind},50\n" for month in (2, 3) for kind in kinds)
+    said = tvm("payoff --file - --pv 1000 --i 0 --loan-date 2025-01-15 --on 2025-06-15", text).err
+    assert f"{kinds[1]} 100.00 in 2 rows" in said and "\n--" not in said

@@ -71,11 +71,9 @@ def batch(
         if run:
             report = row_command.on_rows(source, reading)
         else:
-            from .solver import Question, solve_file
+            from .solver import Task, solve_file
 
-            report = solve_file(
-                context, source, reading, Question(context.registers.updated(typed), solve, guess, round)
-            )
+            report = solve_file(context, source, reading, Task(context.registers.updated(typed), solve, guess, round))
         cleanup.pop_all()
     return report
 

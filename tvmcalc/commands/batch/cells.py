@@ -14,7 +14,7 @@ from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import word_setting
 from tvmcalc.language.syntax.dates import read_date, readings, settle_order
-from tvmcalc.language.syntax.numbers import MONTHS
+from tvmcalc.language.syntax.numbers import DAYS, MONTHS
 from tvmcalc.output.result import Native
 from tvmcalc.parameters.kinds import Kind
 
@@ -45,7 +45,7 @@ def cell_holds(kind: Kind) -> Holds:
 
 
 def read_cell(cell: str, column: InputColumn, mark: str) -> Number | str | None:
-    """A cell's number, whose unit is %, mo, y or nothing; or its word, such as monthly or 1/2; or else None."""
+    """A cell's number, whose unit is %, d, mo, y or nothing; or its word, such as monthly or 1/2; or else None."""
     holds = column.holds
     word = cell.strip()
     if holds is Holds.WORD:
@@ -58,6 +58,8 @@ def read_cell(cell: str, column: InputColumn, mark: str) -> Number | str | None:
     if holds in _LENGTHS and number.unit != "%":
         if word.lower().endswith("m"):
             raise BadInput(f"{column.name} is {word[:40]}, which would be millions", "For months, write mo.")
+        if number.unit in DAYS:
+            return Number(number.text, "d")
         return Number(number.text, {0: "", 1: "mo", 12: "y"}[MONTHS.get(number.unit, column.months)])
     return number if not number.unit or (number.unit == "%" and holds is Holds.RATE) else None
 

@@ -21,7 +21,7 @@ from tvmcalc.files.sheet import Rows
 from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import Setting, word_setting
-from tvmcalc.language.syntax.numbers import MONTHS, OTHER_MARK
+from tvmcalc.language.syntax.numbers import DAYS, MONTHS, OTHER_MARK
 from tvmcalc.output.result import Texts
 
 from .cells import InputColumn, read_cell, unreadable
@@ -157,8 +157,9 @@ def _register_cell(cell: str, column: InputColumn, mark: str) -> _Cell:
         value = read_cell(cell, column, mark)
         if isinstance(value, Number):
             size = check_input(Decimal(value.text), column.name)
-            if value.unit in MONTHS:
-                return _Cell(value.text + value.unit, Quantity(ZERO, months=size * MONTHS[value.unit]))
+            if value.unit in (*MONTHS, *DAYS):
+                months = size * 12 / 365 if value.unit in DAYS else size * MONTHS[value.unit]
+                return _Cell(value.text + value.unit, Quantity(ZERO, months=months))
             return _Cell(value.text)
         if value and (setting := word_setting(column.name, value) or _fraction(value, column)):
             return _Cell(value.lower(), setting)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from tvmcalc.core.errors import NoAnswer, TvmError
-from tvmcalc.files.sheet import Rows
+from tvmcalc.files.formats.regular import LazyColumns
+from tvmcalc.files.sheet import Rows, Unwrapped
 from tvmcalc.output.result import Block, Column, Texts
 from tvmcalc.parameters.report import Report
 
@@ -75,12 +76,20 @@ class Layout:
         written = {**added, _NOTE: Texts(notes)}
 
         def every_column() -> list[Texts]:
-            texts = dict(enumerate(map(Texts, rows.columns)))
+            texts = dict(enumerate(map(Texts, _as_written(rows.columns))))
             texts |= {self._places[name]: column for name, column in {**respelt(), **written}.items()}
             return [texts[index] for index in range(len(texts))]
 
         only_appends = all(self._places[name] >= self._width for name in written)
         return Block(every_column, rows.lines if rows.doubles and only_appends else (), list(written.values()))
+
+
+def _as_written(columns: Sequence[Sequence[str]]) -> Iterator[Sequence[str]]:
+    """The columns with each cell such as ="007" as its file had it. Regular lines hold none."""
+    for cells in columns:
+        if not isinstance(columns, LazyColumns) and Unwrapped in set(map(type, cells)):
+            cells = [f'="{cell}"' if isinstance(cell, Unwrapped) else cell for cell in cells]
+        yield cells
 
 
 def joined_notes(first: str, second: str) -> str:

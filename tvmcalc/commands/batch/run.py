@@ -42,7 +42,7 @@ _ROWS_A_CORE = 250
 # These first rows decide how each column is shown.
 _FORMAT_ROWS = 200
 _READER_OPTIONS = [parameter.name for parameter in FILE_OPTIONS.parameters]
-_LEDGER_OPTIONS = ("paid", "received", "all-rows", "close")
+_LEDGER_OPTIONS = ("paid", "received", "all-rows", "close", "pick", "no-input")
 
 
 class _Outcome(NamedTuple):

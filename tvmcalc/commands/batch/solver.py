@@ -36,7 +36,7 @@ from .titles import RegisterPlaces, find_registers, sampled, title_months, wante
 from .totals import TOTAL_NOTE, Totals
 
 
-class Question(NamedTuple):
+class Task(NamedTuple):
     """What is asked of every row. `defaults` are what the options and the registers give."""
 
     defaults: Registers
@@ -45,14 +45,14 @@ class Question(NamedTuple):
     rounding: Direction | None
 
 
-def solve_file(context: Context, source: Source, reading: FileRequest, question: Question) -> BatchReport:
+def solve_file(context: Context, source: Source, reading: FileRequest, task: Task) -> BatchReport:
     wanted = wanted_registers(reading.columns)
     sheet, samples = sampled(read_sheet(source, reading, wanted, context.messages))
-    found = find_registers(wanted, sheet.header, samples, question.defaults, question.target, context.messages)
+    found = find_registers(wanted, sheet.header, samples, task.defaults, task.target, context.messages)
     target = found.target
-    if question.rounding and target not in LINEAR:
+    if task.rounding and target not in LINEAR:
         raise BadInput(f"`round` is for an amount, and {target} is solved", "`digits` rounds any answer.")
-    solver = _Solver(context, sheet, found, question)
+    solver = _Solver(context, sheet, found, task)
     blocks = solver.read(reading.decimal)
     # What the first block shows to be ambiguous or doubtful is then reported before anything is written.
     first = list(islice(blocks, 1))
@@ -81,14 +81,14 @@ class _ReadBlock(NamedTuple):
 class _Solver:
     """Reads and answers a sheet's blocks, and keeps count of what went wrong."""
 
-    def __init__(self, context: Context, sheet: Sheet, found: RegisterPlaces, question: Question) -> None:
+    def __init__(self, context: Context, sheet: Sheet, found: RegisterPlaces, task: Task) -> None:
         self._sheet = sheet
         self._found = found
-        self.defaults = question.defaults.without(found.target)
+        self.defaults = task.defaults.without(found.target)
         self.layout = Layout(sheet.header, found.places, [found.target])
         self._failures = Failures()
-        self._guess = constant(question.guess.at(found.target, context)) if question.guess else MISSING
-        self._rounding = question.rounding
+        self._guess = constant(task.guess.at(found.target, context)) if task.guess else MISSING
+        self._rounding = task.rounding
         self._messages = context.messages
         self._totals = Totals(sheet, found.inputs.values(), context.messages)
         self._one_way = OneWayRows()

@@ -155,6 +155,8 @@ def _label(setting: Setting) -> str:
     if not setting.months:
         return display(setting.number, "number")
     length = f"{brief(setting.months)}mo" if setting.months % 12 else f"{brief(setting.months / 12)}y"
+    if setting.months % 1 and not round(days := setting.months * 365 / 12, 20) % 1:
+        length = f"{brief(days)}d"
     return f"{length}{setting.number:+f}" if setting.number else length
 
 

@@ -1,6 +1,7 @@
 """Long columns that are kept on arrays, and the work on a column that need not visit each of their rows."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, MutableSequence, Sequence
+from itertools import compress
 from typing import Any, TypeVar
 
 Held = TypeVar("Held", bound=Hashable)
@@ -54,3 +55,28 @@ def mapped(read: Callable[[Held], Mapped], cells: Sequence[Held]) -> Sequence[Ma
     if isinstance(cells, Coded):
         return Coded(list(map(read, cells.cells)), cells.codes)
     return list(map(read, cells))
+
+
+def signs_of(sizes: Sequence[float]) -> tuple[Sequence[int], MutableSequence[int]]:
+    """Each row's sign, and 1 for each row that is not 0."""
+    if isinstance(sizes, memoryview):
+        import numpy as np
+
+        array: Any = np.sign(sizes).astype(np.int8)
+        return array.data, abs(array).data
+    signs = [(size > 0) - (size < 0) for size in sizes]
+    return signs, list(map(abs, signs))
+
+
+def totals_by(keys: Sequence[str], sizes: Sequence[float], counted: Sequence[bool] = ()) -> dict[str, float]:
+    """The sum of each key's sizes: in every row, or in those that are `counted`."""
+    if isinstance(keys, Coded):
+        import numpy as np
+
+        factors = np.take(counted.cells, counted.codes) if isinstance(counted, Coded) else counted or 1
+        return totals_by(keys.cells, np.bincount(keys.codes, np.multiply(sizes, factors)).tolist())
+    rows = zip(keys, sizes, strict=True)
+    totals: dict[str, float] = {}
+    for key, size in compress(rows, counted) if counted else rows:
+        totals[key] = totals.get(key, 0.0) + size
+    return totals

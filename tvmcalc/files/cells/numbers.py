@@ -11,6 +11,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_input
 from tvmcalc.language.syntax.numbers import (
     CURRENCIES,
+    DAYS,
     GROUP_SPACES,
     MINUS_SIGNS,
     MONTHS,
@@ -25,7 +26,7 @@ from .coded import PlainColumn
 CURRENCY_CODES = "USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|INR|CNY|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|SGD|HKD"
 _CURRENCY = rf"(?:(?:US|CA?|AU?|NZ|HK|R)?[{CURRENCIES}]|{CURRENCY_CODES}|kr\.?|zł|Kč|Fr\.)"
 _SIGN = rf"[{re.escape(MINUS_SIGNS)}+(]"
-_UNITS = "|".join(sorted(("%", *POWERS_OF_TEN, *MONTHS), key=len, reverse=True))
+_UNITS = "|".join(sorted(("%", *POWERS_OF_TEN, *MONTHS, *DAYS), key=len, reverse=True))
 _CELL = re.compile(
     rf"'?(?P<outer>{_SIGN})?\s*{_CURRENCY}?\s*(?P<inner>{_SIGN})?\s*"
     rf"(?P<digits>[.,]?[0-9](?:[0-9.,{GROUP_SPACES}]*[0-9])?[.,]?)(?P<exponent>[eE][-+]?[0-9]{{1,4}})?\s*"
@@ -75,11 +76,12 @@ class NumberColumn(Sequence[Decimal | None]):
     def __iter__(self) -> Iterator[Decimal | None]:
         return map(_exact, self.digits)
 
-    def floats(self) -> list[float]:
+    def floats(self) -> Sequence[float]:
         """The nearest doubles, with 0 for None."""
         digits = self.digits
         if isinstance(digits, PlainColumn):
-            return list(digits.doubles.data)
+            doubles: Sequence[float] = digits.doubles.data
+            return doubles
         return list(map(float, digits if all(digits) else [text or "0" for text in digits]))
 
     def empty_rows(self) -> list[int]:

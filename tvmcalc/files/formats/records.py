@@ -8,7 +8,7 @@ from operator import add
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import RECORD_LENGTH
-from tvmcalc.files.sheet import Record
+from tvmcalc.files.sheet import Record, Unwrapped
 
 LINE_END = re.compile("\r\n|\r|\n")
 
@@ -62,8 +62,7 @@ def parse_records(
 
 
 def _unwrapped(cells: list[str]) -> list[str]:
-    """Some exports write ="007", so that a spreadsheet keeps the cell as text."""
-    return [cell[2:-1] if re.fullmatch('="[^"]*"', cell) else cell for cell in cells]
+    return [Unwrapped(cell[2:-1]) if re.fullmatch('="[^"]*"', cell) else cell for cell in cells]
 
 
 def _lenient_record(line: str, delimiter: str, number: int) -> Record:

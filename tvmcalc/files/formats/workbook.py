@@ -102,7 +102,7 @@ def read_workbook(content: bytes, name: str, chosen: str, wanted: Wanted, messag
         cells = book.cells(title)
     sheet = sheet_of_grid(cells.records(), wanted, WORKBOOK, cells.merged, cells.blocks)
     if not chosen:
-        sheet = sheet._replace(other_sheets=[other for other in book.visible if other != title])
+        sheet = sheet._replace(sheets=list(dict.fromkeys([title, *book.visible])))
     if content.startswith(b"PK") and not cells.has_stored_zeros:
         return sheet
     blocks = list(sheet.blocks)
