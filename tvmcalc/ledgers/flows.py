@@ -56,7 +56,7 @@ def read_flow_file(
             _check_not_quantity(places["amount"], table.header, table.columns)
         if investor and "amount" in places and places["amount"] < len(table.header):
             messages.warn(_transfers_warning(table.header, table.columns, places["amount"]))
-        if closings and not by and all(flow.amount > 0 for flow in typed):
+        if closings and not by and not request.all_rows and all(flow.amount > 0 for flow in typed):
             messages.warn(_opening_warning(table, places))
         return places
 
@@ -184,7 +184,7 @@ def _opening_warning(table: FileTable, places: Mapping[str, int]) -> str:
             if 0 < abs(rows[1][0] - rows[0][0]) in (rows[0][1], rows[1][1]):
                 return (
                     f"by the column {title}, the account held money before these rows; unless you type its value "
-                    "then as a flow, -VALUE@DATE, that counts as a gain"
+                    "then as a flow, -VALUE@DATE, that counts as a gain. If it is no matter, add `all-rows`"
                 )
     return ""
 

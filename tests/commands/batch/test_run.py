@@ -73,6 +73,11 @@ def test_no_title_differs_from_a_figure_only_in_case(tvm):
     assert (row["Interest_2"], row["interest"]) == ("x", "10.00")
 
 
+def test_json_keeps_a_title_beside_the_figure_of_its_name(tvm):
+    (row,) = tvm("batch --run amort --py 12 --json", "N,i,PV,Interest\n1y,0,120,x\n").lines
+    assert (row["N"], row["PV"], row["pv"], row["Interest"], row["interest"]) == ("1y", 120, 120, "x", 0)
+
+
 def test_the_first_warning_of_a_row_is_the_batchs(tvm):
     text = "n,i,pv\n2,10,100\n240,5,100\n360,6,100\n"
     run = tvm("batch --run amort", text)

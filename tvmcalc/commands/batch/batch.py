@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, get_args
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import REGISTERS, Registers
-from tvmcalc.output.result import Result, Table
+from tvmcalc.output.result import Result
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Group, Parameter
@@ -86,4 +86,4 @@ def batch(
     "batch bonds.csv --run bond",
 )
 def show_batch(report: BatchReport) -> Result:
-    return Result(piped="table", table=Table(report._columns, blocks=report._blocks), failure=report._failure)
+    return Result(piped="table", table=report._table, failure=report._failure)

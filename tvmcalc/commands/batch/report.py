@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from tvmcalc.core.errors import NoAnswer, TvmError
 from tvmcalc.files.formats.regular import LazyColumns
 from tvmcalc.files.sheet import Rows, Unwrapped
-from tvmcalc.output.result import Block, Column, Texts
+from tvmcalc.output.result import Block, Column, Table, Texts
 from tvmcalc.parameters.report import Report
 
 if TYPE_CHECKING:
@@ -16,12 +16,11 @@ _NOTE = "note"
 
 
 class BatchReport(Report):
-    """A batch's rows, which are worked out as `_blocks` is read. Python gets them in `rows`."""
+    """A batch's rows, which are worked out as `_table` is read. Python gets them in `rows`."""
 
     solved: str | None
     rows: Sequence[Any] = ()
-    _columns: Sequence[Column]
-    _blocks: Iterable[Block]
+    _table: Table
     _failure: Callable[[], TvmError | None]
 
 
@@ -38,9 +37,15 @@ def streamed(blocks: Iterable[Block], source: "Source") -> Iterator[Block]:
 
 
 class Layout:
-    """The output's columns. `named` renames some of the input's, and an `added` one among those is written over."""
+    """The output's columns. `named` renames some of the input's, and an `added` one among those is written over.
 
-    def __init__(self, header: Sequence[str], named: Mapping[str, int], added: Sequence[str]) -> None:
+    None of the input's titles is left alike to one of those, when both are compared by `fold`.
+    """
+
+    def __init__(
+        self, header: Sequence[str], named: Mapping[str, int], added: Sequence[str], fold: Callable[[str], str] = str
+    ) -> None:
+        self._fold = fold
         self._width = len(header)
         self._places = dict(named)
         lowered = [title.lower() for title in header]
@@ -49,14 +54,13 @@ class Layout:
         appended = [name for name in (*added, _NOTE) if name not in self._places]
         self._places |= {name: index for index, name in enumerate(appended, self._width)}
         own = {index: name for name, index in self._places.items()}
-        # Many programs take PV and pv for one name, so none of the input's titles may differ from ours only in case.
-        self._reserved = {name.lower() for name in self._places}
+        self._reserved = set(map(fold, self._places))
         self._taken: dict[str, str] = {}
         self._names = [own.get(index) or self._distinct(header[index]) for index in range(self._width + len(appended))]
 
     def _distinct(self, title: str) -> str:
         name = self._taken.get(title, title)
-        while name in self._taken or name.lower() in self._reserved:
+        while name in self._taken or self._fold(name) in self._reserved:
             name += "_2"
         # The next column of this title starts from here.
         self._taken[title] = self._taken[name] = name

@@ -1,6 +1,6 @@
 """`batch --run`: running a command on each row of a file."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
 from inspect import get_annotations
@@ -21,7 +21,7 @@ from tvmcalc.language.options import Holds
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import RATE_SETTINGS, REGISTERS, Registers
 from tvmcalc.output.numbers import exact
-from tvmcalc.output.result import ANSWER, DETAIL, Block, Column, Figure, Format, Native, Role, Texts
+from tvmcalc.output.result import ANSWER, DETAIL, Block, Column, Figure, Format, Native, Role, Table, Texts
 from tvmcalc.parameters.bind import bind
 from tvmcalc.parameters.command import Command, find
 from tvmcalc.parameters.context import Context
@@ -116,14 +116,17 @@ class RowCommand:
         keys = _figure_keys(self._command)
         # A list is never written over: the figure `flows` only counts them.
         own = {name.replace("-", "_"): place for name, place in places.items() if not self._parameters[name].kind.many}
-        replaced = {key: place for key, place in own.items() if key in keys and sheet.header[place].lower() == key}
-        layout = Layout(sheet.header, replaced, list(keys))
-        return BatchReport(
-            solved=None,
-            _columns=layout.columns(_figure_column(*key, first_rows, replaced) for key in keys.items()),
-            _blocks=streamed((_block(layout, list(keys), replaced, *part) for part in chain(first, answered)), source),
-            _failure=self._failures.error,
-        )
+
+        def table(fold: Callable[[str], str]) -> Table:
+            replaced = {key: place for key, place in own.items() if key in keys and fold(sheet.header[place]) == key}
+            layout = Layout(sheet.header, replaced, list(keys), fold)
+            written = (_block(layout, list(keys), replaced, *part) for part in chain(first, answered))
+            figures = (_figure_column(*key, first_rows, replaced) for key in keys.items())
+            return Table(layout.columns(figures), blocks=streamed(written, source))
+
+        # Many programs that read CSV take PV and pv for one name. JSON can keep both.
+        both = table(str.lower)._replace(keyed=table(str))
+        return BatchReport(solved=None, _table=both, _failure=self._failures.error)
 
     @cached_property
     def _defaults(self) -> Registers:

@@ -23,7 +23,7 @@ from tvmcalc.files.reader import FileRequest, read_sheet
 from tvmcalc.files.sheet import Rows, Sheet
 from tvmcalc.language.options import Holds
 from tvmcalc.language.registers import Registers
-from tvmcalc.output.result import Block, Column, Texts
+from tvmcalc.output.result import Block, Column, Table, Texts
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.registers import Guess, register_kind
 
@@ -65,12 +65,8 @@ def solve_file(context: Context, source: Source, reading: FileRequest, task: Tas
             context.note(f"the answers replace the column {title}; to see both, give that column another title")
     answered = chain(list(map(solver.answer, first)), map(solver.answer, blocks))
     registers = [Column(name, name, register_format(name), is_input=name != target) for name in (*found.places, target)]
-    return BatchReport(
-        solved=target,
-        _columns=solver.layout.columns(registers),
-        _blocks=streamed(answered, source),
-        _failure=solver.failure,
-    )
+    table = Table(solver.layout.columns(registers), blocks=streamed(answered, source))
+    return BatchReport(solved=target, _table=table, _failure=solver.failure)
 
 
 class _ReadBlock(NamedTuple):
