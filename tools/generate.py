@@ -32,10 +32,12 @@ SVG = """<svg viewBox="0 0 {width} {height}" xmlns="http://www.w3.org/2000/svg">
 
 
 def picture():
-    """The screen of the real REPL, with a line half typed."""
-    with tempfile.TemporaryDirectory() as home, Screen([TVMCALC], rows=20, TVMCALC_HOME=home) as repl:
-        repl.prompt().send("n=30y i=6.5 py=12 pv=200k solve pmt\r").wait_for("[PMT").prompt()
-        repl.send("pmt=-1500 n?").wait_for("n = ").wait_for("P/Y 12")
+    """The screen of the real REPL, after a comparison, with the next line typed but not yet run."""
+    with tempfile.TemporaryDirectory() as home, Screen([TVMCALC], rows=21, TVMCALC_HOME=home) as repl:
+        repl.prompt().send("\x0c").wait_until(lambda: repl.terminal.cursor.y == 0)  # Ctrl-L clears the greeting.
+        repl.send("pv=92k i=4.99 py=12 pmt=-893\r").wait_for("P/Y 12").prompt()
+        repl.send("amort vs pv=96600 i=2.75\r").wait_for("is cheaper").prompt()
+        repl.send("pmt=-1200 solve n").wait_for("n = ").wait_for("P/Y 12")
     console = Console(record=True, width=80, file=io.StringIO())
     for row in range(repl.terminal.lines):
         line = Text()
