@@ -8,13 +8,12 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args
 
 from tvmcalc.commands.figures import Explain, Figures, table_of
 from tvmcalc.core.assets.bond import Bond, PartPeriod
-from tvmcalc.core.assets.coupons import BondLife, DayOrYears
+from tvmcalc.core.assets.coupons import BondLife
 from tvmcalc.core.errors import BadInput, MissingInput
-from tvmcalc.core.limits import FLOWS, bounded
-from tvmcalc.core.precision import HUNDRED, ONE, TRUSTED, ZERO, brief, settled, whole
-from tvmcalc.language.quantity import in_periods
+from tvmcalc.core.limits import bounded
+from tvmcalc.core.precision import HUNDRED, TRUSTED, ZERO, brief, settled
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Column, Figure, Format, Result
-from tvmcalc.parameters.calendar import DATE, When, basis_parameter
+from tvmcalc.parameters.calendar import DATE, basis_parameter
 from tvmcalc.parameters.command import command
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter, described_record
@@ -35,7 +34,7 @@ _PRICE = MONEY._replace(read=_read_price)
 _FREQUENCY = like_register("py")._replace(choices=("annual", "semiannual", "quarterly", "monthly"))
 _CALL = Parameter(
     events_kind("PRICE@WHEN", _read_price),
-    "callable: 102@2030-06-15, or in years 102@5, 102@5,7,9 or 102@5..9; may be repeated",
+    "a call price and its date or year: 102@2030-06-15, 102@5, 102@5,7,9 or 102@5..9; may be repeated",
 )
 _SCHEDULE = Parameter(FLAG, "the book value, and the amortization of the premium or discount")
 _REDEMPTION = Parameter(_PRICE, "what is repaid at maturity (default: the face)")
@@ -136,7 +135,11 @@ def bond(
         price = settled(security.dirty_price(yield_) - security.accrued)
     else:
         raise MissingInput("a bond needs its yield or its price", "Give `yield` or `price`.")
-    calls = _called_bonds(security, life, call)
+    calls = []
+    if call:
+        from .bond_calls import called_bonds
+
+        calls = called_bonds(security, life, call)
     yields = [_Outcome(early.yield_at(price), when) for when, early in calls]
     worst_yield = _worst([_Outcome(yield_, life.end), *yields])
     if price_given:
@@ -208,72 +211,9 @@ class _Outcome(NamedTuple):
     when: date | Decimal
 
 
-def _called_bonds(security: Bond, term: BondLife[DayOrYears], events: Sequence[Event]) -> list[tuple[DayOrYears, Bond]]:
-    """Each moment when the bond can be called, in order, with the bond as that call would leave it."""
-    calls: list[tuple[DayOrYears, Bond]] = []
-    for event in events:
-        moments = _call_moments(event, term)
-        if event.value <= 0:
-            raise BadInput("a call price must be above 0")
-        if (len(calls) + len(moments)) * security.settlement.coupons > FLOWS and len(moments) > 1:
-            raise BadInput(f"the calls times the coupons are past the limit of {FLOWS:,}", "Shorten the range.")
-        calls += [(when, security.called(event.value, term.position(when))) for when in moments]
-    return sorted(calls, key=lambda call: call[0])
-
-
 def _worst(outcomes: Sequence[_Outcome]) -> _Outcome:
     """The lowest outcome. Of those that only rounding parts, as for a bond at par, it is the first."""
     return min(outcomes, key=lambda outcome: TRUSTED.plus(outcome.value))
-
-
-def _call_moments(event: Event, term: BondLife[DayOrYears]) -> list[DayOrYears]:
-    price, span = event
-    if span is None:
-        raise _without_moment(price, term)
-    if not span.is_range:
-        when = _call_moment(span.first, price, term)
-        if not term.start < when <= term.end:
-            raise BadInput(f"the call at {_spelled(when)} is not between settlement and maturity")
-        return [when]
-    first = term.start if span.first is None else _call_moment(span.first, price, term)
-    if span.last is None:
-        # At maturity the bond is redeemed, not called.
-        moments = term.coupons_between(first, term.end)[:-1]
-    elif (last := _call_moment(span.last, price, term)) > term.end:
-        raise BadInput(f"the calls until {_spelled(last)} run past maturity")
-    else:
-        moments = term.coupons_between(first, last)
-    if not moments:
-        raise BadInput(
-            f"no coupon date lies in the range of the call at {brief(price)}",
-            "A range goes from its earlier end to its later, between settlement and maturity.",
-        )
-    if span.step is None:
-        return moments
-    coupons = whole(in_periods(span.step, ONE, "the step in `call`") * term.frequency)
-    if coupons is None or coupons < 1:
-        raise BadInput(
-            "the step in `call` must be a whole number of coupon periods", "It is in years, as in 102@5..9:2."
-        )
-    return moments[:: int(coupons)]
-
-
-def _call_moment(when: When | None, price: Decimal, term: BondLife[DayOrYears]) -> DayOrYears:
-    if isinstance(term.end, date):
-        if isinstance(when, date):
-            return when
-    elif when is not None and not isinstance(when, date):
-        return in_periods(when, ONE, "`call`")
-    raise _without_moment(price, term)
-
-
-def _without_moment(price: Decimal, term: BondLife[DayOrYears]) -> BadInput:
-    needed, example = ("date", "102@2030-06-15") if isinstance(term.end, date) else ("time", "102@5, in years")
-    return BadInput(f"the call at {brief(price)} needs its {needed}", f"With this bond's term, type it as {example}.")
-
-
-def _spelled(when: date | Decimal) -> str:
-    return str(when) if isinstance(when, date) else brief(when)
 
 
 def _book_rows(security: Bond, term: BondLife[Any], rate: Decimal) -> list[BondRow]:

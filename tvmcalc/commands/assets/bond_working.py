@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from tvmcalc.commands.figures import titled
 from tvmcalc.core.assets.bond import Bond
 from tvmcalc.core.precision import brief
 from tvmcalc.core.wording import counted
@@ -34,16 +35,16 @@ def explain_bond(bond: Bond, rate: Decimal, price_given: bool) -> list[str]:
     if price_given:
         numbers.append(f"yield = {brief(rate)} %, found as the rate that gives this price")
     sections = {
-        "Rate per period:": rates,
-        "Payments:": [
+        "Rate per period": rates,
+        "Payments": [
             f"n = {counted(bond.coupons, 'coupon')} of C = {brief(bond.coupon)}",
             f"R = {brief(bond.redemption)}, with the last of them",
             f"w = {brief(bond.wait)} of a period, from settlement to the next coupon",
         ],
-        "Formula:": [*formulas, "accrued = C × the part of the period that has gone"],
-        "With the numbers:": numbers,
+        "Formula": [*formulas, "accrued = C × the part of the period that has gone"],
+        "With the numbers": numbers,
     }
-    return [line for title, lines in sections.items() for line in (title, *(f"  {line}" for line in lines))]
+    return titled(sections)
 
 
 def _conversion(bond: Bond, rate: Decimal) -> str:

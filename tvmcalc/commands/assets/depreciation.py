@@ -15,6 +15,7 @@ from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import MONEY, NUMBER, YEARS, choice
 from tvmcalc.parameters.report import Report
 
+_METHOD = Parameter(choice("method", METHODS), "how the cost is spread over the years (default sl)")
 _FACTOR = Parameter(NUMBER, "for db and dbx: the rate is factor/life (default 2)", placeholder="TIMES")
 _MONTH = Parameter(NUMBER, "in service from the start of this month (default 1); 3.5 is mid-March", placeholder="MONTH")
 
@@ -36,7 +37,7 @@ def depreciation(
     cost: Annotated[Decimal, Parameter(MONEY, "what the asset cost")],
     salvage: Annotated[Decimal, Parameter(MONEY, "what it is worth at the end (default 0)")] = ZERO,
     life: Annotated[Decimal, Parameter(YEARS, "its useful life")],
-    method: Annotated[str, Parameter(choice("method", METHODS), "default sl")] = "sl",
+    method: Annotated[str, _METHOD] = "sl",
     factor: Annotated[Decimal, _FACTOR] = Decimal(2),
     start_month: Annotated[Decimal, _MONTH] = ONE,
 ) -> DepreciationReport:

@@ -15,6 +15,8 @@ from tvmcalc.core.precision import ONE, ZERO, brief, cents
 from .coupons import Position
 
 PartPeriod = Literal["compound", "simple"]
+# Nearer 1 than this, a discount factor loses too many digits in the closed forms.
+_LEAST_GAP = Decimal("1e-4")
 
 
 class BookRow(NamedTuple):
@@ -165,15 +167,9 @@ class Bond(NamedTuple):
     def _moments(self, rate: Decimal) -> tuple[Decimal, Decimal, Decimal]:
         """The sums of the payments' values at the first of them, times t⁰, t¹ and t²."""
         discount = 1 / self.growth(rate)
-        factor = ONE
-        level = rising = squared = ZERO
-        for period in range(self.coupons):
-            level += factor
-            rising += factor * period
-            squared += factor * (period * period)
-            factor *= discount
+        level, rising, squared = _power_sums(discount, self.coupons)
         end = self.coupons - 1 + self.ends.gone
-        final = self.final * factor * discount ** (self.ends.gone - 1)
+        final = self.final * discount**end
         return self.coupon * level + final, self.coupon * rising + final * end, self.coupon * squared + final * end**2
 
     def _single_sensitivity(self, rate: Decimal) -> Sensitivity:
@@ -201,3 +197,15 @@ class Bond(NamedTuple):
         if a_period <= -1:
             raise NoAnswer("no compounded yield gives this price: it loses more than 100 % a period", "Leave out `cy`.")
         return rates_of([log1p(a_period)], self.convention).answer
+
+
+def _power_sums(discount: Decimal, count: int) -> list[Decimal]:
+    """Σ v^k, Σ k·v^k and Σ k²·v^k, for k from 0 to below `count`."""
+    gap = 1 - discount
+    if abs(gap) < _LEAST_GAP:
+        factors = [discount**k for k in range(count)]
+        return [sum((k**power * factor for k, factor in enumerate(factors)), ZERO) for power in range(3)]
+    beyond = discount**count
+    level = (1 - beyond) / gap
+    rising = (level - 1 - (count - 1) * beyond) / gap
+    return [level, rising, (2 * rising - level + 1 - (count - 1) ** 2 * beyond) / gap]

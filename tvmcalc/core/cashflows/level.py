@@ -1,8 +1,8 @@
 """Flows that repeat each period, such as a loan's payments, whose yield takes no longer to find if there are many."""
 
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
-from functools import partial
+from decimal import Decimal, getcontext
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from tvmcalc.core.annuities.solve import Roots, rates_of
@@ -52,11 +52,22 @@ def _all_before(earlier: Iterable[LevelFlows], later: Iterable[LevelFlows]) -> b
 
 def _value(series: Iterable[LevelFlows], force: Decimal) -> Decimal:
     """The value at time 0, at a force that is not 0. A whole power costs a fraction of an exponential."""
-    discount = (-force).exp()
+    discount = _exp(-force)
     total = ZERO
     for amount, time, repeats in series:
-        value = amount * ((-force * time).exp() if time % 1 else discount**time)
+        value = amount * (_exp(-force * time) if time % 1 else discount**time)
         if repeats > 1:
             value *= (1 - discount**repeats) / (1 - discount)
         total += value
     return total
+
+
+def _exp(x: Decimal) -> Decimal:
+    """A root is finished at points that share their first digits, and e to the tiny rest takes a tenth of the time."""
+    head = round(x, 12)
+    return _shared_exp(head, getcontext().prec) * (x - head).exp()
+
+
+@lru_cache(maxsize=16)
+def _shared_exp(x: Decimal, digits: int) -> Decimal:
+    return x.exp()
