@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from tvmcalc.core.annuities.solve import Roots
 from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.core.wording import counted
 from tvmcalc.language.options import EXPLAIN
 from tvmcalc.output.result import DETAIL, HIDDEN, INPUT, Cell, Column, Figure, Format, Role, Table, Trace
 from tvmcalc.parameters.described import Parameter
@@ -67,6 +68,11 @@ Plot = Annotated[bool, Parameter(FLAG, "draw a chart in the terminal")]
 
 def trace(label: str, xs: Iterable[Decimal | int], ys: Iterable[Decimal]) -> Trace:
     return Trace(label, [float(x) for x in xs], [float(y) for y in ys])
+
+
+def years_and_months(months: int) -> str:
+    parts = zip(divmod(months, 12), ("year", "month"), strict=True)
+    return " ".join(counted(count, unit) for count, unit in parts if count)
 
 
 def titled(sections: Mapping[str, Sequence[str]]) -> list[str]:

@@ -17,14 +17,18 @@ from tvmcalc.registry import COMMANDS
 
 from .arguments import given_arguments, read_line, read_words
 from .changes import changed
-from .parts import known_options
+from .parts import joined_line, known_options
 
 
 def read_comparison(words: Sequence[Word], state: State, messages: Messages) -> tuple[State, Given]:
     """What `compare` is given, and the state that its cases run in. The first case is a line of its own."""
     first, *later = _case_words(words)
     with naming("case 1"):
-        line = read_line(_text_of(first), {*state.names, "vs"})
+        names = {*state.names, "vs"}
+        line = read_line(_text_of(first), names)
+        # The word then or inflation makes the cases plans, whichever of them it stands in.
+        if line.command in ("", "solve") and (joined := joined_line(_text_of(words), names)):
+            line = joined._replace(words=tuple(first))
         name = "eval" if line.expression else line.command or "solve"
         options, arguments = read_words(line)
         state = changed(state, line, options, messages)

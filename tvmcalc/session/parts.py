@@ -19,10 +19,11 @@ _NAMING_WORDS = ("let", "load", "clear")
 def joined_line(text: str, variables: Collection[str] = ()) -> Line | None:
     """The line as a comparison or a plan, if it is one. A word that is a variable's name does not make it so."""
     try:
-        words = list(_words(text))
+        words = list(_opened(list(split_words(text))))
     except BadInput:
         return None
-    command = next((canonical(word.text) for word in words if is_command(word.text)), "")
+    commands = (word for index, word in enumerate(words) if is_command(word.text) and not _is_name(words, index))
+    command = next((canonical(word.text) for word in commands), "")
     if command and (command not in COMMANDS or COMMANDS[command].nature == "tool"):
         return None
     if command == "compare" and not _is_expression(text):
@@ -30,11 +31,12 @@ def joined_line(text: str, variables: Collection[str] = ()) -> Line | None:
     taking_values = [option.name for option in known_options(command) if option.takes_value]
     markers = set()
     for index, word in enumerate(words):
-        is_named = index > 0 and words[index - 1].text.lower() in _NAMING_WORDS
+        if is_value(words, index, taking_values) or _follows_naming_word(words, index):
+            continue
         is_assigned = index + 1 < len(words) and words[index + 1].text.startswith("=")
-        if re.match("(--)?inflation(=|$)", word.text.lower()) and not is_named:
+        if re.match("(--)?inflation(=|$)", word.text.lower()):
             markers.add("inflation")
-        elif not (is_named or is_value(words, index, taking_values) or (is_assigned and word.text.lower() != "vs")):
+        elif not is_assigned or word.text.lower() == "vs":
             markers.add(word.text.lower())
     markers -= {*variables, *re.findall(r"\blet\s+(\w+)", text.lower())}
     if len(words) < 2 or _is_expression(text):
@@ -46,13 +48,29 @@ def joined_line(text: str, variables: Collection[str] = ()) -> Line | None:
     return None
 
 
-def _words(text: str) -> Iterator[Word]:
-    """One shell argument may hold several parts."""
-    for word in split_words(text):
-        if word.sealed and text[word.start : word.end] == word.text and re.search(r"\s(vs|then)\s", word.text):
+def _follows_naming_word(words: Sequence[Word], index: int) -> bool:
+    return index > 0 and words[index - 1].text.lower() in _NAMING_WORDS
+
+
+def _is_name(words: Sequence[Word], index: int) -> bool:
+    """Whether this word names a variable or a worksheet, as in `load compare` and `compare = 5`."""
+    is_assigned = index + 1 < len(words) and words[index + 1].text == "="
+    return is_assigned or _follows_naming_word(words, index) or is_value(words, index, ["load"])
+
+
+def _opened(words: Sequence[Word]) -> Iterator[Word]:
+    """One shell argument may hold several parts, unless it is a value, as in --file 'Rent vs Buy.csv'."""
+    taking_values = [option.name for option in COMMON if option.takes_value]
+    in_command = False
+    for index, word in enumerate(words):
+        text = word.source
+        is_whole = in_command or word.text.startswith("--") or is_value(words, index, taking_values)
+        is_argument = word.sealed and text[word.start : word.end] == word.text
+        if is_argument and not is_whole and re.search(r"\s(vs|then)\s", word.text):
             yield from (each._replace(source=text) for each in split_words(text[: word.end], word.start))
         else:
             yield word
+        in_command = in_command or (is_command(word.text) and canonical(word.text) not in ("plan", "compare"))
 
 
 def _without(command: str, words: Sequence[Word]) -> tuple[Word, ...]:
@@ -86,11 +104,3 @@ def whole_line_options(line: Line) -> tuple[Options, list[Word]]:
     whole = [option for option in find(line.command).options if option.panel in ("Options", "Output")]
     options, words = take_options(list(_opened(line.words)), [*whole, KEEP_GOING])
     return line.options | options, words
-
-
-def _opened(words: Sequence[Word]) -> Iterator[Word]:
-    for word in words:
-        if word.sealed and re.search(r"\sthen\s", word.text):
-            yield from split_words(word.text)
-        else:
-            yield word

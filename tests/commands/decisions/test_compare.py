@@ -151,3 +151,84 @@ def test_python_gives_cases_as_mappings():
     assert [case["npv"] for case in report.cases] == [10, 0, 0] and report.crossover == (None, (Decimal(0),))
     assert report.differences[0]["npv"] == -10 and report.rows[2].case == 3
     assert pickle.loads(pickle.dumps(report)) == report
+
+
+def said(tvm, line):
+    return " ".join(tvm(f"{line} --format table").out.replace("│", " ").split())
+
+
+def test_a_late_start_is_compared_by_time_and_not_by_deposit(tvm):
+    # After k years the first has 100 + 10k, and the second 100 + 30(k - 4): level after six.
+    line = "savings pv=100 pmt=10 i=0 n=12 vs pmt=30 n=8 defer=4"
+    assert tvm.json(line)["break_even"] == [7]
+    assert said(tvm, line).endswith("The second is ahead from period 7 on.")
+
+
+def test_a_deferred_loan_earns_its_interest_while_it_waits(tvm):
+    # Interest so far: 100, 184, 250, 297 and 322 on the first; 90, 188, 295 and more on the second.
+    line = "amort pv=1000 i=10 n=5 vs i=9 defer=3"
+    assert tvm.json(line)["break_even"] == [2]
+
+
+def test_a_balloon_costs_its_last_period_of_interest(tvm):
+    # The first costs 100 a year. The second costs 0 by its first payment, and 2 × 11/111 of 1,000 by the end.
+    assert "cheaper throughout" in said(tvm, "amort pv=1000 fv=1000 i=10 n=2 vs begin i=11")
+    assert tvm.json("amort pv=1000 fv=1000 i=10 n=2 vs begin i=12")["break_even"] == [2]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("npv -100 0 200 i=5 vs -200 230 68", "10 % and 20 %; the first leads at lower rates, and the first at higher"),
+        ("irr -100@2025-01-01 150@2027-01-01 vs -110@2026-01-01 150@2027-01-01", "With both valued on 2025-01-01"),
+        ("lump amount=121 at=2 n=5 i=10 vs i=0", 'In the second, "Present value" is 21.00 higher than in the first.'),
+        ("compare eval 2+2 vs 3+3", "> Value 4 6 2"),
+        ("savings pmt=10 i=0 n=5 vs n=6", "earn nothing after their terms end"),
+        ("depreciation cost=90 life=3 vs method=syd", "the answer is the same as in the first"),
+    ],
+)
+def test_the_closing_words(tvm, line, words):
+    assert words in said(tvm, line)
+
+
+def test_plans_with_different_unknowns_have_a_row_each(tvm):
+    shown = said(tvm, "i=0 n=2 solve pmt then n=1 pmt=100 vs pmt=-10 then solve pmt")
+    assert "> Payment in phase 1 -50.00 > Payment in phase 2 20.00 ╰" in shown and "In the second" not in shown
+
+
+def test_a_later_case_can_make_the_cases_plans(tvm):
+    found = tvm.json("i=10 n=1 pv=-100 solve fv vs inflation=10 vs then n=1 solve fv")
+    assert [(case["fv"], case["fv_today"]) for case in found["cases"]] == [(110, None), (110, 100), (121, None)]
+
+
+def test_another_way_to_give_an_input_replaces_the_first(tvm):
+    assert tvm.json("bond coupon=5 years=9 yield=4 vs price=100")["cases"][1]["yield"] == 5
+    report = tvmcalc.compare("annuity", {"n": 1, "i": 10, "pmt": 11, "begin": True}, {"timing": "end"})
+    assert [case["pv"] for case in report.cases] == [11, 10]
+
+
+def test_options_that_a_comparison_cannot_honour_say_so(tvm):
+    assert "--store" in tvm.error("irr -100 120 vs -100 130 --store mill")
+    assert "--explain changes nothing" in tvm.json("npv -100 120 i=5 vs i=6 --explain")["warnings"][0]
+
+
+def test_a_quoted_value_is_never_split(tvm, tmp_path):
+    path = tmp_path / "Rent vs Buy then sell.csv"
+    path.write_text("amount\n-100\n110\n")
+    assert tvm(["irr", "--file", str(path)]).out == "10\n"
+    assert tvm(["irr", "--file", str(path), "vs", "--py", "2"]).rows[1]["irr"] == "20"
+    assert tvm(["compare", "irr -100 110 vs -100 120"]).rows[1]["irr"] == "20"
+    assert tvm(["plan", "i=10 n=1 pv=-100 then n=1"]).out == "121\n"
+
+
+@pytest.mark.parametrize(
+    "script",
+    ["let compare = 5; 2 * compare", "let compare=5; compare = 10; 1 * compare", "let compare=5; clear compare; 10"],
+)
+def test_compare_gives_way_to_a_name(tvm, script):
+    assert tvm("", script).out == "10\n"
+
+
+def test_the_cases_share_the_limit_on_rows(tvm, monkeypatch):
+    monkeypatch.setattr("tvmcalc.core.limits.ROWS", 500)
+    assert "the comparison is past the limit" in tvm.error(f"amort {LOAN} vs i=6")

@@ -225,3 +225,33 @@ def test_python_gives_phases_as_mappings():
     assert tvmcalc.plan(n=1, i=10, pmt=-100, inflation=5, real=True).fv == 105
     with pytest.raises(tvmcalc.BadInput, match="phase 2: unknown argument 'term'"):
         tvmcalc.plan({"n": 2}, {"term": 1}, i=10)
+
+
+@pytest.mark.parametrize("words", ["i=i+1", "pv=a(3)"])
+def test_no_expression_may_use_the_unknown_rate(tvm, words):
+    assert "phase 2: it uses the rate" in tvm.error(f"plan n=10 pmt=-100 solve i then n=5 fv=2000 {words}")
+    assert tvm.json("plan n=1 pv=-100 i=9 then n=1 i=i+1")["value"] == near(119.9)
+
+
+def test_a_second_rate_of_inflation_is_a_warning(tvm):
+    found = tvm.json("plan i=0 n=1 pv=-121 inflation=2 then n=1 inflation=10")
+    assert found["fv_today"] == 100 and "one rate of inflation" in found["warnings"][0]
+
+
+def test_endless_payments_have_no_fv_and_no_years(tvm):
+    assert "no future value" in tvm.error("plan i=5 n=9 solve pmt then n=inf pmt=10 fv=500")
+    assert "endless payments start" in tvm("plan i=5 n=9 solve pmt then n=inf pmt=10 --schedule --format table").out
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("i=0 n=3 pmt=-5 defer=2 hold=1", "pay 5 a year for 3 years after a wait of 2 years"),
+        ("i=0 n=3 pv=100 pmt=-5", "Final balance -85.00 owed"),
+        ("i=21 n=1 pv=-100 inflation=10 real", "In the money of its day 121.00"),
+        ("i=0 n=1 fv=100 inflation=10 real=fv solve pmt", "Final balance 110.00 In today's money 100.00"),
+    ],
+)
+def test_the_table_says_what_its_figures_mean(tvm, monkeypatch, line, words):
+    monkeypatch.setenv("COLUMNS", "200")
+    assert words in " ".join(tvm(f"plan {line} --format table").out.replace("│", " ").split())

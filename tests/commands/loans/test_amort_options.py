@@ -214,3 +214,13 @@ def test_a_solved_term_accrues_each_periods_own_days(tvm):
 def test_a_rate_that_takes_exactly_all_the_money(tvm):
     terms = "--pv 1000 --i -720 --py 12 --n 2 --loan-date 2027-01-01 --start 2027-02-20 --basis act/360"
     assert "takes all the money" in tvm.error(f"amort {terms}")
+
+
+def test_savings_in_the_registers_are_not_read_as_a_loan_in_silence(tvm):
+    saved = "n=3 i=10 pv=-1000 pmt=-100 solve fv"
+    for command in ("balance --after 2", "amort", "apr"):
+        assert "registers hold savings" in tvm(f"'{saved}; {command}'").err
+    assert "try: savings --to 2" in tvm(f"'{saved}; balance --after 2'").err
+    assert tvm(f"'{saved}; savings --to 2' --json").lines[-1]["balance"] == 1420
+    for script in (f"{saved}; amort --pv 900", "n=3 i=10 pv=1000 pmt=-100 solve fv; amort"):
+        assert "hold savings" not in tvm(f"'{script}'").err

@@ -153,7 +153,7 @@ def test_the_table_says_what_was_counted_and_what_is_claimed(tvm, monkeypatch):
         ("apr 1000@2027-01-10 -400x2@2027-02-10 --py 12", "the payments total less than the amount financed"),
     ],
 )
-def test_a_likely_slip_is_noted(tvm, line, note):
+def test_a_likely_mistake_is_noted(tvm, line, note):
     assert note in tvm(line).err
 
 

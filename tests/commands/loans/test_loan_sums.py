@@ -32,6 +32,7 @@ def labelled(report):
     return {figure.label: figure for figure in report._shown.shown_figures}
 
 
+@pytest.mark.slow
 def test_amort():
     rng = random.Random(1)
     for _ in range(150):
@@ -56,6 +57,7 @@ def test_amort():
             assert loan.payments_saved == plain.payments - loan.payments, terms
 
 
+@pytest.mark.slow
 def test_apr():
     rng = random.Random(2)
     for _ in range(80):

@@ -6,10 +6,9 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.commands.figures import Plot
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.limits import CASES
+from tvmcalc.core.limits import CASES, check_rows
 from tvmcalc.core.precision import net
 from tvmcalc.language.options import Holds
-from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.result import ANSWER, HIDDEN, INPUT, Cell, Chart, Column, Figure, Result, Table
 from tvmcalc.parameters.command import command, find
 from tvmcalc.parameters.context import Context, Given
@@ -20,7 +19,7 @@ from tvmcalc.parameters.report import Report, ReportRow, rows_of
 from tvmcalc.parameters.values import members
 from tvmcalc.registry import COMMANDS
 
-from .verdicts import Case, Verdict, basis_of, verdict_on
+from .verdicts import Case, Verdict, basis_of, plain_label, verdict_on
 
 _COMPARABLE = [name for name, listing in COMMANDS.items() if listing.nature != "tool" and name != "compare"]
 _COMMAND = Parameter(choice("calculation", _COMPARABLE), "the calculation, such as amort or irr", positional=True)
@@ -29,6 +28,10 @@ _CASES = Parameter(
     "its inputs, and after each vs those that are changed: pv=200k i=6.5 n=30y py=12 vs n=15y",
     positional=True,
 )
+# These shape only the rows or the working of a case.
+_UNSHOWN = {"schedule", "explain"}
+# Ways to give one input, so that a later case's takes the place of the first's.
+_ALTERNATIVES = ({"yield", "price"}, {"begin", "timing"})
 
 
 class CompareReport(Report):
@@ -79,10 +82,15 @@ def compare(
 def _run_cases(context: Context, name: str, parts: Sequence[object]) -> Iterator[Case]:
     calculation = find(name)
     first: Given = {}
+    rows = 0
     for number, part in enumerate(parts, 1):
         with naming(f"case {number}"):
             given = _changed(name, first, part_of(part, calculation.parameters))
             first = first or given
+            if "store" in given:
+                raise BadInput("a comparison changes nothing, so `store` cannot keep flows", "Run that case alone.")
+            for option in sorted(_UNSHOWN & given.keys()):
+                context.warn(f"a comparison shows only figures, so `{option}` changes nothing; run a case alone for it")
             if "plot" in context.given and "plot" in calculation.parameters:
                 given = {**given, "plot": [True]}
             own = context.apart(given)
@@ -91,12 +99,15 @@ def _run_cases(context: Context, name: str, parts: Sequence[object]) -> Iterator
             report, result = calculation.run(own)
         if not result.figures:
             raise BadInput(f"{name} gives rows here, and no figures to compare")
+        rows += len(getattr(report, "rows", ()))
+        check_rows(rows, "the comparison")
         yield Case(number, given, report, result)
 
 
 def _changed(name: str, first: Given, later: Given) -> Given:
     if name != "plan":
-        return {**first, **later}
+        replaced = {each for ways in _ALTERNATIVES if ways & later.keys() for each in ways}
+        return {**{key: values for key, values in first.items() if key not in replaced}, **later}
     from .phases import changed_plan
 
     return changed_plan(first, later)
@@ -167,8 +178,17 @@ def _side_by_side(report: CompareReport, figures: Mapping[str, Sequence[Figure |
     for key, each in figures.items():
         shown = [figure for figure in each if figure and figure.role != HIDDEN and figure.value is not None]
         is_same_input = all(figure.role == INPUT and figure.value == shown[0].value for figure in shown)
-        if not is_same_input and key not in [line.key for line in lines]:
-            lines.append(_Line(_label(shown[0]), each, key))
+        if is_same_input or key in [line.key for line in lines]:
+            continue
+        labels = list(dict.fromkeys(map(_label, shown)))
+        if key != "value" or len(labels) == 1:
+            lines.append(_Line(labels[0], each, key))
+        elif report.command == "eval":
+            lines.append(_Line("> Value", each, key))
+        else:
+            # Plans with different unknowns have no difference in their answers.
+            for label in labels:
+                lines.append(_Line(label, [figure if figure and _label(figure) == label else None for figure in each]))
     rows: list[list[Cell]] = []
     for label, cells, key in lines:
         first = cells[0]
@@ -182,8 +202,8 @@ def _side_by_side(report: CompareReport, figures: Mapping[str, Sequence[Figure |
 
 
 def _label(figure: Figure) -> str:
-    """Without the name of a register's key. The answer is marked, as in its own table."""
-    return ("> " if figure.role == ANSWER else "") + figure.label.split("  ")[-1].strip()
+    """The answer is marked, as in its own table."""
+    return ("> " if figure.role == ANSWER else "") + plain_label(figure)
 
 
 def _changed_inputs(cases: Sequence[Case], figures: Mapping[str, Sequence[Figure | None]]) -> Iterator[_Line]:
@@ -192,7 +212,7 @@ def _changed_inputs(cases: Sequence[Case], figures: Mapping[str, Sequence[Figure
         texts = [inputs.get(name) for inputs in typed]
         if len(set(texts)) == 1:
             continue
-        echoes = figures.get(name, [None]) if name in REGISTERS else [None]
+        echoes = figures.get(name, [None])
         if all(figure and figure.value is not None and figure.role != ANSWER for figure in echoes):
             yield _Line(name, echoes, name)
         else:

@@ -1,9 +1,8 @@
 """A plan's phases as they are given: their words, and what each takes over from the one before."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import zip_longest
-from typing import NamedTuple
 
 from tvmcalc.commands.laws import RATE_REGISTERS, with_borrowed_rate
 from tvmcalc.commands.registers.checks import register_doubts
@@ -20,7 +19,7 @@ from tvmcalc.language.syntax.vocabulary import canonical
 from tvmcalc.language.syntax.words import Word, split_words
 from tvmcalc.parameters.bind import bind
 from tvmcalc.parameters.context import Context, Given
-from tvmcalc.parameters.described import Group, Parameter
+from tvmcalc.parameters.described import Group, Parameter, Values
 from tvmcalc.parameters.kinds import Kind, read_choice
 from tvmcalc.parameters.parts import Part, is_value, naming, part_of, split_at
 from tvmcalc.parameters.registers import TARGET, register_group
@@ -29,6 +28,8 @@ from tvmcalc.parameters.values import items, members
 _PANEL = "In each phase"
 _CARRIED = (*RATE_REGISTERS, "timing")
 _REAL_WORDS = ("all", *AMOUNTS)
+# An unknown rate is carried as 0. A phase that reads otherwise at this rate depends on it.
+_OTHER_RATE = Decimal(7)
 
 
 def _read_real(values: Sequence[object], context: Context) -> frozenset[str]:
@@ -118,13 +119,8 @@ def changed_plan(first: Given, later: Given) -> Given:
     return whole | {"PHASES": [Part(phase | change) for phase, change in pairs]}
 
 
-class Plan(NamedTuple):
-    phases: list[Phase]
-    unknown: Unknown
-
-
-def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None) -> Plan:
-    """`inflation` is its force a year."""
+def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None) -> tuple[list[Phase], Unknown]:
+    """The phases and their unknown. `inflation` is its force a year."""
     marked = [(place, name) for place, part in enumerate(parts) for name in part.get("solve", ())]
     if len(marked) > 1:
         found = " and ".join(f"{name} in phase {place + 1}" for place, name in marked[:2])
@@ -134,11 +130,16 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
     carried = Registers()
     for place, part in enumerate(parts):
         is_last = place == len(parts) - 1
+        inherits_unknown = unknown is not None and unknown.name == "i" and unknown.places.stop == place
         with naming(f"phase {place + 1}"):
-            inner = Context(context.state, part, context.scope)
-            inner.use(carried)
-            values = bind(_IN_A_PHASE, inner)
-            typed: Registers = _REGISTERS.build(inner, values)
+            typed, values = _read_phase(context, part, carried)
+            if (
+                inherits_unknown
+                and _read_phase(context, part, carried.updated({"i": Quantity(_OTHER_RATE)}))[1] != values
+            ):
+                raise BadInput(
+                    "it uses the rate in an expression, and that rate is the plan's unknown", "Type a number."
+                )
             target = values.get("solve", "fv" if is_last and not marked else "")
             if target in typed:
                 hint = "Leave it out, or mark another register as the unknown, as in: solve pmt."
@@ -146,18 +147,25 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
             if target:
                 unknown = Unknown(target, range(place, place + 1))
                 typed = typed.updated({target: Quantity(ONE if target in ("n", "q") else ZERO)})
-            elif unknown and unknown.name == "i" and unknown.places.stop == place and "i" not in typed:
+            elif unknown and inherits_unknown and "i" not in typed:
                 unknown = unknown._replace(places=range(unknown.places.start, place + 1))
             registers = _taken_over(carried, typed) if place else with_borrowed_rate(context, typed)
-            phases.append(_phase(registers, values, inflation, is_last))
-            context.messages.add(
-                *register_doubts(registers, phases[-1].problem, target if target in ("n", "i") else "fv")
-            )
+            phase = _phase(registers, values.get("real", frozenset()), inflation)
+            if phase.problem.endless:
+                _check_endless(is_last, target, phase.problem.fv)
+            context.messages.add(*register_doubts(registers, phase.problem, target if target in ("n", "i") else "fv"))
+        phases.append(phase)
         carried = registers.only(_CARRIED)
     assert unknown is not None
-    if phases[-1].problem.endless and unknown == Unknown("fv", range(len(parts) - 1, len(parts))):
-        raise BadInput("payments that never end have no future value", "Mark another unknown, as in: solve pmt.")
-    return Plan(phases, unknown)
+    return phases, unknown
+
+
+def _read_phase(context: Context, part: Part, carried: Registers) -> tuple[Registers, Values]:
+    """The registers that were typed in a phase, and all its values. Its expressions see the `carried` registers."""
+    inner = Context(context.state, part, context.scope)
+    inner.use(carried)
+    values = bind(_IN_A_PHASE, inner)
+    return _REGISTERS.build(inner, values), values
 
 
 def _taken_over(carried: Registers, typed: Registers) -> Registers:
@@ -167,17 +175,20 @@ def _taken_over(carried: Registers, typed: Registers) -> Registers:
     return carried.updated(typed)
 
 
-def _phase(
-    registers: Registers, values: Mapping[str, frozenset[str]], inflation: Decimal | None, is_last: bool
-) -> Phase:
+def _phase(registers: Registers, real: frozenset[str], inflation: Decimal | None) -> Phase:
     if "n" not in registers:
         raise MissingInput("it has no term", "Give it one, such as n=10y, or make that the unknown with solve n.")
     registers.require("i")
-    real = values.get("real", frozenset())
     if real and inflation is None:
         raise BadInput("real needs a rate of inflation", "Add one, such as inflation=3.")
     problem = registers.problem()
     check_problem(problem)
-    if problem.endless and not is_last:
+    return Phase(problem, real, inflation or ZERO)
+
+
+def _check_endless(is_last: bool, target: str, fv: Decimal) -> None:
+    if not is_last:
         raise BadInput("it never ends, so no phase can follow it")
-    return Phase(problem._replace(fv=ZERO) if problem.endless else problem, real, inflation or ZERO)
+    if fv or target == "fv":
+        hint = "Leave out fv." if fv else "Mark another unknown, as in: solve pmt."
+        raise BadInput("payments that never end have no future value", hint)

@@ -6,7 +6,7 @@ from itertools import groupby
 from math import ceil
 from typing import Annotated, NamedTuple
 
-from tvmcalc.commands.figures import Figures, Plot, other_roots_note, table_of, trace
+from tvmcalc.commands.figures import Figures, Plot, other_roots_note, table_of, trace, years_and_months
 from tvmcalc.commands.registers.figures import each_period, register_format
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.rates import EFFECTIVE
@@ -15,7 +15,6 @@ from tvmcalc.core.plans.balances import Stretch, course_of
 from tvmcalc.core.plans.phases import Phase, terms
 from tvmcalc.core.plans.solve import solve_plan
 from tvmcalc.core.precision import ZERO, brief
-from tvmcalc.core.wording import counted
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, Cell, Chart, Column, Result, Table
@@ -32,8 +31,8 @@ from .phases import GIVEN_PHASES, read_plan
 _INFLATION = Parameter(RATE, "the rise in prices, effective a year, for the whole plan")
 _SCHEDULE = Parameter(FLAG, "show the balance year by year")
 _FLOWS = (Column("paid", "Paid"), Column("received", "Received"), Column("interest", "Interest"))
-_YEARS = (Column("year", "Year", "label"), *_FLOWS, Column("balance", "Balance"))
-_TODAY = Column("balance_today", "In today's money")
+_BALANCE = Column("balance", "Balance")
+_YEARS = (Column("year", "Year", "label"), *_FLOWS, _BALANCE, Column("balance_today", "In today's money"))
 
 
 class PhaseRow(NamedTuple):
@@ -70,7 +69,6 @@ class PlanReport(Report):
     rows: Sequence[YearRow]
     _phases: Sequence[Phase]
     _stretches: Sequence[Stretch]
-    _has_inflation: bool
 
 
 def plan(
@@ -86,6 +84,8 @@ def plan(
     give the pension in today's money.
     """
     price_force = None if inflation is None else EFFECTIVE.checked_force(inflation)
+    if len(set(map(str, context.given.get("inflation", ())))) > 1:
+        context.warn("a plan has one rate of inflation, so the last one given holds for every phase")
     phases, unknown = read_plan(context, parts, price_force)
     name, place = unknown.name, unknown.places[0]
     if not any(terms([phase._replace(problem=phase.problem._replace(n=Decimal(2)))]) for phase in phases):
@@ -112,7 +112,6 @@ def plan(
         rows=_year_rows(stretches, price_force),
         _phases=phases,
         _stretches=stretches,
-        _has_inflation=price_force is not None,
     )
 
 
@@ -132,7 +131,7 @@ def _phase_row(phase: Phase, stretches: Sequence[Stretch]) -> PhaseRow:
 
 
 def _year_rows(stretches: Sequence[Stretch], price_force: Decimal | None) -> list[YearRow]:
-    keys = [column.key for column in (_YEARS if price_force is None else (*_YEARS, _TODAY))]
+    keys = [column.key for column in (_YEARS[:-1] if price_force is None else _YEARS)]
     rows = []
     for year, group in groupby(stretches, lambda each: max(ceil(each.years), 1)):
         own = list(group)
@@ -154,15 +153,20 @@ def show_plan(report: PlanReport, *, schedule: Annotated[bool, _SCHEDULE] = Fals
     if len(report.phases) > 1 and not is_last_fv:
         label += f" in phase {report.phase}"
     repeats_answer = is_last_fv and "fv" not in phase.real
+    meaning = _meaning(report.solved, report.value, phase, ("owed", "left") if is_last_fv else ("paid", "received"))
+    final = "In the money of its day" if is_last_fv else "Final balance"
     figures = [
-        figure("value", label, register_format(report.solved), ANSWER, _meaning(report.solved, report.value, phase)),
+        figure("value", label, register_format(report.solved), ANSWER, meaning),
         figure.hidden("solved"),
         figure.hidden("phase", "count"),
         figure.roots(register_format(report.solved)),
-        figure("fv", "Final balance", role=HIDDEN if repeats_answer or not report.fv else DETAIL),
-        figure("fv_today", "In today's money", role=DETAIL if report.fv and "fv" not in phase.real else HIDDEN),
+        figure("fv", final, role=HIDDEN if repeats_answer or not report.fv else DETAIL),
+        figure(
+            "fv_today", "In today's money", role=DETAIL if report.fv and (repeats_answer or not is_last_fv) else HIDDEN
+        ),
     ]
-    years = table_of(report.rows, (*_YEARS, _TODAY) if report._has_inflation else _YEARS, [c.key for c in _FLOWS])
+    years = table_of(report.rows, _YEARS[: len(report.rows[0])], [column.key for column in _FLOWS])
+    stops_short = report.fv is None and (schedule or plot)
     return Result(
         "Plan",
         figures,
@@ -171,15 +175,17 @@ def show_plan(report: PlanReport, *, schedule: Annotated[bool, _SCHEDULE] = Fals
         view=None if schedule else _phase_table(report),
         nested={"phases": [row._asdict() for row in report.phases]},
         charts=[_chart(report)] if plot else [],
+        conclusion=["The balance is followed only until the endless payments start."] if stops_short else [],
     )
 
 
-def _meaning(name: str, value: Decimal, phase: Phase) -> str:
+def _meaning(name: str, value: Decimal, phase: Phase, signs: tuple[str, str]) -> str:
+    """`signs` are the words for an amount below 0 and for one above it."""
     if REGISTERS[name].kind == "length":
         return _duration(value / phase.problem.py)
     if REGISTERS[name].kind != "money" or not value:
         return ""
-    words = "paid" if value < 0 else "received"
+    words = signs[value > 0]
     if name == "pmt":
         words += f" {_how_often(phase)}"
     return f"{words}, in today's money" if ("pmt" if name == "q" else name) in phase.real else words
@@ -196,8 +202,7 @@ def _duration(years: Decimal) -> str:
         return "for ever"
     months = 12 * years
     if years % 1 and months.adjusted() < 4 and abs(months - round(months)) < Decimal("1e-9"):
-        parts = zip(divmod(round(months), 12), ("year", "month"), strict=True)
-        return " ".join(counted(count, unit) for count, unit in parts if count)
+        return years_and_months(round(months))
     return "1 year" if years == 1 else f"{brief(years, 4)} years"
 
 
@@ -208,6 +213,10 @@ def _phase_table(report: PlanReport) -> Table:
         problem = phase.problem
         words = f"{number}. {_duration(problem.horizon / problem.py)} at {brief(problem.i, 5)}%"
         times = {"pv": "at the start", "pmt": _how_often(phase)}
+        if problem.hold > 0 and not problem.endless:
+            times["pmt"] += f" for {_duration(problem.n / problem.py)}"
+        if problem.defer > 0:
+            times["pmt"] += f" after a wait of {_duration(problem.defer / problem.py)}"
         if number < len(report.phases):
             times["fv"] = "at the end"
         for name, when in times.items():
@@ -216,7 +225,7 @@ def _phase_table(report: PlanReport) -> Table:
                 words += f", {'pay' if amount < 0 else 'receive'} {size} {when}"
                 words += " in today's money" if name in phase.real else ""
         rows.append([words, *row[3:]])
-    return Table([Column("phase", "Phase", "text"), *_FLOWS, Column("balance", "Balance")], rows)
+    return Table([Column("phase", "Phase", "text"), *_FLOWS, _BALANCE], rows)
 
 
 def _chart(report: PlanReport) -> Chart:
@@ -224,6 +233,6 @@ def _chart(report: PlanReport) -> Chart:
     points = [Stretch(0, ZERO, ZERO, ZERO, ZERO, -first.problem.pv), *report._stretches]
     years = [point.years for point in points]
     lines = [trace("balance", years, (point.balance for point in points))]
-    if report._has_inflation:
+    if first.inflation:
         lines.append(trace("in today's money", years, (_today(point, first.inflation) for point in points)))
     return Chart("Balance", "year", lines)

@@ -10,7 +10,7 @@ from tvmcalc.core.precision import brief, net
 from tvmcalc.core.wording import joined
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.numbers import display
-from tvmcalc.output.result import Result
+from tvmcalc.output.result import ANSWER, Figure, Result
 from tvmcalc.parameters.context import Given
 from tvmcalc.parameters.report import Report, Standing
 
@@ -28,6 +28,11 @@ class Case(NamedTuple):
     @property
     def name(self) -> str:
         return f"the {_ORDINALS[self.number - 1]}"
+
+    @property
+    def unknown(self) -> tuple[object, object]:
+        """The register that was solved and its phase, where the calculation has those."""
+        return self.result.values.get("solved"), self.result.values.get("phase")
 
 
 class Verdict(NamedTuple):
@@ -48,20 +53,26 @@ def verdict_on(first: Case, later: Case, is_pair: bool) -> Verdict:
 
 def basis_of(cases: Sequence[Case]) -> list[str]:
     """What the lead among loans or savings is measured by."""
-    standing = cases[0].report.standing()
-    if not standing:
+    standings = [standing for case in cases if (standing := case.report.standing())]
+    if len(standings) < 2:
         return []
-    if not standing.is_cost:
-        return ["Savings are compared by their balances. Nothing is discounted."]
-    differ = len({getattr(case.report.standing(), "borrowed", None) for case in cases}) > 1
-    subject = "The loans borrow different amounts, so they" if differ else "Loans"
-    return [f"{subject} are compared by the fees and payments so far and what is still owed. Nothing is discounted."]
+    if standings[0].is_cost:
+        differ = len({standing.borrowed for standing in standings}) > 1
+        subject = "The loans borrow different amounts, so they" if differ else "Loans"
+        basis = f"{subject} are compared by the fees and payments so far and what is still owed."
+    elif len({len(standing.amounts) for standing in standings}) > 1:
+        basis = "Savings are compared by their balances, which earn nothing after their terms end."
+    else:
+        basis = "Savings are compared by their balances."
+    return [f"{basis} Nothing is discounted."]
 
 
 def _race(first: Case, later: Case, one: Standing, other: Standing, is_pair: bool) -> Verdict:
     if one.py != other.py:
         return Verdict(f"{first.name} and {later.name} have different periods, so there is no break-even payment.")
     ahead, unit = ("cheaper", "payment") if one.is_cost else ("ahead", "deposit")
+    if one.is_deferred or other.is_deferred:
+        unit = "period"
     leads = []
     for period in range(max(len(one.amounts), len(other.amounts))):
         if gap := net((other.after(period), -one.after(period))):
@@ -111,28 +122,40 @@ def _crossing(first: Case, later: Case) -> Verdict | None:
     if len(rates) == 1 and above is not below:
         sentence = f"{below.name} has the higher NPV at rates below {listed}, and {above.name} at rates above it."
     else:
-        sentence = f"{first.name} and {later.name} have the same NPV at {listed}; at higher rates {above.name} leads."
+        sentence = (
+            f"{first.name} and {later.name} have the same NPV at {listed}; "
+            f"{below.name} leads at lower rates, and {above.name} at higher ones."
+        )
+    if len(starts := {*one._series.dates[:1], *other._series.dates[:1]}) > 1:
+        sentence = f"with both valued on {min(starts)}, {sentence}"
     return Verdict(sentence, crossover=rates)
 
 
 def _gap_in_answers(first: Case, later: Case) -> str:
     one, other = first.result.answer, later.result.answer
-    if not one or not other or (one.key, one.kind) != (other.key, other.kind):
+    if not one or not other or one.key != other.key or first.unknown != later.unknown:
         return ""
     if not isinstance(one.value, Decimal | int) or not isinstance(other.value, Decimal | int):
-        return ""
-    if first.result.values.get("solved") != later.result.values.get("solved"):
         return ""
     old, new = Decimal(one.value), Decimal(other.value)
     if not old.is_finite() or not new.is_finite():
         return ""
+    solved, _ = first.unknown
     # Of two amounts paid, the one further below 0 is the larger.
-    by_size = one.kind == "money" and first.result.values.get("solved") in ("pv", "pmt") and max(old, new) < 0
-    gap = net((abs(new), -abs(old)) if by_size else (new, -old))
-    if not gap:
-        return f"{later.name} has the same answer as {first.name}."
-    size = display(abs(gap), one.kind) + (" points" if one.kind == "rate" else "")
+    by_size = solved in ("pv", "pmt") and max(old, new) < 0
+    gap = net((old, -new) if by_size else (new, -old))
+    what = "the answer"
     if by_size:
-        what = REGISTERS[str(first.result.values["solved"])].label.lower()
-        return f"in {later.name}, the {what} is {size} {'larger' if gap > 0 else 'smaller'} than in {first.name}."
-    return f"in {later.name}, the answer is {size} {'higher' if gap > 0 else 'lower'} than in {first.name}."
+        what = f"the {REGISTERS[str(solved)].label.lower()}"
+    elif sum(figure.role == ANSWER for figure in first.result.figures) > 1:
+        what = f'"{plain_label(one)}"'
+    if not gap:
+        return f"in {later.name}, {what} is the same as in {first.name}."
+    less, more = ("smaller", "larger") if by_size else ("lower", "higher")
+    size = display(abs(gap), one.kind) + (" points" if one.kind == "rate" else "")
+    return f"in {later.name}, {what} is {size} {more if gap > 0 else less} than in {first.name}."
+
+
+def plain_label(figure: Figure) -> str:
+    """Without the name of a register's key."""
+    return figure.label.split("  ")[-1].strip()

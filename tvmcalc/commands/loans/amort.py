@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Annotated, Any
 
-from tvmcalc.commands.figures import Figures, Plot, trace
+from tvmcalc.commands.figures import Figures, Plot, trace, years_and_months
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.amortize import amortize
@@ -14,7 +14,6 @@ from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.periodic import lender_interest
 from tvmcalc.core.loans.schedule import Row, Schedule, combined
 from tvmcalc.core.precision import ZERO, brief, whole
-from tvmcalc.core.wording import counted
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, INPUT, Chart, Column, Figure, Result
 from tvmcalc.parameters.command import command
@@ -75,11 +74,10 @@ class AmortReport(RegisterReport):
     rows: Sequence[LoanRow]
     _loan: Loan
     _chosen: Sequence[Row]
-    _whole: Sequence[Row]
-    _balloon: Decimal
+    _schedule: Schedule
 
     def standing(self) -> Standing:
-        return loan_standing(self._loan, self._whole, self.prepaid_interest or ZERO)
+        return loan_standing(self._loan, self._schedule, self.prepaid_interest or ZERO)
 
 
 def amort(
@@ -90,7 +88,7 @@ def amort(
     sinking_fund: Annotated[Decimal | None, _SINKING_FUND] = None,
     shown: GivenRows,
 ) -> AmortReport:
-    """Amounts are sizes: pv is the loan, and fv a balloon or a lease's residual. One of n and pmt is enough."""
+    """pv is the loan, and fv a balloon or a lease's residual. Signs are ignored. One of n and pmt is enough."""
     registers, loan = loan_of(context, typed, options)
     loan = loan._replace(fund_rate=sinking_fund)
     schedule = schedule_of(context, loan)
@@ -113,8 +111,7 @@ def amort(
         rows=reported_rows(partial(_loan_row, loan), chosen, shown, numbering, loan.terms),
         _loan=loan,
         _chosen=chosen,
-        _whole=schedule.rows,
-        _balloon=schedule.balloon,
+        _schedule=schedule,
     )
 
 
@@ -176,9 +173,10 @@ def show_amort(report: AmortReport, *, plot: Plot = False) -> Result:
 
 def _terms(report: AmortReport) -> list[Figure]:
     loan = report._loan
-    if report._balloon == loan.rounding.money(loan.terms.fv):
+    balloon = report._schedule.balloon
+    if balloon == loan.rounding.money(loan.terms.fv):
         return term_figures(report, {"fv": "Owed at the end"})
-    owed = f"{display(report._balloon, money_format(loan.rounding.unit))} is owed at the end"
+    owed = f"{display(balloon, money_format(loan.rounding.unit))} is owed at the end"
     figures = term_figures(report, {"fv": "FV as given"})
     return [figure._replace(remark=owed) if figure.key == "fv" else figure for figure in figures]
 
@@ -194,9 +192,9 @@ def _figures(report: AmortReport) -> list[Figure]:
     figure = Figures(report)
     loan = report._loan
     money = money_format(loan.rounding.unit)
-    count = len(report._whole)
+    count = len(report._schedule.rows)
     span = span_remark(report._chosen, count, "payment")
-    length = ", ".join(filter(None, [span or _duration(report.payments, report.py), unpaid_remark(report._chosen)]))
+    length = ", ".join(filter(None, [span or _time_taken(report.payments, report.py), unpaid_remark(report._chosen)]))
     last = f"Last payment, no. {count:,}" if span else "Last payment"
     figures = [
         figure("payment", "First payment" if _varies(loan) else "Payment", money, ANSWER, _payment_remark(loan)),
@@ -208,7 +206,7 @@ def _figures(report: AmortReport) -> list[Figure]:
         figure("balance", "Balance left", money, DETAIL if span or report.balance else HIDDEN),
     ]
     if loan.extras:
-        sooner = _duration(report.payments_saved or 0, report.py)
+        sooner = _time_taken(report.payments_saved or 0, report.py)
         figures.append(
             figure("interest_saved", "Interest saved by extras", money, remark=span and "over the whole loan")
         )
@@ -242,12 +240,11 @@ def _payment_remark(loan: Loan) -> str:
     return ", ".join(remarks)
 
 
-def _duration(count: int, py: Decimal) -> str:
+def _time_taken(count: int, py: Decimal) -> str:
+    """How long so many payments take, unless they are yearly."""
     if py == 1:
         return ""
-    years, months = divmod(round(12 * count / py), 12)
-    parts = ((years, "year"), (months, "month"))
-    text = " ".join(counted(number, unit) for number, unit in parts if number)
+    text = years_and_months(round(12 * count / py))
     return f"about {text}" if text and whole(12 * count / py) is None else text
 
 

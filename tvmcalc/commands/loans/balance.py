@@ -21,7 +21,7 @@ from tvmcalc.parameters.laws import GivenLaw
 from tvmcalc.parameters.registers import register_group
 
 from .payment_numbers import Numbering
-from .schedules import MISSED, sized_terms
+from .schedules import MISSED, sized_terms, warn_of_savings
 
 _SOLVABLE = ("n", "pv", "pmt")
 
@@ -47,7 +47,7 @@ def balance(
     typed: Annotated[Registers, register_group(name for name in REGISTERS if name != "quote")],
     law_terms: GivenLaw,
 ) -> BalanceReport:
-    """Amounts are sizes, and nothing is rounded. Any two of n, pv and pmt are enough.
+    """The signs of amounts are ignored, and nothing is rounded. Any two of n, pv and pmt are enough.
 
     The retrospective balance is the loan less what was paid; the prospective one is what is still to be paid.
     """
@@ -59,6 +59,7 @@ def balance(
     if law.constant_force is not None:
         terms = terms._replace(i=terms.convention.rate(law.constant_force / terms.py))
     count = whole_periods(after, terms.py, "`after`", 0)
+    warn_of_savings(context, typed, f"savings --to {max(count, 1)}")
     skipped = Numbering(terms.py).numbers(missed, "missed", count)
     final = None if last is None else abs(last)
     terms, back, forward = outstanding(terms, law, count, next(iter(missing), None), skipped, final)

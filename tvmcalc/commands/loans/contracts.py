@@ -23,7 +23,7 @@ from tvmcalc.parameters.events import Event, Span, events_kind, read_amount
 from tvmcalc.parameters.kinds import LENGTH, RATE, choice, read_rate
 
 from .payment_numbers import Numbering, numbering_of
-from .schedules import MISSED, NO_ADJUST, ROUND, START, UNIT, outside_schedule, sized_terms
+from .schedules import MISSED, NO_ADJUST, ROUND, START, UNIT, outside_schedule, sized_terms, warn_of_savings
 
 EVENTS = "Events"
 _DATES = "Dates and days"
@@ -40,7 +40,8 @@ _ODD_DAYS = Parameter(
 _ODD_BASIS = Parameter(basis_kind(), "the day count for those odd days (default act/365)", _DATES)
 _METHOD = Parameter(
     choice("method", get_args(Repayment)),
-    "level payments (default); principal: equal parts plus interest; flat: with interest on the whole loan",
+    "level payments (default); principal: equal parts of the loan plus interest; flat: the same, with interest on "
+    "the original loan",
     _REPAYMENT,
     "HOW",
 )
@@ -128,6 +129,7 @@ def loan_of(
         on_rate_change=options.on_rate_change,
         minimum=options.minimum,
     )
+    warn_of_savings(context, typed)
     _warn_of_dates(context, registers, options)
     if loan.basis:
         _note_days_between_payments(context, options, numbering)

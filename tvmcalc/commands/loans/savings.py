@@ -26,6 +26,7 @@ from .schedules import (
     ROUND,
     START,
     GivenRows,
+    balances_before_payments,
     echoed_sizes,
     payments_shown,
     reported_rows,
@@ -59,9 +60,12 @@ class SavingsReport(RegisterReport):
     _solved: str | None
     _chosen: Sequence[Row]
     _whole: Sequence[Row]
+    _terms: Problem
+    _rounding: Rounding
 
     def standing(self) -> Standing:
-        return Standing(self.py, [self.pv or ZERO, *(row.balance for row in self._whole)])
+        waiting = balances_before_payments(self._terms, self._rounding)
+        return Standing(self.py, [*waiting, *(row.balance for row in self._whole)], is_deferred=len(waiting) > 1)
 
 
 def savings(
@@ -73,7 +77,7 @@ def savings(
     typed: TypedRegisters,
     shown: GivenRows,
 ) -> SavingsReport:
-    """Amounts are sizes: pv is the opening balance, pmt the deposit and fv the goal.
+    """pv is the opening balance, pmt the deposit and fv the goal. Signs are ignored.
 
     With a goal, whichever of pmt and n is left out is found. The first example raises the deposit by 3 % a year.
     """
@@ -116,6 +120,8 @@ def savings(
         _solved=solved,
         _chosen=chosen,
         _whole=schedule.rows,
+        _terms=terms,
+        _rounding=Rounding(round),
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from decimal import Decimal
 from functools import cached_property
 from itertools import accumulate, chain, groupby, repeat, starmap
+from math import ceil
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar, get_args
 
 from tvmcalc.commands.figures import Figures, table_of
@@ -12,8 +13,9 @@ from tvmcalc.commands.registers.figures import register_format
 from tvmcalc.core.annuities.problem import AMOUNTS, Problem
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.contract import Loan
-from tvmcalc.core.loans.schedule import RoundingMode, Row
-from tvmcalc.core.precision import ZERO, precise
+from tvmcalc.core.loans.schedule import Rounding, RoundingMode, Row, Schedule
+from tvmcalc.core.messages import Suggestion
+from tvmcalc.core.precision import ONE, ZERO, precise
 from tvmcalc.core.wording import counted
 from tvmcalc.language.registers import REGISTERS, Registers
 from tvmcalc.output.result import Column, Figure, Format, Table
@@ -31,7 +33,7 @@ _ROWS = "Rows shown"
 START = Parameter(DATE, "the date of the first payment")
 ROUND = Parameter(choice("round", get_args(RoundingMode)), "how the payment is rounded: nearest (default), up or none")
 UNIT = Parameter(MONEY, "round to this in place of the cent: 1 for yen")
-NO_ADJUST = Parameter(FLAG, "leave the last payment as it is, as pocket calculators do")
+NO_ADJUST = Parameter(FLAG, "do not adjust the last payment to clear the balance, as on a desk calculator")
 _BY = Parameter(choice("by", ("payment", "year")), "a row for each payment (default) or each year", _ROWS)
 _FROM = Parameter(WHEN, "the first payment shown and summed, by number or date", _ROWS, "K")
 
@@ -103,11 +105,33 @@ def sized_terms(
     return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
 
 
-def loan_standing(loan: Loan, rows: Sequence[Row], at_start: Decimal, charges: Iterable[Decimal] = ()) -> Standing:
+def warn_of_savings(context: Context, typed: Registers, instead: str = "savings") -> None:
+    """Warn where the calculator holds deposits that build up to fv, which a loan's command would misread."""
+    pv, pmt, fv = map(context.registers.number, AMOUNTS)
+    if pmt * fv < 0 <= pv * pmt and "pv" not in typed:
+        suggestions = [] if typed else [Suggestion("For the saver's balance", line=instead)]
+        context.warn("the registers hold savings, but are read here as a loan; savings follows deposits", *suggestions)
+
+
+def loan_standing(loan: Loan, schedule: Schedule, at_start: Decimal, charges: Iterable[Decimal] = ()) -> Standing:
     """A loan's standing. Principal only moves from what is owed to what is paid, so interest and charges add up."""
-    costs = (row.interest + charge for row, charge in zip(rows, chain(charges, repeat(ZERO)), strict=False))
+    rows = schedule.rows
     borrowed = loan.rounding.money(loan.terms.pv)
-    return Standing(loan.terms.py, list(accumulate(costs, initial=borrowed + at_start)), True, borrowed)
+    costs = [row.interest + charge for row, charge in zip(rows, chain(charges, repeat(ZERO)), strict=False)]
+    if schedule.balloon:
+        # It earns interest from the last payment until it falls due.
+        costs[-1] += schedule.balloon - rows[-1].balance
+    _, *later = accumulate(costs, initial=borrowed + at_start)
+    waiting = [at_start + balance for balance in balances_before_payments(loan.terms, loan.rounding)]
+    return Standing(loan.terms.py, [*waiting, *later], True, borrowed, len(waiting) > 1)
+
+
+def balances_before_payments(terms: Problem, rounding: Rounding) -> list[Decimal]:
+    """pv, and what it has grown to after each period of a deferral."""
+    balances = [rounding.money(terms.pv)]
+    for _ in range(ceil(terms.defer)):
+        balances.append(balances[-1] + rounding.interest_over(balances[-1], terms.force(), ONE))
+    return balances
 
 
 def echoed_sizes(registers: Registers) -> dict[str, Any]:

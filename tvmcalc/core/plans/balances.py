@@ -99,7 +99,7 @@ class _Account:
         return payment if payment * problem.payment(self._full) > 0 else ZERO
 
     def _worth(self, count: Decimal, force: Decimal) -> Decimal:
-        if not (count and (self._problem.pmt or self._problem.q)):
+        if not (count and self._problem.has_payments):
             return ZERO
         return self._prices * payments_value(self._problem._replace(n=count), force - self._price_force)
 

@@ -64,7 +64,7 @@ def terms(phases: Sequence[Phase]) -> list[Term]:
         problem = phase.problem
         force = problem.force()
         values = {"pv": problem.pv}
-        if problem.pmt or problem.q:
+        if problem.has_payments:
             values["pmt"] = payments_value(problem, force - phase.price_force("pmt"))
         if problem.fv:
             values["fv"] = problem.fv * ((phase.price_force("fv") - force) * problem.horizon).exp()
