@@ -23,6 +23,7 @@ PAIRS = [
 
 
 @pytest.mark.parametrize(("stream", "pair"), PAIRS, ids=str)
+@pytest.mark.slow
 def test_every_pair_of_unknowns_for_every_stream(stream, pair):
     rng = random.Random(str((stream, pair)))
     for _ in range(12):

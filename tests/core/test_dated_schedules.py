@@ -156,6 +156,7 @@ def exact(rows):
     return [tuple(map(Fraction, row)) for row in rows]
 
 
+@pytest.mark.slow
 def test_every_mix_of_clauses_equals_the_books():
     rng = random.Random(1)
     for _ in range(500):
@@ -167,6 +168,7 @@ def test_every_mix_of_clauses_equals_the_books():
             assert len(expected) == 399, loan
 
 
+@pytest.mark.slow
 def test_a_loan_given_by_its_payment_has_the_same_rows():
     rng = random.Random(2)
     for _ in range(150):
@@ -227,6 +229,7 @@ def kept_day_by_day(history, on):
     return balance, rounded(accrued, unit), per_diem, rows
 
 
+@pytest.mark.slow
 def test_a_payoff_equals_books_kept_day_by_day():
     rng = random.Random(5)
 

@@ -28,6 +28,7 @@ def to_cents(amount):
     return Fraction(int(amount * 100 + Fraction(1, 2)), 100)
 
 
+@pytest.mark.slow
 def test_a_plain_schedule_equals_one_worked_in_fractions():
     rng = random.Random(1)
     for _ in range(60):
@@ -43,6 +44,7 @@ def test_a_plain_schedule_equals_one_worked_in_fractions():
         assert amortize(Loan(terms, "pmt")).rows == expected
 
 
+@pytest.mark.slow
 def test_loans_reconcile_under_every_mix_of_options():
     rng, made = random.Random(2), 0
     for _ in range(500):
@@ -82,6 +84,7 @@ def test_loans_reconcile_under_every_mix_of_options():
     assert made > 450
 
 
+@pytest.mark.slow
 def test_payments_posted_together_equal_those_posted_one_by_one(monkeypatch):
     rng = random.Random(4)
     loans = []
@@ -112,6 +115,7 @@ def test_a_rounded_payment_gives_no_stray_last_row():
     assert (len(rows), rows[-1].payment) == (360, Decimal("2012.53"))
 
 
+@pytest.mark.slow
 def test_savings_add_up_and_reach_the_goal():
     rng = random.Random(3)
     for _ in range(200):

@@ -19,6 +19,7 @@ def problem(**values):
     return Problem(**{name: value if name in ("timing", "quote") else Decimal(value) for name, value in values.items()})
 
 
+@pytest.mark.slow
 def test_closed_forms_equal_direct_sums():
     rng = random.Random(1)
     for _ in range(400):
@@ -27,6 +28,7 @@ def test_closed_forms_equal_direct_sums():
 
 
 @pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.slow
 def test_solving_returns_the_value_that_the_problem_was_built_from(target):
     rng = random.Random(target)
     for _ in range(120):
@@ -37,6 +39,7 @@ def test_solving_returns_the_value_that_the_problem_was_built_from(target):
         assert any(close(root, getattr(case, target), 18) for root in roots.all), (case, roots)
 
 
+@pytest.mark.slow
 def test_every_rate_of_a_whole_term_is_a_root_of_its_polynomial_and_none_is_missed():
     rng, counts = random.Random(2), set()
     for _ in range(150):

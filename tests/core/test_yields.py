@@ -33,6 +33,7 @@ def yields(amounts, spacing=1):
 
 
 @pytest.mark.parametrize(("length", "count"), [(1, 80), (8, 40), (60, 12), (1500, 5)])
+@pytest.mark.slow
 def test_flows_built_from_known_yields_return_exactly_those(length, count):
     rng = random.Random(length)
     for _ in range(count):

@@ -112,6 +112,7 @@ def test_bad_input(tvm, line, code, says):
     assert says in tvm.error(line, code=code)
 
 
+@pytest.mark.slow
 def test_roots_on_the_edge_of_a_domain_are_found(tvm):
     assert tvm.json("eval 'sqrt(x-5) = 0'")["roots"] == [5]
     assert tvm.json("eval 'sqrt(2-x^2) = 0'")["roots"] == [near(-(2**0.5)), near(2**0.5)]
@@ -119,6 +120,7 @@ def test_roots_on_the_edge_of_a_domain_are_found(tvm):
     assert "a whole range" in tvm.error("eval 'abs(x) = x'", code=1)
 
 
+@pytest.mark.slow
 def test_payments_that_grow_with_the_interest_diverge(tvm):
     assert "diverges" in tvm.error("continuous --pmt '1.05^t' --n inf --i 5", code=1)
 

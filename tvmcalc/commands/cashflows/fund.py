@@ -24,7 +24,11 @@ from tvmcalc.parameters.report import Report
 
 from .series import dates_as_times_note
 
-_K = Parameter(NUMBER, "where in the term the k approximation puts all flows (default 1/2)", placeholder="FRACTION")
+_K = Parameter(
+    NUMBER,
+    "for an approximate yield: the part of the term after which all flows are taken to fall (default 1/2)",
+    placeholder="FRACTION",
+)
 _AFTER_FLOW = Parameter(FLAG, "each balance is taken after its row's flow, as on most statements")
 
 

@@ -38,7 +38,7 @@ def mirr(
     flows: GivenFlows,
     finance: FinanceRate = None,
     reinvest: ReinvestRate = None,
-    i: Annotated[Quantity | None, Parameter(register_kind("i"), "one rate for both")] = None,
+    i: Annotated[Quantity | None, Parameter(register_kind("i"), "one rate for both `finance` and `reinvest`")] = None,
     typed: Quoting,
 ) -> MirrReport:
     """The rate that grows the outflows' value at the start into the inflows' value at the end."""

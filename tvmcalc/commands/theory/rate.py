@@ -20,7 +20,7 @@ from tvmcalc.parameters.registers import like_register, register_group
 from tvmcalc.parameters.report import Report
 
 _USUAL = {name: Decimal(times) for name, times in FREQUENCIES.items()} | {"continuous": INFINITY}
-_TO = Parameter(like_register("cy"), "compoundings a year to convert to (default: the usual ones)")
+_TO = Parameter(like_register("cy"), "compoundings a year to convert to (default: a table of the common frequencies)")
 
 
 class EquivalentRate(NamedTuple):
