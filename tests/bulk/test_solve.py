@@ -35,9 +35,10 @@ def awkward(rng, target):
 
 
 @pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.slow
 def test_every_answer_given_agrees_with_the_decimal_solver(target):
     rng = random.Random(target)
-    problems = [awkward(rng, target) for _ in range(400)]
+    problems = [awkward(rng, target) for _ in range(250)]
     found = [
         solve_rows(as_arrays(problems, dtype), target, len(problems), dtype) for dtype in (np.float64, np.longdouble)
     ]

@@ -107,6 +107,7 @@ def test_arithmetic_on_titles(tvm, rng):
             assert float(run.rows[0]["fv"]) == near(float(-2 * value), 1e-12), (spec, text)
 
 
+@pytest.mark.slow
 def test_any_text_gives_an_answer_or_a_reason(tvm, rng):
     text = as_csv([["Type", *TITLES], ["Buy", -1, 2, "", "5%"], ["Sell", 3, "n/a", 0, "(4)"]])
     for _ in range(2 * ROUNDS):

@@ -239,6 +239,7 @@ def test_interest_is_no_flow_of_a_savings_account(tvm):
     assert tvm.json("fund --after-flow --paid Laji=Talletus", text)["time_weighted"] == near(10)
 
 
+@pytest.mark.slow
 def test_no_suggestion_leads_to_a_wrong_sum(tvm):
     """Each kind has its reading and its sign for the investor; a file gives it the account's sign, or none."""
     cash = {"Deposit": -1, "Regular deposit": -1, "Withdrawal": 1, "Cash withdrawal no. 7": 1}

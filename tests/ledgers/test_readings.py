@@ -3,6 +3,8 @@
 import random
 from pathlib import Path
 
+import pytest
+
 from tvmcalc.core.messages import Messages
 from tvmcalc.files.reader import FileRequest
 from tvmcalc.ledgers.checks import Checks
@@ -30,6 +32,7 @@ WORDS = [
 ]
 
 
+@pytest.mark.slow
 def test_the_options_count_each_row_as_its_kind_was_marked(tvm):
     rng = random.Random(5)
     followed = 0

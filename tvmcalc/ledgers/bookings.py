@@ -147,7 +147,7 @@ def statement_readings(kinds: Sequence[RowKind]) -> list[Reading]:
     if all(has_word(name, _PRINCIPAL) and not has_word(name, _INTEREST) for name in paid):
         # Beside rows of principal, the interest is the rest of each payment.
         unplaced += [name for name in bookings if bookings[name] is Booking.INTEREST]
-    return [Reading("For whole payments and advances, leaving fees out of the payoff", marks, unplaced)]
+    return [Reading("To count only the payments and advances, and no fees", marks, unplaced)]
 
 
 def are_payments(cells: Iterable[str]) -> bool:
@@ -194,7 +194,7 @@ def other_rows(items: Sequence[StatementRow], checks: Checks, request: FileReque
             suggestions = ready_suggestions([reading], column, table.header)
     named = listed(dict.fromkeys(item.phrase for item in others))
     total = sum(abs(item.amount) for item in others)
-    cause = f"the statement has {counted(len(others), 'row')} other than payments: {named}, of {total:,f} in all"
+    cause = f"the statement has {counted(len(others), 'row')} other than payments: {named}, {total:,f} in all"
     advice = "Choose the payments with `where` or `paid`."
     if checks.column and not suggestions:
         advice = f"{checks.column.described(table.header)}. {advice}"

@@ -24,8 +24,7 @@ from .titles import STATUS_WORDS
 from .words import CANCELLED, UNSETTLED, Activity, Vocabulary, has_word
 
 NEVER_OUT = "the running sum is never negative, so no money was ever out to earn the closing value"
-_AS_THEY_STAND = "`all-rows` counts every row as it stands."
-_ALL_ROWS = Suggestion("To count every row as it stands:", (SuggestedOption("all-rows"),))
+_ALL_ROWS = Suggestion("To count every row anyway:", (SuggestedOption("all-rows"),))
 _UNSETTLED = Vocabulary(UNSETTLED)
 _HALF_A_CENT = 0.005
 
@@ -94,7 +93,7 @@ class Checks:
         if not proofs:
             for doubt in doubts:
                 messages.warn(
-                    f"{doubt.cause}. {doubt.advice} If all is right as it stands, add `all-rows`", *doubt.suggestions
+                    f"{doubt.cause}. {doubt.advice} If every row should count, add `all-rows`", *doubt.suggestions
                 )
             return
         # A terminal asks one thing at a time, but one paste should be enough.
@@ -102,7 +101,7 @@ class Checks:
         dropping = statuses.suggestions[0].added if statuses and main is not statuses else ()
         suggestions = [each._replace(added=(*each.added, *dropping)) for each in main.suggestions]
         cause = ", and ".join(proof.cause for proof in proofs)
-        hint = f"{main.advice} {_AS_THEY_STAND}"
+        hint = f"{main.advice} To count every row anyway, add `all-rows`."
         if proofs == [kinds] and self.column and not self._request.has_signs:
             raise RowsQuestion(self, cause, hint, suggestions)
         raise Question(cause, hint, suggestions, [*proofs[0].suggestions, _ALL_ROWS] if proofs[0].suggestions else ())

@@ -57,7 +57,7 @@ def _check_balances(ledger: Ledger) -> None:
             f"{title} is only the running sum of the flows, so it shows no gain or loss",
             "fund needs the account's whole value. Without that, use irr `file` with today's value, as in 52000@today. "
             "If interest is among the flows, choose the others with `paid` and `received`. "
-            "`all-rows` takes the balances as they stand.",
+            "`all-rows` takes the balances anyway.",
         )
 
 

@@ -13,7 +13,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.limits import check_flows, check_periods
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
 from tvmcalc.core.precision import ONE, ZERO
-from tvmcalc.core.wording import counted, listed, shortened
+from tvmcalc.core.wording import counted, listed
 from tvmcalc.files.cells.coded import mapped
 from tvmcalc.files.cells.dates import order_shown, read_dates
 from tvmcalc.files.cells.marks import Marks
@@ -213,8 +213,8 @@ def _words_held(table: FileTable, words: Sequence[SignWord], messages: Messages)
         raise BadInput(f"no row that `where` keeps is paid or received; those rows have: {listed(others)}")
     if others:
         names = next(iter(kind_names(others, others.total())), {})
-        kinds = Counter(shortened(names.get(cell, "others")) or "(empty)" for cell in others.elements())
-        found = ", ".join(f"{count:,} {name}" for name, count in kinds.items())
+        kinds = Counter(names.get(cell, "others") or "(empty)" for cell in others.elements())
+        found = listed((f"{count:,} {name}" for name, count in kinds.items()), 10)
         messages.note(f"{counted(others.total(), 'row')} left out as neither paid nor received: {found}")
     return held
 

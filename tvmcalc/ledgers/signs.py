@@ -10,16 +10,12 @@ from tvmcalc.core.wording import listed, shortened
 from tvmcalc.files.choosing.header import find_column
 from tvmcalc.files.choosing.where import cells_holding, no_match, read_row_choice
 
-Columns = Sequence[Sequence[str]] | Mapping[int, Sequence[str]]
+Columns = Sequence[Sequence[str]]
 
 
 class Side(IntEnum):
     PAID = -1
     RECEIVED = 1
-
-    @property
-    def flag(self) -> str:
-        return f"--{self.name.lower()}"
 
 
 class SignWord(NamedTuple):
@@ -36,14 +32,15 @@ def read_sign_words(
     """The words of these options. Each option must match some row."""
     words = []
     for side, options in texts.items():
-        for choice in (read_row_choice(text, side.flag) for text in options):
+        flag = f"--{side.name.lower()}"
+        for choice in (read_row_choice(text, flag) for text in options):
             if choice.drops:
-                raise BadInput(f"{side.flag} takes COLUMN=a,b, and no !=", "To drop rows, use `where`.")
+                raise BadInput(f"{flag} takes COLUMN=a,b, and no !=", "To drop rows, use `where`.")
             index = find_column(choice.column, header)
             values = dict.fromkeys(columns[index])
             unmet = [word for word in choice.words if not cells_holding(word, values)]
             if len(unmet) == len(choice.words):
-                raise BadInput(no_match(side.flag, choice, values), "It looks for whole words.")
+                raise BadInput(no_match(flag, choice, values), "It looks for whole words.")
             if unmet:
                 messages.note(f"no row has {listed(unmet)} in {choice.column}")
             words += [SignWord(index, word, side) for word in choice.words]

@@ -11,7 +11,7 @@ from tvmcalc.language.registers import register_name
 
 from .context import Context
 from .described import DATE_ORDER, Parameter, described_record
-from .kinds import FLAG, NAME, Kind, choice
+from .kinds import NAME, Kind, choice
 from .values import as_text, members
 
 if TYPE_CHECKING:
@@ -33,7 +33,6 @@ def _read_pairs(values: Sequence[object], context: Context) -> tuple[str, ...]:
 
 PAIRS = Kind(Holds.TEXT, "NAME=COLUMN", "Pairs", _read_pairs, many=True)
 CHOICES = PAIRS._replace(placeholder="COLUMN=WORDS")
-AllRows = Annotated[bool, Parameter(FLAG, "count every row as it stands, without a refusal or a warning", FILE_PANEL)]
 _COLUMN = Parameter(PAIRS, "which column holds what: pv=Principal, pv=3 or amount=quantity*price", FILE_PANEL)
 _WHERE = Parameter(CHOICES, "keep the rows with any of these words: Type=buy,sell. Type!=fee drops them", FILE_PANEL)
 _MARK = choice("decimal", ("comma", "point"))
@@ -44,7 +43,7 @@ class FileOptions(NamedTuple):
     column: Annotated[tuple[str, ...], _COLUMN] = ()
     where: Annotated[tuple[str, ...], _WHERE] = ()
     sheet: Annotated[str, Parameter(NAME, "the sheet of a workbook (default: the first with a table)", FILE_PANEL)] = ""
-    decimal: Annotated[str, Parameter(_MARK, "the decimal mark, where the file cannot settle it", FILE_PANEL)] = ""
+    decimal: Annotated[str, Parameter(_MARK, "the decimal mark, if the file does not show it", FILE_PANEL)] = ""
     dates: Annotated[str | None, DATE_ORDER._replace(panel=FILE_PANEL)] = None
     encoding: Annotated[str, Parameter(_ENCODING, "such as utf-8, utf-16 or cp1252", FILE_PANEL)] = ""
 

@@ -14,7 +14,7 @@ from tvmcalc.output.streams import is_terminal
 
 from .context import Context
 from .described import Parameter, described_record
-from .files import CHOICES, FILE_PANEL, AllRows, GivenFileOptions
+from .files import CHOICES, FILE_PANEL, GivenFileOptions
 from .kinds import FLAG
 from .payments import read_payments
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 Read = TypeVar("Read")
 _PAID = Parameter(CHOICES, "rows with any of these words are money paid, whatever their sign: Type=buy,fee", FILE_PANEL)
 _RECEIVED = Parameter(CHOICES, "these are money received; rows that are neither are left out", FILE_PANEL)
+_ALL_ROWS = Parameter(FLAG, "count every row with the sign that the file gives it, and skip the checks", FILE_PANEL)
 _PICK = Parameter(FLAG, "on a terminal, mark each kind of row as paid, received or left out", FILE_PANEL)
 _NO_INPUT = Parameter(FLAG, "never ask about a file, even on a terminal", FILE_PANEL)
 _PURPOSE = "Mark the money that you paid, and the money that you received."
@@ -34,7 +35,7 @@ class LedgerOptions(NamedTuple):
     reader: GivenFileOptions
     paid: Annotated[tuple[str, ...], _PAID] = ()
     received: Annotated[tuple[str, ...], _RECEIVED] = ()
-    all_rows: AllRows = False
+    all_rows: Annotated[bool, _ALL_ROWS] = False
     pick: Annotated[bool, _PICK] = False
     no_input: Annotated[bool, _NO_INPUT] = False
 

@@ -19,7 +19,7 @@ from .screen import Page, choose
 _NAME_WIDTH = 34
 _SHOWN = {Side.PAID: ("ansiyellow", "paid"), Side.RECEIVED: ("ansigreen", "received"), None: ("", "left out")}
 _KEYS = (
-    "p paid, r received, l left out; o other first marks, Tab other kinds.",
+    "p paid, r received, l left out; o other suggestion, Tab other column.",
     "Arrows move, Enter accepts, Esc leaves.",
 )
 

@@ -15,6 +15,7 @@ from tvmcalc.files.formats import source
 
 @pytest.mark.usefixtures("precision")
 @pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.slow
 def test_every_register_can_be_a_column_and_each_answer_agrees_with_solve(tvm, target):
     rng = random.Random(target)
     stream = target if target in ("g", "q") else None
@@ -103,6 +104,7 @@ def test_rows_that_trickle_in_are_answered_as_they_come():
         screen.send("n,pv\n1,-11\n").wait_for("1,-11,11.0,").send("2,-22\n").wait_for("2,-22,22.0,")
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_and_an_interrupted_one_leaves_the_output_file():
     Path("out.csv").write_text("kept")
     with Screen(["sh", "-c", f"(echo n,pv; yes 1,-1) | '{TVMCALC}' batch --solve fv --i 0 --output out.csv"]) as screen:

@@ -37,6 +37,7 @@ def no_decimal(monkeypatch):
 
 
 @pytest.mark.parametrize("target", TARGETS)
+@pytest.mark.slow
 def test_each_element_is_what_solve_gives_or_nan(target, precision):
     rng = random.Random(target)
     stream = target if target in ("g", "q") else None

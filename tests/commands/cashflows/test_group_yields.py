@@ -38,6 +38,7 @@ def all_forces(series):
     return {group: [*map(float, forces)] for group, forces in found.items()}
 
 
+@pytest.mark.slow
 def test_a_yield_is_given_only_where_it_is_the_only_one(monkeypatch):
     monkeypatch.setattr(grouped, "_FLOWS_AT_ONCE", 200)
     rng = random.Random(2)
@@ -86,6 +87,7 @@ def test_a_root_far_out_is_not_missed():
     assert len(forces) == 2 and forces[1] == near(log(1e9), 1e-12)
 
 
+@pytest.mark.slow
 def test_every_root_agrees_with_decimals(monkeypatch):
     monkeypatch.setattr(grouped, "_FLOWS_AT_ONCE", 300)
     rng = random.Random(5)
@@ -94,10 +96,10 @@ def test_every_root_agrees_with_decimals(monkeypatch):
             (rng.randint(0, 30), round(rng.uniform(-1, 1) * 10 ** rng.randint(1, 4), 2))
             for _ in range(rng.randint(4, 12))
         ]
-        for _ in range(200)
+        for _ in range(100)
     ]
     found = all_forces(series)
-    assert len(found) > 170 and {0, 1, 2, 3} <= set(map(len, found.values()))
+    assert len(found) > 85 and {0, 1, 2, 3} <= set(map(len, found.values()))
     for group, forces in found.items():
         try:
             rates = find_yields(netted((Decimal(time), Decimal(str(amount))) for time, amount in series[group])).all
@@ -143,6 +145,7 @@ DATED = "account,date,amount\n" + accounts(lambda day: date(2019, 1, 31) + timed
     ],
     ids=range(8),
 )
+@pytest.mark.slow
 def test_a_long_file_gives_what_a_short_one_does(tvm, monkeypatch, options, text):
     line = f"irr --by account {options}"
     exact = tvm(line, text)

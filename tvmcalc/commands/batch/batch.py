@@ -33,7 +33,9 @@ def _unless_run(parameter: Parameter) -> Parameter:
 _FILE = Parameter(PATH, "CSV, TSV, JSON, JSON Lines or a workbook; - or nothing is standard input", positional=True)
 _SOLVE = _unless_run(Parameter(TARGET, f"one of {', '.join(TARGETS)}; default: the one without a column"))
 _GUESS = _unless_run(get_args(RegisterGuess)[1])
-_ROUND = _unless_run(Parameter(choice("rounding", ("up", "nearest")), "round a solved amount to the cent, by size"))
+_ROUND = _unless_run(
+    Parameter(choice("rounding", ("up", "nearest")), "round a solved amount to the cent; up is away from zero")
+)
 _RUN = Parameter(
     choice("command for `run`", _RUNNABLE)._replace(holds=Holds.COMMAND),
     "run this command on each row; its options may follow",

@@ -149,7 +149,5 @@ def _missing(
     for name in absent:
         if _lacks_amounts([*known, *needed], target):
             needed.add(name)
-    names = [name for name in absent if name in needed]
-    flags = " ".join(f"--column {name}=HEADER" for name in names)
-    hint = f"Name {'it' if len(names) == 1 else 'them'} with {flags}, or give --{names[0]} for every row."
-    return missing_columns({name: likely.get(name, "") for name in names}, header, hint)
+    candidates = {name: likely.get(name, "") for name in absent if name in needed}
+    return missing_columns(candidates, header, f", or give --{next(iter(candidates))} for every row")

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 _LOAN = "The loan"
 _RULES = "The lender's rules"
 _PAYMENTS = Parameter(
-    PAYMENTS, "what was paid, by size: 350@2027-02-01, or 350x12@2027-02-01 with `py`", positional=True
+    PAYMENTS, "what was paid, signs ignored: 350@2027-02-01, or 350x12@2027-02-01 with `py`", positional=True
 )
 _FILE = Parameter(PATH, "read the payments from a statement (- is standard input), beside any that are typed")
 _ON = Parameter(DATE, "the payoff date (default today); later payments are left out")
@@ -94,7 +94,7 @@ def payoff(
     unit: Annotated[Decimal, UNIT._replace(panel=_RULES)] = CENT,
     reader: GivenLedgerOptions,
 ) -> PayoffReport:
-    """Replays the loan from the payments that were really made. Interest is simple, by the day, and is paid first.
+    """Interest is simple, by the day, and is paid first.
 
     pv is what was lent or, to start from a statement, the balance on `loan-date`, just after a payment.
     """

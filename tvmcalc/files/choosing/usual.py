@@ -51,7 +51,7 @@ def likely_title(wanted: Wanted, name: str, header: Sequence[str], places: Mappi
     return best if best and likeness(best) >= 0.75 else ""
 
 
-def missing_columns(candidates: Mapping[str, str], header: Sequence[str], hint: str = "") -> BadInput:
+def missing_columns(candidates: Mapping[str, str], header: Sequence[str], other_way: str = "") -> BadInput:
     """The error for columns that are not found. `candidates` has each name, with its likely title or nothing."""
     likely = {name: title for name, title in candidates.items() if title}
     suggestions = []
@@ -60,5 +60,5 @@ def missing_columns(candidates: Mapping[str, str], header: Sequence[str], hint: 
         options = tuple(column_option(name, header.index(title), header) for name, title in likely.items())
         suggestions.append(Suggestion(f"If {meaning}:", options))
     flags = " ".join(f"--column {name}=HEADER" for name in candidates)
-    hint = hint or f"Name {'them' if len(candidates) > 1 else 'it'} with {flags}."
+    hint = f"Name {'them' if len(candidates) > 1 else 'it'} with {flags}{other_way}."
     return missing_column(joined(list(candidates), "or"), header, hint, suggestions)
