@@ -2,11 +2,17 @@
 
 import os
 import random
+import re
 import shlex
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 from oracle import near
+
+from tvmcalc.core.messages import Messages
+from tvmcalc.files.reader import FileRequest
+from tvmcalc.ledgers.flows import read_flow_file, yield_so_far
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 60))
 # A deposit, a buy, a dividend, a fee, a sale and a withdrawal. The sizes tell which rows a sum holds, and which way.
@@ -276,3 +282,34 @@ def test_shares_that_came_in_without_an_amount_are_named(tvm):
     assert run.out == "10\n" and "shares move without an amount in 1 row of Security Transfer" in run.err
     split = export.replace("Security Transfer", "Stock Split")
     assert "shares move" not in tvm("irr --file - 660@2026-01-01 --paid Action=Deposit", split).err
+
+
+def test_rows_that_may_not_have_happened_are_counted_and_added_up(tvm):
+    text = "Amount,Status\n-1000,Done\n-70,Pending\n-5,Failed\n1100,Done\n"
+    assert "2 rows of -75.00 are marked Pending, Failed" in tvm("irr", text).err
+
+
+@pytest.mark.parametrize("long", [10, 10**6], ids=["on arrays", "in lists"])
+@pytest.mark.parametrize(("sign", "code"), [(1, 0), (-1, 2)])
+def test_a_proof_is_found_in_the_group_that_has_it(tvm, monkeypatch, long, sign, code):
+    monkeypatch.setattr("tvmcalc.ledgers.pipeline._LONG", long)
+    rows = [
+        f"A{n},Buy,-{100 + n}.5\nA{n},Sell,{(sign if n == 7 else 1) * (200 + n)}.5\nA{n},Dividend,900\n"
+        for n in range(40)
+    ]
+    run = tvm("irr --by Account", "Account,Type,Amount\n" + "".join(rows))
+    assert run.code == code
+    assert ("buys and sales in A7 have the same sign" in run.err and "Buy -4,800.00 in 40 rows" in run.err) == bool(
+        code
+    )
+
+
+def test_the_pickers_yield_follows_the_basis():
+    Path("flows.csv").write_text("Date,Amount\n2025-01-01,-1000\n2025-12-27,1100\n")
+    ledger = read_flow_file(FileRequest("flows.csv"), Messages())
+    assert yield_so_far((), "act/360", ledger) == "Yield 10.0000 % a year."
+
+
+def test_the_table_of_what_was_counted_takes_in_repeats(tvm):
+    out = tvm("irr --format table", "Amount,Repeat\n-1000,1\n310,4\n").out
+    assert re.search(r"Received\W+4\W+1,240.00", out)

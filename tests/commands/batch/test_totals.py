@@ -44,3 +44,8 @@ def test_a_long_file_is_searched_at_its_sums_and_at_its_end(tvm, name):
     run = tvm("batch --solve fv --n 1 --i 0", f"id,pv\n{loans}Subtotal,1100\n{loans}")
     assert answers(run) == [-1] * 1100 + [None] + [-1] * 1100
     assert "warning: line 1102" in tvm("batch --solve fv --n 1 --i 0", f"id,pv\n{loans}Total,7\n").err
+
+
+@WAYS
+def test_a_total_is_not_among_the_rows_that_are_counted(tvm, line):
+    assert "1 of 2 rows got no answer" in tvm(line, "name,n,i,pv\nA,1,10,100\nB,x,10,50\nTotal,,,150\n").err

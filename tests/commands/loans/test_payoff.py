@@ -185,7 +185,7 @@ def test_parts_of_payments_count(tvm):
 
 def test_a_payment_with_a_fee_in_it_is_never_dropped_whole(tvm):
     run = statement(tvm, "Date,Memo,Amount|2027-01-11,Payment,3750|2027-01-20,Payment incl. late fee,425")
-    assert "warning: the statement has 1 row other than payments: fee" in run.err and "\n--" not in run.err
+    assert "warning: the statement has 1 row other than payments: fee, 425 in all" in run.err and "\n--" not in run.err
 
 
 def test_one_loans_payments_are_quiet(tvm):
@@ -248,3 +248,9 @@ def test_no_line_is_offered_that_drops_a_part_of_a_payment_or_counts_an_unknown_
     text = "Date,Type,Amount\n" + "".join(f"2025-0{month}-15,{kind},50\n" for month in (2, 3) for kind in kinds)
     said = tvm("payoff --file - --pv 1000 --i 0 --loan-date 2025-01-15 --on 2025-06-15", text).err
     assert f"{kinds[1]} 100.00 in 2 rows" in said and "\n--" not in said
+
+
+def test_a_payment_can_bounce_for_two_weeks(tvm):
+    rows = "Date,Memo,Amount|2027-01-02,Payment,400|2027-01-11,Payment,3750|2027-01-{},Returned,400"
+    assert float(statement(tvm, rows.format(16)).out) == PAYOFF
+    assert statement(tvm, rows.format(17)).code == 2
