@@ -1,17 +1,17 @@
 """`completion`: scripts for bash, zsh and fish, generated from the registry."""
 
-from collections.abc import Iterable
 from typing import Annotated
 
 from tvmcalc.language.options import COMMON, KEEP_GOING, Holds, Option
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.result import Result
-from tvmcalc.output.shell_scripts import SCRIPT_WRITERS, Offer, ShellCommand, ShellGrammar, ShellOption
 from tvmcalc.parameters.command import command, find
 from tvmcalc.parameters.context import Context
 from tvmcalc.parameters.described import Parameter
 from tvmcalc.parameters.kinds import choice
 from tvmcalc.registry import COMMANDS
+
+from .shell_scripts import SCRIPT_WRITERS, Offer, ShellCommand, ShellGrammar
 
 SHELLS = tuple(SCRIPT_WRITERS)
 _HELP = Option("help", Holds.FLAG, "", "show the help")
@@ -25,7 +25,7 @@ def completion(
     grammar = ShellGrammar(
         [_described(name) for name in COMMANDS],
         {name: register.help for name, register in REGISTERS.items()},
-        _shell_options([*COMMON, KEEP_GOING, _HELP, _VERSION]),
+        [*COMMON, KEEP_GOING, _HELP, _VERSION],
     )
     return list(SCRIPT_WRITERS[shell](grammar))
 
@@ -44,13 +44,4 @@ def _described(name: str) -> ShellCommand:
     arguments = find(name).arguments
     words = [word for argument in arguments for word in argument.kind.choices]
     offer = Offer(words, files=any(argument.kind.holds is Holds.PATH for argument in arguments))
-    return ShellCommand(name, COMMANDS[name].summary, _shell_options([*find(name).options, _HELP]), offer)
-
-
-def _shell_options(options: Iterable[Option]) -> list[ShellOption]:
-    return [
-        ShellOption(
-            option.name, option.help, option.placeholder, Offer(option.choices, files=option.holds is Holds.PATH)
-        )
-        for option in options
-    ]
+    return ShellCommand(name, COMMANDS[name].summary, [*find(name).options, _HELP], offer)

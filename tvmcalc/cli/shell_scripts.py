@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from tvmcalc.language.options import Holds, Option
+
 
 class Offer(NamedTuple):
     """What Tab offers in one place. With neither, anything may be typed there."""
@@ -11,19 +13,14 @@ class Offer(NamedTuple):
     files: bool = False
 
 
-class ShellOption(NamedTuple):
-    """`value` names what it takes, and is empty for a flag."""
-
-    name: str
-    help: str
-    value: str = ""
-    offer: Offer = Offer()
+def _offer(option: Option) -> Offer:
+    return Offer(option.choices, files=option.holds is Holds.PATH)
 
 
 class ShellCommand(NamedTuple):
     name: str
     summary: str
-    options: Sequence[ShellOption]
+    options: Sequence[Option]
     offer: Offer
 
 
@@ -32,7 +29,7 @@ class ShellGrammar(NamedTuple):
 
     commands: Sequence[ShellCommand]
     registers: Mapping[str, str]
-    options: Sequence[ShellOption]
+    options: Sequence[Option]
 
     def command_names(self, separator: str) -> str:
         return separator.join(command.name for command in self.commands)
@@ -84,15 +81,15 @@ def bash_script(grammar: ShellGrammar) -> Iterator[str]:
     yield from _BASH_END.splitlines()
 
 
-def _bash_case(pattern: str, offer: Offer, options: Sequence[ShellOption]) -> Iterator[str]:
+def _bash_case(pattern: str, offer: Offer, options: Sequence[Option]) -> Iterator[str]:
     yield f"    {pattern})"
     yield f"      {_bash_offer(offer)}"
     yield f"      options={_quoted(' '.join(f'--{option.name}' for option in options))}"
     yield "      case $before in"
     by_offer: dict[str, list[str]] = {}
     for option in options:
-        if option.value:
-            by_offer.setdefault(_bash_offer(option.offer), []).append(f"--{option.name}")
+        if option.takes_value:
+            by_offer.setdefault(_bash_offer(_offer(option)), []).append(f"--{option.name}")
     for assignments, names in by_offer.items():
         yield f"        {'|'.join(names)}) {assignments};;"
     yield "      esac;;"
@@ -136,14 +133,14 @@ def zsh_script(grammar: ShellGrammar) -> Iterator[str]:
     yield 'if [[ $funcstack[1] == _tvmcalc ]]; then _tvmcalc "$@"; else compdef _tvmcalc tvmcalc; fi'
 
 
-def _zsh_case(pattern: str, action: str, options: Sequence[ShellOption]) -> Iterator[str]:
+def _zsh_case(pattern: str, action: str, options: Sequence[Option]) -> Iterator[str]:
     yield f"    {pattern}) _arguments \\"
     for option in options:
         meaning = "[" + option.help.replace("]", "\\]") + "]"
-        if option.value:
-            value = option.value.lower().replace(":", "\\:")
+        if option.takes_value:
+            value = option.placeholder.lower().replace(":", "\\:")
             # A space makes zsh show the name of the value, where there is nothing to offer.
-            values = _zsh_action(option.offer) if any(option.offer) else " "
+            values = _zsh_action(_offer(option)) if any(_offer(option)) else " "
             yield f"      '*--{option.name}'$equals{_quoted(f'{meaning}:{value}:{values}')} \\"
         else:
             yield f"      {_quoted(f'*--{option.name}{meaning}')} \\"
@@ -173,12 +170,12 @@ def fish_script(grammar: ShellGrammar) -> Iterator[str]:
         yield from _fish_options(after, command.options)
 
 
-def _fish_options(start: str, options: Sequence[ShellOption]) -> Iterator[str]:
+def _fish_options(start: str, options: Sequence[Option]) -> Iterator[str]:
     for option in options:
         line = f"{start} -l {option.name}"
-        if option.value:
-            line += " -r" if option.offer.files else " -x"
-        yield f"{line}{_fish_offer(option.offer)} -d {_quoted(option.help)}"
+        if option.takes_value:
+            line += " -r" if option.holds is Holds.PATH else " -x"
+        yield f"{line}{_fish_offer(_offer(option))} -d {_quoted(option.help)}"
 
 
 def _fish_offer(offer: Offer) -> str:
