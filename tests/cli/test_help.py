@@ -52,3 +52,8 @@ def test_the_steps_of_a_task_run_in_order_without_a_warning(tvm, name):
     assert len(shown.splitlines()) <= 20 and all(line in shown for line in TASKS[name].steps)
     run = tvm("", "\n".join(TASKS[name].steps))
     assert run.code == 0 and "warning" not in run.err, run.err
+
+
+def test_only_a_near_miss_gets_a_spelling(tvm):
+    assert "try: help amort" in tvm.error("help amrot")
+    assert "The topics are" in tvm.error("help interest")

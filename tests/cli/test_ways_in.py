@@ -103,3 +103,9 @@ def test_help_on_a_formula_and_its_namesakes(tvm):
     assert all(text in tvm("help pmt").out for text in ("the first payment", "=PMT(rate, nper"))
     assert all(text in tvm("help npv").out for text in ("spot=", "=NPV(rate"))
     assert "XIRR(values" in tvm("help formulas").out
+
+
+@pytest.mark.parametrize("name", ["plan", "compare"])
+def test_a_new_command_gives_way_to_an_unknown(tvm, name):
+    line = f"{name} + 1 where {name} = 2"
+    assert tvm([line]).out == tvm("", line).out == "3\n"

@@ -57,3 +57,10 @@ def test_a_paste_and_a_shell_command_are_not_paged():
     with Screen([TVMCALC, *TALL.split()], rows=24, PAGER=RECORDER) as shell:
         assert shell.exit_code() == 0 and "Total paid" in shell.text
     assert not Path("paged.txt").exists()
+
+
+@pytest.mark.parametrize(("rows", "is_paged"), [(11, True), (12, False)])
+def test_output_is_paged_unless_it_leaves_a_row_for_the_prompt(rows, is_paged):
+    with Screen([TVMCALC], rows=rows, PAGER=RECORDER) as repl:
+        repl.prompt().send("sweep fv n=1..7 i=5 pv=-1\r").wait_for("pager left" if is_paged else "1.41").prompt()
+    assert Path("paged.txt").exists() == is_paged

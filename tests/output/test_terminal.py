@@ -51,3 +51,8 @@ def test_a_comparison_and_its_chart_share_one_screen():
     used = [row for row in rows if row.strip()]
     assert used[0].startswith("╭") and len(used) == 21
     assert "higher NPV" in used[6] and "NPV at each rate" in used[8]
+
+
+def test_a_search_is_mentioned_once_on_a_terminal():
+    text = shown("'x where x*exp(x) = 5'", 200).text
+    assert text.count("search") == 1 and "note:" not in text

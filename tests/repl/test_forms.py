@@ -59,6 +59,10 @@ def test_the_form_starts_from_the_registers_and_drops_none_of_their_digits():
     assert form.line(form.start) == "n=18mo pv=1000 solve pmt"
 
 
+def test_whole_years_are_shown_as_years():
+    assert form_named("form", after("n=24mo")).start == {"n": "2y"}
+
+
 def test_the_form_goes_on_solving_what_was_last_solved():
     form = form_named("form", after("n=2 i=10 pv=-100 fv?"))
     assert form.line(form.start) == "n=2 i=10 pv=-100 pmt=0 solve fv"
@@ -166,3 +170,11 @@ def test_a_command_that_lacks_an_input_opens_its_form(repl):
 def test_a_paste_opens_no_form_and_a_variable_hides_the_word(repl):
     repl.send("\x1b[200~bond\r1+1\r\x1b[201~").wait_for("1 pasted line was not run").prompt()
     repl.send("let form=1234 let set=2\rform\rset*form\r").wait_for("│ 1,234 │").wait_for("│ 2,468 │")
+
+
+@pytest.mark.slow
+def test_a_narrow_form_cuts_no_figure_of_its_answer():
+    with Screen([TVMCALC], rows=24, columns=60) as repl:
+        repl.prompt().send("form sweep pmt i=1..9 n=1..5 pv=1m\r").wait_for("-1,010,000.00")
+        row = next(row for row in repl.terminal.display if "-1,010,000.00" in row)
+    assert row.split() == ["1", "-1,010,000.00", "-507,512.44", "-340,022.11", "..."]

@@ -1,6 +1,7 @@
 """`set`, and the start-up file."""
 
 import json
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,8 @@ from screen import Screen
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.output.numbers import restyled
+from tvmcalc.output.printing import show
+from tvmcalc.output.result import Chart, Figure, Result, Trace
 from tvmcalc.output.style import Style
 from tvmcalc.repl.settings import after_set
 from tvmcalc.session.repl_words import repl_word
@@ -87,3 +90,17 @@ def test_a_startup_file_that_cannot_be_read_is_reported(home):
 
 def test_lines_and_scripts_never_read_it(startup, tvm):
     assert tvm("py/8").out == tvm("", "py/8\n").out == "0.125\n"
+
+
+def test_remarks_and_charts_follow_the_setting(capsys):
+    figure = Figure("fee", "Fee", Decimal(1), remark="of 1,200.50")
+    chart = Chart("Balance", "year", [Trace("owed", [0, 1], [0, 30_000])])
+    show(Result(figures=[figure], charts=[chart]), Style("table", numbers="1.234,56"))
+    shown = capsys.readouterr().out
+    assert "of 1.200,50" in shown and "30.000" in shown
+
+
+@pytest.mark.slow
+def test_set_digits_replaces_the_shell_commands_option():
+    with Screen([TVMCALC, "--digits", "1"]) as repl:
+        repl.prompt().send("10/3\r").wait_for("│ 3.3 │").prompt().send("set digits 3; 10/3\r").wait_for("│ 3.333 │")

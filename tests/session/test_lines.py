@@ -157,6 +157,7 @@ def test_a_shell_line_can_keep_going(tvm):
         ("npv -1 2 i=5; i=6; undo", "npv -1 2 i=5"),
         ("n=1 i=5 pv=1 fv?; i=6 fv?; rate 6; undo", "n=1 i=5 pv=1 fv?"),
         ("n=1 i=5 pv=1 fv?; rate 6; 1+1", "rate 6"),
+        ("n=1 i=5 pv=1 fv?; save kept; rate 6; load kept", "n=1 i=5 pv=1 fv?"),
         ("rate 6; n=1 i=5 pv=1 fv?", "n=1 i=5 pv=1 fv?"),
     ],
 )

@@ -30,9 +30,7 @@ def launch(arguments: Sequence[str]) -> None:
     elif is_terminal(sys.stdin):
         from tvmcalc.repl.loop import run_repl
 
-        session = Session(step(Machine(), last).machine, last.options)
-        session.may_ask = True
-        run_repl(session)
+        run_repl(Session(step(Machine(), last).machine, last.options, may_ask=True))
     else:
         from .script import run_script
 
@@ -49,9 +47,7 @@ def run_one_shot(lines: list[Line]) -> None:
         with _correcting([line.text for line in lines]):
             shared = lines[0].options | read_words(as_variable(lines[-1]) or lines[-1])[0]
     keep_going = len(lines) > 1 and any("keep-going" in line.options for line in lines)
-    session = Session(Machine(), shared, stdin_free=True)
-    session.may_ask = True
-    session.run_lines(lines, keep_going)
+    Session(Machine(), shared, stdin_free=True, may_ask=True).run_lines(lines, keep_going)
 
 
 @contextmanager

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from inspect import get_annotations
 from typing import NamedTuple, get_args, get_type_hints
 
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion
@@ -180,9 +181,11 @@ def _figure_keys(name: str) -> dict[str, str]:
     returned = get_type_hints(find(name).function)["return"]
     keys = {}
     for report in get_args(returned) or [returned]:
-        for field, kind in get_type_hints(report).items():
-            if not field.startswith("_") and {Decimal, int} & {kind, *get_args(kind)}:
-                keys[field.rstrip("_")] = f"a figure of {name}"
+        # Not get_type_hints: a field for the view may name a type that its module never loads.
+        for base in reversed(report.__mro__):
+            for field, kind in get_annotations(base).items():
+                if not field.startswith("_") and {Decimal, int} & {kind, *get_args(kind)}:
+                    keys[field.rstrip("_")] = f"a figure of {name}"
     return keys
 
 

@@ -202,9 +202,8 @@ def form_named(text: str, machine: Machine) -> Form:
         return RegisterForm(machine)
     if names[0] not in COMMANDS or not has_form(names[0]):
         known = [name for name in COMMANDS if has_form(name)]
-        hint = did_you_mean(
-            names[0], known, "form alone is for a loan or a savings plan; help commands lists the rest."
-        )
+        otherwise = "form alone is for a loan or a savings plan; help commands lists the rest."
+        hint = did_you_mean(names[0], known, otherwise, likeness=0.75)
         raise BadInput(f"there is no form for {shortened(names[0])!r}", hint)
     return Form(names[0], machine, read_line(text.strip()[len("form") :].strip()))
 

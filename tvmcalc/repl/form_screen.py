@@ -253,7 +253,9 @@ class FormScreen:
                 notes = [*self._wrapped("class:preview.warning", advice, 3), *(notes if found.warning else [])]
             # A figure past the limits cannot be written, which Enter will report.
             with suppress(TvmError), calculating():
-                pieces = [*_figures(found.result, self._settings)[: _ANSWER_ROWS - len(notes)], *notes]
+                for style, text in _figures(found.result, self._settings)[: _ANSWER_ROWS - len(notes)]:
+                    pieces += self._wrapped(style, text, 1)
+                pieces += notes
         elif found.error and found.error.parameter not in (field.name for field in self._form.fields):
             pieces = self._wrapped("", str(found.error), _ANSWER_ROWS)
         elif found.error:
@@ -267,7 +269,7 @@ def _more(count: int, side: str) -> StyleAndTextTuples:
     return [("class:hint", f"  ... {count} more {side}" if count else "")]
 
 
-def _figures(result: Result, settings: Style) -> StyleAndTextTuples:
+def _figures(result: Result, settings: Style) -> list[tuple[str, str]]:
     """The answers and then the details, a row for each. A result without an answer shows the start of its table."""
     figures = [figure for role in (ANSWER, DETAIL) for figure in result.shown_figures if figure.role == role]
     table = result.view or result.table
@@ -284,4 +286,4 @@ def _figures(result: Result, settings: Style) -> StyleAndTextTuples:
         return []
     widths = [max(map(len, cells)) for cells in zip(*rows[:_ANSWER_ROWS], strict=True)]
     texts = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
-    return [(style, printable(f"{text}  {remark}")) for style, text, remark in zip(styles, texts, remarks, strict=True)]
+    return [(style, f"{text}  {remark}") for style, text, remark in zip(styles, texts, remarks, strict=True)]

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from tvmcalc import __version__
 from tvmcalc.core.errors import BadInput, TvmError
-from tvmcalc.core.limits import DECIMAL_PLACES
 from tvmcalc.core.messages import Suggestion
 from tvmcalc.core.wording import counted
 from tvmcalc.files.folder import data_folder
@@ -18,7 +17,7 @@ from tvmcalc.output.messages import report_error, report_failure, report_notes, 
 from tvmcalc.output.printing import show
 from tvmcalc.output.result import Result
 from tvmcalc.output.streams import is_terminal, terminal_width
-from tvmcalc.output.style import Style
+from tvmcalc.output.style import Style, read_style
 from tvmcalc.output.text import wrapped
 from tvmcalc.session.arguments import read_line, read_words
 from tvmcalc.session.machine import Machine
@@ -91,27 +90,24 @@ class _Repl:
     def _start_up(self) -> Autosave:
         """Run the start-up file, whose faults never keep the REPL shut. Returns what keeps the work after it."""
         session = self._session
-        loaded = session.machine
-        options = dict(session.options)
-        may_ask = session.may_ask
-        session.machine = Machine()
-        session.may_ask = False
+        self._session = Session(Machine(), session.options)
+        self._session.show = self._show
         try:
             for number, text in enumerate(_startup_lines(), 1):
                 try:
                     self._run(text)
-                    session.has_quit = False
+                    self._session.has_quit = False
                 except TvmError as error:
                     report_error(error, f"{STARTUP}, line {number}")
                 except Exception as error:
                     report_failure(error)
         except KeyboardInterrupt:
             report_notes(f"stopped; the rest of {STARTUP} was not run")
-        usual = session.machine.state
+        usual = self._session.machine.state
+        self._session = session
         # What the shell's command asked for wins, and undo does not reach back into the file.
-        session.machine = Machine(usual) if loaded == Machine() else loaded
-        session.options = options
-        session.may_ask = may_ask
+        if session.machine == Machine():
+            session.machine = Machine(usual)
         return Autosave(session.machine.state, usual)
 
     def _run_next(self) -> None:
@@ -241,15 +237,13 @@ def _startup_lines() -> list[str]:
 
 
 def _for_options_alone(line: Line) -> Line:
-    """What a line of nothing but options asks for. Most of them would do nothing, and are refused."""
+    """The line to run for one of nothing but options, some of which mean more in the REPL."""
     if "help" in line.options:
         return read_line("help")
     if "version" in line.options:
         print(f"tvmcalc {__version__}")
-    elif "load" not in line.options:
-        name, values = next(iter(line.options.items()))
-        cause = f"--{name} applies to one line, and this one has nothing to show"
-        if name == "digits" and values[-1].isdecimal() and int(values[-1][:9]) <= DECIMAL_PLACES:
-            raise BadInput(cause, "", [Suggestion("To keep it until you quit:", line=f"set digits {int(values[-1])}")])
-        raise BadInput(cause, "Put it after a command or an expression.")
+        return read_line("")
+    if "digits" in line.options and "load" not in line.options:
+        keeping = Suggestion("To keep it until you quit:", line=f"set digits {read_style(line.options).digits}")
+        raise BadInput("--digits applies to one line, and this one has nothing to show", "", [keeping])
     return line

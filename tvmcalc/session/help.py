@@ -153,7 +153,7 @@ def _topic(topic: str, width: int) -> list[str]:
     if lines := function_help(topic.removeprefix("=")):
         return lines
     known = [*TASKS, *TOPICS, *COMMANDS, *entries, *FUNCTIONS]
-    hint = did_you_mean(topic, known, f"The topics are {joined([*TASKS, *TOPICS])}.")
+    hint = did_you_mean(topic, known, f"The topics are {joined([*TASKS, *TOPICS])}.", likeness=0.75)
     raise BadInput(f"there is no help on {shortened(topic)!r}", hint)
 
 

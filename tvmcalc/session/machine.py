@@ -48,8 +48,7 @@ def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool =
     with calculating():
         if line.command in IN_PARTS and line.text and machine.state.names:
             line = read_line(line.text, machine.state.names)
-        variable = as_variable(line)
-        if variable and line.command in changed(machine.state, variable, variable.options, Messages()).names:
+        if (variable := as_variable(line)) and _is_name(line.command, variable, machine.state):
             line = variable
         options, words = read_words(line)
         messages = Messages()
@@ -74,6 +73,13 @@ def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool =
         else:
             machine, result = _run(machine, line, context, words)
         return Step(machine, result._replace(messages=messages), options, context.given)
+
+
+def _is_name(command: str, line: Line, state: State) -> bool:
+    """Whether the command's word is a variable in this line or, as in `plan + 1 where plan = 2`, an unknown."""
+    if command in IN_PARTS and line.expression and line.expression.kind == "where":
+        return True
+    return command in changed(state, line, line.options, Messages()).names
 
 
 def _run(machine: Machine, line: Line, context: Context, words: Sequence[Word]) -> tuple[Machine, Result]:

@@ -24,15 +24,18 @@ OUTPUT_OPTIONS = ("format", "json", "digits", "output", "all", "raw", "strict")
 
 
 class Session:
-    """`options` are output options for every line. With `--output`, results wait until the last line."""
+    """`options` are output options for every line. With `--output`, results wait until the last line.
 
-    def __init__(self, machine: Machine, options: Options, stdin_free: bool = False) -> None:
+    A shell command and the REPL `may_ask` questions; a script never does.
+    """
+
+    def __init__(self, machine: Machine, options: Options, stdin_free: bool = False, may_ask: bool = False) -> None:
         self.machine = machine
         self._stdin_free = stdin_free
+        self._may_ask = may_ask
         self.options = {name: options[name] for name in OUTPUT_OPTIONS if name in options}
         self.style = read_style(self.options)
         self.has_quit = False
-        self.may_ask = False  # The launcher and the REPL allow questions; a script never does.
         self.show = show  # The REPL puts its own here, which pages and follows its settings.
         self._waiting: list[Result] = []
 
@@ -40,7 +43,7 @@ class Session:
         """A line that fails, even in writing its result, changes nothing. Returns the file written, if any."""
         inherited = self.options if line.command == "run" else {}
         machine, result, options, given = step(
-            self.machine, line._replace(options=inherited | line.options), self._stdin_free, self.may_ask
+            self.machine, line._replace(options=inherited | line.options), self._stdin_free, self._may_ask
         )
         style = read_style(self.options | options)
         for path in {style.path, self.style.path} - {""}:
@@ -67,9 +70,9 @@ class Session:
 
     def _idle_options(self, line: Line) -> list[Message]:
         """The warnings on a line of nothing but options. At either end of a shell command they are for every line."""
-        idle = [name for name in OUTPUT_OPTIONS if line.options.get(name) not in (None, self.options.get(name))]
-        cause = "does nothing on a line of its own; put it on the line that it is for, or first after tvmcalc"
-        return [Message(f"--{name} {cause}", Level.WARNING) for name in idle]
+        idle = [name for name, texts in line.options.items() if texts != self.options.get(name)]
+        cause = "does nothing on a line of its own; put it on the line that it is for"
+        return [Message(f"--{name} {cause}", Level.WARNING) for name in idle if name not in ("load", "keep-going")]
 
     def run_lines(self, lines: Sequence[Line], keep_going: bool) -> None:
         """The lines of one shell command."""
