@@ -3,6 +3,7 @@
 import random
 import subprocess
 
+import openpyxl
 import pytest
 from oracle import TVMCALC
 
@@ -13,6 +14,10 @@ def capped():
     resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
     if hasattr(resource, "prlimit"):  # Only Linux enforces a cap on memory.
         resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+def run_capped(line, stdin=b""):
+    return subprocess.run([TVMCALC, *line.split()], input=stdin, capture_output=True, preexec_fn=capped)
 
 
 @pytest.mark.parametrize(
@@ -49,6 +54,22 @@ def capped():
         ("payoff 1x999999999@2027-01-01 --py 12 --pv 100 --i 5 --loan-date 2026-01-01", "", "1,000,000"),
         ("amort --pv 100 --i 5 --py 12 --n 200000 --loan-date 2026-01-01 --basis act/365", "", "9999"),
         ("bond --coupon 5 --years 5000 --yield 5 --call 100@1..", "", "1,000,000"),
+        ("", "i=5 n=1 pv=-1" + " then n=1" * 9000, "100 phases"),
+        ("i=0 n=10001 pv=-1 inflation=0", "", "10,000 years"),
+        ("i=0 pmt=-1 solve n then n=1 fv=1e11", "", "10,000 years"),
+        ("", "n=1 i=1 pv=1 fv?" + " vs i=2" * 9000, "8 cases"),
+        ("let c=[1x999999999999]", "", "1,000,000"),
+        ("let c=[1x1000000]; c[1000000]=1", "", "1,000,000"),
+        ("", "let c=[1x100000]; irr" + " c" * 5000, "1,000,000"),
+        ("", "let c=[1x100000]; let b=c" + "+c" * 5000, "1,000,000"),
+        ("", "let c=" + "[1x999999]+" * 500 + "[1]", "1,000,000"),
+        ("let c=[1e299]; 1e299*c", "", "1e300"),
+        ("", "let c=" + "[" * 5000 + "1" + "]" * 5000, "100 nested"),
+        ("amort --pv 100 --i 1 --n 9 --extra 1@1..1e11:2", "", "1,000,000 rows"),
+        ("amort --pv 100 --i 1 --n 9 --missed 1..1e11:2", "", "1,000,000 rows"),
+        ("", "=" + "IF(1," * 5000 + "1" + ")" * 5000, "64 nested"),
+        ("=ROUNDUP(1,1e11)", "", "limit of 100"),
+        ("=EDATE(1,1e299)", "", "9999"),
         ("batch --solve fv", "n,i,pv\n1,1," + "1" * 1_100_000, "1 MB"),
         ("batch --solve fv", 'n,i,pv\n"' + "1,1,1\n" * 200_000, "1 MB"),
         ("batch --solve fv", random.Random(1).randbytes(50_000), "binary file"),
@@ -56,9 +77,26 @@ def capped():
     ids=lambda value: str(value[:24]),
 )
 def test_past_a_limit_is_exit_2_and_names_it(line, stdin, says):
-    data = stdin if isinstance(stdin, bytes) else stdin.encode()
-    run = subprocess.run([TVMCALC, *line.split()], input=data, capture_output=True, preexec_fn=capped)
+    run = run_capped(line, stdin if isinstance(stdin, bytes) else stdin.encode())
     assert run.returncode == 2 and says in run.stderr.decode() and len(run.stderr) < 600
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("cell", "says"), [("XFD3000", "expand past the limit"), ("XFD1048576", "50,000,000 cells")])
+def test_a_stray_cell_is_refused_before_its_sheet_is_loaded(cell, says):
+    book = openpyxl.Workbook()
+    book.active.append(["amount"])
+    book.active[cell] = 1
+    book.save("stray.xlsx")
+    run = run_capped("irr --file stray.xlsx")
+    assert run.returncode == 2 and says in run.stderr.decode()
+
+
+@pytest.mark.slow
+def test_a_file_of_20000_columns_is_read():
+    rows = [["amount", *(f"c{place}" for place in range(20_000))], ["-100"] * 20_001, ["110"] * 20_001]
+    run = run_capped("irr", "\n".join(map(",".join, rows)).encode())
+    assert (run.returncode, run.stdout) == (0, b"10\n")
 
 
 @pytest.mark.parametrize(
