@@ -92,6 +92,7 @@ def damaged(rng):
 
 
 @pytest.mark.parametrize("write", [system, with_call, damaged])
+@pytest.mark.slow
 def test_a_line_gives_an_answer_or_a_reason(tvm, monkeypatch, write):
     monkeypatch.setattr(effort, "MOST_STEPS", int(os.environ.get("FUZZ_STEPS", "15000")))
     rng = random.Random(write.__name__ + os.environ.get("FUZZ_SEED", ""))

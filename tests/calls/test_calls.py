@@ -96,10 +96,12 @@ def test_a_call_may_stand_wherever_a_number_does(tvm):
         ("accumulate(100, to=x, i=10) = 121", 2),
     ],
 )
+@pytest.mark.slow
 def test_any_input_can_be_solved_for(tvm, line, x):
     assert evaluated(tvm, line)["x"] == near(x)
 
 
+@pytest.mark.slow
 def test_where_whole_cents_step_over_the_root_the_nearest_is_given(tvm):
     found = evaluated(tvm, "x where savings(n=2, i=200, pmt=x) = 1000.03 and x > 0")
     assert found["value"] == 250.01
@@ -171,6 +173,7 @@ def test_help_lists_everything_that_can_be_called(tvm):
     assert CALLABLE_COMMANDS.keys() <= set(shown.split())
 
 
+@pytest.mark.slow
 def test_the_examples_in_help_on_equations_run(tvm):
     examples = [line for line in tvm("help where").out.splitlines() if line.startswith("  ")]
     assert len(examples) == 5 and all(tvm(["eval", line]).code == 0 for line in examples)

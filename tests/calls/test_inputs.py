@@ -16,11 +16,13 @@ SUMS = [
 
 
 @pytest.mark.parametrize(("equation", "root"), SUMS)
+@pytest.mark.slow
 def test_an_equation_is_not_taken_for_linear(tvm, equation, root):
     answer = tvm.json(stdin=f"x where {equation} and 1 < x < 3\n")
     assert float(answer["value"]) == pytest.approx(root)
 
 
+@pytest.mark.slow
 def test_an_equation_in_x_has_both_roots(tvm):
     answer = tvm.json(stdin="npv(0, (x^2)x1k, i=0) + x = 4002\n")
     assert [float(root) for root in answer["roots"]] == pytest.approx([-2.001, 2])
@@ -37,6 +39,7 @@ def test_an_equation_in_x_has_both_roots(tvm):
         ("x where npv(-500@15-Jan-2027, x@15-Jan-2028, i=0) = 0", 500),
     ],
 )
+@pytest.mark.slow
 def test_unknowns_are_told_from_repeats_commas_and_dates(tvm, line, value):
     assert float(tvm.json(stdin=f"{line}\n")["value"]) == pytest.approx(value)
 

@@ -106,7 +106,7 @@ def test_dividing_by_an_unset_register(tvm, line):
     ],
 )
 def test_a_point_that_may_part_thousands(tvm, line):
-    assert "300.000 is read as 300; if the point parts thousands, type 300000" in tvm(line.format("300.000")).err
+    assert "300.000 is read as 300; if the point separates thousands, type 300000" in tvm(line.format("300.000")).err
     assert not any("thousands" in tvm(line.format(amount)).err for amount in ("300.00", "300.125", "0.250", "3000.000"))
 
 

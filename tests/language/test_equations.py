@@ -50,6 +50,7 @@ def test_a_linear_system_returns_its_solution_exactly(tvm, size):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_amount_term_and_rate_need_no_guess(tvm, seed):
     rng = random.Random(seed)
     amount = mpf(rng.randint(1, 999)) * 10 ** rng.randint(0, 6)
@@ -64,6 +65,7 @@ def test_amount_term_and_rate_need_no_guess(tvm, seed):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_only_the_unknown_that_is_not_linear_is_searched(tvm, seed):
     rng = random.Random(seed)
     x, y = (mpf(rng.randint(1, 9999)) * 1000 for _ in range(2))
@@ -94,6 +96,7 @@ def test_only_the_unknown_that_is_not_linear_is_searched(tvm, seed):
         ("pmt where pmt*a(1) = 100", "--i 10", 110),
     ],
 )
+@pytest.mark.slow
 def test_which_solution_is_the_answer(tvm, line, options, value):
     assert solved(tvm, line, options)["value"] == value
 
@@ -244,6 +247,7 @@ LOAN = "amort(pv=10k, i=0, n=10, extra={}).payments = 5"
 @pytest.mark.parametrize(
     ("extra", "low", "high"), [("x-3000", 4000, 4500), ("100-x", -1400, -900), ("x", 1000, 1500), ("-x", 1000, 1500)]
 )
+@pytest.mark.slow
 def test_a_dropped_sign_makes_no_root(tvm, extra, low, high):
     # Five payments repay 10,000 if each is from 2,000 up to 2,500, and 1,000 of that is due anyway.
     (root,) = solved(tvm, LOAN.format(extra))["roots"]
@@ -345,5 +349,6 @@ def test_a_table_remarks_that_an_answer_was_searched_for(tvm):
     assert "search" not in tvm(["eval", "3*x = 8", "--format", "table"]).out
 
 
+@pytest.mark.slow
 def test_a_range_that_holds_several_points_of_the_grid_is_an_answer(tvm):
     assert 100 <= solved(tvm, "amort(pv=1000, i=0, n=10, extra=x).payments = 5")["x"] < 150

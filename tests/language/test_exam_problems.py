@@ -185,6 +185,7 @@ PROBLEMS = {
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.slow
 def test_one_line_gives_the_answer(tvm, name):
     line, solve = PROBLEMS[name]
     with workdps(30):

@@ -120,6 +120,7 @@ def test_factors_are_sums_of_the_laws_discounts(tvm, law):
         assert value(tvm, line, law) == near(float(wanted), 1e-12), line
 
 
+@pytest.mark.slow
 def test_continuous_endless_and_monthly_factors_follow_a_law(tvm):
     law = "--force '0.05 + t/100'"
 
@@ -152,5 +153,6 @@ def test_a_sum_of_commands_stops_at_the_limit_on_work(tvm, monkeypatch):
 
 
 @pytest.mark.parametrize(("integral", "value"), [("1/t^1.5, t=1..inf", 2), ("1/(1 + t)^1.1, t=0..inf", 10)])
+@pytest.mark.slow
 def test_a_tail_that_falls_like_a_power(tvm, integral, value):
     assert tvm.json("", f"integral({integral})")["value"] == near(value, 1e-12)

@@ -64,7 +64,7 @@ def test_a_rate_of_doubtful_unit_warns_and_the_advice_gives_the_other(tvm, typed
     [
         *("1+i", "1-i", "100/i", "pv*i", "10000*i", "10000*(1+i)", "(1+i/12)^12", "exp(i)", "ln(1+i)", "i*g"),
         *("(1+i)/(1+g)", "pv/(i-g)", "round(pv*i, 2)", "i+0.01", "sum(k*i, k=1..3)", "a(pv*i)"),
-        *("x*(1+i) = 100", "1 + i = x", "50*i", "50+50*i", "1 - i*a(10)", "i*s(5)", "i+101"),
+        *("x*(1+i) = 100", "1 + i = x", "50*i", "50+50*i", "1000*i/365", "1 - i*a(10)", "i*s(5)", "i+101"),
         *("npv(-100, 20*i, 120)", "solve(fv, n=5, pmt=-20*i)"),
     ],
 )
@@ -90,6 +90,8 @@ def test_a_percent_used_as_a_fraction_warns(tvm, typed):
         ("a(1, i=i/2)", 1 / 1.035),
         ("i*365", 2555),
         ("i*31", 217),
+        ("i*90/360", 1.75),
+        ("a(1, i=k) where k = j+1 and a(1, i=j) = 0.8", 1 / 1.26),
         ("i+0.125", 7.125),
         ("irr(-100, 110) - i", 3),
         ("max(i, 8) - 0.25", 7.75),
@@ -118,3 +120,8 @@ def test_a_rate_set_against_a_fraction_warns(tvm):
 @pytest.mark.parametrize("line", ["a(10, i=0.06/365)", "a(10, i=j) where j = 0.06/365"])
 def test_a_fraction_is_seen_through_a_division_into_periods(tvm, line):
     assert "type 100*0.06/365" in answer(tvm, line)[1]
+
+
+@pytest.mark.parametrize(("typed", "advice"), [("1.05^2-1", "type 100*(1.05^2-1)"), ("6-3/8", "type 6+3/8")])
+def test_an_equation_that_gives_a_rate_is_checked_as_an_assignment_is(tvm, typed, advice):
+    assert advice in answer(tvm, f"a(10, i=j) where j = {typed}")[1]

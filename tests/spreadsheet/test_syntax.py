@@ -7,9 +7,11 @@ from contextlib import suppress
 import pytest
 from oracle import near
 
+import tvmcalc
 from tvmcalc.core.errors import TvmError
-from tvmcalc.spreadsheet.functions import FINANCIAL, SHEET_FUNCTIONS
-from tvmcalc.spreadsheet.guide import function_help, signatures, typed_without_equals
+from tvmcalc.spreadsheet import everyday
+from tvmcalc.spreadsheet.functions import SHEET_FUNCTIONS
+from tvmcalc.spreadsheet.guide import function_help, signatures
 
 
 @pytest.mark.parametrize(
@@ -163,29 +165,18 @@ def test_the_deepest_formula_fits_the_stack(sheet):
 
 
 def test_help_covers_every_function():
-    assert len(FINANCIAL) == 50
+    assert sum(each.calculate.__module__ != everyday.__name__ for each in SHEET_FUNCTIONS.values()) == 50
     assert signatures()["PMT"] == "PMT(rate, nper, pv, [fv], [type]): the level payment"
     assert "(default 0.1)" in function_help("irr")[-1]
     assert "left out" in function_help("AMORLINC")[0]
     assert function_help("solve") == []
 
 
-@pytest.mark.parametrize(
-    ("text", "ends"),
-    [
-        ("pmt(5%/12, 60, 1000)*12", "Type =PMT(5%/12, 60, 1000)*12"),
-        ("let x=PV(1%,(2),3)", "Type =PV(1%,(2),3)"),
-        ("PMT(1%,2,200k)", "as in =PMT(rate, nper, pv, [fv], [type])"),
-        ("ODDLYIELD(1)", "all regular."),
-    ],
-)
-def test_a_function_without_the_sign_gets_the_line_to_type(text, ends):
-    assert typed_without_equals(text).endswith(ends)
-
-
-@pytest.mark.parametrize("text", ["sqrt(2)", "pmt=5", "=PMT(1)", "mypv(1)"])
-def test_other_lines_get_no_such_hint(text):
-    assert typed_without_equals(text) == ""
+def test_a_function_without_the_sign_gets_the_line_to_type(tvm):
+    assert "try: =PMT(5%/12, 60, 1000)*12" in tvm.error(["PMT(5%/12, 60, 1000)*12"])
+    with pytest.raises(tvmcalc.BadInput) as caught:
+        tvmcalc.evaluate("PMT(5%/12, 60, 1000)")
+    assert "starts with =" in caught.value.hint
 
 
 def test_any_text_gives_a_value_or_a_reason(sheet):

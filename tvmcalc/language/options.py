@@ -92,7 +92,7 @@ COMMON = (
     Option("digits", Holds.NUMBER, "N", "show N decimal places", "Output"),
     Option("output", Holds.PATH, "FILE", "write a .csv, .json, .md, .txt or .xlsx file", "Output"),
     Option("all", Holds.FLAG, "", "show every row of a long table", "Output"),
-    Option("raw", Holds.FLAG, "", "do not guard CSV text against spreadsheets", "Output"),
+    Option("raw", Holds.FLAG, "", "in CSV, put no apostrophe before text that looks like a formula", "Output"),
     Option("strict", Holds.FLAG, "", "stop at a warning, with exit 2 and no figure", "Output"),
     Option("load", Holds.TEXT, "NAME", "start from a saved worksheet", "Output"),
 )

@@ -69,11 +69,15 @@ REGISTERS = {
     ),
     "quote": Register("word", "Kind of rate", "what kind of rate i is", words=("interest", "discount")),
     "timing": Register("word", "Timing", "when in a period payments fall", words=("end", "begin", "continuous")),
-    "g": Register("rate", "Growth a step", "growth of the payments, in percent a step", ("growth",), ("growth rate",)),
-    "q": Register("money", "Added each step", "amount added to the signed payment each step", ("step",)),
-    "every": Register("length", "Payments a step", "payments between steps: 12 or 1y (default 1)"),
-    "defer": Register("length", "Periods deferred", "periods before the first one starts", headers=("deferral",)),
-    "hold": Register("length", "Periods held", "periods after the last one, until FV"),
+    "g": Register(
+        "rate", "Growth a step", "percent by which the payment rises each time", ("growth",), ("growth rate",)
+    ),
+    "q": Register("money", "Added each step", "amount added to the signed payment each time", ("step",)),
+    "every": Register("length", "Payments a step", "payments between rises from g or q: 12 or 1y (default 1)"),
+    "defer": Register(
+        "length", "Periods deferred", "periods to wait before the payment periods start", headers=("deferral",)
+    ),
+    "hold": Register("length", "Periods held", "periods from the end of the payments until FV"),
 }
 _NAMES = {alias: name for name, register in REGISTERS.items() for alias in (name, *register.aliases)}
 DEFAULTS = Problem()

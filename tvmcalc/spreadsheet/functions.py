@@ -5,8 +5,8 @@ from tvmcalc.core.errors import BadInput, did_you_mean
 from . import everyday, securities, time_value, write_offs
 from .slots import DECLARED, SheetFunction
 
-FINANCIAL = DECLARED[time_value.__name__] | DECLARED[write_offs.__name__] | DECLARED[securities.__name__]
-SHEET_FUNCTIONS = FINANCIAL | DECLARED[everyday.__name__]
+_MODULES = (time_value, write_offs, securities, everyday)
+SHEET_FUNCTIONS = {name: function for module in _MODULES for name, function in DECLARED[module.__name__].items()}
 
 _ODD_PERIOD = "PRICE and YIELD take bonds whose periods are all regular."
 _FRENCH_ACCOUNTS = "The depreciation command takes a first year of whole months."

@@ -61,3 +61,8 @@ def test_right_input_is_quiet(tvm, line):
 def test_the_rate_for_a_money_factor_gives_about_the_dealers_payment(tvm):
     dealers = (48000 - 29000) / 36 + (48000 + 29000) * 0.00175
     assert -tvm.json(f"{LEASE} --py 12 --i 4.2")["pmt"] == near(dealers, 0.01)
+
+
+@pytest.mark.parametrize(("rate", "warns"), [("0.0099", True), ("0.01", False), ("0.0001", True), ("0.00009", False)])
+def test_only_a_tiny_rate_is_taken_for_a_money_factor(tvm, rate, warns):
+    assert ("money factor" in tvm(f"solve pmt n=36 py=12 pv=30k fv=-18k i={rate}").err) == warns

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from tvmcalc.calls.inputs import inputs_of
 from tvmcalc.commands.figures import Explain, Figures, other_roots_note
@@ -13,6 +13,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.precision import ZERO
 from tvmcalc.core.wording import shortened
+from tvmcalc.language.equations.solved import Solved
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.evaluation.scope import Growth, Scope
 from tvmcalc.language.options import GUESS, Holds
@@ -30,9 +31,6 @@ from tvmcalc.parameters.laws import CURVES, LAW, LAW_PARAMETERS, UnreadLaw
 from tvmcalc.parameters.registers import register_group
 from tvmcalc.parameters.report import Report
 from tvmcalc.parameters.values import as_node, as_text
-
-if TYPE_CHECKING:
-    from tvmcalc.language.equations.solve import Solved
 
 
 def _read_expression(values: Sequence[object], context: Context) -> Node:
@@ -60,7 +58,7 @@ class _Evaluated(Report):
 
     _expression: Node
     _scope: Scope
-    _solved: "Solved | None" = None
+    _solved: Solved | None = None
     _has_working: bool = True
 
 
@@ -83,7 +81,7 @@ class SystemReport(ValueReport):
     """Every solution of some equations, and the value at the first."""
 
     solutions: tuple[Mapping[str, Decimal], ...]
-    _solved: "Solved"
+    _solved: Solved
 
     @property
     def roots(self) -> tuple[Decimal, ...]:
@@ -199,7 +197,7 @@ def show_eval(report: ValueReport | EquationReport | SystemReport, *, explain: E
     return result._replace(remarked=searched)
 
 
-def _solutions_table(solved: "Solved", asked: str) -> Table | None:
+def _solutions_table(solved: Solved, asked: str) -> Table | None:
     """A row for each unknown, and a column for each solution. None if the answer already says it all."""
     shown = solved.solutions[:_MOST_ABREAST]
     if len(shown) == 1 and list(shown[0]) == [asked.lower()]:

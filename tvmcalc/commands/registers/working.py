@@ -7,7 +7,7 @@ from tvmcalc.core.errors import TvmError
 from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import brief
 from tvmcalc.core.wording import shortened
-from tvmcalc.language.equations.solve import Solved
+from tvmcalc.language.equations.solved import Solved
 from tvmcalc.language.equations.uses import Need, uses
 from tvmcalc.language.evaluation.functions import Form, factor_arguments, find_function, is_factor
 from tvmcalc.language.evaluation.scope import Scope

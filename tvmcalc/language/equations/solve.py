@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError, Unsettled
 from tvmcalc.core.limits import MOST_UNKNOWNS, within_magnitude
@@ -21,29 +20,13 @@ from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.syntax.expressions import Node, walk
 
 from .blocks import Search, solve_linear_block, spelled, supposed
+from .solved import Solution, Solved
 from .unknowns import Subsystem, Unknown, blocks, describe, names_in, unknowns_of
 from .uses import Need, Use, uses
-
-Solution = dict[str, Decimal]
 
 _SEARCHED = context(TRUSTED_DIGITS + 2)
 _TIE = context(12)
 _MOST_NAMED = 4
-
-
-class Solved(NamedTuple):
-    """The `value` that was asked for at the first of the `solutions`, which have the unknowns' names as typed.
-
-    `values` holds it for every solution, ascending. `rates` are the unknowns that are in percent. `scope` has the
-    first solution's values, and `searched` are the notes that say which unknowns were searched.
-    """
-
-    value: Quantity
-    values: tuple[Decimal, ...]
-    solutions: tuple[Solution, ...]
-    rates: list[str]
-    scope: Scope
-    searched: list[str]
 
 
 def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Solved:

@@ -136,7 +136,7 @@ def function_of(call: Node, has_value: bool = False) -> Function:
     """The function that is called. `has_value` says whether its name stands for a number too."""
     if function := find_function(call.name):
         return function
-    if has_value and len(call.parts) > 1:
+    if has_value and len(call.parts) > 1 and call.parts[-1].kind != "keyword":
         hint = "A spreadsheet formula is a line that starts with =."
     elif has_value or len(call.name) == 1:
         hint = "To multiply, put * before the bracket."

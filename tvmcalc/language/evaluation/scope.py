@@ -220,20 +220,22 @@ class Scope:
     def terms(self, relation: Node) -> list[Decimal]:
         """The terms of both sides, with signs such that they add up to the left side less the right."""
         sides = [self._addends(side, False) for side in relation.parts]
-        for index, side in enumerate(relation.parts):
-            other = relation.parts[1 - index]
-            if not any(term.origin for term in sides[index]) or self._used(self._total(sides[index])).kind != AS_RATE:
-                continue
+        totals = [terms[0] if len(terms) == 1 else self._total(terms) for terms in sides]
+        for index, (side, found) in enumerate(zip(relation.parts, totals, strict=True)):
+            other, across = relation.parts[1 - index], totals[1 - index]
+            # In k = j + 1 the sum goes back into a rate.
+            if across.kind != AS_RATE or other.kind != "name" or not self.is_unknown(other.name):
+                self._used(found)
             # irr(…) = 8% is read as i=8% is. In an equation for x, i is the plain number that it is elsewhere.
-            if len(sides[index]) > 1 or not (relation.kind == "relation" or side.kind == "command"):
+            if found.kind != AS_RATE or side.kind == "sum" or (relation.kind == "equation" and side.kind != "command"):
                 continue
             if self.holds_percent(other) and self._is_fraction(other):
                 sides = [self._addends(part, True) for part in relation.parts]
                 if arithmetic.total(sides[1 - index]).kind != PERCENT:
                     self.note(f"{other.text[:40]} holds a % and is set against a rate, so it is worked in fractions")
                 break
-            if relation.relation == "=" and all(part.kind in ("number", "product") for part in walk(other)):
-                self.warn(typed_fraction_note(other, sides[1 - index][0]))
+            if relation.relation == "=" and across.kind == PLAIN and not across.origin and not self.varies(other):
+                self.warn(typed_fraction_note(other, across) or mixed_number_warning(other.text))
         return [*(term.at(self.py) for term in sides[0]), *(-term.at(self.py) for term in sides[1])]
 
     def holds(self, relation: Node) -> bool:

@@ -58,13 +58,13 @@ def of_product(
         return None
     if not degree:
         return found
-    multiple = abs(prod(times, start=ONE) / prod(over, start=ONE)) if all(over) else ZERO
     plain = [each for typed, part in zip(node.parts, parts, strict=True) if not part.origin for each in walk(typed)]
     names = [each.name for each in plain if each.kind == "name"]
     is_money = "/" not in node.operators and any(name in ("pv", "pmt", "fv") for name in names)
     by_amount = is_money or any(map(varies, names)) or any(map(is_factor, plain))
-    # A multiple of a rate is a share of it, or the rate for a longer period.
-    is_multiple = multiple <= _DAYS_A_MONTH or multiple in PERIODS_A_YEAR
+    # A multiple of a rate is the rate for a longer period, or a part of it, as in i*90/360.
+    multiple = abs(prod(times, start=ONE))
+    is_multiple = multiple in PERIODS_A_YEAR or multiple <= max(_DAYS_A_MONTH, abs(prod(over, start=ONE)))
     is_rate = is_multiple and not (in_doubt or by_amount or found.months)
     return found._replace(kind=AS_RATE if is_rate else found.kind, origin=origin_of(parts))
 

@@ -68,4 +68,4 @@ def thousands_note(amount: str) -> str | None:
     whole, _, places = typed.partition(".")
     if not (whole + places).isdigit() or whole[:1] in "0" or len(whole) > 3 or len(places) != 3 or places[2] != "0":
         return None
-    return f"{typed} is read as {typed.rstrip('0').rstrip('.')}; if the point parts thousands, type {whole}{places}"
+    return f"{typed} is read as {typed.rstrip('0').rstrip('.')}; if the point separates thousands, type {whole}{places}"
