@@ -177,3 +177,9 @@ def test_help_lists_everything_that_can_be_called(tvm):
 def test_the_examples_in_help_on_equations_run(tvm):
     examples = [line for line in tvm("help where").out.splitlines() if line.startswith("  ")]
     assert len(examples) == 5 and all(tvm(["eval", line]).code == 0 for line in examples)
+
+
+def test_the_flows_of_a_call_count_towards_the_budget(tvm, monkeypatch):
+    monkeypatch.setattr("tvmcalc.core.numerics.effort.MOST_STEPS", 5000)
+    assert tvm(["sum(npv(1x10, i=k), k=1..10)"]).code == 0
+    assert "steps of work" in tvm.error(["let c=[1x500]; sum(npv(c, i=k), k=1..10)"])

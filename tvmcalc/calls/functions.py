@@ -55,20 +55,20 @@ def value(call: Node, scope: Scope) -> Quantity:
         raise BadInput("the calls are past the limit of what can be nested") from None
     except TvmError as error:
         raise _within(call, read, error) from None
-    scope.effort.spend(_steps(result, call.name))
+    scope.effort.spend(_steps(result, call.name, context.flow_count))
     for message in result.messages:
         if len(scope.messages) < _MOST_NOTES:
             scope.messages.add(message)
     return found
 
 
-def _steps(result: Result, name: str) -> int:
+def _steps(result: Result, name: str, flows: int) -> int:
     """The work of a command that grows with its size: 8 steps for a row or a loan's payment, and 2 for a flow."""
     sizes = {figure.key: figure.value for figure in result.figures if isinstance(figure.value, Decimal | int)}
     rows: list[Decimal | int] = [len(result.table.rows) if result.table else 0]
     if ".loans." in COMMANDS[canonical(name)].module:
         rows += [min(sizes.get(key, 0), 20_000) for key in ("n", "payments")]
-    return int(8 * max(rows) + 2 * sizes.get("flows", 0))
+    return int(8 * max(rows) + 2 * flows)
 
 
 def _within(call: Node, read: Call, error: TvmError) -> TvmError:

@@ -32,6 +32,8 @@ class Context:
         self.may_ask = False
         # A call in an expression reads no file, so its messages offer none.
         self.reads_files = True
+        # How many flows were typed, which tells a call how much work it has done.
+        self.flow_count = 0
         # The order of day and month, as stated and as the command's other dates show it.
         self.date_order: str | None = None
         self.shown_order: str | None = None

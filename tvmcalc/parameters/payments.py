@@ -30,9 +30,10 @@ def read_payments(values: Sequence[object], context: Context) -> list[Payment]:
     """The payments that these values stand for. A lone - stands for standard input, and so for none."""
     if len(values) == 1 and isinstance(values[0], str) and values[0].strip() == "-":
         return []
-    if any(_names_a_list(value, context) for value in values):
-        return _with_lists(values, context)
-    return _typed_payments(values, context)
+    has_lists = any(_names_a_list(value, context) for value in values)
+    payments = _with_lists(values, context) if has_lists else _typed_payments(values, context)
+    context.flow_count = sum(payment.repeats for payment in payments)
+    return payments
 
 
 def _names_a_list(value: object, context: Context) -> bool:

@@ -17,7 +17,7 @@ from .functions import is_factor
 from .rate_checks import FRACTION_LIKE, PERIODS_A_YEAR, is_hundreds
 
 _EIGHTH = Decimal("0.125")
-_DAYS_A_MONTH = 31
+_DAYS_A_MONTH = Decimal(31)
 _HUNDREDTH = Decimal("0.01")
 _DOUBLING_RULES = (69, Decimal("69.3"), 70, 72)
 
