@@ -232,3 +232,20 @@ def test_compare_gives_way_to_a_name(tvm, script):
 def test_the_cases_share_the_limit_on_rows(tvm, monkeypatch):
     monkeypatch.setattr("tvmcalc.core.limits.ROWS", 500)
     assert "the comparison is past the limit" in tvm.error(f"amort {LOAN} vs i=6")
+
+
+def test_a_credit_and_prepaid_interest_count_toward_the_break_even(tvm):
+    plain = costs(pv=200_000, i=6.5, n=360)
+    number = first_cheaper(plain, costs(-2000, pv=200_000, i=6.75, n=360))
+    assert tvm.json(f"apr {LOAN} vs i=6.75 credit=2000")["break_even"] == [number]
+    # Twenty odd days at 35.07 each.
+    number = first_cheaper(costs(Decimal("701.40"), pv=200_000, i=6.4, n=360), plain)
+    for command in ("amort", "apr"):
+        line = f"{command} {LOAN} start=2027-03-01 vs i=6.4 loan-date=2027-01-12 odd-days=prepaid"
+        assert tvm.json(line)["break_even"] == [number]
+
+
+def test_a_lead_that_ends_in_a_tie_is_no_break_even(tvm):
+    line = "savings pv=100 pmt=10 i=0 n=5 vs pv=0 pmt=30"
+    assert tvm.json(line)["break_even"] == [None]
+    assert said(tvm, line).endswith("The first is ahead from deposit 1 to 4, and they end level.")

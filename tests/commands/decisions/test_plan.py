@@ -255,3 +255,11 @@ def test_endless_payments_have_no_fv_and_no_years(tvm):
 def test_the_table_says_what_its_figures_mean(tvm, monkeypatch, line, words):
     monkeypatch.setenv("COLUMNS", "200")
     assert words in " ".join(tvm(f"plan {line} --format table").out.replace("│", " ").split())
+
+
+def test_timing_carries_on(tvm):
+    assert tvm.json("plan i=10 n=1 pmt=-100 begin then n=1 pmt=-100")["value"] == 231
+
+
+def test_the_balance_can_pass_through_zero_in_the_first_period_of_a_year(tvm):
+    assert tvm.json("plan i=0 py=12 pv=-1250 pmt=100 n=24")["warnings"][0].endswith("after 1 year 1 month")
