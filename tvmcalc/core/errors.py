@@ -35,6 +35,10 @@ class TvmError(Exception):
         """The suggestions, under the name that version 0.2 gave them."""
         return self.suggestions
 
+    @cures.setter
+    def cures(self, suggestions: Iterable[Suggestion]) -> None:
+        self.suggestions = tuple(suggestions)
+
     @property
     def advice(self) -> str:
         """Both hints, as a terminal shows them."""
