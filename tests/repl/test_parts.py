@@ -87,7 +87,7 @@ def test_completions_come_with_descriptions(typed, offer):
     [
         ("fv?", "fv = 121.00  received"),
         ("fv? vs i=20", "fv = 121.00 vs 144.00  In the second, the answer is 23.00 higher than in the first."),
-        ("plan n=1 pv=-100 then n=1 i=20 fv?", "fv = 132.00  received"),
+        ("plan n=1 pv=-100 then n=1 i=20 fv?", "fv = 132.00  left"),
         ("pv*2", "= -200"),
         ("i=7", "I 7%"),
         ("irr -1 2", "irr = 100.0000 %  a period"),
