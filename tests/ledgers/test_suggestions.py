@@ -30,6 +30,8 @@ def suggestions(tvm, text, line=CLOSED):
         ["Deposit,-1000", "", "Withdrawal,-100"],
         ["Wire in,1000", "Bought 5 Alfa,-800", "Wire out,-100"],
         ["Deposit,1000", "Deposit fee,-3", "Withdrawal,-100"],
+        ["ACH deposit,1000", "", "ACH withdrawal,-100", "Interest payment,70"],
+        ["Regular contribution,1000", "Account fee,-3", "Withdrawal,-100"],
         ["x,1000", "", "x,-100"],
     ],
 )
@@ -147,6 +149,7 @@ def test_a_warnings_line_gives_the_other_meaning(tvm, text, expected):
         ["Buy,1000", "", "Dividend,110", "Income tax paid,10"],
         ["Loan funding,1000", "", "Interest,60", "Withdrawal,40"],
         ["Deposit,1000", "", "Interest paid out,100"],
+        ["Disbursement,1000", "", "Deposit,100"],
         ["Capital call,980", "Management fee,20", "Withdrawal,100"],
     ],
 )

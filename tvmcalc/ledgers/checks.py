@@ -17,7 +17,7 @@ from tvmcalc.files.reader import FileRequest
 from tvmcalc.language.quantity import Payment, Quantity
 
 from .currencies import are_several, currency_sources
-from .kinds import KindColumn, RowKind, holds_names, kind_columns, plain_activity, text_columns
+from .kinds import KindColumn, RowKind, activity_of, holds_names, kind_columns, plain_activity, text_columns
 from .pipeline import Ledger, Question
 from .readings import Reading, ready_suggestions, signs_fit_words
 from .titles import STATUS_WORDS
@@ -172,11 +172,16 @@ class Checks:
     def suggestions(self) -> list[Suggestion]:
         """The options for each reading that places every kind or, if there are no kinds, for the other signs."""
         column = self.column
-        if column and (column.is_likely or any(kind.activity for kind in column.kinds)):
-            return ready_suggestions(self.readings(column.kinds), column, self._header)
         table = self.ledger.table
-        first = next(filter(None, map(self._sizes.__getitem__, self.ledger.in_time())), 0)
-        if first <= 0 or not table.sheet.named or "amount" not in table.places:
+        first = next(filter(self._sizes.__getitem__, self.ledger.in_time()), None)
+        if first is None:
+            return []
+        if column and (column.is_likely or any(kind.activity for kind in column.kinds)):
+            # No account starts with a withdrawal, but a lender's books do. A fund has a balance to take it from.
+            if activity_of(column.by_row[first]) is Activity.WITHDRAWAL and "balance" not in table.places:
+                return []
+            return ready_suggestions(self.readings(column.kinds), column, self._header)
+        if self._sizes[first] < 0 or not table.sheet.named or "amount" not in table.places:
             return []
         meaning = "If the rows are only deposits, as positive amounts, and withdrawals:"
         return [Suggestion(meaning, (negating_option("amount", table.places["amount"], table.header),))]

@@ -8,7 +8,7 @@ from tvmcalc.core.messages import SuggestedOption, Suggestion
 from tvmcalc.files.choosing.header import column_spec
 from tvmcalc.files.choosing.where import cells_holding
 
-from .kinds import KindColumn, RowKind, plain_activity
+from .kinds import KindColumn, RowKind
 from .signs import Side, SignWord, words_of_rows
 from .words import ACTIVITIES, PLAIN, Activity, has_word
 
@@ -61,7 +61,7 @@ def _is_account(kinds: Sequence[RowKind], cash: Mapping[Activity, int], has_sign
     buys = [kind for kind in kinds if kind.activity is Activity.BUY]
     deposits = [kind for kind in kinds if kind.activity and kind.total * cash.get(kind.activity, 0) < 0]
     if not buys:
-        return bool(deposits) and all(plain_activity(kind.name) for kind in deposits)
+        return bool(deposits) and all(has_word(kind.name, PLAIN[Activity.DEPOSIT]) for kind in deposits)
     is_paid_for = sum(abs(kind.total) for kind in deposits) >= sum(abs(kind.total) for kind in buys)
     return has_signs or is_paid_for or any(has_word(kind.name, PLAIN[Activity.BUY]) for kind in buys)
 
@@ -92,7 +92,9 @@ def investors_readings(kinds: Sequence[RowKind], has_opening_value: bool = False
         if is_counted or kind.activity is Activity.EXCHANGE:
             return True
         if kind.activity in trades:
-            return not lacks_cash and (is_account or has_buys)
+            # A fee that is signed against the deposits came out of the account, and not out of the owner's pocket.
+            is_charged = kind.total * cash[Activity.DEPOSIT] > 0
+            return not lacks_cash and (is_account or has_buys or is_charged)
         return is_account and kind.activity in cash
 
     def reading(meaning: str, factors: Mapping[Activity, int]) -> Reading:
