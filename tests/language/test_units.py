@@ -125,3 +125,10 @@ def test_a_fraction_is_seen_through_a_division_into_periods(tvm, line):
 @pytest.mark.parametrize(("typed", "advice"), [("1.05^2-1", "type 100*(1.05^2-1)"), ("6-3/8", "type 6+3/8")])
 def test_an_equation_that_gives_a_rate_is_checked_as_an_assignment_is(tvm, typed, advice):
     assert advice in answer(tvm, f"a(10, i=j) where j = {typed}")[1]
+
+
+@pytest.mark.parametrize(
+    ("typed", "warns"), [("(1+i)^2", True), ("1-i/12", True), ("1+i%", False), ("1+i/1200", False), ("2+i", False)]
+)
+def test_a_formula_warns_of_a_percent_that_is_added_to_one(tvm, typed, warns):
+    assert ("type i%" in answer(tvm, f"i=5; ={typed}")[1]) == warns

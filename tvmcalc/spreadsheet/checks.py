@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import brief
-from tvmcalc.language.evaluation.rate_checks import PERIODS_A_YEAR
+from tvmcalc.language.evaluation.rate_checks import PERIODS_A_YEAR, in_percent_warning
 from tvmcalc.language.syntax.dates import looks_like_date
 
 from .slots import Argument, ReadAs, Slot
@@ -61,13 +61,27 @@ def check_typed_date(call: Piece, found: date) -> None:
     raise culprit.blame(BadInput(f"{call.text} is an impossible date", hint))
 
 
+def growth_warning(chain: Piece, in_percent: set[str]) -> str:
+    """The warning on 1+i and 1+i/12, where i is in percent."""
+    if chain.parts[0].number != 1 or chain.operators[0] not in "+-":
+        return ""
+    rate = _before_division(chain.parts[1])
+    return in_percent_warning(rate.name) if rate.shape == "name" and rate.name.lower() in in_percent else ""
+
+
+def _before_division(piece: Piece) -> Piece:
+    """The 6.5 of 6.5/12, or the piece itself if it is not divided into periods."""
+    is_divided = piece.operators == ("/",) and piece.parts[1].number in PERIODS_A_YEAR
+    return piece.parts[0] if is_divided else piece
+
+
 def _percent_warning(name: str, piece: Piece, rate: Decimal, in_percent: set[str]) -> str:
     """A warning if a rate is typed as 6.5, 6.5/12 or the register i."""
     if any(part.shape == "percent" for part in piece.walk()):
         return ""
-    head, yearly, divided = piece, rate, ""
-    if piece.shape == "chain" and piece.operators == ("/",) and piece.parts[1].number in PERIODS_A_YEAR:
-        head, yearly, divided = piece.parts[0], rate * piece.parts[1].number, f"/{piece.parts[1].text}"
+    head, yearly, divided = _before_division(piece), rate, ""
+    if head is not piece:
+        yearly, divided = rate * piece.parts[1].number, f"/{piece.parts[1].text}"
     if yearly < 1 and not (head.shape == "name" and head.name.lower() in in_percent):
         return ""
     reading = f"{name} is a fraction, so {brief(rate, 6)} is {brief(100 * rate, 6)} %"

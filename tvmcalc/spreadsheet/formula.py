@@ -17,7 +17,7 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE, FlowList
 from tvmcalc.language.syntax.expressions import parse
 
-from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date
+from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date, growth_warning
 from .everyday import power
 from .functions import function_named
 from .slots import Argument, ReadAs, SheetFunction, Slot
@@ -121,6 +121,7 @@ class _Evaluator:
             check_terms(len(as_list(result)) * len(others))
             with _blaming(part):
                 result = _each(partial(_operate, sign), result, self.value(part))
+        self._scope.warn(growth_warning(piece, self._in_percent))
         return result
 
     def _call(self, call: Piece) -> Scalar:
