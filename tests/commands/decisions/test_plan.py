@@ -4,7 +4,7 @@ import pickle
 import random
 
 import pytest
-from mpmath import mpf
+from mpmath import expm1, mpf
 from oracle import close, near, real
 
 import tvmcalc
@@ -263,3 +263,15 @@ def test_timing_carries_on(tvm):
 
 def test_the_balance_can_pass_through_zero_in_the_first_period_of_a_year(tvm):
     assert tvm.json("plan i=0 py=12 pv=-1250 pmt=100 n=24")["warnings"][0].endswith("after 1 year 1 month")
+
+
+def test_an_unknown_rate_is_found_where_the_phases_compound_it_differently(tvm):
+    rate = mpf(tvm.json("n=4 pv=-100 i? then n=inf pmt=9 cy=cont")["value"]) / 100
+    assert abs(100 * (1 + rate) ** 4 - 9 / expm1(rate)) < 1e-10
+    rate = mpf(tvm.json("n=2 pv=-100 i? then n=2 quote=discount pv=300 fv=-150")["value"]) / 100
+    assert abs(100 * (1 + rate) ** 2 - 300 + 150 * (1 - rate) ** 2) < 1e-10
+
+
+def test_two_rates_that_are_close_together_are_both_found(tvm):
+    # 10,000 × (u − 1.054)(u − 1.056) for the growth u of a year.
+    assert tvm.json("n=1 pv=10000 i? then n=1 pv=-21100 fv=11130.24")["roots"] == [near(5.4), near(5.6)]

@@ -126,6 +126,11 @@ def _search(phases: Sequence[Phase], unknown: Unknown, guess: Decimal | None) ->
     else:
         low, high = _force_bounds(phases, unknown)
         places = roots_among(balance, low, high, [ZERO] if is_single else _FORCES, Decimal("0.05"))
+        if not places and not is_single:
+            from tvmcalc.core.numerics.scan import scan_roots
+
+            # Two roots that lie between the same two forces show only as a dip.
+            places = scan_roots(balance, [force for force in _FORCES if low < force < high])
     if not places:
         raise _why_unsolved(phases, unknown, searched=not is_single)
     if unknown.name == "i":
@@ -135,17 +140,22 @@ def _search(phases: Sequence[Phase], unknown: Unknown, guess: Decimal | None) ->
 
 
 def _force_bounds(phases: Sequence[Phase], unknown: Unknown) -> tuple[Decimal, Decimal]:
-    """Endless payments have a worth only while the interest outruns their growth."""
+    """The forces that a search lies between. Endless payments have a worth only while interest outruns their growth."""
     last = phases[-1]
     problem = last.problem
-    if not problem.endless or len(phases) - 1 not in unknown.places:
-        return -_STEEPEST, _STEEPEST
+    is_endless = problem.endless and len(phases) - 1 in unknown.places
     margin = Decimal("1e-20")
     if unknown.name == "g":
-        return -_STEEPEST, (problem.force() - last.price_force("pmt")) * problem.every - margin
-    keeps_pace = problem.convention.rate(problem.growth() / problem.every + last.price_force("pmt"))
-    first = phases[unknown.places[0]].problem
-    return first.convention.force(keeps_pace) * first.py + margin, _STEEPEST
+        keeps_pace = (problem.force() - last.price_force("pmt")) * problem.every
+        return -_STEEPEST, keeps_pace - margin if is_endless else _STEEPEST
+    # The phases that share a rate may each compound it in their own way, and it must suit them all.
+    yearly = [phases[place].problem.convention._replace(py=ONE) for place in unknown.places]
+    low = yearly[0].force(max(convention.rate(-_STEEPEST) for convention in yearly))
+    high = yearly[0].force(min(convention.rate(_STEEPEST) for convention in yearly))
+    if is_endless:
+        keeps_pace = problem.convention.rate(problem.growth() / problem.every + last.price_force("pmt"))
+        low = yearly[0].force(keeps_pace) + margin
+    return low, high
 
 
 def _sign_changes(phases: Sequence[Phase], unknown: Unknown) -> int:
