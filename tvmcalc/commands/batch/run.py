@@ -10,9 +10,9 @@ from typing import NamedTuple, get_args, get_origin
 
 from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import calculating
-from tvmcalc.core.messages import Level, Messages
+from tvmcalc.core.messages import Level, Messages, Suggestion
 from tvmcalc.core.precision import ONE
-from tvmcalc.files.choosing.header import Wanted, missing_column, months_in_column
+from tvmcalc.files.choosing.header import Wanted, column_option, missing_column, months_in_column
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.files.formats.source import Source
 from tvmcalc.files.reader import FileRequest, read_sheet
@@ -43,6 +43,8 @@ _ROWS_A_CORE = 250
 _FORMAT_ROWS = 200
 _READER_OPTIONS = [parameter.name for parameter in FILE_OPTIONS.parameters]
 _LEDGER_OPTIONS = ("paid", "received", "all-rows", "close", "pick", "no-input")
+# Files had these titles before the options existed, for a credit score or the amount of a minimum payment.
+_ONLY_IF_NAMED = ("credit", "minimum")
 
 
 class _Outcome(NamedTuple):
@@ -167,6 +169,8 @@ class RowCommand:
     def _wanted(self, chosen: Mapping[str, str]) -> Wanted:
         names = {}
         for name in self._parameters:
+            if name in _ONLY_IF_NAMED and name not in chosen:
+                continue
             others = [title for title in REGISTER_TITLES.get(name, ()) if title not in self._parameters]
             names[name] = (name.replace("-", " "), *others)
         rates = [name for name, parameter in self._parameters.items() if cell_holds(parameter.kind) is Holds.RATE]
@@ -174,6 +178,11 @@ class RowCommand:
 
     def _places(self, wanted: Wanted, header: Sequence[str]) -> dict[str, int]:
         places = wanted.locate(header)
+        for index, title in enumerate(header):
+            name = title.strip().lower()
+            if name in self._parameters and name not in wanted.names and index not in places.values():
+                named = Suggestion(f"If it holds the option {name}:", (column_option(name, index, header),))
+                self._context.warn(f"the column {title} is kept, but not used", named)
         preset = [*map(str.lower, self._shared), *self._context.registers]
         for names in (("n", "i", "pv"), ("pmt",)):
             # A loan is settled by any three of these, and a fourth would only disagree with them.
