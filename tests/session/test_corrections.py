@@ -14,6 +14,7 @@ from tvmcalc.session.corrections.vocabulary import WORDS
 from tvmcalc.session.machine import Machine, step
 
 LOAN = "n=30y i=6.5 py=12 pv=200k solve pmt"
+IN_MONTHS = "n=360 i=0.5 pv=200k solve pmt"
 LEFTOVERS = "n=7 i=3 py=4 cy=2 pv=-50 pmt=-9 g=2 every=1y begin solve fv"
 
 
@@ -110,6 +111,21 @@ def test_a_problem_in_words_leads_to_its_answer_whatever_the_registers_held(text
         ("80 ENTER 100 delta%", 25),
         ("2 g ln", math.log(2)),
         ("4 1/x", 0.25),
+        ("1000(F/P,8,5)", 1000 * 1.08**5),
+        ("200000 loan 30 6%", -200_000 / annuity(0.005, 360)),
+        ("save 500 a month for 30 years at 7% and 3% inflation", SAVED),
+        ("80 ENTER 100 Δ%", 25),
+        ("80 ENTER 20 %T", 25),
+        ("5 ENTER 2 + x^2", 49),
+        ("2 y^x 10", 1024),
+        ("7; STO 1; 3 STO 2; RCL 1 RCL 2 x", 21),
+        ("n=6 r=9% fv=10000 find pv", -10_000 / 1.09**6),
+        ("pv=-1000 r=5 t=10 fv=?", 1000 * 1.05**10),
+        ("nper=360 rate=0.005 pv=200000 solve pmt", -200_000 / annuity(0.005, 360)),
+        ("periods=360 i=0.2 pv=200000 solve pmt", -200_000 / annuity(0.002, 360)),
+        ("360 n 0.1 i 200000 pv pmt", -200_000 / annuity(0.001, 360)),
+        ("N=10 I/Y=5 PV=-1000 CPT->FV", 1000 * 1.05**10),
+        ("1 n; 100 PV; 110 CHS FV; i", 10),
         ("cf -100 50 60; NPV I=10", -100 + 50 / 1.1 + 60 / 1.21),
         ("CF0=-100 CF1=50 CF2=60; 10 i f NPV", -100 + 50 / 1.1 + 60 / 1.21),
         ("CF0=-100; C01=50; F01=1; C02=60 F02=2 NPV I=10", -100 + 50 / 1.1 + 60 / 1.21 + 60 / 1.331),
@@ -138,6 +154,22 @@ def test_other_notations_lead_to_their_answers(text, expected):
     ("before", "text", "line"),
     [
         (LOAN, "schedule", "amort"),
+        ("", "loan 200k 6% 30y fees 2%", "apr n=30y i=6% pv=200k py=12 --fee pv*2%"),
+        ("", "bond 5% coupon 10 years yield 6% fv 1000", "bond --coupon 5% --yield 6% --face 1000 --years 10y"),
+        (LOAN, "pmt x 360", "pmt*360"),
+        (LOAN, "pv=300 000 solve pmt", "pv=300000 solve pmt"),
+        (LOAN, "pay it off in 20 years", "n=20y solve pmt"),
+        (LOAN, "same but 15 years", "n=15y solve pmt"),
+        (LOAN, "compare 15y and 30y", "sweep pmt n=15y,30y"),
+        (LOAN, "how much is left after 10 years", "balance --after 10y"),
+        (LOAN, "what if I pay biweekly", "py=26 solve pmt"),
+        ("n=360 i=6.5 pv=200k", "monthly payment", "py=12 solve pmt"),
+        (IN_MONTHS, "what if 0.6%", "i=0.6% solve pmt"),
+        ("", "2nd P/Y 1 ENTER 2nd QUIT", "py=1"),
+        ("", "[2nd] [CLR TVM]", "clear"),
+        ("", "help(npv)", "help npv"),
+        ("", "How do I use this?", "help"),
+        ("", "r = 0.07", "let r=0.07"),
         ("n=9 i=5 pmt=-100 solve fv", "schedule", "savings"),
         (LOAN, "AMORT P1=1 P2=12", "amort --from 1 --to 12"),
         (LOAN, "extra 200 a month", "amort --extra 200"),
@@ -204,6 +236,15 @@ def test_the_line_that_is_offered(before, text, line):
     ("before", "text"),
     [
         (LOAN, "interest"),
+        (LOAN, "25 years left"),
+        (LOAN, "what is my yearly payment?"),
+        (IN_MONTHS, "what is my monthly payment?"),
+        (IN_MONTHS, "what if 15 years"),
+        (IN_MONTHS, "what if 7%"),
+        (IN_MONTHS, "balance after 5 years"),
+        ("n=360 i=6 py=12 pv=200k solve pmt", "what if I pay biweekly"),
+        ("n=30 i=6 pv=200k solve pmt", "monthly payment"),
+        ("", "pmt(6.5, 30, 200000)"),
         ("", "mortgage 300k 6.5% 30y with 400 tax"),
         ("", "mortgage 300k 6.5% 7% 30y"),
         ("", "loan 5000 1.5% monthly 2y"),

@@ -51,8 +51,7 @@ def correct(machine: Machine, text: str, error: TvmError, before: Sequence[str] 
         return only_in_the_repl
     if found:
         error.hint = error.terminal_hint = ""
-        earlier = [as_typed(line) for line in before]
-        error.suggestions = tuple(each._replace(line="; ".join([*earlier, each.line])) for each in found)
+        error.suggestions = tuple(each._replace(line="; ".join([*map(as_typed, before), each.line])) for each in found)
     return error
 
 
@@ -85,8 +84,7 @@ def _corrected(machine: Machine, lines: Sequence[str], error: TvmError) -> Itera
 
 def _is_at_fault(machine: Machine, text: str, error: TvmError) -> bool:
     """Whether this line gave the error, and not an earlier one's file, `--strict` or the writing of a result."""
-    outcome = _trial(machine, text)
-    if isinstance(outcome, TvmError):
+    if isinstance(outcome := _trial(machine, text), TvmError):
         return outcome.message == error.message
     # In a shell, a line of assignments is solved too, which a trial does not do.
     return isinstance(error, NoAnswer) or _uses_file(machine, text)

@@ -27,14 +27,17 @@ _TOKEN = r"[=?:,@](?!\d)|(?:\([^()]*\)|[:,](?=[-\d.])|[^\s=?:,])+|\S"
 _NO_VALUE_FOLLOWS = r"(?! ?[=?:]| \d\d?(?![\d.,%k]))"
 _OFTEN = r"(annual|semiannual|quarterly|monthly|weekly|daily)(?:ly)?"
 _TIDYING: Substitutions = (
-    (r"\$(?=\d)|\bdollars\b|(?<=[a-z])[.!]$", ""),
+    (r"\$ ?(?=\d)|\bdollars\b|(?<=[a-z])[.!]$", ""),
     (r"^(mortgage|loan|cagr) ?\((.*,.*)\)", r"\1 \2"),
     (r"^cagr (\S+?),? (\d\S*?),? (\d+)y?\b", r"cagr \1 to \2 in \3y"),
     (r"\b(?:pay|add) (\S+) (?:extra|more)\b|^\+(\d\S*)", r"extra \1\2"),
     (r"\bsemi[- ](?=annual)", "semi"),
+    (r"^pay (?:it )?off in (?=\d)", "payment? "),
+    # A textbook's r and t, beside an amount.
+    (r"\b(?:(r)|t)(?= ?=)(?=.*\b(?:pv|fv|pmt)\b)", lambda found: "i" if found[1] else "years"),
     (r"^(?:change|lower|raise|increase|reduce|drop) (\D+) to (?=\d)", r"what if \1 "),
     (r"^(amort|savings) by year", r"\1 --by year"),
-    (r"^(?:interest|principal)(?: paid)? (?:in|for) (?:year \d+|the first year)$", "by year"),
+    (r"^(?:interest|principal|schedule|show)(?: paid)?(?: in| for)? (?:year \d+|(?:the )?first year)$", "by year"),
     (r"balance (?:(?:at|in|after) )?year (\d+)", r"balance after \1y"),
     (r"balance (?:at|after) (?:payment )?(\d+)(?: payments)?(?= --|$)", r"balance after \1"),
     (r"^(?:ear|apy|effective(?: annual)?(?: rate)?) (?=[\d.]+% compounded)", "ear of "),
@@ -48,7 +51,7 @@ _TIDYING: Substitutions = (
     (r"(?<=\d)(n|i|pv|pmt|fv)\b", r" \1"),
     (r"(?<=[\w%)]) ([-+*/^]) (?=[\d(])", r"\1"),
     (r"\b(\d+) (?:or|vs) (\d+)(y|%)", r"\1\3,\2\3"),
-    (r"(y|%)(?:, | or | vs )(?=[\d.]+\1(?!\w)(?! down))", r"\1,"),
+    (r"(y|%)(?:, | or | vs | and (?=\S+$))(?=[\d.]+\1(?!\w)(?! down))", r"\1,"),
     (r"= ?(\d[\d.]*[y%k]?) to (?=\d)", r"=\1.."),
     (r"\[([^\]]*)\]", lambda found: found[1].replace(" ", "")),
     (r"(?<!\S)@|@(?=[\d.]+%)", " @ "),
@@ -143,8 +146,8 @@ def _fits(word: Meaning, value: Value) -> bool:
         return value.holds is Holds.RATE or (value.holds is Holds.NUMBER and abs(value.size) < 100)
     if word.key in _LENGTH_KEYS:
         return value.holds is Holds.LENGTH or (value.holds is Holds.NUMBER and value.size <= LONGEST_TERM)
-    if word.key in ("down", "fee") and value.holds is Holds.RATE:
-        return True
+    if value.holds is Holds.RATE:
+        return word.key in ("down", "fee")
     return bool(word.key) and value.holds is Holds.NUMBER
 
 
@@ -181,8 +184,7 @@ def _items(tokens: Sequence[str], state: State) -> Iterator[Meaning | Value]:
         elif option and (is_named or (option not in COMMON and (meaning is None or option.name in ("from", "to")))):
             length, meaning = 1, Meaning(option.name) if option.takes_value else Meaning(sets=f"{option.name}=")
         if is_stated or meaning is None:
-            value = read_value(token, state)
-            if value.holds is Holds.TEXT and not is_stated:
+            if (value := read_value(token, state)).holds is Holds.TEXT and not is_stated:
                 raise NotPlain
             yield value
             place += 1
@@ -197,7 +199,6 @@ def _items(tokens: Sequence[str], state: State) -> Iterator[Meaning | Value]:
 def _phrase(words: Sequence[str], state: State) -> tuple[int, Meaning | None]:
     """The longest phrase of the vocabulary that these words start with, and its length."""
     for length in range(len(words), 0, -1):
-        phrase = " ".join(words[:length])
-        if phrase in WORDS and state.names.isdisjoint(words[:length]):
+        if (phrase := " ".join(words[:length])) in WORDS and state.names.isdisjoint(words[:length]):
             return length, WORDS[phrase]
     return 1, None

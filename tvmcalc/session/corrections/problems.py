@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Decimal
 
 from tvmcalc.core.annuities.problem import AMOUNTS, FIVE
 from tvmcalc.language.options import Holds
@@ -16,8 +15,6 @@ from .vocabulary import PRICE, Meaning, Role, Side
 LARGE = 10_000
 # A rate below this, beside the word monthly, could be the rate for a month.
 _LOW_RATE = 2.5
-# A bare rate below this, in a problem in words, is a fraction.
-_FRACTION = Decimal("0.25")
 # The grammar would take these commas for decimal ones.
 _TWO_VALUES = {"n": r"\d+,\d\d+", **dict.fromkeys(AMOUNTS, r"\d{4,},\d{3,}")}
 
@@ -32,6 +29,7 @@ class StatedProblem:
         self.command = _only({word.command for word in self.words})
         self.asked = _only({word.asks for word in self.words})
         self.side = _side_of(self.words)
+        self.has_term = any(word.key == "n" or (value and value.holds is Holds.LENGTH) for word, value, _ in pairs)
         pairs = self._with_periods(pairs)
         self.words += [pair.word for pair in pairs if pair.word not in self.words]
         self.is_prose = any(pair.value and not pair.is_stated for pair in pairs)
@@ -45,7 +43,9 @@ class StatedProblem:
         self._take_price()
         self._check_amounts()
         rate = self.values.get("i")
-        if self.is_new and rate and re.fullmatch(r"0?\.\d+", rate.text) and rate.size < _FRACTION:
+        # A small bare rate is a fraction. Beside keys, 0.2 is more likely the percent for a month.
+        limit = 0.25 if self.is_new else 0.125 if self.is_whole and not self.is_prose else 0
+        if rate and re.fullmatch(r"0?\.\d+", rate.text) and rate.size < limit:
             self.values["i"] = rate._replace(text=f"{rate.size.scaleb(2):f}%")
 
     @property
@@ -57,6 +57,19 @@ class StatedProblem:
     def is_new(self) -> bool:
         """Whether it is a whole problem in words. Keys alone add to the registers, as on a desk calculator."""
         return self.is_whole and bool(self.unnamed or any(word.side or word == PRICE for word in self.words))
+
+    def mixes_periods(self) -> bool:
+        """Whether a change would give another meaning to a term or a rate that the registers hold in periods."""
+        registers, values = self.state.registers, self.values
+        count = term.number if (term := registers.get("n")) and not (isinstance(term, str) or term.months) else 0
+        is_monthly = count >= 48 and "py" not in registers
+        py = values["py"].text if "py" in values and any(word.period for word in self.words) else str(registers.py)
+        if is_monthly and "i" in registers and registers.number("i") < _LOW_RATE:
+            is_timed = any(value.holds is Holds.LENGTH for value in values.values())
+            return values["i"].size >= _LOW_RATE if "i" in values else is_timed or py != "1"
+        keeps_count = bool(count) and "n" not in (*values, self.asked) and not (is_monthly and py == "12")
+        # A `yearly payment` may be twelve monthly ones.
+        return py != str(registers.py) and (keeps_count or (py == "1" and len(values) == 1))
 
     def has(self, role: Role) -> bool:
         return any(word.role is role for word in self.words)
@@ -70,23 +83,18 @@ class StatedProblem:
         """The pairs, with `a month` or `monthly` applied to the amount or the rate beside it."""
         pairs = list(pairs)
         for place, word in enumerate(self.words):
-            if not word.period:
-                continue
-            leads = word.role is Role.ADJECTIVE and self.words[place + 1 : place + 2] == [vocabulary.DEPOSIT]
-            beside = place + 1 if leads else max(place - 1, 0)
-            if pairs[beside].word.key == "extra":
-                pairs[beside] = self._extra_each_period(pairs[beside], word, pairs)
-            else:
-                pairs[beside] = self._each_period(pairs[beside], word)
+            if word.period:
+                leads = word.role is Role.ADJECTIVE and self.words[place + 1 : place + 2] == [vocabulary.DEPOSIT]
+                beside = place + 1 if leads else max(place - 1, 0)
+                apply = self._extra_each_period if pairs[beside].word.key == "extra" else self._each_period
+                pairs[beside] = apply(pairs[beside], word)
         return pairs
 
-    def _extra_each_period(self, extra: Pair, often: Meaning, pairs: Sequence[Pair]) -> Pair:
+    def _extra_each_period(self, extra: Pair, often: Meaning) -> Pair:
         """An extra payment with every payment, or with every so many. It does not change how often they fall."""
-        py = self.state.registers.py
-        if any(word.key == "n" or (value and value.holds is Holds.LENGTH) for word, value, _ in pairs):
-            py = Decimal(12)
+        if self.has_term:
             self.put("py", "12")
-        gap, rest = divmod(py, often.period)
+        gap, rest = divmod(12 if self.has_term else self.state.registers.py, often.period)
         if rest or not extra.value:
             raise NotPlain
         return extra if gap == 1 else Pair(extra.word, Value(f"{extra.value.text}@{gap}..:{gap}"))
@@ -135,10 +143,8 @@ class StatedProblem:
     def _take_question(self, pairs: Sequence[Pair]) -> None:
         """A key without a value is the question. Before the end of the line, `i` is whoever is speaking."""
         said = [pair for pair in pairs if pair.word.role is not Role.QUESTION]
-        given = {pair.word.key for pair in pairs if pair.value}
+        given = {word.key or ("i" if value.holds is Holds.RATE else "") for word, value, _ in pairs if value}
         lone = [pair.word for pair in said if not pair.value]
-        if any(value.holds is Holds.RATE for value in self.unnamed):
-            given.add("i")
         # No register holds the rate for a month.
         if any(word.key == "i" and word.sets for word in lone):
             raise NotPlain
@@ -147,8 +153,7 @@ class StatedProblem:
         if len(pairs) == 2 and len(said) == 1 and lone:
             self.asked = self.asked or lone[0].key
         if any(word.role is Role.APR for word in lone) and (said[0].word.role is Role.APR or self.asked == "i"):
-            self.command = "apr"
-            self.asked = ""
+            self.command, self.asked = "apr", ""
 
     def _take_leading_key(self, pairs: Sequence[Pair]) -> None:
         """In `fv 1000 5% 10y` and `mortgage payment 300k 6.5% 30y`, the key is the question."""

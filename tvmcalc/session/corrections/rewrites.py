@@ -20,10 +20,9 @@ _ALONE = r"(?<![\w.,)%])"
 
 
 def _factor(found: re.Match[str]) -> str:
-    rate = found["i"]
-    if not rate.endswith("%"):
+    if not (rate := found["i"]).endswith("%"):
         rate = f"{rate}*100%" if rate.startswith(("0.", ".")) else f"{rate}%"
-    return FACTORS[found["name"].lower()].format(n=found["n"], i=rate)
+    return FACTORS[(found[1] or found[2]).lower()].format(n=found["n"], i=rate)
 
 
 def _without_stack(found: re.Match[str]) -> str:
@@ -43,6 +42,7 @@ def _without_stack(found: re.Match[str]) -> str:
 NOTATIONS: Substitutions = (
     # Python and other programs
     (r"^print\((.+)\)$|^(exit|quit|help)\(\)$", r"\1\2"),
+    (r"^(?:help\(|man |help (?:with|on|for) |what does (?=\w+ mean))(\w+)(?:\)| mean\??)?$", r"help \1"),
     (r"\b(?:math|np|numpy)\.log\(", "ln("),
     (r"\b(?:npf?|numpy|numpy_financial|math)\.(?=\w)", ""),
     (r"\bpow\(([^(),]+), ?([^(),]+)\)", r"((\1)^(\2))"),
@@ -54,19 +54,19 @@ NOTATIONS: Substitutions = (
     (r"^let (\w+) (?=[-\d])", r"let \1="),
     (r"^(?!pv|pmt|fv)(\w+) ?= ?(-\d[\w.@]*+(?:(?:, ?| )-?\d[\w.@]*+){2,})$", r"\1=[\2]"),
     # The keys of a desk calculator
+    (r"(?<=cpt) ?(?:->|→) ?| 2nd quit$", " "),
     (rf"^(pv|pmt|fv) ({_NUMBER}) ?{_CHANGE_SIGN}", r"\1=-\2"),
     (r"(?<=\d) ?= ?(n|i/y|i|pv|pmt|fv)(?= --|$)", r" \1"),
     (rf"{_ALONE}({_NUMBER}) ?{_CHANGE_SIGN}", r"-\1"),
     (r"^(?:f|fix|(?:2nd )?format|dec|decimals) ?=? ?(\d)(?: enter)?$", r"set digits \1"),
-    (r"^(\S+) sto (\d)$", r"let r\2=\1"),
-    (r"^sto (\d)$", r"let r\1=ans"),
-    (r"\brcl (\d)\b", r"r\1"),
-    (r"\brcl (?=\w)", ""),
+    (r"^(?:(\S+) )?sto (\d)$", lambda found: f"let r{found[2]}={found[1] or 'ans'}"),
+    (r"\brcl (?:(?=[a-z])|(\d)\b)", lambda found: f"r{found[1]}" if found[1] else ""),
     (rf"^.* enter [\d.-].*|^.* (?:{'|'.join(map(re.escape, STACK_KEYS))})$", _without_stack),
     # Arithmetic
+    (r"(?<![\w.,-])(\d{1,3}) (000)\b", r"\1\2"),
     (r"^(?:what is|what's|whats|calc|calculate) (?=[-\d($])(?!.*[a-z]{3})|^solve (?:for \w+:? )?(?=[\d(].*=)", ""),
     (r"(?<=[\d)%k]) ?(?:=|= ?\?|\?)$", ""),
-    *((rf"^({_NUMBER}%?|[a-z]+) {word} ({_NUMBER}%?)$", rf"\1{sign}\2") for word, sign in OPERATORS.items()),
+    *((rf"^({_NUMBER}%?|[a-z]+) {word} ({_NUMBER}%?|n)$", rf"\1{sign}\2") for word, sign in OPERATORS.items()),
     (r"(?<=\d) ?(?:%|percent) of (?=[\w$(])", "%*"),
     (rf"({_BEFORE_AN_AMOUNT})({_LARGE}) ?([-+]) ?([\d.]+%)(?=$| [a-z]| --)", r"\1\2*(1\3\4)"),
     (r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b|[^\[]*\]|[\d.]+ ?(?:y|mo))", "*"),
@@ -82,8 +82,7 @@ NOTATIONS: Substitutions = (
     (r"^accumulate (\S+) (?:--to |to=)([\d.]+)(?=.*inflation)", r"savings pv=\1 n=\2y"),
     (r"^annuity(?!.*\b[pf]v\b)(?=.*inflation)|^lump(?!.*\bfv\b)(?=.*inflation)", "savings"),
     # A textbook's notation
-    (r"\((?P<name>p/[fag]|f/[pa]|a/[pfg]) ?, ?(?P<i>[\d.]+%?) ?, ?(?P<n>\d+)\)", _factor),
-    (r"(?<![a-z])(?P<name>[pf]vifa?) ?\((?P<i>[\d.]+%?) ?, ?(?P<n>\d+)\)", _factor),
+    (r"(?:\((p/[fag]|f/[pa]|a/[pfg]) ?, ?|(?<![a-z])([pf]vifa?) ?\()(?P<i>[\d.]+%?) ?, ?(?P<n>\d+)\)", _factor),
     (r"(?<![a-z_])v ?\^ ?(?:\(([^()]*)\)|(-?[\w.]+))", r"v(\1\2)"),
     (r"(?<![a-z_])([as]|ä)_\{?(\d+)\}?\|?", r"\1(\2)"),
     (rf"({_ALONE}{_NUMBER}%?|\))(?={_FUNCTION})", r"\1*"),

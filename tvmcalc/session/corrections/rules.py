@@ -54,8 +54,9 @@ class Refusal:
                 yield Suggestion(suggestion.meaning, line=line)
 
     def _whole_line(self) -> Lines:
-        words, options = re.split(r"(?= --)|$", re.sub(r"^(?:2nd|f) ", "", self.text.lower()), maxsplit=1)
-        yield from (line + options for line, spellings in WHOLE_LINES.items() if words in spellings.split(", "))
+        words, options = re.split(r"(?= --)|$", re.sub(r"[][]", "", self.text.lower()), maxsplit=1)
+        typed = {words, re.sub(r"^(?:2nd|f) |(?<= )(\w+)\?$", r"\1", words)}
+        yield from (line + options for line, spellings in WHOLE_LINES.items() if typed & {*spellings.split(", ")})
         if words == "explain" and self.state.solved:
             yield f"solve {self.state.solved} --explain{options}"
 
@@ -67,8 +68,10 @@ class Refusal:
         if (call := re.fullmatch(r"(\w+)\(([^()]*=[^()]*)\)", text)) and call[1].upper() in SHEET_FUNCTIONS:
             slots = [slot.name.lower() for slot in SHEET_FUNCTIONS[call[1].upper()].slots]
             text = f"{call[1]}({_by_position(call[2], slots)})"
+        # A rate of 1 or more is a percent, and perhaps one for a year beside a term in months.
+        is_percent = re.search(r"(?i)\b(?:[ip]?pmt|[pf]v|nper|npv|effect|nominal)\([1-9][\d.]*[,;]", text)
         called = {name.upper() for name in re.findall(r"(\w+)\([^()]*[,;(]", text)}
-        if called & SHEET_FUNCTIONS.keys() and "=" not in text and "[" not in text:
+        if called & SHEET_FUNCTIONS.keys() and not (is_percent or "=" in text or "[" in text):
             formula = re.sub(r"^eval (['\"]?)(.*)\1", r"\2", text)
             yield Suggestion("A spreadsheet formula is a line that starts with =.", line=f"={formula}")
 
@@ -120,11 +123,10 @@ class Refusal:
     def _variables(self) -> Lines:
         """Assignments to new names. Beside a register or a command, such a name was meant to have some effect."""
         line = _parsed(re.sub(r"\[.*\]", "0", self.text), self.state)
-        if not line or not line.changes or line.command:
-            return
-        names = [change.name.text.lower() for change in line.changes]
-        if not any(register_name(name) or re.fullmatch(r"[cf]\d\d|cf\d+", name) for name in names):
-            count = sum(change.verb == "set" for change in line.changes)
+        changes = line.changes if line and not line.command else ()
+        names = [change.name.text.lower() for change in changes]
+        if names and not any(register_name(name) or re.fullmatch(r"[cf]\d\d|cf\d+", name) for name in names):
+            count = sum(change.verb == "set" for change in changes)
             yield re.sub(r"(?<!\S)(?<!let )(?<!--)([^\W\d]\w*) ?= ?", r"let \1=", self.text, count=count)
 
 

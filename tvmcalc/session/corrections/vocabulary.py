@@ -94,7 +94,7 @@ _TABLE = {
     Meaning("pmt", side=Side.RETIREE): "withdraw, withdrawing, withdrawal, withdrawals, draw, spend, spending",
     # Questions
     QUESTION: "?, solve, solve for, cpt, compute, calculate, calc, find, what, what's, whats, how much",
-    Meaning(role=Role.WHAT_IF): "what if, what about, how about, instead, try, make it, change to",
+    Meaning(role=Role.WHAT_IF): "what if, what about, how about, instead, try, make it, change to, same, compare",
     Meaning(asks="pmt", side=Side.BORROWER): "payment on, payments on, payment for, pmt on, pmt for",
     Meaning(asks="pv", side=Side.BORROWER): "afford, can i afford, can i borrow, house can i afford",
     Meaning(asks="pv"): "pv of, present value of, worth today, worth now",
@@ -126,9 +126,10 @@ _TABLE = {
     "amortization schedule, amortisation schedule, amortization table, payment schedule",
     Meaning(command="schedule", sets="by=year"): "total interest, interest paid, total interest paid, total paid, "
     "interest total, total cost, how much interest, how much interest will i pay, first year interest, "
-    "by year",
+    "by year, how much will i pay in total, how much in total",
     Meaning(command="schedule", sets="by=year plot="): "plot, chart, graph",
-    Meaning(command="balance"): "bal, remaining balance, loan balance, outstanding balance, owed, do i owe, will i owe",
+    Meaning(command="balance"): "bal, remaining balance, loan balance, outstanding balance, how much is left, "
+    "owed, do i owe, will i owe",
     Meaning(command="rate"): "iconv",
     Meaning(command="depreciation"): "depr, depreciate",
     Meaning(command="depreciation", sets="method=sl"): "sl, straight line, straight-line",
@@ -151,10 +152,10 @@ _TABLE = {
     Meaning("inflation"): "inflation",
     # Words that only hold a sentence together
     EQUALS: "=, :",
-    JOIN: "of, is, an, a, the, my, enter, 2nd, set, sto, mode",
+    JOIN: "of, is, an, a, the, my, enter, 2nd, set, sto, mode, goes up to, goes to, drops to, was, were",
     Meaning(role=Role.IN): "in",
     NOTHING: "for, over, on, with, and, if, it, me, will, would, be, do, does, can, have, fixed, show, today, now, "
-    "money, take, per, plus, buy, from, convert, see, full, please, in total, give, tell",
+    "money, take, per, plus, buy, from, convert, see, full, please, in total, give, tell, but",
 }
 WORDS = {
     **{alias: Meaning(name) for name, register in REGISTERS.items() for alias in (name, *register.aliases)},
@@ -163,20 +164,22 @@ WORDS = {
 }
 
 WHOLE_LINES = {
-    "clear": "clr, clr tvm, clear tvm, clrtvm, clear fin, fin",
-    "reset": "clear all, clear reg, reg, clr all, start over, restart, reset all",
+    "clear": "clr, clr tvm, clear tvm, clrtvm, clear fin, fin, 2nd fv",
+    "reset": "clear all, clear reg, reg, clr all, start over, restart, reset all, start again, reset enter",
     "show": "ls, list, vars, variables, registers, status, show all",
     "undo": "go back, undo that",
     "quit": "bye, :q",
+    "help": "help me, how do i use this, how does this work, what can you do, examples, commands, man",
     "help mortgage": "mortgage, loan",
     "help retirement": "retire, retirement",
 }
 
-OPERATORS = {"plus": "+", "minus": "-", "less": "-", "times": "*", "divided by": "/"}
+OPERATORS = {"plus": "+", "minus": "-", "less": "-", "times": "*", "x": "*", "divided by": "/", r"y\^?x": "^"}
 # What each key of an HP-12C makes of the last value or two.
 STACK_KEYS = {key: f"({{0}}{sign}{{1}})" for key, sign in zip("+-*x×/÷", "+-***//", strict=True)}
 STACK_KEYS |= {"y^x": "({0}^{1})", "yx": "({0}^{1})", "e^x": "exp({0})", "ln": "ln({0})", "1/x": "(1/{0})"}
-STACK_KEYS |= {"sqrt": "sqrt({0})", "√x": "sqrt({0})", "delta%": "(100*({1}/{0}-1))"}
+STACK_KEYS |= {"sqrt": "sqrt({0})", "√x": "sqrt({0})", "x^2": "({0}^2)", "%t": "(100*{1}/{0})"}
+STACK_KEYS |= dict.fromkeys(("delta%", "δ%"), "(100*({1}/{0}-1))")
 STACK_KEYS |= {"%": "({0}*{1}/100)", "%+": "({0}*(1+{1}/100))", "%-": "({0}*(1-{1}/100))"}
 
 FACTORS = {

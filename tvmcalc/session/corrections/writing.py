@@ -32,7 +32,7 @@ def problem_lines(text: str, state: State) -> Iterator[str | Suggestion]:
 
 
 def _line(problem: StatedProblem) -> str:
-    values = problem.values
+    values, registers, solved = problem.values, problem.state.registers, problem.state.solved
     command = _command(problem)
     if command == "rate":
         return _conversion(problem)
@@ -47,37 +47,32 @@ def _line(problem: StatedProblem) -> str:
         times = values.pop("py").text
         if times == "1":
             problem.put("by", "year")
-        elif int(times) != problem.state.registers.py:
+        elif int(times) != registers.py:
             raise NotPlain
     _assume_months(problem)
     if "inflation" in values:
         return _plan(problem, command)
     target = problem.asked or (_missing(problem.side, values) if problem.is_new else "")
     is_swept = any(value.is_list and key in REGISTERS for key, value in values.items())
-    solved = problem.state.solved
     if not target and (is_swept or problem.has(Role.WHAT_IF)):
         target = "" if solved in values else solved
         if solved == "pmt" and values.keys() - {"py"} == {"pmt"} and not is_swept:
             target = "n"
-    clearing = _clearing(problem, kept=target if not command or target == solved else "") if problem.is_new else ""
-    if problem.has(Role.CLEARS):
-        if not (values or target or command):
-            return "clear"
-        clearing = "clear;"
+    if (target or command) and not problem.is_whole and problem.mixes_periods():
+        raise NotPlain
+    clearing = _clearing(problem, kept=target if not command or target == solved else "")
     if command not in ("", "sweep"):
         if problem.asked not in ("", "pmt") and command != "annuity":
             raise NotPlain
         return _joined(clearing, command, _cases(values))
-    if target in values or not (target or values) or (problem.has(Role.QUESTION) and not target):
-        raise NotPlain
-    # A key alone, such as `interest`, may ask for its value or for something else altogether.
-    if len(problem.words) == 1 and problem.words[0].key and not values and target != "pmt":
+    # A key alone, such as `interest`, may ask for the value that it holds or for something else altogether.
+    is_vague = len(problem.words) == 1 and problem.words[0].key and target in registers.keys() - {"pmt"}
+    if is_vague or target in values or (not target and (not values or problem.has(Role.QUESTION))):
         raise NotPlain
     if is_swept:
         # In a sweep a comma always separates, so a single number that has one needs brackets.
-        for key, value in values.items():
-            if "," in value.text and not value.is_list:
-                values[key] = value._replace(text=f"({value.text})")
+        single = {key: value for key, value in values.items() if "," in value.text and not value.is_list}
+        values |= {key: value._replace(text=f"({value.text})") for key, value in single.items()}
         return _joined(clearing, "sweep", target, _written(values, _paid(problem)))
     return _joined(clearing, _written(values, _paid(problem), target))
 
@@ -104,12 +99,11 @@ def _assume_months(problem: StatedProblem) -> None:
     term = problem.values.get("n", Value("")).text
     target = problem.asked or _missing(problem.side, problem.values)
     pays = problem.side is Side.BORROWER or (problem.side is Side.SAVER and target == "pmt")
-    if term.isdigit() and int(term) < 48 and int(term) not in (24, 36):  # It counts years.
-        return
+    counts_years = term.isdigit() and int(term) < 48 and int(term) not in (24, 36)
     is_lump = problem.side is Side.SAVER and not pays and "pmt" not in problem.values
     is_implied = problem.has(Role.MORTGAGE) or (term.endswith("mo") and not is_lump)
     is_open = "py" not in problem.state.registers or (problem.is_new and problem.is_prose)
-    if is_open and (is_implied or (pays and problem.is_new)):
+    if is_open and not counts_years and (is_implied or (pays and problem.is_new)):
         problem.values.setdefault("py", Value("12"))
 
 
@@ -120,13 +114,15 @@ def _missing(side: Side | None, given: Collection[str]) -> str:
 
 def _clearing(problem: StatedProblem, kept: str) -> str:
     """The words that clear what is left of an earlier problem, and would spoil this one."""
+    if problem.has(Role.CLEARS):
+        return "clear;"
     registers = problem.state.registers
     used = {*(name for name in ("n", *AMOUNTS) if registers.reported(name)), *registers.unusual(), "cy"}
     if not problem.is_prose:
         # Whoever assigns every value with = knows the registers, and has chosen their settings.
         used -= {*KEPT_BY_CLEAR}
     left = [name for name in REGISTERS if name in used & registers.keys() - {*problem.values, kept}]
-    return f"clear {' '.join(left)};" if left else ""
+    return f"clear {' '.join(left)};" if left and problem.is_new else ""
 
 
 def _paid(problem: StatedProblem) -> Collection[str]:
@@ -146,8 +142,7 @@ def _paid(problem: StatedProblem) -> Collection[str]:
 
 def _plan(problem: StatedProblem, command: str) -> str:
     """A plan borrows only the rate, so the line takes the other registers with it."""
-    registers = problem.state.registers
-    values = problem.values
+    registers, values = problem.state.registers, problem.values
     if not problem.is_new:
         # As in savings, a goal that is given asks for the deposit.
         dropped = "pmt" if command == "savings" and "fv" in values else ""
@@ -170,13 +165,10 @@ def _conversion(problem: StatedProblem) -> str:
     values = problem.values
     times = values.pop("cy", None) or values.pop("py", None)
     if "effective" not in values:
-        words = [values.pop("i").text] if "i" in values else []
-        words += [f"cy={times.text}"] if times else []
-    elif times and (problem.asked == "i" or problem.command):
-        words = [values.pop("effective").text, f"to={times.text}"]
-    else:
-        raise NotPlain
-    return _joined("rate", *words, _written(values))
+        return _joined("rate", values.pop("i", Value("")).text, f"cy={times.text}" if times else "", _written(values))
+    if times and (problem.asked == "i" or problem.command):
+        return _joined("rate", values.pop("effective").text, f"to={times.text}", _written(values))
+    raise NotPlain
 
 
 def _asset(problem: StatedProblem, command: str) -> str:
@@ -191,11 +183,11 @@ def _asset(problem: StatedProblem, command: str) -> str:
 
 def _cases(values: Mapping[str, Value]) -> str:
     """A command's inputs. Only a sweep takes a list, so for any other command its items are compared."""
-    name = next((name for name, value in values.items() if value.is_list and name in REGISTERS), None)
-    if not name:
-        return _written(values)
-    first, *later = values[name].with_each("{}").split(",")
-    return f" vs {name}=".join([_written({**values, name: Value(first)}), *later])
+    for name, value in values.items():
+        if value.is_list and name in REGISTERS:
+            first, *later = value.with_each("{}").split(",")
+            return f" vs {name}=".join([_written({**values, name: Value(first)}), *later])
+    return _written(values)
 
 
 def _written(values: Mapping[str, Value], paid: Collection[str] = (), target: str = "") -> str:
