@@ -3,7 +3,6 @@
 import gc
 import os
 import sys
-from contextlib import suppress
 from typing import NoReturn
 
 from tvmcalc.output.process import run_as_process
@@ -21,14 +20,7 @@ def main() -> int:
 
 
 def run() -> NoReturn:
-    """Taking every module apart adds an eighth to a short command, so it is skipped if no clean-up can be due."""
-    code = main()
-    if "atexit" not in sys.modules and "threading" not in sys.modules:
-        with suppress(OSError):
-            sys.stdout.flush()
-            sys.stderr.flush()
-        os._exit(code)
-    sys.exit(code)
+    sys.exit(main())
 
 
 def _launch() -> None:

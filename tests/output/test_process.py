@@ -204,9 +204,3 @@ def test_each_suggestion_is_one_whole_line_on_a_terminal():
     with Screen([sys.executable, "-c", program], NO_COLOR="1") as screen:
         screen.exit_code()
     assert screen.raw.decode().splitlines() == ["error: no", "hint: Trades:", options, "hint: Or:", "--all-rows"]
-
-
-def test_clean_up_that_is_due_at_exit_is_not_skipped():
-    program = "import atexit; atexit.register(print, 'cleaned'); from tvmcalc.__main__ import run; run()"
-    run = subprocess.run([sys.executable, "-c", program, "1/0"], capture_output=True, text=True)
-    assert (run.returncode, run.stdout) == (2, "cleaned\n")
