@@ -8,6 +8,8 @@ from oracle import ROOT, TVMCALC
 from screen import Screen
 from stub import STUB, stub_text
 
+pytestmark = pytest.mark.slow
+
 STALE = "if the product is right, run tools/generate.py"
 
 
@@ -43,7 +45,6 @@ def test_no_example_in_the_help_gets_a_warning(tvm, words):
     assert run.code == 0 and "warning:" not in run.err, run.err
 
 
-@pytest.mark.slow
 def test_the_tutorial_shows_what_a_small_terminal_does():
     tutorial = ROOT / "docs/tutorial.md"
     (form, filled_in), *later = steps(blocks(tutorial, "repl"), "tvm> ")

@@ -16,6 +16,8 @@ from tvmcalc.parameters.command import find
 from tvmcalc.registry import COMMANDS
 from tvmcalc.repl.completer import LineCompleter
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "250"))
 NUMBERS = "0 1 2 3 -1 5 12 0.5 -0.5 99.99 100 -100 -99.9 1000 1e-9 1e-299 1e13 1e299 -1e299 inf -inf 2y 7mo 5% 1,5 1/3"
 OTHERS = "cont begin 2027-01-31 0001-01-01 9999-12-31 1/2/27 5@2 1@2027-01-01 3x2 1..3 1,2 t 1/t x ans '' é ² ٣"

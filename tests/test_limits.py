@@ -7,6 +7,8 @@ import openpyxl
 import pytest
 from oracle import TVMCALC
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource")
 
 
@@ -81,7 +83,6 @@ def test_past_a_limit_is_exit_2_and_names_it(line, stdin, says):
     assert run.returncode == 2 and says in run.stderr.decode() and len(run.stderr) < 600
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("cell", "says"), [("XFD3000", "expand past the limit"), ("XFD1048576", "50,000,000 cells")])
 def test_a_stray_cell_is_refused_before_its_sheet_is_loaded(cell, says):
     book = openpyxl.Workbook()
@@ -92,7 +93,6 @@ def test_a_stray_cell_is_refused_before_its_sheet_is_loaded(cell, says):
     assert run.returncode == 2 and says in run.stderr.decode()
 
 
-@pytest.mark.slow
 def test_a_file_of_20000_columns_is_read():
     rows = [["amount", *(f"c{place}" for place in range(20_000))], ["-100"] * 20_001, ["110"] * 20_001]
     run = run_capped("irr", "\n".join(map(",".join, rows)).encode())
