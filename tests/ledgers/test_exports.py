@@ -313,3 +313,17 @@ def test_the_pickers_yield_follows_the_basis():
 def test_the_table_of_what_was_counted_takes_in_repeats(tvm):
     out = tvm("irr --format table", "Amount,Repeat\n-1000,1\n310,4\n").out
     assert re.search(r"Received\W+4\W+1,240.00", out)
+
+
+def test_a_kind_that_sums_to_nothing_is_turned_like_the_others_of_its_side(tvm):
+    # No amount that was paid has a sign. The fee of 110 comes back a year later, and is worth -100 + 100/1.1.
+    text = "Year,Type,Amount\n0,Buy,1000\n1,Fee,110\n2,Fee,-110\n2,Sell,2420\n"
+    found = tvm.json("npv --i 10 --paid Type=Buy,Fee --received Type=Sell", text)
+    assert found["npv"] == near(-1000 - 100 + 100 / 1.1 + 2000)
+
+
+@pytest.mark.parametrize(("sign", "own", "other"), [("C$", "CAD", "USD"), ("A$", "AUD", "NZD"), ("US$", "USD", "CAD")])
+def test_a_countrys_dollar_is_that_currency_and_no_other(tvm, sign, own, other):
+    text = f"Year,Currency,Amount\n0,{sign},-100\n1,{{}},110\n"
+    assert tvm("irr", text.format(own))[:2] == (0, "10\n")
+    assert "several currencies" in tvm.error("irr", text.format(other))

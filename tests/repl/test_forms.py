@@ -63,6 +63,21 @@ def test_whole_years_are_shown_as_years():
     assert form_named("form", after("n=24mo")).start == {"n": "2y"}
 
 
+def test_a_term_of_years_and_periods_keeps_both():
+    form = form_named("form", after("n=2y+3 py=4 i=0 pv=1100"))
+    assert form.start["n"] == "2y+3" and form.answer(form.start).result.answer.value == -100
+
+
+def test_a_register_that_was_typed_over_takes_its_new_value():
+    form = form_named("form", after("n=1 i=10 pv=100 solve pmt"))
+    assert form.answer(form.start | {"i": "20"}).result.answer.value == -120
+
+
+def test_an_option_that_was_typed_twice_starts_from_the_last():
+    form = form_named("form npv -100 120 i=10 i=20", Machine())
+    assert form.answer(form.start).result.answer.value == 0
+
+
 def test_the_form_goes_on_solving_what_was_last_solved():
     form = form_named("form", after("n=2 i=10 pv=-100 fv?"))
     assert form.line(form.start) == "n=2 i=10 pv=-100 pmt=0 solve fv"
@@ -71,6 +86,11 @@ def test_the_form_goes_on_solving_what_was_last_solved():
 def test_a_blank_py_or_pv_gets_advice():
     form = form_named("form", Machine())
     assert "yearly" in form.advice({"pv": "1"}) and "type 0" in form.advice({"py": "12"}) and not form.advice(LOAN)
+
+
+def test_only_a_py_among_the_registers_spares_the_advice_on_yearly_payments():
+    assert "yearly" in form_named("form", after("i=6.5")).advice({"pv": "1"})
+    assert not form_named("form", after("py=12")).advice({"pv": "1"})
 
 
 @pytest.mark.parametrize("text", ["2x", "5 fv=3", "5; reset", "5 # 6", "5 save house", "'"])

@@ -35,6 +35,12 @@ def test_digits_are_set_and_given_back():
     assert after_set(Style(digits=3), "set digits auto").digits is None
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_one_setting_leaves_the_other(order):
+    first, second = ["set digits 3", "set numbers 1.234,56"][::order]
+    assert after_set(after_set(Style(), first), second) == Style(digits=3, numbers="1.234,56")
+
+
 @pytest.mark.parametrize(
     "line", ["set digits", "set digits -1", "set digits 999", "set numbers 1'234", "set colour red"]
 )

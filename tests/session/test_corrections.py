@@ -376,3 +376,19 @@ def test_no_line_crashes_a_correction_and_every_suggestion_parses():
 
 def test_registers_that_have_no_answer_are_not_offered_again_in_another_order(tvm):
     assert "try:" not in tvm.error("pv=200k i=6.5 pmt=-1500", code=1)
+
+
+@pytest.mark.parametrize(
+    ("before", "text", "expected"),
+    [
+        ("", "loan 10000 2% a quarter 5y", -10_000 / annuity(0.02, 20)),
+        ("", "house 400k down 80k+20k at 6.5% 30y", MORTGAGE),
+        ("", "house 400k down 15%+10% at 6.5% 30y", MORTGAGE),
+        ("", "5% apy save 100 a month for 10 years", 100 * sum(1.05 ** (month / 12) for month in range(120))),
+        ("", "invest 1000 at 6% for 24 months", 1000 * 1.06**2),
+        ("", "loan=1000 rate=10 years=2 py=1 payment=-100 fv?", -1210 + 110 + 100),
+        ("n=2 i=10 pv=-1000 pmt=-100 solve fv", "with 3% inflation", 1210 + 110 + 100),
+    ],
+)
+def test_an_offer_keeps_the_period_the_compounding_and_the_signs_that_were_given(before, text, expected):
+    assert answer(text, before) == pytest.approx(expected, rel=1e-9)

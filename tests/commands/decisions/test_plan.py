@@ -275,3 +275,8 @@ def test_an_unknown_rate_is_found_where_the_phases_compound_it_differently(tvm):
 def test_two_rates_that_are_close_together_are_both_found(tvm):
     # 10,000 × (u − 1.054)(u − 1.056) for the growth u of a year.
     assert tvm.json("n=1 pv=10000 i? then n=1 pv=-21100 fv=11130.24")["roots"] == [near(5.4), near(5.6)]
+
+
+def test_the_years_of_a_wait_hold_no_payments(tvm):
+    rows = tvm.json("plan i=10 n=2 pmt=-100 defer=2")["rows"]
+    assert [(row["paid"], row["balance"]) for row in rows] == [(0, 0), (0, 0), (100, 100), (100, 210)]
