@@ -392,3 +392,19 @@ def test_registers_that_have_no_answer_are_not_offered_again_in_another_order(tv
 )
 def test_an_offer_keeps_the_period_the_compounding_and_the_signs_that_were_given(before, text, expected):
     assert answer(text, before) == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    ["withdraw 3000 a month from 500k at 5% with 3% inflation", "pv=-500k i=5 py=12 pmt=3000 solve n; inflation=3"],
+)
+def test_draws_are_offered_in_todays_money(tvm, lines):
+    offered = tvm.error([lines]).rpartition("try: ")[2].strip()
+    rate = (1 + 0.05 / 12) / 1.03 ** (1 / 12) - 1
+    months = -math.log(1 - 500_000 * rate / 3000) / math.log1p(rate)
+    assert tvm([offered, "--json"]).lines[-1]["value"] == pytest.approx(months)
+
+
+def test_repeated_flows_are_never_offered_as_one_product(tvm):
+    refusal = tvm.error("payoff 450x12@2026-01-15 pv=20k i=7 loan-date=2025-12-15 on=2026-12-24")
+    assert "--py 12" in refusal and "450*12" not in refusal

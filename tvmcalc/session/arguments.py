@@ -22,7 +22,7 @@ IN_PARTS = ("plan", "compare")
 
 def read_line(text: str, variables: Collection[str] = ()) -> Line:
     """The line that this text is. The words that join a line's parts give way to `variables` of their names."""
-    with calculating(), _naming_owners():
+    with calculating(), naming_owners():
         if may_have_parts(text):
             from .parts import joined_line
 
@@ -37,7 +37,7 @@ def may_have_parts(text: str) -> bool:
 
 
 def read_words(line: Line) -> tuple[Options, list[Word]]:
-    with _naming_owners():
+    with naming_owners():
         if line.command not in COMMANDS:
             options, words = read_options(line.words, COMMON, equals_is_option=False)
             return line.options | options, words
@@ -81,7 +81,8 @@ def _known_options(line: Line) -> list[Option]:
 
 
 @contextmanager
-def _naming_owners() -> Iterator[None]:
+def naming_owners() -> Iterator[None]:
+    """Has the error on an unknown option name the commands that do take it."""
     try:
         yield
     except UnknownOption as error:

@@ -15,7 +15,7 @@ from tvmcalc.parameters.context import Given
 from tvmcalc.parameters.parts import Part, naming, split_at, take_options
 from tvmcalc.registry import COMMANDS
 
-from .arguments import given_arguments, read_line, read_words
+from .arguments import given_arguments, naming_owners, read_line, read_words
 from .changes import changed
 from .parts import joined_line, known_options
 
@@ -65,7 +65,7 @@ def _later_case(name: str, number: int, words: Sequence[Word]) -> Part:
     command = find(name)
     if canonical(words[0].text) == name:
         words = words[1:]
-    with naming(f"case {number}"):
+    with naming(f"case {number}"), naming_owners():
         if name == "plan":
             options, words = take_options(words, [each for each in command.options if each.panel == "Options"])
             return Part({**options, **given_arguments(Line([], {}, name), words)})

@@ -100,3 +100,9 @@ def test_only_a_book_value_above_the_salvage_is_noted(tvm):
 
 def test_a_declining_balance_needs_a_factor_above_0(tvm):
     assert "above 0" in tvm.error("depreciation --cost 1000 --life 5 --method db --factor 0")
+
+
+def test_a_price_for_a_face_value_of_1000_is_a_warning(tvm):
+    line = "bond coupon=5 years=10 price=950"
+    assert "--face 1000" in tvm.json(line)["warnings"][0]
+    assert not tvm.json(f"{line} face=1000")["warnings"] and not tvm.json(f"{line} face=100")["warnings"]

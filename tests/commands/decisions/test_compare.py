@@ -249,3 +249,7 @@ def test_a_lead_that_ends_in_a_tie_is_no_break_even(tvm):
     line = "savings pv=100 pmt=10 i=0 n=5 vs pv=0 pmt=30"
     assert tvm.json(line)["break_even"] == [None]
     assert said(tvm, line).endswith("The first is ahead from deposit 1 to 4, and they end level.")
+
+
+def test_an_option_of_another_command_is_traced_in_a_later_case(tvm):
+    assert "--fee belongs to apr" in tvm.error(f"amort {LOAN} vs fee=4000")

@@ -280,3 +280,12 @@ def test_two_rates_that_are_close_together_are_both_found(tvm):
 def test_the_years_of_a_wait_hold_no_payments(tvm):
     rows = tvm.json("plan i=10 n=2 pmt=-100 defer=2")["rows"]
     assert [(row["paid"], row["balance"]) for row in rows] == [(0, 0), (0, 0), (100, 100), (100, 210)]
+
+
+def test_inflation_that_changes_no_answer_is_pointed_out(tvm):
+    (warning,) = tvm.json("i=4 pv=-500 pmt=30 inflation=2 solve n")["warnings"]
+    assert "add the word real" in warning
+    goal = tvm.json("i=4 n=9 fv=500 inflation=2 solve pmt")
+    assert "real=fv" in goal["notes"][0] and not goal["warnings"]
+    for quiet in ("i=4 pv=-500 pmt=30 inflation=2 real solve n", "i=4 n=9 pmt=-30 inflation=2"):
+        assert not tvm.json(quiet)["notes"]

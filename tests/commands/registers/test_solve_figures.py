@@ -207,3 +207,8 @@ def test_the_timeline_fits_a_narrow_terminal(tvm, monkeypatch):
     lines = tvm.json("solve pmt --n 30y --i 6.5 --py 12 --pv 200k --explain")["explanation"]
     assert max(map(len, lines)) <= 60
     assert timeline(lines) == {"PV": {0: 200000}, "PMT": {1: -1264.14, 2: -1264.14, 360: -1264.14}}
+
+
+def test_withdrawals_that_the_interest_covers_last_for_ever(tvm):
+    assert "lasts for ever" in tvm.error("i=4 pv=-500 pmt=15 solve n", code=1)
+    assert "lasts for ever" not in tvm.error("i=4 pv=500 pmt=-15 solve n", code=1)

@@ -184,6 +184,8 @@ def _warn_of_percents(context: Context, face: Decimal, prices: Sequence[tuple[st
         if amount and face >= 500 and 20 <= amount <= 200:
             in_units = brief(amount * face / 100)
             context.warn(f"`{name}` is in the units of `face`; for {brief(amount)} % of it, type {in_units}")
+        elif amount and "face" not in context.given and 500 <= amount <= 2000:
+            context.warn(f"`{name}` is for a face value of 100; if it is for one of 1,000, add `face 1000`")
 
 
 def _term(given: _GivenTerm, frequency: int) -> BondLife[Any]:

@@ -96,6 +96,8 @@ def plan(
     if searched:
         context.note(f"{name} was found by a search, which could miss another answer")
     phases = unknown.given(phases, roots.answer)
+    if price_force and not any(phase.real for phase in phases):
+        _say_inflation_is_idle(context, name, phases[-1])
     stretches, crossing = course_of(phases)
     if crossing:
         context.warn(f"the balance passes through 0 in phase {crossing[0] + 1}, after {_duration(crossing[1])}")
@@ -113,6 +115,15 @@ def plan(
         _phases=phases,
         _stretches=stretches,
     )
+
+
+def _say_inflation_is_idle(context: Context, solved: str, last: Phase) -> None:
+    """With no amount in today's money, inflation only restates the final balance, if there is one."""
+    text = "inflation does not change this answer, since no amount is in today's money"
+    if not last.problem.fv:
+        context.warn(f"{text}; for payments that keep up with prices, add the word real to their phase")
+    elif solved != "fv":
+        context.note(f"{text}; if fv is, add real=fv")
 
 
 def _today(stretch: Stretch, price_force: Decimal) -> Decimal:

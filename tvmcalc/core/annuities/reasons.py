@@ -57,9 +57,10 @@ def _never_ends(problem: Problem) -> NoAnswer:
         if abs(problem.pmt) <= interest * (1 + ONE.scaleb(-50)):
             shown = f"{cents(interest):,}" if -2 < interest.adjusted() < 20 else brief(interest)
             monthly = ", or set py=12 if payments are monthly" if problem.py == 1 else ""
+            drawn = " If the payments are withdrawals, the money lasts for ever." if problem.pv < 0 else ""
             return NoAnswer(
                 f"a payment of {brief(abs(problem.pmt))} never covers more than the interest of {shown} a period, "
                 "so PV is never repaid",
-                f"Pay more than {shown}{monthly}.",
+                f"Pay more than {shown}{monthly}.{drawn}",
             )
     return NoAnswer("the balance never reaches FV, whatever n is", "Check the rate, and the signs of pv, pmt and fv.")

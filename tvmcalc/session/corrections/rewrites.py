@@ -16,6 +16,9 @@ _LARGE = r"\$?(?:\d[\d,.]*(?:[km]|e\d)|\d[\d,]{2,}[\d.]*|[3-9]\d(?:\.\d+)?|pv|pm
 _BEFORE_AN_AMOUNT = r"^|\b(?!(?:i|g|i/y|y|rate|interest|growth)\b)[a-z]\w* ?= ?-?"
 _CHANGE_SIGN = r"(?:chs\b|\+/-|\+\|-|±)"
 _FUNCTION = r"(?:\(|(?:v|a|s|ä|adue|sdue|Ia|ln|exp|sqrt)\(|e\^)"
+_TIMES = r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b|[^\[]*\]|[\d.]+ ?(?:y|mo))"
+# Among flows, an x repeats.
+_WITH_FLOWS = r"\b(?:npv|irr|mirr|cashflow|apr|payoff) .*"
 _ALONE = r"(?<![\w.,)%])"
 
 
@@ -69,7 +72,7 @@ NOTATIONS: Substitutions = (
     *((rf"^({_NUMBER}%?|[a-z]+) {word} ({_NUMBER}%?|n)$", rf"\1{sign}\2") for word, sign in OPERATORS.items()),
     (r"(?<=\d) ?(?:%|percent) of (?=[\w$(])", "%*"),
     (rf"({_BEFORE_AN_AMOUNT})({_LARGE}) ?([-+]) ?([\d.]+%)(?=$| [a-z]| --)", r"\1\2*(1\3\4)"),
-    (r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b|[^\[]*\]|[\d.]+ ?(?:y|mo))", "*"),
+    (rf"({_WITH_FLOWS})|{_TIMES}", lambda found: found[1] or "*"),
     (r"\b(n[= ]\d+)m\b", r"\1mo"),
     (rf"^([\d.]+%) off ({_NUMBER})", r"\2*(1-\1)"),
     (r"(?<=[-(, ])x(?=x\d+[,)@])", "(x)"),

@@ -157,7 +157,11 @@ def _plan(problem: StatedProblem, command: str) -> str:
     if command not in ("", "amort", "savings") or "q" in values or not target:
         raise NotPlain
     values.pop("by", None)
-    return _joined("plan", _written(values, _paid(problem), target), "--schedule" if command else "")
+    # Inflation matters to someone who lives on a pot because the draws must keep up with it.
+    holds_a_pot = not problem.is_new and registers.number("pv") < 0 < registers.number("pmt")
+    is_drawn = problem.side is Side.RETIREE if problem.side else holds_a_pot
+    written = _written(values, _paid(problem), target)
+    return _joined("plan", written, "real=pmt" if is_drawn else "", "--schedule" if command else "")
 
 
 def _conversion(problem: StatedProblem) -> str:
