@@ -54,6 +54,8 @@ def test_tab_in_a_real_shell(shell, flag, setup):
     path = script(shell)
     with Screen([shell, flag]) as screen:
         screen.send(f"{setup.format(path)}; PS1='$ '; echo rea''dy\r").wait_for("ready")
+        # Keys that come before the prompt are echoed twice.
+        screen.wait_until(lambda: "$" in map(str.strip, screen.text.splitlines()))
         for typed, word in CASES:
             screen.send(f"\x15{typed}\t").wait_for(f"$ {typed.rpartition(' ')[0]} {word} ")
 
