@@ -1,6 +1,8 @@
 """What a line does to the state before its command runs: load, assign, clear and reset."""
 
 import re
+from collections.abc import Collection
+from itertools import pairwise
 
 from tvmcalc.calls import load_calls
 from tvmcalc.core.errors import TvmError
@@ -26,6 +28,13 @@ def changed(state: State, line: Line, options: Options, messages: Messages) -> S
     if line.expression and line.expression.kind == "sum":
         _check_key_and_value(line.expression.text, messages)
     return state
+
+
+def names_in_force(state: State, line: Line) -> Collection[str]:
+    """The user's names while this line runs: those of a worksheet that its words load, or else the state's."""
+    pieces = [piece for word in line.words for piece in word.text.split("=", 1)]
+    loaded = [name for word, name in pairwise(pieces) if word.lower() in ("load", "--load")]
+    return (_loaded(loaded[-1]) if loaded else state).names
 
 
 def _apart_warning(line: Line) -> str | None:

@@ -20,7 +20,7 @@ from tvmcalc.parameters.report import Report
 from tvmcalc.registry import COMMANDS
 
 from .arguments import IN_PARTS, check_count, given_arguments, read_line, read_words
-from .changes import changed
+from .changes import changed, names_in_force
 
 UNDO_DEPTH = 1000
 
@@ -46,8 +46,8 @@ class Step(NamedTuple):
 def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool = False) -> Step:
     """Only help and scripts print by themselves."""
     with calculating():
-        if line.command in IN_PARTS and line.text and machine.state.names:
-            line = read_line(line.text, machine.state.names)
+        if line.command in IN_PARTS and line.text and (names := names_in_force(machine.state, line)):
+            line = read_line(line.text, names)
         if (variable := as_variable(line)) and _is_name(line.command, variable, machine.state):
             line = variable
         options, words = read_words(line)

@@ -253,3 +253,9 @@ def test_a_lead_that_ends_in_a_tie_is_no_break_even(tvm):
 
 def test_an_option_of_another_command_is_traced_in_a_later_case(tvm):
     assert "--fee belongs to apr" in tvm.error(f"amort {LOAN} vs fee=4000")
+
+
+@pytest.mark.parametrize("line", ["irr -50 vs --load w", "irr -50 vs --load=w", "load w irr -50 vs"])
+def test_vs_gives_way_to_a_variable_of_the_worksheet_that_the_line_loads(tvm, line):
+    tvm("", "let vs=60\nsave w\n")
+    assert tvm(line).out == "20\n"
