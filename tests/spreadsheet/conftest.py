@@ -12,13 +12,15 @@ from tvmcalc.spreadsheet.formula import formula_value
 class Sheet:
     """Evaluates formulas, and keeps the last one's notes."""
 
+    registers = Registers()
+
     @property
     def notes(self):
         return [message.text for message in self.messages]
 
     def exact(self, text):
         self.messages = Messages()
-        return formula_value(text, Scope(Registers(), {}, self.messages))
+        return formula_value(text, Scope(self.registers, {}, self.messages))
 
     def __call__(self, text):
         value = self.exact(text)

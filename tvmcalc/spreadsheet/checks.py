@@ -6,16 +6,17 @@ from decimal import Decimal
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import brief
-from tvmcalc.language.evaluation.rate_checks import PERIODS_A_YEAR, in_percent_warning
+from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING, LONG_TERM, PERIODS_A_YEAR
 from tvmcalc.language.syntax.dates import looks_like_date
 
+from .percents import Percents
 from .slots import Argument, ReadAs, Slot
 from .syntax import Piece
 from .values import EARLY_SERIAL, BadArgument, Value, as_list, numbered_day
 
 
-def argument_warning(slot: Slot, piece: Piece, value: Value, in_percent: set[str]) -> str:
-    """A warning on a rate or a date that was probably meant otherwise. `in_percent` holds names such as i."""
+def argument_warning(slot: Slot, piece: Piece, value: Value, percents: Percents) -> str:
+    """A warning on a rate or a date that was probably meant otherwise."""
     if piece.shape == "list" and isinstance(value, list) and len(value) == len(piece.parts):
         items = list(zip(piece.parts, value, strict=True))
     else:
@@ -23,7 +24,9 @@ def argument_warning(slot: Slot, piece: Piece, value: Value, in_percent: set[str
     for item, number in items:
         if not isinstance(number, Decimal):
             continue
-        if slot.read_as is ReadAs.RATE and (warning := _percent_warning(slot.name, item, number, in_percent)):
+        if slot.read_as is ReadAs.RATE and (
+            warning := _percent_warning(slot.name, item, number, percents.went_into(item))
+        ):
             return warning
         if slot.read_as is ReadAs.DATE and 0 <= number < EARLY_SERIAL:
             return f"{brief(number)} is read as the day number of {numbered_day(number)}; for a date, use DATE"
@@ -61,12 +64,18 @@ def check_typed_date(call: Piece, found: date) -> None:
     raise culprit.blame(BadInput(f"{call.text} is an impossible date", hint))
 
 
-def growth_warning(chain: Piece, in_percent: set[str]) -> str:
-    """The warning on 1+i and 1+i/12, where i is in percent."""
-    if chain.parts[0].number != 1 or chain.operators[0] not in "+-":
+def term_warning(pieces: Mapping[str, Piece], arguments: Mapping[str, Argument]) -> str:
+    """The warning on a rate for a year beside a term in months, as in PMT(6.5%, 360, …)."""
+    rate, periods = arguments.get("rate"), arguments.get("nper")
+    if not (isinstance(rate, Decimal) and isinstance(periods, Decimal)):
         return ""
-    rate = _before_division(chain.parts[1])
-    return in_percent_warning(rate.name) if rate.shape == "name" and rate.name.lower() in in_percent else ""
+    typed = pieces["rate"]
+    if typed.shape == "chain" or periods <= LONG_TERM or not ANNUAL_LOOKING <= 100 * rate < 100:
+        return ""
+    return (
+        f"rate is for one period, so this is {brief(100 * rate, 6)} % in each of {brief(periods)} periods; "
+        f"if it is for a year and they are months, type {typed.text}/12"
+    )
 
 
 def _before_division(piece: Piece) -> Piece:
@@ -75,14 +84,14 @@ def _before_division(piece: Piece) -> Piece:
     return piece.parts[0] if is_divided else piece
 
 
-def _percent_warning(name: str, piece: Piece, rate: Decimal, in_percent: set[str]) -> str:
+def _percent_warning(name: str, piece: Piece, rate: Decimal, is_in_percent: bool) -> str:
     """A warning if a rate is typed as 6.5, 6.5/12 or the register i."""
     if any(part.shape == "percent" for part in piece.walk()):
         return ""
     head, yearly, divided = _before_division(piece), rate, ""
     if head is not piece:
         yearly, divided = rate * piece.parts[1].number, f"/{piece.parts[1].text}"
-    if yearly < 1 and not (head.shape == "name" and head.name.lower() in in_percent):
+    if yearly < 1 and not is_in_percent:
         return ""
     reading = f"{name} is a fraction, so {brief(rate, 6)} is {brief(100 * rate, 6)} %"
     if head.shape not in ("number", "name", "reference") or ":" in head.name:

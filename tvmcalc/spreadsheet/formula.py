@@ -17,9 +17,10 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE, FlowList
 from tvmcalc.language.syntax.expressions import parse
 
-from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date, growth_warning
+from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date, term_warning
 from .everyday import power
 from .functions import function_named
+from .percents import Percents
 from .slots import Argument, ReadAs, SheetFunction, Slot
 from .syntax import Piece, parse_formula
 from .values import (
@@ -53,7 +54,7 @@ def formula_value(text: str, scope: Scope) -> Scalar:
         for warning in warnings:
             scope.warn(warning)
         with _blaming(root):
-            value = as_scalar(_Evaluator(root, scope).value(root))
+            value = as_scalar(_Evaluator(root, scope).used(root))
             if isinstance(value, date) or (isinstance(value, str) and root.shape == "call"):
                 return value
             return within_magnitude(settled(as_number(value)))
@@ -72,7 +73,13 @@ class _Evaluator:
     def __init__(self, root: Piece, scope: Scope) -> None:
         self._texts = {piece.name for piece in root.walk() if piece.shape == "text"}
         self._scope = scope
-        self._in_percent: set[str] = set()
+        self._percents = Percents(scope.messages)
+
+    def used(self, piece: Piece, function: str = "") -> Value:
+        """The value of the whole formula, or of an argument of this function."""
+        value = self.value(piece)
+        self._percents.use(piece, function)
+        return value
 
     def value(self, piece: Piece) -> Value:
         with _blaming(piece):
@@ -84,22 +91,25 @@ class _Evaluator:
                 case "name" if flows := self._scope.lists.get(piece.name.lower()):
                     return _amounts(piece.name, flows)
                 case "name":
-                    return self._named(piece.name)
+                    return self._named(piece.name, piece)
                 case "reference":
-                    cells: list[Scalar] = [self._named(name) for name in _cell_names(piece.name, self._scope.variables)]
+                    names = _cell_names(piece.name, self._scope.variables)
+                    cells: list[Scalar] = [self._named(name, piece) for name in names]
                     return cells if len(cells) > 1 else cells[0]
                 case "negative":
-                    return _each(lambda item: -as_number(item), self.value(piece.parts[0]))
+                    negated = _each(lambda item: -as_number(item), self.value(piece.parts[0]))
+                    self._percents.follow_sign(piece)
+                    return negated
                 case "percent":
                     return _each(lambda item: as_number(item) / 100, self.value(piece.parts[0]))
                 case "list":
-                    return [item for part in piece.parts for item in as_list(self.value(part))]
+                    return [item for part in piece.parts for item in as_list(self.used(part))]
                 case "chain":
                     return self._chain(piece)
                 case "call":
                     return self._call(piece)
 
-    def _named(self, name: str) -> Decimal:
+    def _named(self, name: str, piece: Piece) -> Decimal:
         if name.lower() in ("true", "false") and name.lower() not in self._scope.variables:
             return Decimal(name.lower() == "true")
         try:
@@ -108,7 +118,7 @@ class _Evaluator:
             # Its place is in the name alone, and must be in the formula.
             raise BadInput(error.message, error.hint, terminal_hint=error.terminal_hint) from None
         if quantity.kind == AS_RATE:
-            self._in_percent.add(name.lower())
+            self._percents.keep(piece, quantity._replace(origin=name))
         number = quantity.at(self._scope.registers.py)
         if not number.is_finite():
             raise BadInput(f"{name} is infinite, and no number in a spreadsheet is")
@@ -117,17 +127,19 @@ class _Evaluator:
     def _chain(self, piece: Piece) -> Value:
         first, *others = piece.parts
         result = self.value(first)
+        values = [result]
         for sign, part in zip(piece.operators, others, strict=True):
             check_terms(len(as_list(result)) * len(others))
             with _blaming(part):
-                result = _each(partial(_operate, sign), result, self.value(part))
-        self._scope.warn(growth_warning(piece, self._in_percent))
+                values.append(self.value(part))
+                result = _each(partial(_operate, sign), result, values[-1])
+        self._percents.follow_chain(piece, values)
         return result
 
     def _call(self, call: Piece) -> Scalar:
         function = function_named(call.name)
         pieces = _pieces_by_slot(call, function)
-        arguments = {slot.name: self._argument(slot, pieces.get(slot.name)) for slot in function.slots}
+        arguments = {slot.name: self._argument(call.name, slot, pieces.get(slot.name)) for slot in function.slots}
         try:
             check_date_order(arguments)
             result = function.calculate(*arguments.values())
@@ -135,6 +147,7 @@ class _Evaluator:
             if error.place:  # It is from a call within an argument that was left until later.
                 raise
             raise pieces[error.name].blame(error) from None
+        self._scope.warn(term_warning(pieces, arguments))
         if isinstance(result, Noted):
             self._scope.messages.add(result.message)
             result = result.value
@@ -144,9 +157,9 @@ class _Evaluator:
             check_typed_date(call, result)
         return result
 
-    def _argument(self, slot: Slot, piece: Piece | None) -> Argument:
+    def _argument(self, function: str, slot: Slot, piece: Piece | None) -> Argument:
         if slot.read_as is ReadAs.LATER:
-            return lambda: as_scalar(self.value(piece)) if piece else ZERO
+            return lambda: as_scalar(self.used(piece)) if piece else ZERO
         if piece is None:
             return slot.read(None)
         with _blaming(piece):
@@ -154,8 +167,8 @@ class _Evaluator:
                 return slot.read(None)
             if slot.read_as is ReadAs.DATE:
                 check_unquoted_date(piece)
-            value = self.value(piece)
-            self._scope.warn(argument_warning(slot, piece, value, self._in_percent))
+            value = self.used(piece, function)
+            self._scope.warn(argument_warning(slot, piece, value, self._percents))
             return slot.read(value)
 
 

@@ -5,11 +5,10 @@ from decimal import Decimal
 from tvmcalc.core.annuities.problem import Problem
 from tvmcalc.core.messages import Level, Message
 from tvmcalc.core.precision import brief
-from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING
+from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING, LONG_TERM
 from tvmcalc.language.quantity import IN_MONTHS, Quantity
 from tvmcalc.language.registers import Registers
 
-_LONG_TERM = 100
 # A lease's money factor is its rate in percent a year over 2400.
 _MONEY_FACTOR = 2400
 _MONEY_FACTORS = (Decimal("0.0001"), Decimal("0.01"))
@@ -42,7 +41,7 @@ def _term_doubt(registers: Registers, problem: Problem, solved: str, pays: bool)
     if term.kind == IN_MONTHS and pays:
         months = brief(term.months)
         return _warning(f"py is 1, so {months} months are n={brief(problem.n, 6)}; for monthly payments set py=12")
-    if not term.months and problem.n > _LONG_TERM and problem.i >= ANNUAL_LOOKING and solved != "i":
+    if not term.months and problem.n > LONG_TERM and problem.i >= ANNUAL_LOOKING and solved != "i":
         return _warning(f"py is 1, so n={brief(problem.n)} is {brief(problem.n)} years; if it is months, set py=12")
     return None
 

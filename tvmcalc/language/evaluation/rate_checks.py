@@ -11,6 +11,8 @@ from tvmcalc.language.syntax.expressions import Node, walk
 # Rates in this range, typed without a percent sign, were probably meant as fractions.
 FRACTION_LIKE = (Decimal("0.001"), Decimal("0.3"))
 ANNUAL_LOOKING = 2
+# A term above this is more likely months than years.
+LONG_TERM = 100
 PERIODS_A_YEAR = (1, 2, 3, 4, 6, 12, 13, 24, 26, 52, 360, 365)
 
 

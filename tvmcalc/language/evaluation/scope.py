@@ -420,9 +420,9 @@ class Scope:
             found = arithmetic.product(node, parts, self.py, in_fractions)
             if not origin:
                 return found
-            from .units import of_product
+            from .units import has_amount, of_product
 
-            if with_unit := of_product(found, node, parts, self._is_bound):
+            if with_unit := of_product(found, node.operators, parts, has_amount(node, parts, self._is_bound)):
                 return with_unit
             self.warn(in_percent_warning(origin))
             return found

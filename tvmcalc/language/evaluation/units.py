@@ -38,11 +38,9 @@ def _may_be_points(size: Decimal) -> bool:
     return size in (0, _EIGHTH) or (2 * _EIGHTH <= size <= 100 and size != 1)
 
 
-def of_product(
-    found: Quantity, node: Node, parts: Sequence[Quantity], varies: Callable[[str], bool]
-) -> Quantity | None:
-    """`found` with its unit, or None if it can have none. `varies` tells the name of an unknown or an index."""
-    pairs = list(zip(node.operators, parts, strict=True))
+def of_product(found: Quantity, operators: str, parts: Sequence[Quantity], by_amount: bool) -> Quantity | None:
+    """`found` with its unit, or None if it can have none. `by_amount` says that a factor is money."""
+    pairs = list(zip(operators, parts, strict=True))
     rates = [operator for operator, part in pairs if part.origin]
     times = [part.number for operator, part in pairs if operator == "*" and not part.origin]
     over = [part.number for operator, part in pairs if operator == "/" and not part.origin]
@@ -58,15 +56,19 @@ def of_product(
         return None
     if not degree:
         return found
-    plain = [each for typed, part in zip(node.parts, parts, strict=True) if not part.origin for each in walk(typed)]
-    names = [each.name for each in plain if each.kind == "name"]
-    is_money = "/" not in node.operators and any(name in ("pv", "pmt", "fv") for name in names)
-    by_amount = is_money or any(map(varies, names)) or any(map(is_factor, plain))
     # A multiple of a rate is the rate for a longer period, or a part of it, as in i*90/360.
     multiple = abs(prod(times, start=ONE))
     is_multiple = multiple in PERIODS_A_YEAR or multiple <= max(_DAYS_A_MONTH, abs(prod(over, start=ONE)))
     is_rate = is_multiple and not (in_doubt or by_amount or found.months)
     return found._replace(kind=AS_RATE if is_rate else found.kind, origin=origin_of(parts))
+
+
+def has_amount(node: Node, parts: Sequence[Quantity], varies: Callable[[str], bool]) -> bool:
+    """Whether a product has a factor that is money, or may be. `varies` tells the name of an unknown or an index."""
+    plain = [each for typed, part in zip(node.parts, parts, strict=True) if not part.origin for each in walk(typed)]
+    names = [each.name for each in plain if each.kind == "name"]
+    is_money = "/" not in node.operators and any(name in ("pv", "pmt", "fv") for name in names)
+    return is_money or any(map(varies, names)) or any(map(is_factor, plain))
 
 
 def bare_value(node: Node, named: Callable[[str], Quantity | None]) -> Decimal:
