@@ -5,6 +5,7 @@ import shlex
 from decimal import Decimal
 from itertools import accumulate
 
+import mpmath
 import pytest
 from oracle import near
 
@@ -56,6 +57,22 @@ def test_loans_of_different_amounts_break_even_on_what_is_paid_and_owed(tvm):
     shown = " ".join(tvm(f"{line} --format table").out.split())
     assert "borrow different amounts" in shown and "Nothing is discounted" in shown
     assert shown.endswith(f"The second is cheaper from payment {number} on.")
+
+
+def test_loans_that_are_known_by_their_payments_are_owed_at_the_rates_that_those_imply(tvm):
+    def implied_costs(payment, fee):
+        def worth(rate, count):
+            return sum(payment / (1 + rate) ** month for month in range(1, count + 1))
+
+        rate = mpmath.findroot(lambda rate: worth(rate, 60) - 20_000, 0.01)
+        return [fee + payment * paid + worth(rate, 60 - paid) for paid in range(1, 61)]
+
+    first = "apr pv=20k pmt=415 py=12 n=5y"
+    number = first_cheaper(implied_costs(400, 500), implied_costs(415, 0))
+    assert tvm.json(f"{first} vs pmt=400 fee=500")["break_even"] == [number]
+    # The fee is just what the lower payments save, so the lead never changes hands.
+    assert tvm.json(f"{first} vs pmt=400 fee=900")["break_even"] == [None]
+    assert tvm.json(f"{first} loan-date=2027-01-10 start=2027-03-01 vs pmt=400 fee=500")["break_even"] == [None]
 
 
 def test_fees_count_toward_the_break_even(tvm):

@@ -6,11 +6,13 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from tvmcalc.core.errors import BadInput
+from tvmcalc.core.annuities.solve import solve
+from tvmcalc.core.errors import BadInput, TvmError
+from tvmcalc.core.loans.amortize import amortize
 from tvmcalc.core.loans.apr import Credit
 from tvmcalc.core.loans.contract import Loan
 from tvmcalc.core.loans.credit import dated_credit, loan_credit, stated_payments
-from tvmcalc.core.loans.schedule import Dated, Schedule
+from tvmcalc.core.loans.schedule import Dated, Rounding, Schedule
 from tvmcalc.core.precision import CENT, ZERO, brief, cents
 from tvmcalc.language.registers import Registers
 from tvmcalc.parameters.context import Context
@@ -36,7 +38,7 @@ class Tally(NamedTuple):
     balloon: Decimal = ZERO
     unit: Decimal = CENT
     rebate: Decimal = ZERO
-    standing: Callable[[], Standing] | None = None
+    standing: Callable[[], Standing | None] | None = None
 
 
 def tally_flows(context: Context, flows: Sequence[Dated], py: Decimal | None) -> Tally:
@@ -86,8 +88,23 @@ def tally_loan(
         context.note("the credit is more than the charges at the start, so the rest counts as money received")
     elif schedule is None:
         _warn_if_not_repaid(context, credit)
-    standing = partial(loan_standing, loan, schedule, credit.prepaid_charges, charges) if schedule else None
+    standing = partial(_standing, loan, schedule, credit.prepaid_charges, charges)
     return Tally(credit, sum(charges, ZERO), balloon, loan.rounding.unit, rebate, standing)
+
+
+def _standing(loan: Loan, schedule: Schedule | None, at_start: Decimal, charges: Sequence[Decimal]) -> Standing | None:
+    """A loan that is known by its payments is owed at the rate that they imply, unless odd days leave that open."""
+    if schedule:
+        return loan_standing(loan, schedule, at_start, charges)
+    if loan.dates and loan.dates.loan_date:
+        return None
+    terms = loan.terms
+    try:
+        rate = solve(terms._replace(pmt=-terms.pmt, q=-terms.q, fv=-terms.fv), "i").answer
+        implied = loan._replace(terms=terms._replace(i=rate), rounding=Rounding("none"))
+        return loan_standing(implied, amortize(implied), at_start, charges)
+    except TvmError:
+        return None
 
 
 def _is_known_by_payments(context: Context, typed: Registers, options: LoanOptions) -> bool:
