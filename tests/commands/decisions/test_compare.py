@@ -64,7 +64,7 @@ def test_loans_that_are_known_by_their_payments_are_owed_at_the_rates_that_those
         def worth(rate, count):
             return sum(payment / (1 + rate) ** month for month in range(1, count + 1))
 
-        rate = mpmath.findroot(lambda rate: worth(rate, 60) - 20_000, 0.01)
+        rate = mpmath.findroot(lambda rate: worth(rate, 60) - 20_000, (0.001, 0.02), solver="anderson")
         return [fee + payment * paid + worth(rate, 60 - paid) for paid in range(1, 61)]
 
     first = "apr pv=20k pmt=415 py=12 n=5y"
