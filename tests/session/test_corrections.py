@@ -87,6 +87,13 @@ def test_a_problem_in_words_leads_to_its_answer_whatever_the_registers_held(text
         ("1000 CHS g CFo 300 g CFj 4 g Nj 10 i f NPV", 300 * annuity(0.1, 4) - 1000),
         ("CF0=-1000; C01=300; F01=3; C02=300; 10 I/Y; CPT NPV", 300 * annuity(0.1, 4) - 1000),
         ("1000 CHS g CFo; 300 g CFj; 4 g Nj; 10 i; f NPV", 300 * annuity(0.1, 4) - 1000),
+        ("mortgage 300k 6 1/2% 30y", MORTGAGE),
+        ("principal 300000 interest 6.5 term 30 years", MORTGAGE),
+        ("deposit=5000 rate=4 years=10 future=?", 5000 * 1.04**10),
+        ("loan=1000 rate=12 monthly=1010 years?", 1),
+        ("=PMT(6.5%/12,360,$300,000)", MORTGAGE),
+        ("xirr 2025-01-01 -1000 2026-01-01 1100", 10),
+        ("irr -1000 on 2025-01-01, 1100 on 2026-01-01", 10),
         ("1.05 ENTER 10 y^x", 1.05**10),
         ("npv(0.1, [-100,50,60])", -100 + 50 / 1.1 + 60 / 1.21),
         ("npv -100 50 60 i 10", -100 + 50 / 1.1 + 60 / 1.21),
@@ -185,6 +192,14 @@ def test_other_notations_lead_to_their_answers(text, expected):
         (LOAN, "export schedule.csv", "amort --output schedule.csv"),
         ("", "2nd FORMAT 4", "set digits 4"),
         ("", "quit()", "quit"),
+        (LOAN, "i=[5, 6] pmt?", "sweep pmt i=5,6"),
+        (LOAN, "rate 5 to 7", "sweep pmt i=5..7"),
+        (LOAN, "rate from 5% to 7%", "sweep pmt i=5%..7%"),
+        (LOAN, "years 15 to 30", "sweep pmt n=15y..30y"),
+        (LOAN, "15 to 30 years", "sweep pmt n=15y..30y"),
+        ("", "monthly = 1500", "pmt=-1500 py=12"),
+        ("", "ICONV", "help rate"),
+        ("let cf=[-9, 5]", "2nd CLR WORK", "clear cf"),
         (LOAN, "i=5..7", "sweep pmt i=5..7"),
         (LOAN, "solve pmt --n 15y,30y", "sweep pmt n=15y,30y"),
         (LOAN, "pv=200,000 n=15y,30y pmt?", "sweep pmt n=15y,30y pv=(200,000)"),
@@ -292,6 +307,16 @@ def test_the_line_that_is_offered(before, text, line):
 )
 def test_nothing_is_offered_where_the_meaning_is_not_plain(before, text):
     assert offered(text, before) == []
+
+
+@pytest.mark.parametrize("line", ["interest", "refinance at 5%", "loan=200k rate=6 tax=3"])
+def test_words_that_lead_to_no_line_get_a_way_to_ask_and_no_hint_on_arithmetic(tvm, line):
+    assert tvm.error([line]).splitlines()[-1].startswith("hint: For lines to copy, type help mortgage")
+
+
+@pytest.mark.parametrize(("line", "hint"), [("price*2", "let price="), ("3 apples", "Put an operator")])
+def test_arithmetic_keeps_its_own_hint(tvm, line, hint):
+    assert hint in tvm.error([line])
 
 
 def test_the_manual_s_table_is_true():

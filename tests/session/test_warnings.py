@@ -47,3 +47,28 @@ def test_an_option_for_every_line_is_quiet_unless_there_is_no_line(tvm):
     assert tvm("'--digits 1; 1/3'") == tvm("'1/3; --digits 1'") == tvm("--digits 1", "1/3\n\n") == (0, "0.3\n", "")
     assert "no line was given for --digits" in tvm("--digits 1").err
     assert tvm("") == (0, "", "")
+
+
+@pytest.mark.parametrize(
+    ("line", "says"),
+    [
+        ("n=30 pv=100 i=5-7 solve pmt", "use sweep with 5..7"),
+        ("n=30 pv=100 i=5%-7% solve pmt", "use sweep with 5%..7%"),
+        ("i=6 1/2", "type i=6+1/2"),
+        ("n=30 i=6 solve pmt", "no amount is set"),
+    ],
+)
+def test_a_line_with_another_reading_says_what_to_type(tvm, line, says):
+    (warning,) = tvm.json(f"'{line}'")["warnings"]
+    assert says in warning
+
+
+@pytest.mark.parametrize("line", ["n=30 pv=100 i=7-5 solve pmt", "n=3 i=6 pv=0 solve fv", "n=3 i=6 q=5 solve fv"])
+def test_a_plain_difference_and_an_amount_of_0_are_quiet(tvm, line):
+    assert not tvm.json(line)["warnings"]
+
+
+@pytest.mark.parametrize(("py", "period"), [(1, "a year"), (12, "a month")])
+def test_a_schedule_s_payment_says_its_period(tvm, py, period):
+    shown = tvm(f"amort pv=1000 i=6 n=3 py={py} --format table").out
+    assert period in next(line for line in shown.splitlines() if "> Payment" in line)

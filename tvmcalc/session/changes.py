@@ -38,10 +38,13 @@ def names_in_force(state: State, line: Line) -> Collection[str]:
 
 
 def _apart_warning(line: Line) -> str | None:
-    """The warning on let cf=-10000 150 and let cf=-10000 -150, which assign one number."""
+    """The warning on i=6 1/2, let cf=-10000 150 and let cf=-10000 -150, which assign one number."""
     if not line.changes or not (value := line.changes[-1].value) or value.kind == "list":
         return None
     verb, name, *_ = line.changes[-1]
+    if line.expression and re.fullmatch(r"[0-9]+/(2|4|8|16|32)", line.expression.text):
+        whole = f"{name.text}={value.text}+{line.expression.text}"
+        return f"{line.expression.text} is no part of {name.text}, and is only printed; for both, type {whole}"
     if line.expression and line.expression.kind == "number":
         cause = f"{line.expression.text} is no part of {name.text}, and is only printed"
         items = [value.text, line.expression.text]

@@ -7,6 +7,7 @@ from functools import lru_cache, partial
 from typing import Annotated, Any
 
 from tvmcalc.commands.figures import Figures, Plot, trace, years_and_months
+from tvmcalc.commands.registers.figures import each_period
 from tvmcalc.core.errors import BadInput, NoAnswer
 from tvmcalc.core.interest.daycount import day_count
 from tvmcalc.core.loans.amortize import amortize
@@ -228,7 +229,7 @@ def _has_uneven_periods(loan: Loan) -> bool:
 
 
 def _payment_remark(loan: Loan) -> str:
-    remarks = []
+    remarks = [each_period(loan.terms.py)]
     if loan.interest_only:
         remarks.append(f"after {loan.interest_only:,} of interest only")
     if loan.minimum:

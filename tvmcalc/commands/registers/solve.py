@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Annotated
 
 from tvmcalc.commands.figures import Explain, Figures, other_roots_note
-from tvmcalc.core.annuities.problem import FIVE, TARGETS, Problem
+from tvmcalc.core.annuities.problem import AMOUNTS, FIVE, TARGETS, Problem
 from tvmcalc.core.annuities.solve import Endings, endings
 from tvmcalc.core.annuities.solve import solve as solve_problem
 from tvmcalc.core.annuities.stream import totals_each_way
@@ -61,6 +61,9 @@ def solve(
         target, registers = _unset_target(context, registers)
     registers.require(*(name for name in ("n", "i") if name != target))
     roots = solve_problem(registers.problem(), target, guess.at(target, context) if guess else None)
+    others = [name for name in AMOUNTS if name != target]
+    if target in AMOUNTS and not registers.only([*others, "q"]):
+        context.warn(f"no amount is set, so {target} is 0; give {' or '.join(others)} a value, as in {others[0]}=1000")
     registers = registers.updated({target: Quantity(roots.answer)})
     problem = registers.problem()
     context.note(other_roots_note(target, roots, " %" if REGISTERS[target].kind == "rate" else ""))

@@ -14,7 +14,7 @@ from tvmcalc.core.wording import shortened
 from tvmcalc.language.quantity import AS_RATE, IN_MONTHS, MIXED, PERCENT, PLAIN, FlowList, Quantity
 from tvmcalc.language.registers import REGISTERS, Registers, register_name
 from tvmcalc.language.syntax.expressions import Node, walk
-from tvmcalc.language.syntax.numbers import DAYS, MONTHS, mixed_number_warning
+from tvmcalc.language.syntax.numbers import DAYS, MONTHS, mixed_number_warning, range_warning
 from tvmcalc.language.syntax.vocabulary import RESERVED, STRAY_WORDS
 
 from . import arithmetic
@@ -188,7 +188,7 @@ class Scope:
     def rate(self, node: Node) -> Quantity:
         """A rate in percent."""
         self.check(node)
-        self.warn(mixed_number_warning(node.text))
+        self.warn(mixed_number_warning(node.text) or range_warning(node.text))
         holds_percent = self.holds_percent(node)
         in_fractions = holds_percent and self._is_fraction(node)
         found = self.value(node, in_fractions)

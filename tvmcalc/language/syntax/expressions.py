@@ -38,6 +38,7 @@ ARGUMENT_END = "\x1f"
 _OPERATORS = {"×": "*", "·": "*", "÷": "/"} | dict.fromkeys(MINUS_SIGNS, "-")
 _RELATIONS = {"<=": "<=", ">=": ">=", "≤": "<=", "≥": ">=", "<": "<", ">": ">", "==": "=", "=": "="}
 COULD_START_DATE = re.compile(r"\w+(?:[-/.\s]\w+,?[-/.\s][0-9]|[-/]0[1-9])|0[1-9][-/]")
+NEEDS_OPERATOR = "Put an operator, such as *, before it."
 _WHERE_FORM = "Put what is wanted first, as in: x where x + y = 3 and x > y and x*y = 2."
 
 NodeKind = Literal[
@@ -163,7 +164,7 @@ class Parser:
         if character == "," and "where" in self.text.lower().split():
             return f"{_WHERE_FORM} Every unknown is then listed, in a table or with --json."
         if character.isalnum() or character == "(":
-            return "Put an operator, such as *, before it."
+            return NEEDS_OPERATOR
         return ""
 
     def error(self, message: str, hint: str = "", length: int = 1) -> TvmError:

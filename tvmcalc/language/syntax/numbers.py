@@ -62,6 +62,14 @@ def mixed_number_warning(text: str) -> str | None:
     return f"{text} is read as a subtraction; for {found[1]} and {found[2]}/{found[3]}, type {text.replace('-', '+')}"
 
 
+def range_warning(text: str) -> str | None:
+    """The warning on a rate such as 5-7, which is negative as a subtraction and rises as a range."""
+    found = re.fullmatch(r"([1-9][0-9]?(?:\.[0-9]+)?)(%?)-([0-9]{1,2}(?:\.[0-9]+)?)\2", text) if "-" in text else None
+    if not found or Decimal(found[1]) >= Decimal(found[3]):
+        return None
+    return f"{text} is read as a subtraction; for each rate in that range, use sweep with {text.replace('-', '..')}"
+
+
 def thousands_note(amount: str) -> str | None:
     """The warning on an amount such as 200.000, whose third place of 0 suggests a point between thousands."""
     typed = amount.strip().lstrip("-+" + MINUS_SIGNS + CURRENCIES)

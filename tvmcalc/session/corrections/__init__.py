@@ -11,10 +11,11 @@ from itertools import islice
 from tvmcalc.core.errors import BadInput, NoAnswer, TvmError
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.messages import Suggestion
+from tvmcalc.language.evaluation.scope import UnknownName
 from tvmcalc.language.lines import Line
-from tvmcalc.language.syntax.expressions import ARGUMENT_END
+from tvmcalc.language.syntax.expressions import ARGUMENT_END, NEEDS_OPERATOR
 from tvmcalc.language.syntax.scanning import QUOTED
-from tvmcalc.language.syntax.vocabulary import is_command
+from tvmcalc.language.syntax.vocabulary import RESERVED, is_command
 from tvmcalc.language.syntax.words import split_lines
 from tvmcalc.parameters.command import find
 from tvmcalc.registry import COMMANDS
@@ -25,11 +26,15 @@ from tvmcalc.session.repl_words import check_not_repl_word
 from .flows import flow_lines
 from .phrases import NotPlain
 from .rules import Refusal
+from .vocabulary import WORDS
 
 _NAME = r"(?<![^\W\d])[^\W\d]\w*+(?!\()"
 _LONGEST_LINE = 400
 _MOST_TRIALS = 12
 _MOST_SUGGESTIONS = 2
+_WAYS_TO_ASK = (
+    "For lines to copy, type help mortgage, help retirement or help project. In the REPL, form asks for each value."
+)
 
 
 def correct(machine: Machine, text: str, error: TvmError, before: Sequence[str] = ()) -> TvmError:
@@ -52,7 +57,18 @@ def correct(machine: Machine, text: str, error: TvmError, before: Sequence[str] 
     if found:
         error.hint = error.terminal_hint = ""
         error.suggestions = tuple(each._replace(line="; ".join([*map(as_typed, before), each.line])) for each in found)
+    elif _is_in_words(text, error, machine):
+        error.hint, error.terminal_hint = "", _WAYS_TO_ASK
     return error
+
+
+def _is_in_words(text: str, error: TvmError, machine: Machine) -> bool:
+    """Whether the line speaks of a problem in everyday words, so that a hint on arithmetic would mislead."""
+    is_arithmetic = re.search(r"[*^(]|[a-z] ?[-+/] ?\d", text)
+    if is_arithmetic or not (isinstance(error, UnknownName) or error.hint == NEEDS_OPERATOR):
+        return False
+    words = set(re.findall(_NAME, text.lower())) - {*RESERVED, *machine.state.names}
+    return any(word in WORDS and (WORDS[word].key or WORDS[word].side) for word in words)
 
 
 def as_typed(text: str) -> str:

@@ -11,18 +11,24 @@ from tvmcalc.language.state import State
 from tvmcalc.language.syntax.words import split_words
 
 from .phrases import NotPlain, read_value
-from .rewrites import substituted
+from .rewrites import Substitutions, substituted
 
 _COMMANDS = {name: name for name in ("npv", "irr", "mirr", "cashflow", "fund", "payoff")}
 _COMMANDS |= {"xnpv": "npv", "xirr": "irr", "payback": "cashflow", "cashflows": "cashflow", "dcf": "npv"}
 _NAME = "|".join(_COMMANDS)
 _FILE = r".+\.(?:csv|tsv|txt|jsonl?|xlsx?|ods)"
 _AMOUNT = r"(?P<amount>-?\d[\d,.]*[km]?)"
+_DATE = r"\d{4}-\d\d-\d\d"
 _BA_II_KEY = rf"(?P<key>cf[0o]|cf\d+|[cf]\d\d)(?: ?= ?| |(?=-)){_AMOUNT}(?: enter)?(?:,? |$)"
 _HP_12C_KEY = rf"{_AMOUNT} (?:g )?(?P<key>cf[0oj]|nj)(?: |$)"
 _COMMAND_LAST = r"(.+ )(npv|m?irr|payback)\??(?: cpt)?((?: --.*)?)"
-_SPELLINGS = (
+_SPELLINGS: Substitutions = (
     (r"(?<=\d) x ?(?=\d)", "x"),
+    (
+        rf"^ ?(?:{_DATE}[,:]? -?[\d.]+k?(?:,? |$))+",
+        lambda found: re.sub(r"(\S+?)[,:]? ([^\s,]+),?", r"\2@\1", found[0]),
+    ),
+    (rf"(?<=[\dk])(?<!-\d\d-\d\d) (?:on )?(?={_DATE}(?:,? |$))", "@"),
     (r"(?<!\S)([\d.]+) i\b(?! ?=| [\d.])|(?<!\S)i(?:/y)?[ =]([\d.]+)(?: enter)?", r"i=\1\2"),
     (r"(?<!\S)(?:--)?(?:r|k|wacc|discount|discount[-_ ]rate)(?:=| (?=[\d.]+(?:%|$| --)))", "i="),
     (r"(?:^|(?<=\s))(?:rate=(0?\.\d+),|(?:values|flows|cashflows)=)", r"\1"),

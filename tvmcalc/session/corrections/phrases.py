@@ -32,6 +32,7 @@ _TIDYING: Substitutions = (
     (r"^cagr (\S+?),? (\d\S*?),? (\d+)y?\b", r"cagr \1 to \2 in \3y"),
     (r"\b(?:pay|add) (\S+) (?:extra|more)\b|^\+(\d\S*)", r"extra \1\2"),
     (r"\bsemi[- ](?=annual)", "semi"),
+    (r"\b(monthly|weekly) ?= ?(?=-?\d{3}|-?[\d.]+k)", r"\1 payment="),
     (r"^pay (?:it )?off in (?=\d)", "payment? "),
     # A textbook's r and t, beside an amount.
     (r"\b(?:(r)|t)(?= ?=)(?=.*\b(?:pv|fv|pmt)\b)", lambda found: "i" if found[1] else "years"),
@@ -53,7 +54,12 @@ _TIDYING: Substitutions = (
     (r"\b(\d+) (?:or|vs) (\d+)(y|%)", r"\1\3,\2\3"),
     (r"(y|%)(?:, | or | vs | and (?=\S+$))(?=[\d.]+\1(?!\w)(?! down))", r"\1,"),
     (r"= ?(\d[\d.]*[y%k]?) to (?=\d)", r"=\1.."),
-    (r"\[([^\]]*)\]", lambda found: found[1].replace(" ", "")),
+    # Between two rates or two terms, `to` makes a range. Elsewhere it leads to a goal.
+    (r"(?:from )?(?<![\w.,])(\d\d?(?:\.\d+)?)%? to ([\d.]+%)", r"\1%..\2"),
+    (r"^(?:from )?(\d+)y? to (\d+y)\b", r"\1y..\2"),
+    (r"\b(rate|interest|i) (?:from )?([\d.]+) to (\d\d?(?:\.\d+)?)(?![\w.,])", r"\1=\2..\3"),
+    (r"\b(?:years|term) (?:from )?([\d.]+) to (\d\d?)(?![\w.,])", r"\1y..\2y"),
+    (r"\[([^\],]*)\]|\[[^\]]*\]", lambda found: (found[1] or found[0]).replace(" ", "")),
     (r"(?<!\S)@|@(?=[\d.]+%)", " @ "),
     (rf"\b{_OFTEN} compounding|\b(?:compounded|compounding|convertible) {_OFTEN}", r"cy=\1\2"),
 )
@@ -92,6 +98,7 @@ def read_value(text: str, state: State) -> Value:
     try:
         found = state.scope(Messages()).quantity(parse(text.partition("@")[0]))
     except TvmError:
+        text = re.sub(r"^\[(.*,.*)\]$", r"\1", text)
         items = re.split(r",|\.\.|:", text)
         values = [read_value(item, state) for item in items] if len(items) > 1 else [Value(text)]
         if any(value.holds is Holds.TEXT for value in values):

@@ -67,6 +67,7 @@ NOTATIONS: Substitutions = (
     (rf"^.* enter [\d.-].*|^.* (?:{'|'.join(map(re.escape, STACK_KEYS))})$", _without_stack),
     # Arithmetic
     (r"(?<![\w.,-])(\d{1,3}) (000)\b", r"\1\2"),
+    (r"(?<![\w.,])(\d\d?) ([1-7])/(2|4|8)\b", lambda found: f"{int(found[1]) + int(found[2]) / int(found[3]):g}"),
     (r"^(?:what is|what's|whats|calc|calculate) (?=[-\d($])(?!.*[a-z]{3})|^solve (?:for \w+:? )?(?=[\d(].*=)", ""),
     (r"(?<=[\d)%k]) ?(?:=|= ?\?|\?)$", ""),
     *((rf"^({_NUMBER}%?|[a-z]+) {word} ({_NUMBER}%?|n)$", rf"\1{sign}\2") for word, sign in OPERATORS.items()),

@@ -61,10 +61,15 @@ class Refusal:
             yield f"solve {self.state.solved} --explain{options}"
 
     def _formula(self) -> Lines:
-        """A spreadsheet's function without its =. A list in square brackets is Python's, whose NPV starts at time 0."""
+        """A spreadsheet's function without its =, or with sums of money as a sheet shows them.
+
+        A list in square brackets is Python's, whose NPV starts at time 0.
+        """
         from tvmcalc.spreadsheet.functions import SHEET_FUNCTIONS
 
         text = self.text
+        if text.startswith("="):
+            yield re.sub(r"[$€£](\d[\d,]*?)(?=,(?!\d{3}\b)|[^\d,]|$)", lambda found: found[1].replace(",", ""), text)
         if (call := re.fullmatch(r"(\w+)\(([^()]*=[^()]*)\)", text)) and call[1].upper() in SHEET_FUNCTIONS:
             slots = [slot.name.lower() for slot in SHEET_FUNCTIONS[call[1].upper()].slots]
             text = f"{call[1]}({_by_position(call[2], slots)})"
@@ -83,7 +88,7 @@ class Refusal:
     def _problem(self) -> Lines:
         """Everyday words. A line that is wholly in the grammar failed for another reason, and means what it says."""
         if self.line and not self.line.expression and not isinstance(self.error, UnknownName | UnknownOption):
-            is_listed = bool(re.search(r"\d[a-z%]+,\d|\.\.|,\S*,", self.text)) and self.line.command != "sweep"
+            is_listed = bool(re.search(r"\d[a-z%]+,\d|\.\.|,\S*,|=\[", self.text)) and self.line.command != "sweep"
             if all(register_name(word.text) for word in read_words(self.line)[1]) and not is_listed:
                 return
         yield from problem_lines(self.text, self.state)

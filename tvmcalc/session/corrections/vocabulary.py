@@ -26,6 +26,7 @@ class Role(Enum):
     ADJECTIVE = auto()  # monthly, which may speak of the whole problem, where `a month` speaks of one value
     PAYMENT = auto()  # a size, whose sign is still to be found
     TERM = auto()  # in years or in months
+    PRINCIPAL = auto()  # borrowed or saved, like an amount without a name
     TWELFTH = auto()  # the HP-12C's 12÷
     MORTGAGE = auto()  # paid monthly, whatever else is known
     CLEARS = auto()
@@ -69,8 +70,9 @@ _TABLE = {
     Meaning("i", "{}*12", sets="py=12"): "monthly rate, monthly interest, monthly interest rate",
     Meaning("i", role=Role.APR): "apr",
     Meaning("i", optional=True, role=Role.LEADS): "at, @, earning",
-    Meaning("pv"): "present value, principal, amount",
-    Meaning("fv"): "future value",
+    Meaning("pv"): "present value, present, amount",
+    Meaning("pv", role=Role.PRINCIPAL): "principal",
+    Meaning("fv"): "future value, future",
     PAYMENT: "payment, repayment, instalment, installment, pmnt, pymt",
     Meaning("py"): "p/yr, 2nd i/y, ppy, payments per year, payments a year, frequency",
     Meaning("cy"): "c/yr, compounding, compounded",
@@ -170,6 +172,8 @@ WHOLE_LINES = {
     "undo": "go back, undo that",
     "quit": "bye, :q",
     "help": "help me, how do i use this, how does this work, what can you do, examples, commands, man",
+    "clear cf": "clr work, clrwork",
+    "help rate": "iconv",
     "help mortgage": "mortgage, loan",
     "help retirement": "retire, retirement",
 }

@@ -23,7 +23,8 @@ def problem_lines(text: str, state: State) -> Iterator[str | Suggestion]:
     """The line for the problem that these words state, or one for each side if they do not say whose it is."""
     pairs = read_pairs(text, state)
     problem = StatedProblem(pairs, state)
-    if problem.side or problem.asked or _command(problem) or not (problem.unnamed and problem.is_whole):
+    has_no_side = problem.is_whole and (problem.unnamed or problem.has(Role.PRINCIPAL))
+    if problem.side or problem.asked or _command(problem) or not has_no_side:
         yield _line(problem)
         return
     is_loan = any(word == PAYMENT or (value and value.size > LARGE) for word, value, _ in pairs)
