@@ -183,3 +183,22 @@ def test_the_flows_of_a_call_count_towards_the_budget(tvm, monkeypatch):
     monkeypatch.setattr("tvmcalc.core.numerics.effort.MOST_STEPS", 5000)
     assert tvm(["sum(npv(1x10, i=k), k=1..10)"]).code == 0
     assert "steps of work" in tvm.error(["let c=[1x500]; sum(npv(c, i=k), k=1..10)"])
+
+
+@pytest.mark.parametrize(
+    ("call", "command"),
+    [
+        ("amort(i=5).interest", "amort i=5"),
+        ("apr(i=5, fee=900).apr_us", "apr i=5 fee=900"),
+        ("amort(pmt=2000).interest", "amort pmt=2000"),
+    ],
+)
+def test_a_call_solves_an_earlier_answer_again_as_its_command_does(tvm, call, command):
+    solved = "n=30y i=6.5 py=12 pv=200k solve pmt"
+    expected = tvm([f"{solved}; {command}", "--json"]).lines[-1][call.rpartition(".")[2]]
+    assert tvm([f"{solved}; {call}", "--json"]).lines[-1]["value"] == expected
+
+
+def test_a_register_that_is_given_for_an_expression_is_no_earlier_answer(tvm):
+    line = "n=2 i=0 pv=100 solve pmt; eval amort().payment --pmt -60"
+    assert tvm([line, "--json"]).lines[-1]["value"] == 60

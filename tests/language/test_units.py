@@ -132,3 +132,18 @@ def test_an_equation_that_gives_a_rate_is_checked_as_an_assignment_is(tvm, typed
 )
 def test_a_formula_warns_of_a_percent_that_is_added_to_one(tvm, typed, warns):
     assert ("type i%" in answer(tvm, f"i=5; ={typed}")[1]) == warns
+
+
+def test_an_unknown_with_a_percent_sign_is_in_percent(tvm):
+    yields = "x where -100+230/(1+x%)-132/(1+x%)^2 = 0"
+    assert tvm.json(f"'{yields} and x > 15%'")["value"] == pytest.approx(20)
+    assert "j is in percent" in tvm.json("'(1+j)^5 where (1+j%)^3 = 2'")["warnings"][0]
+
+
+@pytest.mark.parametrize(("start", "key"), [("", "x"), ("x where ", "value")])
+def test_an_unknown_rate_that_is_scaled_keeps_its_unit(tvm, start, key):
+    assert tvm.json(f"'{start}107*v(1, i=x*(1-30%)) = 100'")[key] == pytest.approx(10)
+
+
+def test_a_fraction_beside_a_percent_is_offered_as_the_same_percent(tvm):
+    assert "type 3%." in tvm.error(["i=7; 100/(i%-0.03)"])

@@ -62,7 +62,7 @@ def test_what_is_not_plainly_flows_is_refused(flows):
 
 def test_an_index_with_gaps_warns_and_the_advice_uses_it():
     flows = pd.Series([-1000, 1210], [0, 2])
-    assert "zip(flows, flows.index)" in tvmcalc.irr(flows).warnings[0]
+    assert "zip(amounts, amounts.index)" in tvmcalc.irr(flows).warnings[0]
     assert tvmcalc.irr(zip(flows, flows.index, strict=True)).value == 10
 
 
@@ -75,3 +75,22 @@ def test_events_take_a_series_with_dates():
     terms = {"pv": 1000, "i": 6, "n": 6, "py": 12, "start": date(2027, 1, 1)}
     extra = pd.Series([300], pd.to_datetime(["2027-03-01"]))
     assert tvmcalc.amort(**terms, extra=extra).interest == tvmcalc.amort(**terms, extra="300@3").interest
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.period_range("2025-01", periods=3, freq="M"),
+        pd.period_range("2025-01", periods=3, freq="Q"),
+        pd.PeriodIndex(["2025", "2026", "2029"], freq="Y"),
+        pd.to_timedelta([0, 30, 400], unit="D"),
+        ["2025-01", "2025-07", "2026-01"],
+    ],
+)
+def test_an_index_of_periods_gets_a_warning(index):
+    assert "the index is not used" in tvmcalc.npv(pd.Series(AMOUNTS, index=index), i=5).warnings[0]
+
+
+@pytest.mark.parametrize("index", [pd.period_range("2025", periods=3, freq="Y"), ["land", "works", "sale"]])
+def test_years_in_turn_and_labels_get_none(index):
+    assert not tvmcalc.npv(pd.Series(AMOUNTS, index=index), i=5).warnings

@@ -150,3 +150,8 @@ def test_a_second_reading_gets_a_warning(tvm, line, says):
 def test_a_formula_takes_a_list_that_has_no_times(tvm):
     assert float(run(tvm, "=NPV(8%, shop)").out) == near(value(enumerate([-1000, 700, 300, 150], 1)))
     assert "mill has times or dates" in run(tvm, "=IRR(mill)").err
+
+
+@pytest.mark.parametrize(("py", "is_said"), [(12, True), (1, False)])
+def test_a_listing_says_which_py_turned_years_into_periods(tvm, py, is_said):
+    assert ("periods at py=12" in tvm([f"py={py}; let mill=[-1000 600@2y]; mill"]).err) == is_said

@@ -193,3 +193,15 @@ def test_any_text_gives_a_value_or_a_reason(sheet):
         with suppress(TvmError):
             value = sheet(text)
             assert isinstance(value, str) or abs(value) <= 1e300, text
+
+
+@pytest.mark.parametrize("text", ["=FV(5%/12, 120, -1,500)", "=IRR({-1,500, 900, 900})"])
+def test_a_comma_that_may_group_digits_gets_a_warning(sheet, text):
+    sheet(text)
+    assert sheet.notes == ["1,500 is read as two numbers in brackets; for one, type 1500"]
+
+
+@pytest.mark.parametrize("text", ["=PMT(6%/4,120, 1000)", "=IRR({-1000,500,700})", "=FV(5%; 12; -1,500)"])
+def test_a_comma_that_plainly_does_not_gets_none(sheet, text):
+    sheet(text)
+    assert not sheet.notes

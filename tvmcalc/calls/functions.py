@@ -42,7 +42,7 @@ def value(call: Node, scope: Scope) -> Quantity:
     integrates = any(read.command.parameters[name].kind.holds is Holds.FUNCTION for name in read.given)
     scope.effort.blur(APPROXIMATE if integrates else _COMMAND_NOISE)
     scope.effort.rounded = True
-    state = State(scope.registers, scope.variables, lists=scope.lists)
+    state = State(scope.registers, scope.variables, solved=scope.solved, stale=scope.stale, lists=scope.lists)
     context = Context(state, read.given, scope.quiet(), spell=as_keywords)
     context.reads_files = False
     try:

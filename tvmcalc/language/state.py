@@ -45,7 +45,7 @@ class State(NamedTuple):
     def scope(self, messages: Messages, commands: Callable[[], Commands] | None = None) -> Scope:
         variables = {**self.variables, "ans": self.ans} if self.ans else self.variables
         scope = Scope(self.registers, variables, messages, commands)
-        scope.stale = self.solved if self.stale else ""
+        scope.solved, scope.stale = self.solved, self.stale
         scope.lists = self.lists
         return scope
 

@@ -1,5 +1,6 @@
 """A Series or a frame of pandas or polars, read without importing either."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from numbers import Real
@@ -13,6 +14,9 @@ from .context import Context
 from .values import as_date
 
 _TIME_TITLES = ("t", "time", "times", "period", "periods", "year", "years", "when")
+# How pandas writes a year, a month, a quarter and a length of time.
+_SPAN_OF_TIME = r"\d{4}($|[-Q/])|\d+ days"
+_UNUSED_INDEX = "the index is not used, so the amounts have no times of their own"
 _SHAPES = "Give a column of amounts, alone or with one of dates or one titled time."
 
 
@@ -50,9 +54,17 @@ def _by_index(amounts: Sequence[object], index: Any, context: Context) -> Sequen
         return _paired(amounts, labels)
     if index.nlevels > 1 and any(map(_are_dates, zip(*labels, strict=True))):
         raise BadInput("the index has dates among several levels", "Keep the dates alone, with droplevel().")
-    if all(isinstance(label, Real) for label in labels) and any(b - a != 1 for a, b in pairwise(labels)):
-        context.warn("the index is not used, so the flows are a period apart; for times, give zip(flows, flows.index)")
+    if all(isinstance(label, Real) for label in labels):
+        if any(b - a != 1 for a, b in pairwise(labels)):
+            context.warn(f"{_UNUSED_INDEX}; for times, give zip(amounts, amounts.index)")
+    elif not _are_years_in_turn(labels) and all(re.match(_SPAN_OF_TIME, str(label)) for label in labels):
+        context.warn(f"{_UNUSED_INDEX}; for dates, give an index of dates, such as to_timestamp() makes")
     return amounts
+
+
+def _are_years_in_turn(labels: Sequence[object]) -> bool:
+    years = [str(label) for label in labels]
+    return all(map(str.isdecimal, years)) and all(int(b) - int(a) == 1 for a, b in pairwise(years))
 
 
 def _paired(amounts: Sequence[object], whens: Sequence[object]) -> Sequence[object]:

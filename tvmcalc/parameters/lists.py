@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from tvmcalc.core.errors import BadInput
-from tvmcalc.core.precision import ONE, net
+from tvmcalc.core.precision import ONE, brief, net
 from tvmcalc.core.wording import shortened
 from tvmcalc.language.evaluation.lists import is_flow_list, moments, written_out
 from tvmcalc.language.evaluation.scope import item_number
@@ -61,6 +61,8 @@ def listing(expression: Node, context: Context) -> Result | None:
     flows = read_list(expression, context)
     py = context.scope.py
     whens = [when if isinstance(when, date) else when.at(py) for when in moments(flows)]
+    if py != 1 and any(isinstance(flow.when, Quantity) and flow.when.months for flow in flows):
+        context.note(f"years and months are shown as periods at py={brief(py)}; give irr or npv that py too")
     timing = Column("date", "Date", "date") if isinstance(whens[0], date) else Column("time", "Time", "number")
     columns = [Column("number", "No.", "label"), timing._replace(is_input=True), Column("amount", "Amount")]
     rows = [(number, when, flow.amount) for number, (when, flow) in enumerate(zip(whens, flows, strict=True))]

@@ -276,3 +276,8 @@ def test_an_option_of_another_command_is_traced_in_a_later_case(tvm):
 def test_vs_gives_way_to_a_variable_of_the_worksheet_that_the_line_loads(tvm, line):
     tvm("", "let vs=60\nsave w\n")
     assert tvm(line).out == "20\n"
+
+
+def test_other_flows_with_the_same_yield_are_no_idle_case(tvm):
+    assert not tvm.json("irr -1000 600 600 vs -2000 1200 1200")["warnings"]
+    assert "change nothing" in tvm.json("irr -1000 600 600 vs -1000 600x2")["warnings"][0]

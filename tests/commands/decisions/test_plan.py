@@ -289,3 +289,14 @@ def test_inflation_that_changes_no_answer_is_pointed_out(tvm):
     assert "real=fv" in goal["notes"][0] and not goal["warnings"]
     for quiet in ("i=4 pv=-500 pmt=30 inflation=2 real solve n", "i=4 n=9 pmt=-30 inflation=2"):
         assert not tvm.json(quiet)["notes"]
+
+
+@pytest.mark.parametrize(("before", "level"), [("py=12", "warning"), ("py=12 i=4", "note")])
+def test_a_plan_says_that_it_does_not_take_py_from_the_registers(tvm, before, level):
+    assert tvm([f"{before}; plan i=6 n=3y pmt=-500"]).err.startswith(f"{level}: the plan pays once a year")
+    assert not tvm([f"{before}; plan i=6 n=3y pmt=-500 py=1"]).err
+
+
+@pytest.mark.parametrize(("n", "is_said"), [(2.5, True), (3, False)])
+def test_a_phase_that_ends_within_a_period_says_how_its_interest_is_counted(tvm, n, is_said):
+    assert ("ends within a period" in tvm(f"plan i=6 pv=-100k n={n} pmt=-6000 --format table").out) == is_said

@@ -63,8 +63,9 @@ def compare(
     _pass_on_messages(context, ran)
     first, *later = ran
     verdicts = [verdict_on(first, case, len(later) == 1) for case in later]
-    for case in later:
-        if case.result.values == first.result.values:
+    for case, verdict in zip(later, verdicts, strict=True):
+        # Flows that differ have a crossover, even if their yields are the same.
+        if case.result.values == first.result.values and verdict.crossover is None:
             context.warn(f"case {case.number} gives the same figures as the first, so its inputs change nothing")
     keys = list(_figures_by_key(ran))
     return CompareReport(

@@ -11,7 +11,7 @@ from tvmcalc.core.errors import BadInput, MissingInput
 from tvmcalc.core.limits import PHASES
 from tvmcalc.core.plans.phases import Phase
 from tvmcalc.core.plans.solve import Unknown
-from tvmcalc.core.precision import ONE, ZERO
+from tvmcalc.core.precision import ONE, ZERO, brief
 from tvmcalc.language.options import Holds, read_options
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import Registers, register_name
@@ -150,6 +150,8 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
             elif unknown and inherits_unknown and "i" not in typed:
                 unknown = unknown._replace(places=range(unknown.places.start, place + 1))
             registers = _taken_over(carried, typed) if place else with_borrowed_rate(context, typed)
+            if not place:
+                _say_py_is_not_borrowed(context, registers)
             phase = _phase(registers, values.get("real", frozenset()), inflation)
             if phase.problem.endless:
                 _check_endless(is_last, target, phase.problem.fv)
@@ -158,6 +160,14 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
         carried = registers.only(_CARRIED)
     assert unknown is not None
     return phases, unknown
+
+
+def _say_py_is_not_borrowed(context: Context, first: Registers) -> None:
+    """A py that was set without a rate is meant for every problem. Beside a rate, it may be left from the last one."""
+    held = context.registers
+    if "py" not in first and held.py != 1:
+        say = context.note if "i" in held else context.warn
+        say(f"the plan pays once a year, though the registers have py={brief(held.py)}; for that, type it in the plan")
 
 
 def _read_phase(context: Context, part: Part, carried: Registers) -> tuple[Registers, Values]:

@@ -1,6 +1,6 @@
 """`plan`: register problems joined end to end, with one unknown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 from math import ceil
@@ -14,7 +14,7 @@ from tvmcalc.core.limits import within_magnitude
 from tvmcalc.core.plans.balances import Stretch, course_of
 from tvmcalc.core.plans.phases import Phase, terms
 from tvmcalc.core.plans.solve import solve_plan
-from tvmcalc.core.precision import ZERO, brief
+from tvmcalc.core.precision import ZERO, brief, whole
 from tvmcalc.language.registers import REGISTERS
 from tvmcalc.output.numbers import display
 from tvmcalc.output.result import ANSWER, DETAIL, HIDDEN, Cell, Chart, Column, Result, Table
@@ -177,7 +177,9 @@ def show_plan(report: PlanReport, *, schedule: Annotated[bool, _SCHEDULE] = Fals
         ),
     ]
     years = table_of(report.rows, _YEARS[: len(report.rows[0])], [column.key for column in _FLOWS])
-    stops_short = report.fv is None and (schedule or plot)
+    conclusion = list(_part_period_remarks(report._phases))
+    if report.fv is None and (schedule or plot):
+        conclusion.append("The balance is followed only until the endless payments start.")
     return Result(
         "Plan",
         figures,
@@ -186,8 +188,14 @@ def show_plan(report: PlanReport, *, schedule: Annotated[bool, _SCHEDULE] = Fals
         view=None if schedule else _phase_table(report),
         nested={"phases": [row._asdict() for row in report.phases]},
         charts=[_chart(report)] if plot else [],
-        conclusion=["The balance is followed only until the endless payments start."] if stops_short else [],
+        conclusion=conclusion,
     )
+
+
+def _part_period_remarks(phases: Sequence[Phase]) -> Iterator[str]:
+    for number, (problem, *_) in enumerate(phases, 1):
+        if problem.has_payments and not problem.endless and problem.timing != "continuous" and whole(problem.n) is None:
+            yield f"Phase {number} ends within a period. As in solve, interest runs until its balance is reached."
 
 
 def _meaning(name: str, value: Decimal, phase: Phase, signs: tuple[str, str]) -> str:

@@ -55,7 +55,7 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
         yield from uses(base, scope, NameRole.FRACTION if grows else role, indices)
         yield from uses(node.parts[1], scope, NameRole.TERM, indices)
     elif node.kind == "percent":
-        yield from uses(node.parts[0], scope, NameRole.RATE, indices)
+        yield from _input_uses([Input(node.parts[0], NameRole.RATE)], scope, indices)
     elif node.kind == "sum" and node.parts[0].number == 1 and _is_over(node.parts[-1], _HUNDREDS):
         # The j of 1 + j/100 is in percent.
         for part in node.parts:
@@ -67,7 +67,8 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
 
 def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str]) -> Iterator[Use]:
     for each in inputs:
-        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_over(each.node, PERIODS_A_YEAR))
+        is_rate = each.role is NameRole.RATE and (_is_over(each.node, PERIODS_A_YEAR) or _is_scaled(each.node))
+        whole = each.node.kind == "name" or is_rate
         for use in uses(each.node, scope, each.role, [*indices, each.own_name]):
             yield use._replace(whole=True) if whole else use
 
@@ -77,6 +78,15 @@ def _is_over(node: Node, divisors: Collection[int]) -> bool:
     if node.kind != "product" or node.operators != "*/":
         return False
     return node.parts[0].kind == "name" and node.parts[1].number in divisors
+
+
+def _is_scaled(node: Node) -> bool:
+    """Whether it is a name less a share of itself, as j*(1-30%) is."""
+    if node.kind != "product" or node.operators != "**" or node.parts[0].kind != "name":
+        return False
+    share = node.parts[1]
+    is_share = share.kind == "sum" and [part.kind for part in share.parts] == ["number", "percent"]
+    return is_share and share.parts[0].number == 1 and share.parts[1].parts[0].kind == "number"
 
 
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:

@@ -7,9 +7,11 @@ from functools import lru_cache
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.interest.rates import Convention
 from tvmcalc.core.limits import too_large
-from tvmcalc.core.precision import ONE, ZERO, net
+from tvmcalc.core.precision import ONE, ZERO, brief, net
 from tvmcalc.language.quantity import MIXED, PERCENT, PLAIN, Quantity, Sense
 from tvmcalc.language.syntax.expressions import Node, walk
+
+from .rate_checks import FRACTION_LIKE
 
 _STEPS = {"power": 10, "call": 5}
 
@@ -52,7 +54,9 @@ def _may_be_fraction(plain: Quantity, typed: Node) -> bool:
 
 def _percent_added(plain: Node) -> BadInput:
     hint = f"To scale, type {plain.text[:30]}*(1+…%)."
-    if plain.kind == "number":
+    if plain.kind == "number" and plain.number <= FRACTION_LIKE[1]:
+        hint = f"For that fraction, type {brief(100 * plain.number)}%."
+    elif plain.kind == "number":
         hint = f"To add points, type {plain.text[:30]}% too. {hint}"
     return BadInput("a percent is added to a plain number", hint)
 

@@ -55,7 +55,8 @@ class Growth(NamedTuple):
 class Scope:
     """What names stand for while expressions are evaluated. Likely mistakes are added to `messages`.
 
-    `commands` loads them, once one is called. `stale` is a register that was solved before an input changed.
+    `commands` loads them, once one is called. `solved` is the register that holds the last answer, which is
+    `stale` once an input has changed.
     """
 
     def __init__(
@@ -71,7 +72,8 @@ class Scope:
         self.commands = commands
         self.growth: Growth | None = None
         self.searching = False
-        self.stale = ""
+        self.solved = ""
+        self.stale = False
         self.lists: Mapping[str, FlowList] = {}
         self.py = registers.py
         self._unknowns: Mapping[str, Quantity] = {}
@@ -92,6 +94,8 @@ class Scope:
 
     def with_registers(self, registers: Registers) -> "Scope":
         scope = self._copy()
+        if registers.get(self.solved) != self.registers.get(self.solved):
+            scope.solved = ""
         scope.registers = registers
         scope.py = registers.py
         scope._force = None
@@ -111,7 +115,7 @@ class Scope:
 
     def without_stale(self) -> "Scope":
         scope = self._copy()
-        scope.stale = ""
+        scope.stale = False
         return scope
 
     def supposing(self, unknowns: Mapping[str, Quantity], searching: bool = False) -> "Scope":
@@ -119,6 +123,8 @@ class Scope:
         settings = {name: Quantity(value.number) for name, value in unknowns.items() if name in REGISTERS}
         scope = self.with_registers(self.registers.updated(settings))
         scope._unknowns = {**self._unknowns, **unknowns}
+        if self.solved in unknowns:
+            scope.solved = ""
         if searching:
             scope.searching = True
             scope.messages = Messages()
@@ -380,7 +386,7 @@ class Scope:
         if register := register_name(name):
             if REGISTERS[register].kind == "word":
                 raise BadInput(f"{register} is a word, not a number")
-            if register == self.stale:
+            if self.stale and register == self.solved:
                 self.warn(f"{register} was solved before an input changed; for its new value, type solve {register}")
             elif register in ("pv", "pmt", "fv") and register not in self.registers:
                 self.warn(f"{register} is not set, so it is read as 0; give it a value, or type solve {register} first")

@@ -51,8 +51,11 @@ def _names(node: Node, indices: Mapping[str, int]) -> Iterator[tuple[str, int]]:
         yield from _names(part, indices)
 
 
-def grouping_warning(items: str) -> str | None:
-    """The warning on 1,500 among the items in brackets, where its comma separates."""
+def grouping_warning(items: str, are_amounts: bool = True) -> str | None:
+    """The warning on 1,500 among the items in brackets, where its comma separates.
+
+    Unless they all `are_amounts`, a single digit may be a count, as in RATE(2,230,-400).
+    """
     commas = [place for mark, place, depth in marks(items, "()[]{},") if mark == "," and not depth]
     pieces = [items[before + 1 : after] for before, after in pairwise([-1, *commas, len(items)])]
     # Where spaces part the other items, a comma without one stands out.
@@ -60,9 +63,9 @@ def grouping_warning(items: str) -> str | None:
     # In -12,500,7,250 every second comma looks like one between thousands.
     paired = re.match(r"-?[1-9][0-9]?,[0-9]{3},-?[1-9][0-9]?,[0-9]{3}(?![0-9])", items)
     for index, (before, after) in enumerate(pairwise(pieces)):
-        head = re.search(r"(?<![\w.@])[1-9][0-9]{0,2}$", before)
+        head = re.search(r"(?<![\w.@/^])[1-9][0-9]{0,2}$", before)
         tail = re.match(r"[0-9]{3}(?![0-9])", after)
         starts_item = not index or before[:1].isspace()
-        if head and tail and starts_item and (spaced or paired or len(head[0]) == 1):
+        if head and tail and starts_item and (spaced or paired or (are_amounts and len(head[0]) == 1)):
             return f"{head[0]},{tail[0]} is read as two numbers in brackets; for one, type {head[0]}{tail[0]}"
     return None
