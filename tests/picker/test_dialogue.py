@@ -186,3 +186,13 @@ def test_pick_asks_for_the_sheet_though_the_first_can_be_read():
     with started("irr --file book.xlsx 1100@2027-01-01 --pick --json") as screen:
         assert answer(screen.wait_for("on the sheet Second").send(DOWN + ENTER))["irr"] == near(10)
         assert pasted(screen) == "--sheet 'Second'"
+
+
+def test_a_list_without_signs_is_asked_about_where_a_yield_is_wanted(tvm):
+    unsigned = "Date,Type,Amount\n2025-01-01,Expense,1000\n2026-01-01,Income,100\n2027-01-01,Income,1100\n"
+    with started("irr --file flows.csv --json", unsigned) as screen:
+        screen.wait_for("Every amount is positive").wait_for(ASKED).send("pr").wait_for("Yield 10.0000")
+        assert answer(screen.send(ENTER))["irr"] == near(10)
+    with started("npv --file flows.csv --i 0 --json", unsigned) as screen:
+        assert answer(screen)["npv"] == 2200
+    assert "no yield" in tvm.error("irr --file flows.csv", code=1)

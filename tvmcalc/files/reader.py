@@ -29,7 +29,7 @@ _OTHER_FORMATS = {
 class FileRequest(NamedTuple):
     """A file, and the options as they were typed: those that settle what it cannot, and those that choose its rows.
 
-    With `pick`, its kinds of row are a question in any case.
+    With `pick`, its kinds of row are a question in any case. `may_ask` says that a terminal can answer one.
     """
 
     path: str
@@ -43,6 +43,7 @@ class FileRequest(NamedTuple):
     received: Sequence[str] = ()
     all_rows: bool = False
     pick: bool = False
+    may_ask: bool = False
 
     @property
     def has_signs(self) -> bool:

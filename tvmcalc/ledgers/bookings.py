@@ -58,7 +58,7 @@ _LENT = phrases(
 )
 # Of these, only single words count in a title.
 OTHER_MONEY_WORDS = (*(phrase for phrase in (*_FEES, *_LENT) if " " not in phrase), "advance", "advances", "charges")
-_PAYMENTS = phrases(
+PAYMENT_WORDS = phrases(
     "payment, payments, pmt, pymt, repayment, prepayment, overpayment, paid, autopay, instalment, installment",
     "-zahlung, -tilgung",
     "paiement, versement, remboursement, echeance",
@@ -67,8 +67,8 @@ _PAYMENTS = phrases(
     "pagamento, rata",
 )
 _PRINCIPAL = phrases("principal", "tilgung", "capital")
-_INTEREST = phrases("interest", "zinsen", "interet, interets")
-PART_WORDS = (*_PRINCIPAL, *_INTEREST)
+INTEREST_WORDS = phrases("interest", "zinsen", "interet, interets")
+PART_WORDS = (*_PRINCIPAL, *INTEREST_WORDS)
 # In the order that they are tried: a late fee payment is a fee, but an interest payment is a payment.
 _TELLING = (
     (Booking.FEE, _FEES),
@@ -90,7 +90,7 @@ _TELLING = (
     ),
     (Booking.ADVANCE, _LENT),
     (Booking.PAYMENT, phrases("principal and interest, principal & interest, principal + interest")),
-    (Booking.PAYMENT, _PAYMENTS),
+    (Booking.PAYMENT, PAYMENT_WORDS),
     (Booking.INTEREST, phrases("interest", "-zinsen", "interet, interets", "interes, intereses", "rente", "interessi")),
     (Booking.FEE, phrases("charge, charges, charged, adjustment")),
     (Booking.ADVANCE, phrases("advance, advances, advanced, funding")),
@@ -144,7 +144,7 @@ def statement_readings(kinds: Sequence[RowKind]) -> list[Reading]:
     unplaced = [kind.name for kind in kinds if kind.unread and kind.name not in marks]
     if len(paid) > 1:
         unplaced += [name for name in paid if name not in bookings]
-    if all(has_word(name, _PRINCIPAL) and not has_word(name, _INTEREST) for name in paid):
+    if all(has_word(name, _PRINCIPAL) and not has_word(name, INTEREST_WORDS) for name in paid):
         # Beside rows of principal, the interest is the rest of each payment.
         unplaced += [name for name in bookings if bookings[name] is Booking.INTEREST]
     return [Reading("To count only the payments and advances, and no fees", marks, unplaced)]
@@ -179,7 +179,7 @@ def other_rows(items: Sequence[StatementRow], checks: Checks, request: FileReque
     table = checks.ledger.table
     cells = table.columns
     paying = {item.column for item in items if item.booking is Booking.PAYMENT}
-    mixed = {cell for cell in {cells[item.column][item.row] for item in others} if has_word(cell, _PAYMENTS)}
+    mixed = {cell for cell in {cells[item.column][item.row] for item in others} if has_word(cell, PAYMENT_WORDS)}
     signs = {item.amount > 0 for item in items if item.booking in (None, Booking.PAYMENT)}
     is_proof = any(
         signs == {item.amount < 0} or (item.column in paying and cells[item.column][item.row] not in mixed)

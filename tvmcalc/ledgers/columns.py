@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
@@ -237,6 +237,8 @@ class ColumnFinder:
             first += formula(f"each amount is {' plus '.join(parts)}", "+".join(parts))
         elif self._part_words and len(numeric) == 2:
             last += formula("each amount is the sum of both", "+".join(header[index] for index in sorted(numeric)))
+        elif self._are_categories(numeric):
+            first += formula("each amount is the sum of its row", "+".join(header[index] for index in sorted(numeric)))
         for pair in permutations(numeric[:_MOST_PAIRED], 2):
             cells = zip(*(self._columns[index][:50] for index in pair), strict=True)
             if not any(all(re.search("[1-9]", cell) for cell in row) for row in cells):
@@ -248,6 +250,13 @@ class ColumnFinder:
             (first if self._money_rank(numeric[0])[0] else last).extend(product)
         return [*first, *columns, *last]
 
+    def _are_categories(self, numeric: Sequence[int]) -> bool:
+        """Whether the columns are rent, repairs and so on: each has gaps, so none is the whole, and they have signs."""
+        columns = [self._columns[index][:50] for index in numeric]
+        has_gaps = not any(all(re.search("[1-9]", cell) for cell in cells) for cells in columns)
+        has_signs = any(cell.lstrip().startswith(("-", "(")) for cells in columns for cell in cells)
+        return len(numeric) > 1 and has_gaps and has_signs and not any(self._money_rank(each)[0] for each in numeric)
+
     def _say_untimed(self, unused: Sequence[int]) -> None:
         """Point to a column that might say when the flows fall. One of dates like 20270131 very likely does."""
         text = "the flows are taken one period apart"
@@ -255,10 +264,22 @@ class ColumnFinder:
             self._messages.warn(
                 text, Suggestion("If they have dates:", (column_option("date", dated[0], self._header),))
             )
+        elif uneven := [index for index in unused if _are_uneven_periods(self._samples[index])]:
+            self._messages.warn(
+                f"{text}, though those in {self._header[uneven[0]]} are not; give each row a date, or add rows of 0"
+            )
         elif numeric := self._numeric():
             self._messages.note(f"{text}; for times, add {column_option('time', numeric[0], self._header)}")
         else:
             self._messages.note(text)
+
+
+def _are_uneven_periods(cells: Sequence[str]) -> bool:
+    """Whether the cells are months such as 2027-01, or tax years such as 2026/27, and are not evenly spaced."""
+    found = [match for cell in cells if (match := re.fullmatch(r"((?:19|20)\d\d)[-/](\d\d)", cell))]
+    are_months = all(1 <= int(match[2]) <= 12 for match in found)
+    times = [12 * int(match[1]) + (int(match[2]) if are_months else 0) for match in found]
+    return len(found) == len(cells) and len({later - earlier for earlier, later in pairwise(times)}) > 1
 
 
 def _together(parts: Sequence[Suggestion]) -> Suggestion:

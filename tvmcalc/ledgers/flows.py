@@ -17,7 +17,7 @@ from tvmcalc.files.choosing.header import Wanted, column_option
 from tvmcalc.files.reader import FileRequest
 from tvmcalc.language.quantity import Payment
 
-from .checks import NEVER_OUT, Checks
+from .checks import NEVER_OUT, Checks, RowsQuestion
 from .columns import ColumnFinder
 from .kinds import activity_of
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
@@ -41,11 +41,12 @@ def read_flow_file(
     typed: Sequence[Payment] = (),
     has_py: bool = False,
     closings: Sequence[tuple[str, Payment]] = (),
+    for_yield: bool = False,
 ) -> Ledger:
     """Read and check cash flows, labelled by the column `by` if any. Only an `investor` has flows whose signs matter.
 
     `typed` flows, such as a closing value, will follow the rows. `has_py` says that a period's length was given.
-    If a yield is wanted, `closings` are those same flows, each with its group.
+    If a yield is wanted, `closings` are those same flows, each with its group. One `for_yield` needs money paid.
     """
 
     def find_columns(table: FileTable) -> dict[str, int]:
@@ -70,6 +71,9 @@ def read_flow_file(
     never_out = checks.groups_never_out(closings)
     is_all = bool(never_out) and never_out == {label for label, _ in closings}
     checks.settle(checks.unchosen_kinds(is_all) if investor else None, messages)
+    may_choose = request.may_ask and checks.column and not (request.has_signs or request.all_rows)
+    if may_choose and for_yield and not typed and min(ledger.amounts.floats()) >= 0:
+        raise RowsQuestion(checks, "every amount is positive, and a yield needs money that was paid")
     if never_out:
         # Beside groups that are sound, such a group spoils only itself.
         fault = BadInput(NEVER_OUT, "Money paid must be negative: choose it with `paid`.")

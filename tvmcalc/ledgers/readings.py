@@ -73,6 +73,14 @@ def _lacks_cash(kinds: Sequence[RowKind], cash: Mapping[Activity, int], trades: 
     return 0 < _SHORTFALL * bought < -left
 
 
+def _goes_against_its_word(kind: RowKind, kinds: Sequence[RowKind]) -> bool:
+    """Whether a purchase brings much money in, or income takes it out, as a distribution to the owner does."""
+    if kind.activity not in (Activity.BUY, Activity.INCOME) or has_word(kind.name, ACTIVITIES[Activity.ADJUSTMENT]):
+        return False
+    bought = sum(abs(each.total) for each in kinds if each.activity is Activity.BUY)
+    return (kind.total if kind.activity is Activity.BUY else -kind.total) > _SHORTFALL * bought
+
+
 def investors_readings(kinds: Sequence[RowKind], has_opening_value: bool = False) -> list[Reading]:
     """The readings that the kinds' words allow. Each leaves rows out, which is right only within one account."""
     cash, trades = _factors(kinds)
@@ -83,7 +91,7 @@ def investors_readings(kinds: Sequence[RowKind], has_opening_value: bool = False
     lacks_cash = not has_opening_value and _lacks_cash(kinds, cash, trades)
 
     def is_placed(kind: RowKind, is_counted: bool) -> bool:
-        if kind.unread and not is_counted:
+        if (kind.unread and not is_counted) or (has_signs and _goes_against_its_word(kind, kinds)):
             return False
         if kind.activity is Activity.INCOME:
             # Without signs, income tax would pass for income. Interest that is paid out stays in no account.
@@ -124,6 +132,9 @@ def signs_fit_words(kinds: Sequence[RowKind], for_fund: bool) -> bool:
     known = {kind.activity for kind in kinds if kind.activity}
     if for_fund:
         return all(cash.get(activity) == -1 for activity in known)
+    # A reinvested dividend that was never received is no new money.
+    if sum(kind.total for kind in kinds if kind.activity is Activity.INCOME) < 0:
+        return False
     return any(all(factors.get(activity) == 1 for activity in known) for factors in (cash, trades))
 
 

@@ -1,7 +1,5 @@
 """Reading the payments from a loan's statement."""
 
-import re
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -9,21 +7,16 @@ from typing import NamedTuple
 
 from tvmcalc.core.errors import BadInput
 from tvmcalc.core.loans.schedule import Dated
-from tvmcalc.core.messages import Messages, SuggestedOption, Suggestion
-from tvmcalc.core.wording import counted, shortened
-from tvmcalc.files.cells.coded import totals_by
-from tvmcalc.files.cells.dates import is_date_cell
-from tvmcalc.files.cells.numbers import cell_number, looks_like_number
-from tvmcalc.files.choosing.header import Wanted, column_spec, same_title
-from tvmcalc.files.choosing.where import cells_holding
+from tvmcalc.core.messages import Messages
+from tvmcalc.core.wording import counted
+from tvmcalc.files.cells.numbers import cell_number
+from tvmcalc.files.choosing.header import Wanted
 from tvmcalc.files.reader import FileRequest
 
 from . import titles
 from .bookings import (
-    OTHER_MONEY_WORDS,
     PART_WORDS,
     StatementRow,
-    are_payments,
     other_rows,
     statement_readings,
     with_bookings,
@@ -31,8 +24,8 @@ from .bookings import (
 )
 from .checks import Checks
 from .columns import ColumnFinder
-from .kinds import RowKind, summary
 from .pipeline import FileTable, Ledger, LedgerForm, read_ledger
+from .statement_checks import NOT_PAID_WORDS, say_what_was_added_up, warn_of_extra_payments, warn_of_other_money
 from .words import has_word, phrases
 
 _PAYMENT_TITLES = phrases(
@@ -49,9 +42,6 @@ _PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date r
 # The titles of columns that hold a part of a payment, or no payment at all.
 _BALANCE_WORDS = phrases("balance, outstanding", "saldo, restschuld", "solde")
 _OTHER_BALANCE_WORDS = phrases("opening, beginning, starting, previous, prior, original, escrow, interest, fee, fees")
-_NOT_PAID_WORDS = (*PART_WORDS, "balance", "owed", "outstanding", "saldo", "solde")
-_NOT_NAMES = (*_NOT_PAID_WORDS, *OTHER_MONEY_WORDS, *titles.AMOUNT_WORDS, *titles.STATUS_WORDS)
-_MOST_LOANS = 20
 _NAMES = {**titles.IN_FLOWS, "amount": (*titles.IN_FLOWS["amount"], "payment", "payments")}
 COLUMNS = ("amount", "debit", "credit", "date")
 _USUAL = {
@@ -106,6 +96,9 @@ def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> 
     if ledger.notation:
         return Statement(notation=ledger.notation)
     table = ledger.table
+    # A payment that is not made yet has neither an amount nor a date.
+    blank = {row for row in ledger.faults.keys() - table.rows.faults if _is_blank(table, row)}
+    ledger = ledger._replace(faults={row: fault for row, fault in ledger.faults.items() if row not in blank})
     items = _items(ledger, messages)
     advances = []
     if request.received:
@@ -118,16 +111,21 @@ def read_statement(request: FileRequest, opening: Dated, messages: Messages) -> 
     ledger.raise_first_fault()
     if not request.all_rows:
         items = without_reversals(items, table.header, messages)
-        _warn_of_several_loans(table, items, messages)
-    _warn_of_other_money(table, messages)
+        say_what_was_added_up(table, items, request, messages)
+        warn_of_extra_payments(table, items, messages)
+    warn_of_other_money(table, messages)
     return Statement(
         [(item.day, abs(item.amount)) for item in items], advances, balances=_stated_balances(table, items)
     )
 
 
+def _is_blank(table: FileTable, row: int) -> bool:
+    return not any(table.columns[place][row].strip() for place in table.places.values())
+
+
 def _check_title(title: str) -> None:
     """Refuse a part of the payments. A file's only column of figures is otherwise taken, whatever its title."""
-    if has_word(title, _NOT_PAID_WORDS) and not has_word(title, ("payment", "total")):
+    if has_word(title, NOT_PAID_WORDS) and not has_word(title, ("payment", "total")):
         raise BadInput(
             f"the statement has no column of whole payments, only {title}",
             "Name the payments with `column` amount=HEADER, or add up their parts: amount=Principal+Interest.",
@@ -154,48 +152,6 @@ def _items(ledger: Ledger, messages: Messages) -> list[StatementRow]:
     rows = enumerate(zip(ledger.whens, ledger.amounts, strict=True))
     items = [StatementRow(row, day, amount) for row, (day, amount) in rows if amount and isinstance(day, date)]
     return sorted(items, key=lambda item: item.day)
-
-
-def _warn_of_other_money(table: FileTable, messages: Messages) -> None:
-    for index, (title, cells) in enumerate(zip(table.header, table.columns, strict=True)):
-        is_unused = index not in table.places.values() and index not in table.money
-        if is_unused and has_word(title, OTHER_MONEY_WORDS) and re.search("[1-9]", "".join(cells)):
-            messages.warn(
-                f"the column {title} is not read. Give money lent as `advance`, "
-                "and take anything else out of the payments with `column` amount=PAID-OTHER"
-            )
-
-
-def _warn_of_several_loans(table: FileTable, payments: Sequence[StatementRow], messages: Messages) -> None:
-    """Payments to several loans, or to other payees, show in a column whose few values repeat and share a month."""
-    for index, (title, column) in enumerate(zip(table.header, table.columns, strict=True)):
-        is_chosen = any(same_title(title, other) for other in table.wanted.mentioned)
-        if is_chosen or index in (*table.places.values(), *table.money) or has_word(title, _NOT_NAMES):
-            continue
-        cells = [column[payment.row].strip() for payment in payments]
-        counts = Counter(cells)
-        if len(counts) >= min(len(cells), _MOST_LOANS) or are_payments(counts) or any(map(_is_no_name, counts)):
-            continue
-        months = [payment.day.replace(day=1) for payment in payments]
-        if len(set(zip(months, cells, strict=True))) > len(set(months)):
-            totals = totals_by(cells, [float(abs(payment.amount)) for payment in payments])
-            kinds = summary(RowKind(name, count, totals[name], 0) for name, count in counts.items())
-            spec = column_spec(index, table.header)
-            lone = [name for name in counts if "," not in name and cells_holding(name, counts) == {name}]
-            messages.warn(
-                f"the payments may be to more than one loan. By {title} they are: {kinds}. "
-                "Choose with `where` or `paid`; `all-rows` counts them all",
-                *(
-                    Suggestion(f"For {shortened(name)}:", (SuggestedOption("where", f"{spec}={name}"),))
-                    for name in lone
-                ),
-            )
-            return
-
-
-def _is_no_name(cell: str) -> bool:
-    """A loan may have a number, but not a date or a sum of money."""
-    return not cell or is_date_cell(cell) or (looks_like_number(cell) and not cell.isdigit())
 
 
 def _stated_balances(table: FileTable, payments: Sequence[StatementRow]) -> StatedBalances | None:

@@ -111,7 +111,9 @@ def _cash_flows(context: Context, *, options: _GivenOptions, for_yield: bool = F
         flows = CashFlows(options.flows, options.start, options.basis)
     else:
         closings = [("", flow) for flow in options.flows if for_yield]
-        ledger = options.reader.ledger(context, options.path, options.flows, closings=closings, basis=options.basis)
+        ledger = options.reader.ledger(
+            context, options.path, options.flows, closings=closings, basis=options.basis, for_yield=for_yield
+        )
         payments = [*payments_in(ledger, context), *options.flows]
         flows = CashFlows(payments, options.start, options.basis, ledger, options.flows)
     if options.store is not None:

@@ -60,7 +60,8 @@ class LedgerOptions(NamedTuple):
         if context.may_ask and has_terminal and not self.no_input and os.path.isfile(os.path.expanduser(request.path)):
             from tvmcalc.picker.dialogue import read_with_questions
 
-            return read_with_questions(read, request._replace(pick=self.pick), context.messages, purpose, outcome)
+            request = request._replace(pick=self.pick, may_ask=True)
+            return read_with_questions(read, request, context.messages, purpose, outcome)
         if self.pick:
             context.warn("`pick` asks nothing here: it needs a terminal and a named file. Use `paid` and `received`")
         try:
@@ -78,6 +79,7 @@ class LedgerOptions(NamedTuple):
         investor: bool = True,
         closings: Sequence[tuple[str, Payment]] = (),
         basis: str = "act/365",
+        for_yield: bool = False,
     ) -> "Ledger":
         """Read a file of flows, which `typed` ones will follow. The other arguments are those of `read_flow_file`."""
         from tvmcalc.ledgers.flows import read_flow_file, yield_so_far
@@ -85,7 +87,13 @@ class LedgerOptions(NamedTuple):
 
         request = self.reader.request(context, path, IN_FLOWS, context.or_use_file("Type flows") + ".")
         read = partial(
-            read_flow_file, by=by, investor=investor, typed=typed, has_py="py" in context.given, closings=closings
+            read_flow_file,
+            by=by,
+            investor=investor,
+            typed=typed,
+            has_py="py" in context.given,
+            closings=closings,
+            for_yield=for_yield,
         )
         outcome = partial(yield_so_far, typed, basis) if investor and not by else None
         return self.read(read, request, context, _PURPOSE, outcome)

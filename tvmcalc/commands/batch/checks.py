@@ -17,10 +17,11 @@ from tvmcalc.core.wording import joined
 from tvmcalc.files.cells.numbers import read_either_way
 from tvmcalc.files.choosing.header import column_option, column_spec, months_in_column, negating_option
 from tvmcalc.files.sheet import Sheet
-from tvmcalc.language.evaluation.rate_checks import fraction_note
+from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING, fraction_note
 from tvmcalc.language.evaluation.settings import check_registers
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers
+from tvmcalc.ledgers.words import has_word
 
 from .cells import SPREADSHEET_TIMINGS
 from .register_column import RegisterColumn
@@ -64,6 +65,7 @@ class FirstRows:
         if months := self._months():
             self._messages.warn(months, _MONTHLY)
         self._check_fractions()
+        self._check_monthly_rate()
         self._check_growing_loans(chosen)
         self._check_unused()
 
@@ -88,6 +90,13 @@ class FirstRows:
             scaled = SuggestedOption("column", f"i={column_spec(place, self._header)}*100")
             suggestions.append(Suggestion("If the rates are fractions:", (scaled,)))
         self._messages.warn(f"in the column i, {doubts[0]}", *suggestions)
+
+    def _check_monthly_rate(self) -> None:
+        title = self._header[self._inputs["i"]] if "i" in self._inputs else ""
+        is_low = all(row.py == 12 and "i" in row and abs(row.number("i")) < ANNUAL_LOOKING for row in self._rows)
+        if is_low and has_word(title, ("month", "monthly")) and "*" not in title:
+            yearly = SuggestedOption("column", f"i={title}*12")
+            self._messages.warn(f"{title} is read as a rate a year", Suggestion("If it is for a month:", (yearly,)))
 
     def _months(self) -> str | None:
         """Why the terms look like months, if they do and py is not set."""
@@ -136,7 +145,11 @@ class FirstRows:
                 continue
             alike = (place for place in free if is_titled(self._header[place], titles) and self._fits(name, place))
             if (place := next(alike, None)) is not None:
-                use = Suggestion(f"If it holds {name}:", (self._use(name, place),))
+                # Once the run has enough amounts, the titles that it took for want of any are passed over.
+                kept = [
+                    column_option(each, found.places[each], self._header) for each in found.usual if each in AMOUNTS
+                ]
+                use = Suggestion(f"If it holds {name}:", (self._use(name, place), *kept))
                 self._messages.warn(f"the column {self._header[place]} is not used", use)
             elif free and name in ("pv", "pmt"):
                 self._messages.note(f"there is no column for {name}, so it is 0; --column {name}=HEADER names one")

@@ -34,7 +34,16 @@ from .checks import FirstRows
 from .cores import on_each_row, usable_cores
 from .register_column import RegisterColumn
 from .report import BatchReport, Failures, Layout, streamed
-from .titles import LOAN_TITLES, REGISTER_TITLES, RegisterPlaces, find_registers, sampled, title_months
+from .titles import (
+    LOAN_TITLES,
+    LOOK_ALIKES,
+    REGISTER_TITLES,
+    RegisterPlaces,
+    find_registers,
+    is_titled,
+    sampled,
+    title_months,
+)
 from .totals import TOTAL_NOTE, Totals
 
 # Rows take up to milliseconds each, so they are written in blocks this short.
@@ -189,6 +198,8 @@ class RowCommand:
             if sum(name in (*places, *preset) for name in LOAN_TITLES) < 3:
                 absent = [name for name in names if name in self._parameters and name not in (*places, *preset)]
                 places |= usual_places(wanted, header, places, absent, self._context.messages)
+        if "fv" in self._parameters and "fv" not in (*places, *preset):
+            self._warn_of_balloon(header, places.values())
         given = (*places, *map(str.lower, self._shared))
         if missing := [name for name, each in self._parameters.items() if each.required and name not in given]:
             raise missing_columns({name: likely_title(wanted, name, header, places) for name in missing}, header)
@@ -196,6 +207,12 @@ class RowCommand:
             hint = f"Title a column like one of its options, or name one with --column {self.column_names[0]}=HEADER."
             raise missing_column(f"any option of {self._name}", header, hint)
         return places
+
+    def _warn_of_balloon(self, header: Sequence[str], used: Collection[int]) -> None:
+        for index, title in enumerate(header):
+            if index not in used and is_titled(title, LOOK_ALIKES["fv"]):
+                use = Suggestion("If it holds fv:", (column_option("fv", index, header),))
+                self._context.warn(f"the column {title} is not used", use)
 
     def _answered(
         self, sheet: Sheet, cells: OptionCells, totals: Totals, blocks: Iterator[Rows]
