@@ -141,9 +141,14 @@ def test_an_unknown_with_a_percent_sign_is_in_percent(tvm):
 
 
 @pytest.mark.parametrize(("start", "key"), [("", "x"), ("x where ", "value")])
-def test_an_unknown_rate_that_is_scaled_keeps_its_unit(tvm, start, key):
-    assert tvm.json(f"'{start}107*v(1, i=x*(1-30%)) = 100'")[key] == pytest.approx(10)
+@pytest.mark.parametrize("rate", ["x*(1-30%)", "(1-30%)*x", "x*70%", "x*(1-tax)"])
+def test_an_unknown_rate_that_is_scaled_keeps_its_unit(tvm, start, key, rate):
+    assert tvm.json(f"'let tax=30%; {start}107*v(1, i={rate}) = 100'")[key] == pytest.approx(10)
+
+
+def test_an_unknown_multiple_of_a_rate_is_a_plain_number(tvm):
+    assert tvm.json("'x where 107*v(1, i=x*5%) = 100'")["value"] == pytest.approx(1.4)
 
 
 def test_a_fraction_beside_a_percent_is_offered_as_the_same_percent(tvm):
-    assert "type 3%." in tvm.error(["i=7; 100/(i%-0.03)"])
+    assert "is a fraction, type 3%; if it is points, 0.03%." in tvm.error(["i=7; 100/(i%-0.03)"])

@@ -27,7 +27,9 @@ def first_options(said):
         ("Status", ["Paid", "Paid", "Missed"], "warning"),
         ("Paid?", ["Yes", "Yes", "No"], "warning"),
         ("Description", ["Payment", "Payment", "Missed payment"], "note"),
-        ("Method", ["Cash", "Cash", "Cheque"], "note"),
+        ("Method", ["Autopay", "Autopay", "Cheque"], "note"),
+        ("Status", ["Paid", "Paid", "Not paid"], "warning"),
+        ("Type", ["Payment", "Payment", "Missed"], "warning"),
     ],
 )
 def test_a_statement_gives_the_totals_of_kinds_that_nobody_chose_among(tvm, title, cells, level):
@@ -51,8 +53,14 @@ def test_a_column_of_extra_payments_gets_the_option_that_adds_it(tvm, title):
     assert tvm(f"{PAYOFF} {first_options(tvm(PAYOFF).err)}") == (0, "450\n", "")
 
 
-def test_a_part_of_every_payment_is_no_extra(tvm):
-    statement("Principal", ["100", "100", "100"])
+def test_two_columns_of_extras_are_added_in_one_option(tvm):
+    statement("Extra payment,Extra principal", [",", "250,", ",50"])
+    assert tvm(f"{PAYOFF} {first_options(tvm(PAYOFF).err)}") == (0, "400\n", "")
+
+
+@pytest.mark.parametrize("title", ["Principal", "Scheduled payment", "Payment No"])
+def test_a_column_that_most_rows_fill_is_no_extra(tvm, title):
+    statement(title, ["100", "", "100"])
     assert not tvm(PAYOFF).err
 
 
@@ -77,7 +85,7 @@ def test_a_reinvested_dividend_that_was_never_received_gets_a_warning(tvm):
 
 def test_a_column_for_each_category_is_offered_as_their_sum(tvm):
     write("Date,Rent,Repairs,Capital", "2025-01-01,,,-1000", "2026-01-01,150,-50,", "2027-01-01,100,,1000")
-    options = first_options(tvm.error("irr --file rows.csv"))
+    options = first_options(tvm.error("irr --file rows.csv").partition("the sum of its row")[2])
     assert tvm.json(f"irr --file rows.csv {options}")["irr"] == pytest.approx(10)
 
 
@@ -107,9 +115,26 @@ def test_the_option_for_a_balloon_gives_the_payment_with_it(tvm, command, key, s
     assert row[key] == pytest.approx(sign * payment(0.005, 5000), abs=0.005)
 
 
-def test_a_rate_for_a_month_gets_the_option_that_makes_it_a_year_s(tvm):
-    write("Name,Principal,Monthly rate,n", "Bo,25000,0.5%,60")
+@pytest.mark.parametrize("rate", ["0.5%", "0.5", "0.005"])
+def test_a_rate_for_a_month_gets_the_option_that_makes_it_a_year_s(tvm, rate):
+    write("Name,Principal,Monthly rate,n", f"Bo,25000,{rate},60")
     line = "batch rows.csv --solve pmt --py 12"
     options = first_options(tvm(f"{line} --column 'i=Monthly rate'").err)
     run = tvm(f"{line} {options} --json")
     assert run.lines[0]["pmt"] == pytest.approx(-payment(0.005)) and "warning" not in run.err
+
+
+def test_no_sum_is_offered_beside_a_column_that_every_row_fills(tvm):
+    write("Date,Rent,Repairs,Net", "2025-01-01,,-50,-50", "2026-01-01,50,-50,0", "2027-01-01,100,,100")
+    assert "sum of its row" not in tvm.error("irr --file rows.csv")
+
+
+@pytest.mark.parametrize("balloon", ["No", "0"])
+def test_a_column_without_any_balloon_is_quiet(tvm, balloon):
+    write("pv,i,n,Balloon", f"25000,6,60,{balloon}")
+    assert not tvm("batch rows.csv --run amort --py 12").err
+
+
+def test_interest_that_was_paid_with_a_bond_is_quiet(tvm):
+    write("Date,Type,Amount", "2025-01-02,Buy,-4900", "2025-01-02,Accrued interest,-50", "2026-01-01,Sell,5300")
+    assert not tvm.json("irr --file rows.csv")["warnings"]

@@ -201,7 +201,16 @@ def test_a_comma_that_may_group_digits_gets_a_warning(sheet, text):
     assert sheet.notes == ["1,500 is read as two numbers in brackets; for one, type 1500"]
 
 
-@pytest.mark.parametrize("text", ["=PMT(6%/4,120, 1000)", "=IRR({-1000,500,700})", "=FV(5%; 12; -1,500)"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "=PMT(6%/4,120, 1000, 0)",
+        "=RATE(36,300, -9000)",
+        "=PV(5%, 10,100)",
+        "=IRR({-1000,500,700})",
+        "=FV(5%; 12; -1,500)",
+    ],
+)
 def test_a_comma_that_plainly_does_not_gets_none(sheet, text):
     sheet(text)
     assert not sheet.notes

@@ -238,7 +238,7 @@ class ColumnFinder:
         elif self._part_words and len(numeric) == 2:
             last += formula("each amount is the sum of both", "+".join(header[index] for index in sorted(numeric)))
         elif self._are_categories(numeric):
-            first += formula("each amount is the sum of its row", "+".join(header[index] for index in sorted(numeric)))
+            last += formula("each amount is the sum of its row", "+".join(header[index] for index in sorted(numeric)))
         for pair in permutations(numeric[:_MOST_PAIRED], 2):
             cells = zip(*(self._columns[index][:50] for index in pair), strict=True)
             if not any(all(re.search("[1-9]", cell) for cell in row) for row in cells):
@@ -253,7 +253,7 @@ class ColumnFinder:
     def _are_categories(self, numeric: Sequence[int]) -> bool:
         """Whether the columns are rent, repairs and so on: each has gaps, so none is the whole, and they have signs."""
         columns = [self._columns[index][:50] for index in numeric]
-        has_gaps = not any(all(re.search("[1-9]", cell) for cell in cells) for cells in columns)
+        has_gaps = not any(all(map(str.strip, cells)) for cells in columns)
         has_signs = any(cell.lstrip().startswith(("-", "(")) for cells in columns for cell in cells)
         return len(numeric) > 1 and has_gaps and has_signs and not any(self._money_rank(each)[0] for each in numeric)
 

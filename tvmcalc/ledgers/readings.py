@@ -133,7 +133,9 @@ def signs_fit_words(kinds: Sequence[RowKind], for_fund: bool) -> bool:
     if for_fund:
         return all(cash.get(activity) == -1 for activity in known)
     # A reinvested dividend that was never received is no new money.
-    if sum(kind.total for kind in kinds if kind.activity is Activity.INCOME) < 0:
+    income = [kind for kind in kinds if kind.activity is Activity.INCOME]
+    is_reinvested = any(has_word(kind.name, ACTIVITIES[Activity.ADJUSTMENT]) for kind in income)
+    if is_reinvested and sum(kind.total for kind in income) < 0:
         return False
     return any(all(factors.get(activity) == 1 for activity in known) for factors in (cash, trades))
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from tvmcalc.core.messages import Level, Messages, SuggestedOption, Suggestion
-from tvmcalc.core.wording import shortened
+from tvmcalc.core.wording import listed, shortened
 from tvmcalc.files.cells.coded import totals_by
 from tvmcalc.files.cells.dates import is_date_cell
 from tvmcalc.files.cells.numbers import looks_like_number
@@ -43,18 +43,20 @@ def warn_of_other_money(table: FileTable, messages: Messages) -> None:
 
 
 def warn_of_extra_payments(table: FileTable, payments: Sequence[StatementRow], messages: Messages) -> None:
-    """A column of payments that only some rows fill is more likely paid on top than a part of each payment."""
+    """A column of payments that few rows fill is more likely paid on top than a part of each payment."""
     is_broken_down = any(has_word(title, ("total", *INTEREST_WORDS)) for title in table.header)
     if is_broken_down or "amount" in table.wanted.chosen or "amount" not in table.places:
         return
-    amount = table.header[table.places["amount"]]
+    extras = []
     for index, (title, cells) in enumerate(zip(table.header, table.columns, strict=True)):
-        if index in table.places.values() or not has_word(title, (*PAYMENT_WORDS, *PART_WORDS)):
-            continue
-        figures = [cell for cell in cells if re.search("[1-9]", cell)]
-        if 0 < len(figures) < len(payments) and all(map(looks_like_number, figures)) and not is_date_cell(figures[0]):
-            both = SuggestedOption("column", f"amount={amount}+{title}")
-            messages.warn(f"the column {title} is not read", Suggestion("If it was paid as well:", (both,)))
+        if index not in table.places.values() and has_word(title, (*PAYMENT_WORDS, *PART_WORDS)):
+            filled = [cell for cell in cells if cell.strip()]
+            count = sum(bool(re.search("[1-9]", cell)) for cell in filled)
+            if 0 < 2 * count <= len(payments) and all(map(looks_like_number, filled)):
+                extras.append(title)
+    if extras:
+        added = SuggestedOption("column", "amount=" + "+".join([table.header[table.places["amount"]], *extras]))
+        messages.warn(f"the figures in {listed(extras)} are not read", Suggestion("If they were paid too:", (added,)))
 
 
 def say_what_was_added_up(
@@ -88,9 +90,10 @@ def say_what_was_added_up(
 
 
 def _tells_payments_apart(title: str, names: Collection[str]) -> bool:
-    """Whether a column says what happened, as a status does and a method does not, and calls some rows no payment."""
-    is_titled = has_word(title, (*titles.STATUS_WORDS, *titles.KIND_WORDS)) or title_words(title) == ["paid"]
-    return (is_titled or any(has_word(name, PAYMENT_WORDS) for name in names)) and not are_payments(names)
+    """Whether it is a column of statuses, or one of kinds that are not all called payments. A method is neither."""
+    words = title_words(title)
+    is_of_kinds = len(words) == 1 and words[0] in titles.KIND_WORDS
+    return has_word(title, titles.STATUS_WORDS) or words == ["paid"] or (is_of_kinds and not are_payments(names))
 
 
 def _columns_of_kinds(table: FileTable, payments: Sequence[StatementRow]) -> Iterator[tuple[int, list[str]]]:

@@ -42,7 +42,7 @@ def _apart_warning(line: Line) -> str | None:
     if not line.changes or not (value := line.changes[-1].value) or value.kind == "list":
         return None
     verb, name, *_ = line.changes[-1]
-    if line.expression and re.fullmatch(r"[0-9]+/(2|4|8|16|32)", line.expression.text):
+    if line.expression and value.text.isdigit() and re.fullmatch(r"[0-9]+/(2|4|8|16|32)", line.expression.text):
         whole = f"{name.text}={value.text}+{line.expression.text}"
         return f"{line.expression.text} is no part of {name.text}, and is only printed; for both, type {whole}"
     if line.expression and line.expression.kind == "number":

@@ -8,6 +8,7 @@ from tvmcalc.core.errors import BadInput
 from tvmcalc.core.precision import brief
 from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING, LONG_TERM, PERIODS_A_YEAR
 from tvmcalc.language.syntax.dates import looks_like_date
+from tvmcalc.language.syntax.readings import grouping_warning
 
 from .percents import Percents
 from .slots import Argument, ReadAs, Slot
@@ -76,6 +77,14 @@ def term_warning(pieces: Mapping[str, Piece], arguments: Mapping[str, Argument])
         f"rate is for one period, so this is {brief(100 * rate, 6)} % in each of {brief(periods)} periods; "
         f"if it is for a year and they are months, type {typed.text}/12"
     )
+
+
+def comma_warning(piece: Piece, least: int = 1) -> str | None:
+    """The warning on 1,500 in a list, or in a call that would still have its `least` arguments if that were one."""
+    parts = piece.parts
+    if len(parts) <= least or piece.source[parts[0].end : parts[1].start].strip() != ",":
+        return None
+    return grouping_warning(piece.source[parts[0].start : parts[-1].end], are_amounts=piece.shape == "list")
 
 
 def _before_division(piece: Piece) -> Piece:

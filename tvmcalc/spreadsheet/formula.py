@@ -17,7 +17,14 @@ from tvmcalc.language.evaluation.scope import Scope
 from tvmcalc.language.quantity import AS_RATE, FlowList
 from tvmcalc.language.syntax.expressions import parse
 
-from .checks import argument_warning, check_date_order, check_typed_date, check_unquoted_date, term_warning
+from .checks import (
+    argument_warning,
+    check_date_order,
+    check_typed_date,
+    check_unquoted_date,
+    comma_warning,
+    term_warning,
+)
 from .everyday import power
 from .functions import function_named
 from .percents import Percents
@@ -103,6 +110,7 @@ class _Evaluator:
                 case "percent":
                     return _each(lambda item: as_number(item) / 100, self.value(piece.parts[0]))
                 case "list":
+                    self._scope.warn(comma_warning(piece))
                     return [item for part in piece.parts for item in as_list(self.used(part))]
                 case "chain":
                     return self._chain(piece)
@@ -139,6 +147,7 @@ class _Evaluator:
     def _call(self, call: Piece) -> Scalar:
         function = function_named(call.name)
         pieces = _pieces_by_slot(call, function)
+        self._scope.warn(comma_warning(call, function.least))
         arguments = {slot.name: self._argument(call.name, slot, pieces.get(slot.name)) for slot in function.slots}
         try:
             check_date_order(arguments)
@@ -187,7 +196,7 @@ def _pieces_by_slot(call: Piece, function: SheetFunction) -> dict[str, Piece]:
     if len(pieces) > len(slots) > 0 and slots[-1].gathers:
         rest = pieces[len(slots) - 1 :]
         pieces[len(slots) - 1 :] = [Piece("list", call.source, rest[0].start, rest[-1].end, parts=tuple(rest))]
-    least = sum(slot.default is None for slot in slots)
+    least = function.least
     if not least <= len(pieces) <= len(slots):
         takes = str(least) if least == len(slots) else f"{least} to {len(slots)}"
         hint = f"It is {function.signature(call.name)}."

@@ -110,6 +110,11 @@ class SheetFunction(NamedTuple):
     help: str
     slots: tuple[Slot, ...]
 
+    @property
+    def least(self) -> int:
+        """How many arguments it needs."""
+        return sum(slot.default is None for slot in self.slots)
+
     def signature(self, name: str) -> str:
         spelled = [each.name if each.default is None else f"[{each.name}]" for each in self.slots]
         if any(each.gathers for each in self.slots):

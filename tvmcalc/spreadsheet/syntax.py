@@ -25,7 +25,6 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import check_input, check_line, too_large
 from tvmcalc.core.precision import ZERO
 from tvmcalc.language.syntax.numbers import MINUS_SIGNS
-from tvmcalc.language.syntax.readings import grouping_warning
 
 _SPELLINGS = str.maketrans({"×": "*", "÷": "/"} | dict.fromkeys(MINUS_SIGNS, "-") | dict.fromkeys("“”„", '"'))
 _QUOTED = re.compile(r'"[^"]*"')
@@ -216,9 +215,6 @@ class _Parser:
         if not self._take(bracket):
             self._expect_end()
             raise BadInput("this bracket is never closed", f"Add a {bracket}.").at(self._source, opening, opening + 1)
-        items = self._text[opening + 1 : self._position - 1]
-        if self._separator == "," and (warning := grouping_warning(items, are_amounts=bracket == "}")):
-            self._warnings.append(warning)
         self._depth -= 1
 
     def _call(self, name: str, start: int) -> Piece:

@@ -1,5 +1,6 @@
 """Checks on how a whole file of loans or savings was made: its units, its unused columns and its signs."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -64,8 +65,10 @@ class FirstRows:
         """Warn of what was probably meant otherwise. `chosen` are the registers that --column names."""
         if months := self._months():
             self._messages.warn(months, _MONTHLY)
-        self._check_fractions()
-        self._check_monthly_rate()
+        if self._is_rate_a_month():
+            self._warn_of_monthly_rate()
+        else:
+            self._check_fractions()
         self._check_growing_loans(chosen)
         self._check_unused()
 
@@ -78,25 +81,32 @@ class FirstRows:
             for doubt in register_doubts(first, first.problem(), self._found.target):
                 self._messages.add(Message(f"in the first row, {doubt.text}", doubt.level))
 
-    def _check_fractions(self) -> None:
+    def _fraction_doubt(self) -> str | None:
         if "i" not in self._inputs or any("%" in cell for cell in self._samples[self._inputs["i"]]):
-            return
+            return None
         doubts = [fraction_note(row.number("i")) for row in self._rows if "i" in row and row.number("i")]
-        if not doubts or not all(doubts):
+        return doubts[0] if doubts and all(doubts) else None
+
+    def _check_fractions(self) -> None:
+        if not (doubt := self._fraction_doubt()):
             return
         place = self._inputs["i"]
         suggestions = []
         if self._header[place].replace(" ", "").replace("_", "").isalpha():
             scaled = SuggestedOption("column", f"i={column_spec(place, self._header)}*100")
             suggestions.append(Suggestion("If the rates are fractions:", (scaled,)))
-        self._messages.warn(f"in the column i, {doubts[0]}", *suggestions)
+        self._messages.warn(f"in the column i, {doubt}", *suggestions)
 
-    def _check_monthly_rate(self) -> None:
+    def _is_rate_a_month(self) -> bool:
+        """Whether the column of rates says that it is monthly, beside monthly payments, and its rates are that low."""
         title = self._header[self._inputs["i"]] if "i" in self._inputs else ""
         is_low = all(row.py == 12 and "i" in row and abs(row.number("i")) < ANNUAL_LOOKING for row in self._rows)
-        if is_low and has_word(title, ("month", "monthly")) and "*" not in title:
-            yearly = SuggestedOption("column", f"i={title}*12")
-            self._messages.warn(f"{title} is read as a rate a year", Suggestion("If it is for a month:", (yearly,)))
+        return is_low and has_word(title, ("month", "monthly")) and not re.search(r"(?i)\*|compound", title)
+
+    def _warn_of_monthly_rate(self) -> None:
+        title = self._header[self._inputs["i"]]
+        yearly = SuggestedOption("column", f"i={title}*{1200 if self._fraction_doubt() else 12}")
+        self._messages.warn(f"{title} is read as a percent a year", Suggestion("If it is for a month:", (yearly,)))
 
     def _months(self) -> str | None:
         """Why the terms look like months, if they do and py is not set."""

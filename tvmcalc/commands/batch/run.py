@@ -1,5 +1,6 @@
 """`batch --run`: running a command on each row of a file."""
 
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
@@ -107,6 +108,8 @@ class RowCommand:
         sheet, samples = sampled(read_sheet(source, reading, wanted, messages))
         found = self._as_solve_finds(wanted, sheet.header, samples) if self._name == "solve" else None
         places = found.places if found else self._places(wanted, sheet.header)
+        if not found and "fv" in self._parameters and "fv" not in (*places, *self._shared, *self._context.registers):
+            self._warn_of_balloon(sheet.header, samples, places.values())
         columns = [self._column(sheet, name, places) for name in (found.inputs if found else places)]
         cells = OptionCells(sheet, columns, reading.decimal, reading.dates, messages)
         blocks = cells.blocks()
@@ -198,8 +201,6 @@ class RowCommand:
             if sum(name in (*places, *preset) for name in LOAN_TITLES) < 3:
                 absent = [name for name in names if name in self._parameters and name not in (*places, *preset)]
                 places |= usual_places(wanted, header, places, absent, self._context.messages)
-        if "fv" in self._parameters and "fv" not in (*places, *preset):
-            self._warn_of_balloon(header, places.values())
         given = (*places, *map(str.lower, self._shared))
         if missing := [name for name, each in self._parameters.items() if each.required and name not in given]:
             raise missing_columns({name: likely_title(wanted, name, header, places) for name in missing}, header)
@@ -208,9 +209,13 @@ class RowCommand:
             raise missing_column(f"any option of {self._name}", header, hint)
         return places
 
-    def _warn_of_balloon(self, header: Sequence[str], used: Collection[int]) -> None:
+    def _warn_of_balloon(self, header: Sequence[str], samples: Sequence[Sequence[str]], used: Collection[int]) -> None:
         for index, title in enumerate(header):
-            if index not in used and is_titled(title, LOOK_ALIKES["fv"]):
+            if (
+                index not in used
+                and is_titled(title, LOOK_ALIKES["fv"])
+                and re.search("[1-9]", "".join(samples[index]))
+            ):
                 use = Suggestion("If it holds fv:", (column_option("fv", index, header),))
                 self._context.warn(f"the column {title} is not used", use)
 

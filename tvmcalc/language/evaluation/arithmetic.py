@@ -53,11 +53,12 @@ def _may_be_fraction(plain: Quantity, typed: Node) -> bool:
 
 
 def _percent_added(plain: Node) -> BadInput:
-    hint = f"To scale, type {plain.text[:30]}*(1+…%)."
+    typed = plain.text[:30]
+    hint = f"To scale, type {typed}*(1+…%)."
     if plain.kind == "number" and plain.number <= FRACTION_LIKE[1]:
-        hint = f"For that fraction, type {brief(100 * plain.number)}%."
+        hint = f"If {typed} is a fraction, type {brief(100 * plain.number)}%; if it is points, {typed}%."
     elif plain.kind == "number":
-        hint = f"To add points, type {plain.text[:30]}% too. {hint}"
+        hint = f"To add points, type {typed}% too. {hint}"
     return BadInput("a percent is added to a plain number", hint)
 
 

@@ -26,6 +26,23 @@ _LENGTH_KEYS = ("n", "every", "defer", "hold", "after", "from", "to", "life", "y
 _TOKEN = r"[=?:,@](?!\d)|(?:\([^()]*\)|[:,](?=[-\d.])|[^\s=?:,])+|\S"
 _NO_VALUE_FOLLOWS = r"(?! ?[=?:]| \d\d?(?![\d.,%k]))"
 _OFTEN = r"(annual|semiannual|quarterly|monthly|weekly|daily)(?:ly)?"
+
+
+def _rates_between(found: re.Match[str]) -> str:
+    """A range goes in steps of 1, so ends that such steps would miss are listed."""
+    is_whole = "." not in found[1] + found[2]
+    return f"{found[1]}%{'..' if is_whole else ','}{found[2]}%"
+
+
+def _in_brackets(found: re.Match[str]) -> str:
+    """A key such as [I/Y] without its brackets, or a list with a bare comma between its items."""
+    items = re.split(r",? +" if " " in found[1].strip() else ",", found[1].strip())
+    if len(items) == 1 or not all(re.match(r"-?[\d.]+(?!\d|nd)", item) for item in items):
+        return found[1].replace(" ", "")
+    ungrouped = [re.sub(r",(?=\d{3}\b)", "", item) for item in items]
+    return f"[{','.join(ungrouped)}]"
+
+
 _TIDYING: Substitutions = (
     (r"\$ ?(?=\d)|\bdollars\b|(?<=[a-z])[.!]$", ""),
     (r"^(mortgage|loan|cagr) ?\((.*,.*)\)", r"\1 \2"),
@@ -55,11 +72,10 @@ _TIDYING: Substitutions = (
     (r"(y|%)(?:, | or | vs | and (?=\S+$))(?=[\d.]+\1(?!\w)(?! down))", r"\1,"),
     (r"= ?(\d[\d.]*[y%k]?) to (?=\d)", r"=\1.."),
     # Between two rates or two terms, `to` makes a range. Elsewhere it leads to a goal.
-    (r"(?:from )?(?<![\w.,])(\d\d?(?:\.\d+)?)%? to ([\d.]+%)", r"\1%..\2"),
-    (r"^(?:from )?(\d+)y? to (\d+y)\b", r"\1y..\2"),
-    (r"\b(rate|interest|i) (?:from )?([\d.]+) to (\d\d?(?:\.\d+)?)(?![\w.,])", r"\1=\2..\3"),
-    (r"\b(?:years|term) (?:from )?([\d.]+) to (\d\d?)(?![\w.,])", r"\1y..\2y"),
-    (r"\[([^\],]*)\]|\[[^\]]*\]", lambda found: (found[1] or found[0]).replace(" ", "")),
+    (r"(?:from )?(?<![\w.,])(\d\d?(?:\.\d+)?)%? to ([\d.]+)%", _rates_between),
+    (r"(?<=\brate )(?:from )?([\d.]+) to (\d\d?(?:\.\d+)?)(?![\w.,])", _rates_between),
+    (r"^(?:from )?(\d+)y? to (\d+)y\b|\byears (?:from )?(\d+) to (\d\d?)(?![\w.,])", r"\1\3y..\2\4y"),
+    (r"\[([^\]]*)\]", _in_brackets),
     (r"(?<!\S)@|@(?=[\d.]+%)", " @ "),
     (rf"\b{_OFTEN} compounding|\b(?:compounded|compounding|convertible) {_OFTEN}", r"cy=\1\2"),
 )

@@ -215,6 +215,11 @@ class StatedProblem:
         is_loose = is_loose or any(self.values.get(name) in self.unnamed for name in AMOUNTS)
         if is_loose and not (self.is_whole or self.command == "depreciation"):
             raise NotPlain
+        # In `term 36 to 72`, what follows `to` is no goal.
+        goal = self.values.get("fv", Value(""))
+        is_loose_goal = self.has(Role.LEADS) and not self.is_whole and not self.values.keys() & {"pv", "pmt"}
+        if is_loose_goal and 0 < goal.size <= LONGEST_TERM:
+            raise NotPlain
         # `mortgage 1800` could be the payment, and `mortgage 350` could be in thousands.
         if self.has(Role.MORTGAGE) and self.is_prose and 0 < self.values.get("pv", Value("")).size < LARGE:
             raise NotPlain

@@ -24,6 +24,9 @@ from .rewrites import NOTATIONS, substituted
 from .vocabulary import JOIN, NOTHING, WHOLE_LINES, WORDS
 from .writing import problem_lines
 
+# In $100,200 the comma may part two arguments, so that is left alone.
+_SUM_OF_MONEY = r"[$€£](\d{1,3}(?:,\d{3})*,0\d\d|\d,\d{3}|\d+)(?!\d|,\d{3}\b)"
+
 Lines = Iterator[str | Suggestion]
 
 
@@ -69,7 +72,7 @@ class Refusal:
 
         text = self.text
         if text.startswith("="):
-            yield re.sub(r"[$€£](\d[\d,]*?)(?=,(?!\d{3}\b)|[^\d,]|$)", lambda found: found[1].replace(",", ""), text)
+            yield re.sub(_SUM_OF_MONEY, lambda found: found[1].replace(",", ""), text)
         if (call := re.fullmatch(r"(\w+)\(([^()]*=[^()]*)\)", text)) and call[1].upper() in SHEET_FUNCTIONS:
             slots = [slot.name.lower() for slot in SHEET_FUNCTIONS[call[1].upper()].slots]
             text = f"{call[1]}({_by_position(call[2], slots)})"
