@@ -155,3 +155,15 @@ def test_a_formula_takes_a_list_that_has_no_times(tvm):
 @pytest.mark.parametrize(("py", "is_said"), [(12, True), (1, False)])
 def test_a_listing_says_which_py_turned_years_into_periods(tvm, py, is_said):
     assert ("periods at py=12" in tvm([f"py={py}; let mill=[-1000 600@2y]; mill"]).err) == is_said
+
+
+def test_a_suffix_that_is_a_list_s_name_gets_a_warning(tvm):
+    assert "type 2*m" in tvm(["let m=[-100 60 60]; npv 2m i=5"]).err
+
+
+def test_repeated_flows_for_one_item_are_not_offered_as_a_product(tvm):
+    assert "try:" not in tvm.error(["let m=[-100 60]; m[2]=60x2"])
+
+
+def test_a_project_pays_back_at_its_own_yield(tvm):
+    assert tvm(["let m=[-1000 600 600]; cashflow m i=irr(m)", "--json"]).lines[-1]["discounted_payback"] == 2

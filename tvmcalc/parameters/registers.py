@@ -7,9 +7,11 @@ from typing import Annotated, NamedTuple
 
 from tvmcalc.core.annuities.problem import TARGETS
 from tvmcalc.core.errors import BadInput, did_you_mean
+from tvmcalc.core.precision import brief
 from tvmcalc.language.evaluation.settings import read_setting
 from tvmcalc.language.options import GUESS, Holds, register_options
 from tvmcalc.language.registers import REGISTERS, Registers, Setting, register_name
+from tvmcalc.language.syntax.expressions import Node, walk
 
 from .context import Context
 from .described import Group, Parameter, Values
@@ -18,7 +20,21 @@ from .values import as_node, as_text, items
 
 
 def read_register(name: str, value: object, context: Context) -> Setting:
-    return read_setting(name, as_node(value, REGISTERS[name].kind == "rate"), context.scope)
+    node = as_node(value, REGISTERS[name].kind == "rate")
+    if "i" in context.registers and context.scope.registers.get("i") != context.registers["i"]:
+        _warn_of_new_rate(node, context)
+    return read_setting(name, node, context.scope)
+
+
+def _warn_of_new_rate(node: Node, context: Context) -> None:
+    """In `solve pmt pv=balance(after=60) i=5`, the old loan's balance would be worked out at the new loan's rate."""
+    for call in walk(node):
+        is_loan = call.kind == "command" and call.name in ("balance", "amort")
+        if is_loan and "i" in context.given and not any(register_name(part.name) == "i" for part in call.parts):
+            old = brief(context.registers.number("i"))
+            context.warn(
+                f"{call.name}(…) uses this line's new i; for the registers' rate, type i={old} in its brackets"
+            )
 
 
 def register_kind(name: str) -> Kind:

@@ -60,6 +60,17 @@ def _text_of(words: Sequence[Word]) -> str:
     return "".join(pieces[1:])
 
 
+def _with_whole_brackets(words: Sequence[Word]) -> list[Word]:
+    """The words, where a call such as a(10, i=6) is one, so that its i= is no option."""
+    whole: list[Word] = []
+    for word in words:
+        if whole and not whole[-1].sealed and whole[-1].text.count("(") > whole[-1].text.count(")"):
+            whole[-1] = whole[-1]._replace(text=f"{whole[-1].text} {word.text}", end=word.end)
+        else:
+            whole.append(word)
+    return whole
+
+
 def _later_case(name: str, number: int, words: Sequence[Word]) -> Part:
     """The inputs that a later case changes. It may say its command again, or `pmt?` for `solve pmt`."""
     command = find(name)
@@ -69,6 +80,7 @@ def _later_case(name: str, number: int, words: Sequence[Word]) -> Part:
         if name == "plan":
             options, words = take_options(words, [each for each in command.options if each.panel == "Options"])
             return Part({**options, **given_arguments(Line([], {}, name), words)})
+        words = _with_whole_brackets(words)
         try:
             options, others = read_options(words, command.options)
         except UnknownOption:

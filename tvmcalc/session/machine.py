@@ -77,6 +77,8 @@ def step(machine: Machine, line: Line, stdin_free: bool = False, may_ask: bool =
 
 def _is_name(command: str, line: Line, state: State) -> bool:
     """Whether the command's word is a variable in this line or, as in `plan + 1 where plan = 2`, an unknown."""
+    if command in IN_PARTS and command not in line.text.lower():
+        return False
     if command in IN_PARTS and line.expression and line.expression.kind == "where":
         return True
     return command in changed(state, line, line.options, Messages()).names

@@ -39,7 +39,8 @@ def joined_line(text: str, variables: Collection[str] = ()) -> Line | None:
         elif not is_assigned or word.text.lower() == "vs":
             markers.add(word.text.lower())
     markers -= {*variables, *re.findall(r"\blet\s+(\w+)", text.lower())}
-    if len(words) < 2 or _is_expression(text):
+    # A last word real would pass for an expression.
+    if len(words) < 2 or (_is_expression(text) and not markers >= {"inflation", "real"}):
         return None
     if "vs" in markers:
         return Line([], {}, "compare", tuple(words), text=text)

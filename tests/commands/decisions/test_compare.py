@@ -281,3 +281,12 @@ def test_vs_gives_way_to_a_variable_of_the_worksheet_that_the_line_loads(tvm, li
 def test_other_flows_with_the_same_yield_are_no_idle_case(tvm):
     assert not tvm.json("irr -1000 600 600 vs -2000 1200 1200")["warnings"]
     assert "change nothing" in tvm.json("irr -1000 600 600 vs -1000 600x2")["warnings"][0]
+
+
+def test_a_call_in_a_later_case_may_have_spaces(tvm):
+    found = tvm.json("'100*v(1, i=5) vs 100*v(1, i=25)'")
+    assert [case["value"] for case in found["cases"]] == [near(100 / 1.05), near(80)]
+
+
+def test_a_sweep_has_no_figures_to_compare(tvm):
+    assert "no figures to compare" in tvm.error("sweep pmt i=4..6 n=10 pv=100 vs n=20")

@@ -2,6 +2,9 @@
 
 import pickle
 import random
+from collections import Counter
+from fractions import Fraction
+from math import ceil
 
 import pytest
 from mpmath import expm1, mpf
@@ -300,3 +303,26 @@ def test_a_plan_says_that_it_does_not_take_py_from_the_registers(tvm, before, le
 @pytest.mark.parametrize(("n", "is_said"), [(2.5, True), (3, False)])
 def test_a_phase_that_ends_within_a_period_says_how_its_interest_is_counted(tvm, n, is_said):
     assert ("ends within a period" in tvm(f"plan i=6 pv=-100k n={n} pmt=-6000 --format table").out) == is_said
+
+
+@pytest.mark.parametrize("py", [2, 4, 12])
+@pytest.mark.parametrize("months", range(1, 12))
+def test_a_phase_that_starts_within_a_year_has_each_payment_in_its_own_year(months, py):
+    found = tvmcalc.plan({"n": months, "py": 12, "pv": -1}, {"n": "10y", "py": py, "pmt": -1}, i=0)
+    paid = Counter(ceil(Fraction(months, 12) + Fraction(number, py)) for number in range(1, 10 * py + 1))
+    paid[1] += 1
+    assert [(row.year, row.paid) for row in found.rows] == [(year, paid[year]) for year in range(1, 12)]
+
+
+def test_saying_the_same_py_again_changes_nothing(tvm):
+    found = tvm.json("plan i=6 n=5 pv=-1000 then py=1 n=5 then i=6 py=12 n=10y")
+    assert found["value"] == pytest.approx(1000 * 1.06**10 * 1.005**120)
+
+
+def test_an_unknown_step_gets_no_warning_on_a_value_that_nobody_typed(tvm):
+    assert not tvm.json("plan i=5 n=10 pmt=-1000 solve q then n=10 pmt=3000")["notes"]
+
+
+def test_a_line_without_the_word_plan_may_end_in_real(tvm):
+    found = tvm.json("i=5 n=2 pmt=-100 inflation=2 real")
+    assert found["fv"] == near(102 * 1.05 + 100 * 1.02**2)

@@ -98,7 +98,7 @@ def _run_cases(context: Context, name: str, parts: Sequence[object]) -> Iterator
             own.stdin_free = context.stdin_free
             own.may_ask = context.may_ask
             report, result = calculation.run(own)
-        if not result.figures:
+        if all(figure.role == HIDDEN for figure in result.figures):
             raise BadInput(f"{name} gives rows here, and no figures to compare")
         rows += len(getattr(report, "rows", ()))
         check_rows(rows, "the comparison")

@@ -155,7 +155,8 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
             phase = _phase(registers, values.get("real", frozenset()), inflation)
             if phase.problem.endless:
                 _check_endless(is_last, target, phase.problem.fv)
-            context.messages.add(*register_doubts(registers, phase.problem, target if target in ("n", "i") else "fv"))
+            known = phase.problem._replace(q=ZERO) if target == "q" else phase.problem
+            context.messages.add(*register_doubts(registers, known, target if target in ("n", "i") else "fv"))
         phases.append(phase)
         carried = registers.only(_CARRIED)
     assert unknown is not None
@@ -180,7 +181,7 @@ def _read_phase(context: Context, part: Part, carried: Registers) -> tuple[Regis
 
 def _taken_over(carried: Registers, typed: Registers) -> Registers:
     """Where only the payments a year change, the compounding stays, so that money grows as before."""
-    if "py" in typed and "i" not in typed:
+    if "py" in typed and typed.py != carried.py and "i" not in typed:
         carried = carried.updated({"cy": Quantity(carried.number("cy"))})
     return carried.updated(typed)
 

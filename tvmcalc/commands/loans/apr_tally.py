@@ -62,7 +62,8 @@ def tally_loan(
     context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event], rebate: Decimal
 ) -> Tally:
     if _is_known_by_payments(context, typed, options):
-        _, loan = loan_of(context, typed, options, required=("pv",))
+        # With no rate to solve them again by, the payments count even if they were an answer.
+        _, loan = loan_of(context, context.registers.only(["n", "pmt"]).updated(typed), options, required=("pv",))
         payments = stated_payments(loan)
         balloon = loan.rounding.money(loan.terms.fv)
         prepaid = ZERO
@@ -71,6 +72,10 @@ def tally_loan(
         _, loan = loan_of(context, typed, options)
         schedule = schedule_of(context, loan)
         _note_ending(context, loan, schedule)
+        if "i" not in typed and typed.keys() >= {"n", "pv", "pmt"}:
+            context.warn(
+                f"the registers' i={brief(loan.terms.i)} is used; to go by the payments alone, type clear i first"
+            )
         payments = [row.payment for row in schedule.rows]
         balloon = schedule.balloon
         prepaid = schedule.prepaid_interest or ZERO

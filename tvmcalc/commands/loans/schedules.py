@@ -95,10 +95,18 @@ def sized_terms(
     """
     state = context.state
     signed = registers.problem()
-    if state.solved in solvable and state.solved not in typed and all(name in registers for name in solvable):
-        if state.stale or signed != state.registers.problem():
-            context.note(f"{state.solved} was solved for other terms, so it is solved again")
-        registers = registers.without(state.solved)
+    earlier = state.solved if state.solved in registers and state.solved not in typed else ""
+    is_stale = state.stale or signed != state.registers.problem()
+    if earlier in solvable and all(name in registers for name in solvable):
+        if is_stale:
+            context.note(f"{earlier} was solved for other terms, so it is solved again")
+        registers = registers.without(earlier)
+    elif is_stale and earlier in ("pv", "fv") and earlier not in solvable:
+        # Paying more on the same loan is a usual question. Ending at the same balance after other terms is not.
+        say = context.note if earlier == "pv" else context.warn
+        say(
+            f"{earlier} was solved for other terms, and is used as it is; for its new value, type solve {earlier} first"
+        )
     terms = registers.problem()
     context.messages.add(*register_doubts(registers, terms))
     step = -terms.q if signed.pmt < 0 else terms.q

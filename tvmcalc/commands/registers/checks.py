@@ -14,10 +14,13 @@ _MONEY_FACTOR = 2400
 _MONEY_FACTORS = (Decimal("0.0001"), Decimal("0.01"))
 
 
-def register_doubts(registers: Registers, problem: Problem, solved: str = "") -> list[Message]:
+def register_doubts(
+    registers: Registers, problem: Problem, solved: str = "", follows_another: bool = False
+) -> list[Message]:
     """A warning for each thing in the registers that was probably meant otherwise, and a note where it only may be.
 
-    `solved` is the unknown. Without it, the payment may be yet to be found.
+    `solved` is the unknown. Without it, the payment may be yet to be found. If the problem `follows_another`, a
+    register may be left from that one.
     """
     pays = problem.has_payments or solved in ("", "pmt", "q")
     doubts = (
@@ -25,7 +28,7 @@ def register_doubts(registers: Registers, problem: Problem, solved: str = "") ->
         _money_factor_doubt(registers, problem) if pays and solved != "i" else None,
         _growth_doubt(registers, problem, solved) if pays else None,
         _step_doubt(problem, solved),
-        _ends_doubt(problem, solved),
+        _ends_doubt(problem, solved, follows_another),
     )
     return [doubt for doubt in doubts if doubt]
 
@@ -83,7 +86,7 @@ def _step_doubt(problem: Problem, solved: str) -> Message | None:
     return _warning(f"payments made are negative, so q={brief(problem.q)} shrinks them; {advice}", problem.pv <= 0)
 
 
-def _ends_doubt(problem: Problem, solved: str) -> Message | None:
+def _ends_doubt(problem: Problem, solved: str, follows_another: bool) -> Message | None:
     if problem.endless and problem.fv:
         return _warning(
             "payments that never end have no future value, so fv plays no part; to count it, set a finite n"
@@ -92,4 +95,6 @@ def _ends_doubt(problem: Problem, solved: str) -> Message | None:
         return None
     flipped = "fv" if abs(problem.fv) < abs(problem.pv) else "pv"
     both = "received" if problem.pv > 0 else "paid"
-    return _warning(f"PV and FV are both {both}; for one each way, type {flipped}={brief(-getattr(problem, flipped))}")
+    left = "if one is left from the last problem, set it to 0; " if follows_another else ""
+    turned = f"{flipped}={brief(-getattr(problem, flipped))}"
+    return _warning(f"PV and FV are both {both}; {left}for one each way, type {turned}")

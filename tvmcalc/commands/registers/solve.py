@@ -67,7 +67,7 @@ def solve(
     registers = registers.updated({target: Quantity(roots.answer)})
     problem = registers.problem()
     context.note(other_roots_note(target, roots, " %" if REGISTERS[target].kind == "rate" else ""))
-    context.messages.add(*register_doubts(registers, problem, target))
+    context.messages.add(*register_doubts(registers, problem, target, follows_another=bool(context.state.solved)))
     ending = endings(problem)
     amounts = _amounts(problem, ending)
     borrows = next((amount > 0 for amount in amounts if amount), False)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from tvmcalc.core.errors import NoAnswer
 from tvmcalc.core.interest.growth import GrowthLaw
 from tvmcalc.core.numerics.roots import refine
-from tvmcalc.core.precision import NOISE, ONE, ZERO, net
+from tvmcalc.core.precision import ONE, TRUSTED_DIGITS, ZERO, net
 
 from .flows import Flows
 
@@ -42,7 +42,8 @@ def payback(times: Sequence[Decimal], amounts: Sequence[Decimal]) -> Decimal | N
     total = ZERO
     before = times[0]
     for time, amount in zip(times, amounts, strict=True):
-        if total < 0 and amount + total >= total * NOISE:
+        # At its own yield, which has no more than the trusted digits, a project pays back with its last flow.
+        if total < 0 and amount + total >= total.scaleb(-TRUSTED_DIGITS):
             return before - (time - before) * total / amount
         total += amount
         before = time

@@ -33,6 +33,11 @@ class Course(NamedTuple):
     crossing: tuple[int, Decimal] | None
 
 
+def _snapped(time: Decimal) -> Decimal:
+    """A phase may start after 7/12 of a year, and that rounding must not move a year's end into the next year."""
+    return whole(time) or settled(time)
+
+
 class _Account:
     """One phase, from the balance that it starts with. Times are in its own periods, from its own start."""
 
@@ -53,12 +58,12 @@ class _Account:
             self._full = problem.n if problem.timing == "continuous" else whole(problem.n) or Decimal(floor(problem.n))
 
     def years(self, time: Decimal) -> Decimal:
-        return settled(self._start.years + time / self._problem.py)
+        return _snapped(self._start.years + time / self._problem.py)
 
     def year_ends(self) -> list[Decimal]:
         """The ends of years within the phase, and its own end."""
         years = range(floor(self.years(ZERO)) + 1, ceil(self.years(self.length)))
-        return [*(settled((year - self._start.years) * self._problem.py) for year in years), self.length]
+        return [*(_snapped((year - self._start.years) * self._problem.py) for year in years), self.length]
 
     def count(self, time: Decimal) -> Decimal:
         """How many full payments are made by this time. One in advance belongs to the period that it starts."""

@@ -95,6 +95,8 @@ def written_out(payments: Sequence[Payment], py: Decimal, scope: Scope) -> FlowL
         if not isinstance(when, date):
             flows += [Payment(amount)] * (repeats - 1)
         elif repeats > 1:
-            scope.note(f"dated flows in a list repeat py times a year, and py is {brief(py)}")
+            scope.note(
+                f"dated flows in a list repeat py times a year, and py is {brief(py)}; for another, set it first"
+            )
             flows += [Payment(amount, add_periods(when, step, py)) for step in range(1, repeats)]
     return tuple(flows)

@@ -365,7 +365,7 @@ class Scope:
 
     def _with_unit(self, node: Node) -> Quantity:
         unit = node.unit
-        if unit in self.variables or unit in self._indices or unit in self._unknowns:
+        if unit in self.variables or unit in self.lists or unit in self._indices or unit in self._unknowns:
             typed = node.text.strip("()")
             meaning = "a length of time" if unit in MONTHS or unit in DAYS else f"{node.number:,f}"
             self.warn(f"{typed} is read as {meaning}; to multiply by {unit}, type {typed[: -len(unit)]}*{unit}")

@@ -18,7 +18,7 @@ _CHANGE_SIGN = r"(?:chs\b|\+/-|\+\|-|±)"
 _FUNCTION = r"(?:\(|(?:v|a|s|ä|adue|sdue|Ia|ln|exp|sqrt)\(|e\^)"
 _TIMES = r"(?<=[\d)%k])(?: x |x)(?=[\d(])(?!.*\b(?:irr|npv)\b|[^\[]*\]|[\d.]+ ?(?:y|mo))"
 # Among flows, an x repeats.
-_WITH_FLOWS = r"\b(?:npv|irr|mirr|cashflow|apr|payoff) .*"
+_WITH_FLOWS = r"\b(?:npv|irr|mirr|cashflow|apr|payoff) .*|\] ?=.*"
 _ALONE = r"(?<![\w.,)%])"
 
 
