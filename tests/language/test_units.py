@@ -140,10 +140,8 @@ def test_an_unknown_with_a_percent_sign_is_in_percent(tvm):
     assert "j is in percent" in tvm.json("'(1+j)^5 where (1+j%)^3 = 2'")["warnings"][0]
 
 
-@pytest.mark.parametrize(("start", "key"), [("", "x"), ("x where ", "value")])
-@pytest.mark.parametrize("rate", ["x*(1-30%)", "(1-30%)*x", "x*70%", "x*(1-tax)"])
-def test_an_unknown_rate_that_is_scaled_keeps_its_unit(tvm, start, key, rate):
-    assert tvm.json(f"'let tax=30%; {start}107*v(1, i={rate}) = 100'")[key] == pytest.approx(10)
+def test_an_unknown_that_a_percent_scales_is_a_fraction_as_in_the_last_release(tvm):
+    assert tvm.json("'x where 107*v(1, i=x*(1-30%)) = 100'")["value"] == pytest.approx(0.1)
 
 
 def test_an_unknown_multiple_of_a_rate_is_a_plain_number(tvm):

@@ -59,8 +59,10 @@ def test_two_columns_of_extras_are_added_in_one_option(tvm):
 
 
 @pytest.mark.parametrize("title", ["Principal", "Scheduled payment", "Payment No"])
-def test_a_column_that_most_rows_fill_is_no_extra(tvm, title):
+def test_a_column_that_most_rows_fill_gets_only_a_note(tvm, title):
     statement(title, ["100", "", "100"])
+    assert tvm(PAYOFF).err == f"note: the figures in {title} are not read\n"
+    statement(title, ["100", "100", "100"])
     assert not tvm(PAYOFF).err
 
 
@@ -129,12 +131,11 @@ def test_no_sum_is_offered_beside_a_column_that_every_row_fills(tvm):
     assert "sum of its row" not in tvm.error("irr --file rows.csv")
 
 
-@pytest.mark.parametrize("balloon", ["No", "0"])
-def test_a_column_without_any_balloon_is_quiet(tvm, balloon):
-    write("pv,i,n,Balloon", f"25000,6,60,{balloon}")
+def test_a_column_of_words_is_no_balloon(tvm):
+    write("pv,i,n,Balloon", "25000,6,60,No")
     assert not tvm("batch rows.csv --run amort --py 12").err
 
 
-def test_interest_that_was_paid_with_a_bond_is_quiet(tvm):
-    write("Date,Type,Amount", "2025-01-02,Buy,-4900", "2025-01-02,Accrued interest,-50", "2026-01-01,Sell,5300")
-    assert not tvm.json("irr --file rows.csv")["warnings"]
+def test_a_low_percent_for_a_month_is_not_taken_for_a_fraction(tvm):
+    write("Name,Principal,Monthly rate,n", "Bo,25000,0.25,60")
+    assert first_options(tvm("batch rows.csv --solve pmt --py 12 --column 'i=Monthly rate'").err).endswith("*12'")

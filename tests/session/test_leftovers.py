@@ -16,7 +16,7 @@ def annuity(rate, count):
 
 def test_a_schedule_warns_of_a_balance_that_was_solved_for_another_term(tvm):
     longer = [LOAN, "n=5y solve fv", "n=10y"]
-    assert "type solve fv first" in last(tvm, *longer, "amort")["warnings"][0]
+    assert "fv was solved for other terms" in last(tvm, *longer, "amort")["warnings"][0]
     mended = last(tvm, *longer, "solve fv", "amort")
     assert mended["payments"] == 120 and not mended["warnings"]
 
@@ -39,6 +39,7 @@ def test_the_old_loan_s_balance_beside_a_new_rate_gets_a_warning_that_leads_to_i
         (LOAN, "savings pmt=500 n=10y", True),
         ("n=25y i=5 py=12 pv=-500k fv=0 solve pmt", "savings", True),
         (SAVINGS, "savings pmt=600", False),
+        (f"{LOAN}; pv=10k", "savings pmt=500 n=10y", False),
     ],
 )
 def test_savings_warn_of_a_pv_that_was_no_opening_balance(tvm, before, line, warns):
@@ -58,5 +59,24 @@ def test_an_apr_from_typed_payments_warns_of_the_registers_rate(tvm):
 
 
 def test_a_solved_payment_counts_toward_an_apr_once_the_rate_is_cleared(tvm):
-    rate = last(tvm, LOAN, "clear i", "apr fee=3000")["apr_us"]
+    found = last(tvm, LOAN, "clear i", "apr fee=3000")
+    rate = found["apr_us"]
+    assert "pmt is an earlier answer" in found["warnings"][0]
     assert 1798.65 * annuity(rate / 1200, 360) == pytest.approx(297_000)
+
+
+def test_savings_warn_of_a_deposit_that_was_another_problem_s_payment(tvm):
+    assert "pmt was solved for other terms" in last(tvm, LOAN, "savings pv=-10k n=10y i=4")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["i=6 py=12", "apr pv=20k n=5y pmt=386.66 fee=300"],
+        ["n=5y i=6 py=12 pv=300k pmt=-1800 solve fv", "amort pmt=1800"],
+        [SAVINGS, "savings"],
+        ["n=5y i=6 py=12 pv=-1000 fv=9000 solve pmt", "savings fv=12000"],
+    ],
+)
+def test_registers_that_suit_the_question_get_no_warning(tvm, lines):
+    assert not last(tvm, *lines)["warnings"]

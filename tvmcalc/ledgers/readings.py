@@ -132,10 +132,8 @@ def signs_fit_words(kinds: Sequence[RowKind], for_fund: bool) -> bool:
     known = {kind.activity for kind in kinds if kind.activity}
     if for_fund:
         return all(cash.get(activity) == -1 for activity in known)
-    # A reinvested dividend that was never received is no new money.
-    income = [kind for kind in kinds if kind.activity is Activity.INCOME]
-    is_reinvested = any(has_word(kind.name, ACTIVITIES[Activity.ADJUSTMENT]) for kind in income)
-    if is_reinvested and sum(kind.total for kind in income) < 0:
+    # Income that is only ever paid may be a reinvested dividend, which is no new money.
+    if sum(kind.total for kind in kinds if kind.activity is Activity.INCOME) < 0:
         return False
     return any(all(factors.get(activity) == 1 for activity in known) for factors in (cash, trades))
 

@@ -52,8 +52,12 @@ def warn_of_extra_payments(table: FileTable, payments: Sequence[StatementRow], m
         if index not in table.places.values() and has_word(title, (*PAYMENT_WORDS, *PART_WORDS)):
             filled = [cell for cell in cells if cell.strip()]
             count = sum(bool(re.search("[1-9]", cell)) for cell in filled)
-            if 0 < 2 * count <= len(payments) and all(map(looks_like_number, filled)):
+            if not 0 < count < len(payments) or not all(map(looks_like_number, filled)):
+                continue
+            if 2 * count <= len(payments):
                 extras.append(title)
+            else:
+                messages.note(f"the figures in {title} are not read")
     if extras:
         added = SuggestedOption("column", "amount=" + "+".join([table.header[table.places["amount"]], *extras]))
         messages.warn(f"the figures in {listed(extras)} are not read", Suggestion("If they were paid too:", (added,)))

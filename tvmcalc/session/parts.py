@@ -40,7 +40,8 @@ def joined_line(text: str, variables: Collection[str] = ()) -> Line | None:
             markers.add(word.text.lower())
     markers -= {*variables, *re.findall(r"\blet\s+(\w+)", text.lower())}
     # A last word real would pass for an expression.
-    if len(words) < 2 or (_is_expression(text) and not markers >= {"inflation", "real"}):
+    is_real_plan = markers >= {"inflation", "real"} and "where" not in markers
+    if len(words) < 2 or (_is_expression(text) and not is_real_plan):
         return None
     if "vs" in markers:
         return Line([], {}, "compare", tuple(words), text=text)

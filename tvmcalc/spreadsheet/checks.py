@@ -84,7 +84,10 @@ def comma_warning(piece: Piece, least: int = 1) -> str | None:
     parts = piece.parts
     if len(parts) <= least or piece.source[parts[0].end : parts[1].start].strip() != ",":
         return None
-    return grouping_warning(piece.source[parts[0].start : parts[-1].end], are_amounts=piece.shape == "list")
+    items = piece.source[parts[0].start : parts[-1].end]
+    # Among a call's arguments, only spaces after the other commas make one stand out.
+    is_list = piece.text.startswith("{")
+    return grouping_warning(items, are_amounts=is_list) if is_list or ", " in items else None
 
 
 def _before_division(piece: Piece) -> Piece:

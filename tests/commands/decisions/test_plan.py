@@ -326,3 +326,8 @@ def test_an_unknown_step_gets_no_warning_on_a_value_that_nobody_typed(tvm):
 def test_a_line_without_the_word_plan_may_end_in_real(tvm):
     found = tvm.json("i=5 n=2 pmt=-100 inflation=2 real")
     assert found["fv"] == near(102 * 1.05 + 100 * 1.02**2)
+
+
+@pytest.mark.parametrize("line", ["real where real=5-inflation and inflation=2", "real where inflation=2 and 3 = real"])
+def test_real_and_inflation_may_be_unknowns(tvm, line):
+    assert tvm.json(f"'{line}'")["value"] == 3

@@ -22,7 +22,6 @@ from tvmcalc.language.evaluation.rate_checks import ANNUAL_LOOKING, fraction_not
 from tvmcalc.language.evaluation.settings import check_registers
 from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, Registers
-from tvmcalc.ledgers.words import has_word
 
 from .cells import SPREADSHEET_TIMINGS
 from .register_column import RegisterColumn
@@ -31,6 +30,8 @@ from .titles import LOAN_TITLES, LOOK_ALIKES, SAMPLE_ROWS, RegisterPlaces, is_ti
 _MONTHLY = Suggestion("For monthly payments, at a rate a year:", (SuggestedOption("py", "12"),))
 # A term this long, where every term is whole half years, is more likely months than years.
 _MONTHS_LOOKING = 36
+# A rate for a month that is below this is more likely a fraction than a percent.
+_LOWEST_MONTHLY = Decimal("0.05")
 # In each, the amounts that go one way, against the one that goes the other.
 _READINGS = {"loans": ("pmt", "fv"), "savings": ("pv", "pmt")}
 
@@ -101,11 +102,12 @@ class FirstRows:
         """Whether the column of rates says that it is monthly, beside monthly payments, and its rates are that low."""
         title = self._header[self._inputs["i"]] if "i" in self._inputs else ""
         is_low = all(row.py == 12 and "i" in row and abs(row.number("i")) < ANNUAL_LOOKING for row in self._rows)
-        return is_low and has_word(title, ("month", "monthly")) and not re.search(r"(?i)\*|compound", title)
+        return is_low and bool(re.search("(?i)monthly|per month", title)) and not re.search(r"(?i)\*|compound", title)
 
     def _warn_of_monthly_rate(self) -> None:
         title = self._header[self._inputs["i"]]
-        yearly = SuggestedOption("column", f"i={title}*{1200 if self._fraction_doubt() else 12}")
+        are_fractions = self._fraction_doubt() and all(row.number("i") < _LOWEST_MONTHLY for row in self._rows)
+        yearly = SuggestedOption("column", f"i={title}*{1200 if are_fractions else 12}")
         self._messages.warn(f"{title} is read as a percent a year", Suggestion("If it is for a month:", (yearly,)))
 
     def _months(self) -> str | None:

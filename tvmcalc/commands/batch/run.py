@@ -1,6 +1,5 @@
 """`batch --run`: running a command on each row of a file."""
 
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property, partial
@@ -13,6 +12,7 @@ from tvmcalc.core.errors import BadInput, TvmError
 from tvmcalc.core.limits import calculating
 from tvmcalc.core.messages import Level, Messages, Suggestion
 from tvmcalc.core.precision import ONE
+from tvmcalc.files.cells.numbers import looks_like_number
 from tvmcalc.files.choosing.header import Wanted, column_option, missing_column, months_in_column
 from tvmcalc.files.choosing.usual import likely_title, missing_columns, usual_places
 from tvmcalc.files.formats.source import Source
@@ -214,7 +214,7 @@ class RowCommand:
             if (
                 index not in used
                 and is_titled(title, LOOK_ALIKES["fv"])
-                and re.search("[1-9]", "".join(samples[index]))
+                and all(map(looks_like_number, samples[index]))
             ):
                 use = Suggestion("If it holds fv:", (column_option("fv", index, header),))
                 self._context.warn(f"the column {title} is not used", use)

@@ -62,7 +62,8 @@ def tally_loan(
     context: Context, typed: Registers, options: LoanOptions, fees: Sequence[Event], rebate: Decimal
 ) -> Tally:
     if _is_known_by_payments(context, typed, options):
-        # With no rate to solve them again by, the payments count even if they were an answer.
+        if (solved := context.state.solved) in ("n", "pmt") and solved not in typed:
+            context.warn(f"{solved} is an earlier answer, and without i it is used as it is; if it is wrong, give it")
         _, loan = loan_of(context, context.registers.only(["n", "pmt"]).updated(typed), options, required=("pv",))
         payments = stated_payments(loan)
         balloon = loan.rounding.money(loan.terms.fv)
@@ -71,11 +72,7 @@ def tally_loan(
     else:
         _, loan = loan_of(context, typed, options)
         schedule = schedule_of(context, loan)
-        _note_ending(context, loan, schedule)
-        if "i" not in typed and typed.keys() >= {"n", "pv", "pmt"}:
-            context.warn(
-                f"the registers' i={brief(loan.terms.i)} is used; to go by the payments alone, type clear i first"
-            )
+        _note_ending(context, typed, loan, schedule)
         payments = [row.payment for row in schedule.rows]
         balloon = schedule.balloon
         prepaid = schedule.prepaid_interest or ZERO
@@ -128,7 +125,7 @@ def _is_known_by_payments(context: Context, typed: Registers, options: LoanOptio
     return True
 
 
-def _note_ending(context: Context, loan: Loan, schedule: Schedule) -> None:
+def _note_ending(context: Context, typed: Registers, loan: Loan, schedule: Schedule) -> None:
     """Say how the loan ends, where n, i and pmt are all given and do not agree."""
     last = schedule.rows[-1]
     if not loan.adjust_last and not schedule.balloon and abs(last.balance) > schedule.payment / 100:
@@ -140,6 +137,8 @@ def _note_ending(context: Context, loan: Loan, schedule: Schedule) -> None:
             f"at this i the loan ends with {cents(last.payment):,} as payment {last.period:,}; "
             "without i, the payments count as they are given"
         )
+        if "i" not in typed and typed.keys() >= {"n", "pv", "pmt"}:
+            context.warn(f"the registers' i={brief(loan.terms.i)} is used; to go by the payments, type clear i first")
 
 
 def _is_at_start(fee: Event, loan: Loan) -> bool:

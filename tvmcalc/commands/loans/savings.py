@@ -84,14 +84,14 @@ def savings(
     registers = context.registers.updated(typed)
     if "fv" in typed and "pmt" not in typed and "n" in registers:
         registers = registers.without("pmt")
-    if not registers.number("fv"):
-        registers = registers.without("fv")
     registers, terms = sized_terms(context, registers, typed, ("n", "pmt", "fv"))
     registers.require("i")
     solved = next((name for name in ("n", "pmt") if name not in registers), None) if terms.fv else None
     # A deposit is typed by its size, so the registers' own payment tells what their pv is.
-    signed = context.registers if "pv" not in typed and context.registers.number("pmt") and terms.pmt else registers
-    withdrawals = [_as_withdrawals(registers, terms)] if registers.number("pv") * signed.number("pmt") < 0 else []
+    held = ZERO if "pv" in typed or context.state.stale or solved == "pmt" else context.registers.number("pmt")
+    pmt = held or registers.number("pmt")
+    drawn = terms._replace(pmt=terms.pmt or abs(pmt))
+    withdrawals = [_as_withdrawals(registers, drawn)] if registers.number("pv") * pmt < 0 else []
     if "n" not in registers and (not terms.fv or "pmt" not in registers):
         hint = "Set n, or give both pmt and a goal, fv."
         raise MissingInput("a savings plan needs the number of deposits", hint, withdrawals)

@@ -101,16 +101,18 @@ def sized_terms(
         if is_stale:
             context.note(f"{earlier} was solved for other terms, so it is solved again")
         registers = registers.without(earlier)
-    elif is_stale and earlier in ("pv", "fv") and earlier not in solvable:
+    elif earlier in AMOUNTS and (state.stale or _by_size(signed) != _by_size(state.registers.problem())):
         # Paying more on the same loan is a usual question. Ending at the same balance after other terms is not.
         say = context.note if earlier == "pv" else context.warn
-        say(
-            f"{earlier} was solved for other terms, and is used as it is; for its new value, type solve {earlier} first"
-        )
+        say(f"{earlier} was solved for other terms, and is used as it is; solve it for these first, or give it a value")
     terms = registers.problem()
     context.messages.add(*register_doubts(registers, terms))
     step = -terms.q if signed.pmt < 0 else terms.q
-    return registers, terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv), q=step)
+    return registers, _by_size(terms)._replace(q=step)
+
+
+def _by_size(terms: Problem) -> Problem:
+    return terms._replace(pv=abs(terms.pv), pmt=abs(terms.pmt), fv=abs(terms.fv))
 
 
 def warn_of_savings(context: Context, typed: Registers, instead: str = "savings") -> None:

@@ -35,9 +35,8 @@ def solve_equation(equation: Node, scope: Scope, guess: Decimal | None) -> Solve
     if unset or not any(use.name == "x" for use in found):
         raise equation.blame(_not_in_x(equation, found, scope))
     unknown = describe("x", found)
-    # Beside a percent, as in x+1%, x is a plain number even if it is a rate elsewhere.
-    sense = unknown.sense if all(use.whole for use in found if use.name == "x") else MIXED
-    solver = _Solver([equation], [], [unknown._replace(sense=sense)], scope, {} if guess is None else {"x": guess})
+    # x has always been a plain number beside a percent, even where it is a rate.
+    solver = _Solver([equation], [], [unknown._replace(sense=MIXED)], scope, {} if guess is None else {"x": guess})
     solutions = {solver.trusted(solution["x"], "x"): solution for solution in solver.solutions()}
     roots = sorted(solutions)
     if guess is not None:

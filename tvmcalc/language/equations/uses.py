@@ -1,7 +1,6 @@
 """Which names an expression uses, what it uses them as, and whether it is linear in them."""
 
 from collections.abc import Collection, Iterable, Iterator
-from decimal import Decimal
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -9,13 +8,9 @@ from tvmcalc.language.evaluation.functions import Form, check_arguments, factor_
 from tvmcalc.language.evaluation.rate_checks import PERIODS_A_YEAR
 from tvmcalc.language.evaluation.roles import Input, NameRole
 from tvmcalc.language.evaluation.scope import Scope
-from tvmcalc.language.evaluation.units import bare_value
-from tvmcalc.language.quantity import Quantity
 from tvmcalc.language.registers import REGISTERS, register_name
 from tvmcalc.language.syntax.expressions import Node
 
-# Its digits make it unlike any number that is typed beside it.
-_ANY_RATE = Decimal("7.0913")
 _HUNDREDS = [100 * periods for periods in PERIODS_A_YEAR]
 
 
@@ -72,11 +67,9 @@ def uses(node: Node, scope: Scope, role: NameRole = NameRole.AMOUNT, indices: Co
 
 def _input_uses(inputs: Iterable[Input], scope: Scope, indices: Collection[str]) -> Iterator[Use]:
     for each in inputs:
-        is_rate = each.role is NameRole.RATE
-        whole = each.node.kind == "name" or (is_rate and _is_over(each.node, PERIODS_A_YEAR))
+        whole = each.node.kind == "name" or (each.role is NameRole.RATE and _is_over(each.node, PERIODS_A_YEAR))
         for use in uses(each.node, scope, each.role, [*indices, each.own_name]):
-            is_whole = whole or (is_rate and _only_scales(each.node, use.typed, scope))
-            yield use._replace(whole=True) if is_whole else use
+            yield use._replace(whole=True) if whole else use
 
 
 def _is_over(node: Node, divisors: Collection[int]) -> bool:
@@ -84,14 +77,6 @@ def _is_over(node: Node, divisors: Collection[int]) -> bool:
     if node.kind != "product" or node.operators != "*/":
         return False
     return node.parts[0].kind == "name" and node.parts[1].number in divisors
-
-
-def _only_scales(node: Node, name: str, scope: Scope) -> bool:
-    """Whether it is this name, scaled by percents as in j*(1-30%)."""
-    if node.kind != "product":
-        return False
-    values = {**scope.variables, name: Quantity(_ANY_RATE)}
-    return bare_value(node, values.get) == _ANY_RATE
 
 
 def _call_uses(call: Node, scope: Scope, role: NameRole, indices: Collection[str]) -> Iterator[Use]:

@@ -36,11 +36,12 @@ def _rates_between(found: re.Match[str]) -> str:
 
 def _in_brackets(found: re.Match[str]) -> str:
     """A key such as [I/Y] without its brackets, or a list with a bare comma between its items."""
-    items = re.split(r",? +" if " " in found[1].strip() else ",", found[1].strip())
+    items = re.split(r" *, +| +,? *" if " " in found[1].strip() else ",", found[1].strip())
     if len(items) == 1 or not all(re.match(r"-?[\d.]+(?!\d|nd)", item) for item in items):
         return found[1].replace(" ", "")
-    ungrouped = [re.sub(r",(?=\d{3}\b)", "", item) for item in items]
-    return f"[{','.join(ungrouped)}]"
+    if all(re.fullmatch(r"-?\d{1,3}(,\d{3})+", item) for item in items):
+        items = [item.replace(",", "") for item in items]
+    return f"[{','.join(items)}]"
 
 
 _TIDYING: Substitutions = (
@@ -73,7 +74,7 @@ _TIDYING: Substitutions = (
     (r"= ?(\d[\d.]*[y%k]?) to (?=\d)", r"=\1.."),
     # Between two rates or two terms, `to` makes a range. Elsewhere it leads to a goal.
     (r"(?:from )?(?<![\w.,])(\d\d?(?:\.\d+)?)%? to ([\d.]+)%", _rates_between),
-    (r"(?<=\brate )(?:from )?([\d.]+) to (\d\d?(?:\.\d+)?)(?![\w.,])", _rates_between),
+    (r"(?<=\brate )(?:from )?([1-9][\d.]*) to (\d\d?(?:\.\d+)?)(?![\w.,])", _rates_between),
     (r"^(?:from )?(\d+)y? to (\d+)y\b|\byears (?:from )?(\d+) to (\d\d?)(?![\w.,])", r"\1\3y..\2\4y"),
     (r"\[([^\]]*)\]", _in_brackets),
     (r"(?<!\S)@|@(?=[\d.]+%)", " @ "),
