@@ -188,9 +188,9 @@ def test_a_deferred_loan_earns_its_interest_while_it_waits(tvm):
 
 
 def test_a_balloon_costs_its_last_period_of_interest(tvm):
-    # The first costs 100 a year. The second costs 0 by its first payment, and 2 × 11/111 of 1,000 by the end.
+    # The first costs 100 a year. The second costs 11/111 of 1,000 a year, or at 12 % 12/112 of it.
     assert "cheaper throughout" in said(tvm, "amort pv=1000 fv=1000 i=10 n=2 vs begin i=11")
-    assert tvm.json("amort pv=1000 fv=1000 i=10 n=2 vs begin i=12")["break_even"] == [2]
+    assert "The first is cheaper throughout" in said(tvm, "amort pv=1000 fv=1000 i=10 n=2 vs begin i=12")
 
 
 @pytest.mark.parametrize(
@@ -290,3 +290,9 @@ def test_a_call_in_a_later_case_may_have_spaces(tvm):
 
 def test_a_sweep_has_no_figures_to_compare(tvm):
     assert "no figures to compare" in tvm.error("sweep pmt i=4..6 n=10 pv=100 vs n=20")
+
+
+def test_payments_in_advance_are_compared_at_the_end_of_each_period(tvm):
+    assert tvm.json("amort pv=10000 i=4 py=12 n=24 vs i=8 begin")["break_even"] == [None]
+    # By the end of the first month, the first loan has cost more than 20.
+    assert tvm.json("amort pv=10000 i=4 py=12 n=24 begin vs pv=10020 i=0")["break_even"] == [1]

@@ -331,3 +331,42 @@ def test_a_line_without_the_word_plan_may_end_in_real(tvm):
 @pytest.mark.parametrize("line", ["real where real=5-inflation and inflation=2", "real where inflation=2 and 3 = real"])
 def test_real_and_inflation_may_be_unknowns(tvm, line):
     assert tvm.json(f"'{line}'")["value"] == 3
+
+
+@pytest.mark.parametrize(("first", "last_year"), [("", 1.01**12), ("cy=1", 1.12)])
+def test_a_new_rate_drops_a_compounding_that_was_never_typed(tvm, first, last_year):
+    found = tvm.json(f"plan i=12 {first} pv=-1000 n=1 then py=12 n=12 then i=12 n=12")
+    assert found["value"] == pytest.approx(1000 * 1.12**2 * last_year)
+
+
+@pytest.mark.parametrize(
+    ("terms", "when"),
+    [
+        ("pv=-1000", "after 3 years"),
+        ("pv=-1000 begin", "after 2 years"),
+        ("pv=-1000 defer=0.5", "after 3 years 6 months"),
+        ("pv=-100 begin", "at the start"),
+    ],
+)
+def test_the_balance_passes_through_0_with_the_draw_that_takes_it_there(tvm, terms, when):
+    assert tvm.json(f"plan i=0 n=5 pmt=400 {terms}")["warnings"][0].endswith(when)
+
+
+def test_a_rate_of_discount_for_two_years_is_found(tvm):
+    # Each period of two years is discounted by 20 %.
+    fv = 1000 / 0.8**2 - 100 / 0.8 - 100
+    assert tvm.json(f"plan n=2 pv=-1000 pmt=100 fv={fv} quote=discount py=0.5 solve i")["value"] == pytest.approx(10)
+
+
+def test_a_wait_that_is_solved_puts_each_payment_in_the_year_that_a_typed_one_does():
+    first = {"n": 3, "pmt": -100, "pv": 1000, "real": "pmt"}
+    last = {"n": 1, "pmt": 50, "real": "all"}
+    typed = tvmcalc.plan(first | {"defer": 2}, last, i=6, inflation=3)
+    solved = tvmcalc.plan(first | {"solve": "defer"}, last | {"fv": typed.value}, i=6, inflation=3)
+    assert [float(row.paid) for row in solved.rows] == pytest.approx([float(row.paid) for row in typed.rows])
+
+
+def test_a_term_is_found_where_real_draws_shrink_past_0_within_a_year(tvm):
+    left = 1000 - sum(draw * 1.03 ** (month / 12) for month, draw in enumerate([100, 80, 60], 1))
+    found = tvm.json(f"plan inflation=3 i=0 py=12 pv=-1000 pmt=100 q=-20 real=pmt solve n fv={left}")
+    assert found["value"] == pytest.approx(3)

@@ -128,6 +128,7 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
     unknown = None
     phases: list[Phase] = []
     carried = Registers()
+    has_own_cy = False
     for place, part in enumerate(parts):
         is_last = place == len(parts) - 1
         inherits_unknown = unknown is not None and unknown.name == "i" and unknown.places.stop == place
@@ -149,6 +150,10 @@ def read_plan(context: Context, parts: Sequence[Part], inflation: Decimal | None
                 typed = typed.updated({target: Quantity(ONE if target in ("n", "q") else ZERO)})
             elif unknown and inherits_unknown and "i" not in typed:
                 unknown = unknown._replace(places=range(unknown.places.start, place + 1))
+            has_own_cy = has_own_cy or "cy" in typed or (not place and "i" not in typed and "cy" in context.registers)
+            if "i" in typed and not has_own_cy:
+                # A compounding that was only kept for the old rate says nothing of a new one.
+                carried = carried.without("cy")
             registers = _taken_over(carried, typed) if place else with_borrowed_rate(context, typed)
             if not place:
                 _say_py_is_not_borrowed(context, registers)

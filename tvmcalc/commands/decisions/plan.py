@@ -100,7 +100,8 @@ def plan(
         _say_inflation_is_idle(context, name, phases[-1])
     stretches, crossing = course_of(phases)
     if crossing:
-        context.warn(f"the balance passes through 0 in phase {crossing[0] + 1}, after {_duration(crossing[1])}")
+        when = f"after {_duration(crossing[1])}" if crossing[1] else "at the start"
+        context.warn(f"the balance passes through 0 in phase {crossing[0] + 1}, {when}")
     last = stretches[-1]
     fv = None if phases[-1].problem.endless else within_magnitude(last.balance)
     return PlanReport(

@@ -127,11 +127,16 @@ def loan_standing(loan: Loan, schedule: Schedule, at_start: Decimal, charges: It
     """A loan's standing. Principal only moves from what is owed to what is paid, so interest and charges add up."""
     rows = schedule.rows
     borrowed = loan.rounding.money(loan.terms.pv)
-    costs = [row.interest + charge for row, charge in zip(rows, chain(charges, repeat(ZERO)), strict=False)]
+    interest = [row.interest for row in rows]
+    earlier = ZERO
+    if loan.terms.timing == "begin":
+        # The interest of the period that a payment starts is in the next row.
+        earlier, *interest = [*interest, ZERO]
+    costs = [part + charge for part, charge in zip(interest, chain(charges, repeat(ZERO)), strict=False)]
     if schedule.balloon:
         # It earns interest from the last payment until it falls due.
         costs[-1] += schedule.balloon - rows[-1].balance
-    _, *later = accumulate(costs, initial=borrowed + at_start)
+    _, *later = accumulate(costs, initial=borrowed + at_start + earlier)
     waiting = [at_start + balance for balance in balances_before_payments(loan.terms, loan.rounding)]
     return Standing(loan.terms.py, [*waiting, *later], True, borrowed, len(waiting) > 1)
 

@@ -69,7 +69,7 @@ class _Account:
         """How many full payments are made by this time. One in advance belongs to the period that it starts."""
         if time >= self.length:
             return self._full
-        elapsed = time - self._problem.defer
+        elapsed = _snapped(time - self._problem.defer)
         if self._problem.timing != "continuous":
             elapsed = Decimal(floor(elapsed) if self._problem.timing == "end" else ceil(elapsed))
         return min(max(elapsed, ZERO), self._full)
@@ -78,6 +78,21 @@ class _Account:
         """At the phase's end, this is before its fv."""
         count = self._n if time >= self.length else self.count(time)
         return net((self.opening, -self._worth(count, self._force))) * (self._force * time).exp()
+
+    def first_with_sign(self, after: Decimal, by: Decimal, sign: Decimal) -> Decimal:
+        """The time of the first payment between these two that leaves a balance of this sign, or else `by`.
+
+        Continuous payments are counted by the period.
+        """
+        counts = range(floor(self.count(after)) + 1, floor(self.count(by)) + 1)
+
+        def has_sign(count: int) -> bool:
+            return net((self.opening, -self._worth(Decimal(count), self._force))) * sign > 0
+
+        index = bisect_left(counts, True, key=has_sign)
+        if index == len(counts):
+            return by
+        return self._problem.defer + counts[index] - (self._problem.timing == "begin")
 
     def gross(self, carried: Decimal) -> Decimal:
         """What the closing balance would be if no amounts cancelled. Its rounding is the true balance's."""
@@ -130,7 +145,7 @@ def course_of(phases: Sequence[Phase]) -> Course:
         points.insert(-1, (account.length, account.balance(account.length)))
         for (before, _), (time, held) in pairwise([points[0], *points]):
             if side * held < 0:
-                crossings.append((place, _first_with_sign(account, before, time, held)))
+                crossings.append((place, account.years(account.first_with_sign(before, time, held))))
             side = held or side
     return Course(stretches, crossings[0] if crossings else None)
 
@@ -151,10 +166,3 @@ def _stretches(account: _Account, place: int, balance: Decimal, is_last: bool) -
         received = sum((flow for flow in flows if flow > 0), ZERO)
         yield Stretch(place, account.years(time), paid, received, net((held, -balance, -paid, received)), held)
         flows, made, balance = [], count, held
-
-
-def _first_with_sign(account: _Account, after: Decimal, by: Decimal, sign: Decimal) -> Decimal:
-    """The time in years of the first end of a period, between these two times, with a balance of this sign."""
-    periods = range(floor(after) + 1, ceil(by))
-    index = bisect_left(periods, True, key=lambda period: account.balance(Decimal(period)) * sign > 0)
-    return account.years(Decimal(periods[index]) if index < len(periods) else by)

@@ -73,7 +73,9 @@ def _solve_linear(phases: Sequence[Phase], unknown: Unknown) -> Decimal:
 
 def _tried(phases: Sequence[Phase], unknown: Unknown) -> list[Phase]:
     """The plan at a value of the unknown at which no amount drops out, and endless payments have a worth."""
-    return unknown.given(phases, {"n": ONE, "i": Decimal(99), "g": Decimal(-99)}.get(unknown.name, ZERO))
+    # A rate of discount for more than a year must stay below 100 % for all that time.
+    rate = 99 * min([ONE, *(phase.problem.convention.cy for phase in phases if phase.problem.quote == "discount")])
+    return unknown.given(phases, {"n": ONE, "i": rate, "g": Decimal(-99)}.get(unknown.name, ZERO))
 
 
 def _split(found: Sequence[Term], place: int) -> tuple[Decimal, list[Term]]:
@@ -122,15 +124,19 @@ def _search(phases: Sequence[Phase], unknown: Unknown, guess: Decimal | None) ->
 
     is_single = unknown.name == "g" or (unknown.name == "i" and _sign_changes(phases, unknown) <= 1)
     if unknown.name in ("n", "defer"):
-        places = roots_among(balance, ZERO, PLAN_YEARS * problem.py, [years * problem.py for years in _YEARS], ONE)
+        low, high, step = ZERO, PLAN_YEARS * problem.py, ONE
+        # Payments that change by q may turn within the first year.
+        grid = sorted({*map(Decimal, range(1, 12) if problem.q else ()), *(years * problem.py for years in _YEARS)})
     else:
         low, high = _force_bounds(phases, unknown)
-        places = roots_among(balance, low, high, [ZERO] if is_single else _FORCES, Decimal("0.05"))
-        if not places and not is_single:
-            from tvmcalc.core.numerics.scan import scan_roots
+        step = Decimal("0.05")
+        grid = [ZERO] if is_single else _FORCES
+    places = roots_among(balance, low, high, grid, step)
+    if not places and not is_single:
+        from tvmcalc.core.numerics.scan import scan_roots
 
-            # Two roots that lie between the same two forces show only as a dip.
-            places = scan_roots(balance, [force for force in _FORCES if low < force < high])
+        # Two roots that lie between the same two places show only as a dip.
+        places = scan_roots(balance, [place for place in grid if low < place < high])
     if not places:
         raise _why_unsolved(phases, unknown, searched=not is_single)
     if unknown.name == "i":
