@@ -358,8 +358,10 @@ def test_a_rate_of_discount_for_two_years_is_found(tvm):
     assert tvm.json(f"plan n=2 pv=-1000 pmt=100 fv={fv} quote=discount py=0.5 solve i")["value"] == pytest.approx(10)
 
 
-def test_a_wait_that_is_solved_puts_each_payment_in_the_year_that_a_typed_one_does():
-    first = {"n": 3, "pmt": -100, "pv": 1000, "real": "pmt"}
+@pytest.mark.parametrize("timing", ["end", "begin"])
+@pytest.mark.parametrize("pv", [700, 1000, 1300, 1600])
+def test_a_wait_that_is_solved_puts_each_payment_in_the_year_that_a_typed_one_does(timing, pv):
+    first = {"n": 3, "pmt": -100, "pv": pv, "real": "pmt", "timing": timing}
     last = {"n": 1, "pmt": 50, "real": "all"}
     typed = tvmcalc.plan(first | {"defer": 2}, last, i=6, inflation=3)
     solved = tvmcalc.plan(first | {"solve": "defer"}, last | {"fv": typed.value}, i=6, inflation=3)

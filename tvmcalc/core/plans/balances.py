@@ -69,7 +69,7 @@ class _Account:
         """How many full payments are made by this time. One in advance belongs to the period that it starts."""
         if time >= self.length:
             return self._full
-        elapsed = _snapped(time - self._problem.defer)
+        elapsed = _snapped(time - _snapped(self._problem.defer))
         if self._problem.timing != "continuous":
             elapsed = Decimal(floor(elapsed) if self._problem.timing == "end" else ceil(elapsed))
         return min(max(elapsed, ZERO), self._full)
