@@ -155,6 +155,26 @@ def test_a_terminated_repl_gives_the_terminal_back():
     assert "Traceback" not in repl.text
 
 
+SIGNAL_IN_A_TASK = """
+import signal
+from prompt_toolkit import PromptSession
+from tvmcalc.output.process import run_as_process
+
+async def signalled():
+    signal.raise_signal(signal.SIGTERM)
+
+prompt = PromptSession()
+run_as_process(lambda: prompt.prompt("> ", pre_run=lambda: prompt.app.create_background_task(signalled())))
+"""
+
+
+def test_a_signal_in_the_middle_of_a_prompts_own_work_gives_the_terminal_back():
+    with Screen([sys.executable, "-c", SIGNAL_IN_A_TASK]) as screen:
+        screen.exit_code()
+        assert screen.child.signalstatus == signal.SIGTERM and screen.child.getecho()
+    assert b"Exception" not in screen.raw
+
+
 def test_the_repl_ends_when_its_terminal_closes():
     with Screen([TVMCALC]) as repl:
         repl.prompt().child.ptyproc.fileobj.close()

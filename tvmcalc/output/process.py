@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from types import FrameType
 
 from tvmcalc.core.errors import TvmError
@@ -54,7 +55,7 @@ def run_as_process(work: Callable[[], None]) -> int:
         received.append(number)
         # A closing terminal may signal twice, and the second must not break into the clean-up.
         if not isinstance(sys.exception(), SystemExit):
-            raise SystemExit(_BY_SIGNAL + number)
+            _leave(_BY_SIGNAL + number)
 
     try:
         for number in _ENDING_SIGNALS:
@@ -72,6 +73,17 @@ def run_as_process(work: Callable[[], None]) -> int:
     finally:
         if received:
             _die_of(received[0])
+
+
+def _leave(code: int) -> None:
+    """Raise SystemExit, but between the steps of a prompt's event loop: inside one it leaves the terminal raw."""
+    # No loop runs unless asyncio has been imported, and the signal may have come in the middle of that.
+    running_loop = getattr(sys.modules.get("asyncio"), "get_running_loop", None)
+    if running_loop:
+        with suppress(RuntimeError):
+            running_loop().call_soon_threadsafe(sys.exit, code)
+            return
+    raise SystemExit(code)
 
 
 def _die_of(number: int) -> None:
