@@ -223,6 +223,9 @@ def without_reversals(items: Sequence[StatementRow], header: Sequence[str], mess
         [item for item in payments if item.booking is not Booking.REVERSAL],
         _TIME_TO_BOUNCE,
     )
+    if bounced:
+        words = listed(dict.fromkeys(item.phrase for item in marked if not is_status[item.column]))
+        messages.warn(f"a row that says {words} is taken to undo an earlier payment, so neither counts", _ALL_ROWS)
     # A message is said only once, so payments that are alike must be counted.
     for (payment, reason), count in Counter(left_out + bounced).items():
         if count == 1:

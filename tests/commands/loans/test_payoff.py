@@ -254,3 +254,12 @@ def test_a_payment_can_bounce_for_two_weeks(tvm):
     rows = "Date,Memo,Amount|2027-01-02,Payment,400|2027-01-11,Payment,3750|2027-01-{},Returned,400"
     assert float(statement(tvm, rows.format(16)).out) == PAYOFF
     assert statement(tvm, rows.format(17)).code == 2
+
+
+def test_a_word_that_undoes_a_payment_gets_a_warning_whose_option_counts_it(tvm):
+    line = "payoff --file - --pv 1000 --i 0 --loan-date 2027-01-01 --on 2027-04-01"
+    rows = "Date,Description,Amount\n2027-02-01,Payment,100\n2027-03-01,Payment,100\n2027-03-10,From tax refund,"
+    (warning,) = tvm.json(line, f"{rows}100\n")["warnings"]
+    assert "refund" in warning and "--all-rows" in tvm(line, f"{rows}100\n").err
+    assert tvm.json(f"{line} --all-rows", f"{rows}100\n")["payoff"] == 700
+    assert tvm.json(line, f"{rows}-100\n")["warnings"] == []
