@@ -167,3 +167,11 @@ def test_repeated_flows_for_one_item_are_not_offered_as_a_product(tvm):
 
 def test_a_project_pays_back_at_its_own_yield(tvm):
     assert tvm(["let m=[-1000 600 600]; cashflow m i=irr(m)", "--json"]).lines[-1]["discounted_payback"] == 2
+
+
+@pytest.mark.parametrize(
+    ("flows", "warns"),
+    [("-1000 0.5 [300,400] 200", False), ("-1,000,000 [300000,900000]", False), ("-1000 [300,400] 5%", True)],
+)
+def test_flows_beside_a_list_are_judged_with_all_the_others(tvm, flows, warns):
+    assert bool(tvm.json(f"irr {flows}")["warnings"]) == warns

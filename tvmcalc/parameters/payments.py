@@ -55,13 +55,13 @@ def _with_lists(values: Sequence[object], context: Context) -> list[Payment]:
     payments: list[Payment] = []
     for has_list, run in groupby(texts, lambda text: _names_a_list(text, context)):
         if not has_list:
-            payments += _typed_payments(list(run), context)
+            payments += _read_flows([flow for text in run for flow in _flow_nodes(text, context)], context)
             continue
         for text in run:
             flow = one_flow(text)
             node = as_node(flow.amount)
             if not is_flow_list(node, context.scope):
-                payments += _typed_payments([text], context)
+                payments += _read_flows(_flow_nodes(text, context), context)
                 continue
             if flow.when is not None or flow.repeats:
                 raise BadInput("a list of cash flows has its own times, and takes no @ or x").at(text)
@@ -95,9 +95,14 @@ def _typed_payments(values: Sequence[object], context: Context) -> list[Payment]
         raise BadInput("there are no flows")
     if len(flows) == 1 and re.fullmatch(r"[^,(@]+(?:,[^,(@]+){2,}", flows[0].text):
         context.warn(f"{flows[0].text[:40]} is read as one flow; separate flows with spaces")
+    context.warn(_rate_warning(flows, context))
+    return _read_flows(flows, context)
+
+
+def _read_flows(flows: Sequence[FlowNode], context: Context) -> list[Payment]:
+    """Flows that may be only a part of their series."""
     doubts = (thousands_note(flow.amount) for flow in flows if isinstance(flow.amount, str))
     context.warn(next(filter(None, doubts), None))
-    context.warn(_rate_warning(flows, context))
     order = context.date_order or settle_order({flow.when for flow in flows if isinstance(flow.when, str)})
     payments = []
     for flow in flows:
