@@ -200,6 +200,12 @@ def _words_before(cell: str, labels: tuple[str, ...]) -> list[str] | None:
     return words[: found.start] if found else None
 
 
+def may_hold_total_label(cells: Iterable[str]) -> bool:
+    """A quick look at many cells, which is never wrong when it says no."""
+    text = folded("\n".join(cells))
+    return any(label in text for label in _TOTALS)
+
+
 def is_total_label(cell: str) -> bool:
     return _words_before(cell, _TOTALS) in ([], ["grand"], ["net"], ["transaction"], ["transactions"])
 

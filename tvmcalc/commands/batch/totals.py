@@ -8,7 +8,7 @@ import numpy as np
 from tvmcalc.bulk.arrays import Array
 from tvmcalc.core.messages import Messages
 from tvmcalc.files.sheet import Rows, Sheet
-from tvmcalc.ledgers.words import is_total_label
+from tvmcalc.ledgers.words import is_total_label, may_hold_total_label
 
 TOTAL_NOTE = "a total, so nothing is worked out"
 # A total may be of amounts that were rounded since.
@@ -62,7 +62,8 @@ class Totals:
             likely = [0, *among[-5:], *np.flatnonzero(_agree(values, above).any(axis=0))]
             if not any(is_total_label(cell) for row in likely for cell in _roughly_cut(rows, row)):
                 return []
-        worded = ((row, cell) for cells in rows.columns for row, cell in enumerate(cells) if _WORD.search(cell))
+        columns = filter(may_hold_total_label, rows.columns)
+        worded = ((row, cell) for cells in columns for row, cell in enumerate(cells) if _WORD.search(cell))
         return sorted({row: cell for row, cell in worded if is_total_label(cell)}.items())
 
     def _is_total(self, rows: Rows, row: int, label: str, amounts: Array, is_unanswered: bool) -> bool:
