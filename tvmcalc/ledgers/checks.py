@@ -188,9 +188,9 @@ class Checks:
 
     def unchosen_kinds(self, is_never_out: bool = False, for_fund: bool = False) -> Doubt | None:
         """The doubt about rows whose signs nobody chose."""
-        column = self.column
         if self._request.has_signs or self._request.all_rows:
             return None
+        column = self.column
         advice = self.how_to_choose(column) if column else "Money paid must be negative: choose it with `paid`."
         if cause := (column and self._plain_proof(column, for_fund)) or (NEVER_OUT if is_never_out else ""):
             return Doubt(cause, advice, self.suggestions(), is_proof=True)

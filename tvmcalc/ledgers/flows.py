@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
+from itertools import chain, islice
 from math import inf, isclose
 
 from tvmcalc.core.cashflows.flows import netted
@@ -178,14 +179,14 @@ def _opening_warning(table: FileTable, places: Mapping[str, int]) -> str:
             continue
         for mark in ".,":
             # Each row's balance and amount, by size.
-            rows = [
+            rows = (
                 (abs(balance.value), sum(abs(number.value) for cell in cells if (number := cell_number(cell, mark))))
                 for balance_cell, *cells in zip(balances, *money, strict=True)
                 if (balance := cell_number(balance_cell, mark))
-            ]
-            if len(rows) < 2 or any(balance in (0, amount) for balance, amount in rows):
-                continue
-            if 0 < abs(rows[1][0] - rows[0][0]) in (rows[0][1], rows[1][1]):
+            )
+            first = list(islice(rows, 2))
+            is_running = len(first) == 2 and 0 < abs(first[1][0] - first[0][0]) in (first[0][1], first[1][1])
+            if is_running and not any(balance in (0, amount) for balance, amount in chain(first, rows)):
                 return (
                     f"by the column {title}, the account held money before these rows; unless you type its value "
                     "then as a flow, -VALUE@DATE, that counts as a gain. If it is no matter, add `all-rows`"

@@ -39,7 +39,6 @@ _PAYMENT_TITLES = phrases(
 )
 # A payment counts from the day that the lender credits it, and never from the day that it was due.
 _PAID_ON_TITLES = phrases("effective date, date paid, paid date, paid on, date received, received date, value date")
-# The titles of columns that hold a part of a payment, or no payment at all.
 _BALANCE_WORDS = phrases("balance, outstanding", "saldo, restschuld", "solde")
 _OTHER_BALANCE_WORDS = phrases("opening, beginning, starting, previous, prior, original, escrow, interest, fee, fees")
 _NAMES = {**titles.IN_FLOWS, "amount": (*titles.IN_FLOWS["amount"], "payment", "payments")}

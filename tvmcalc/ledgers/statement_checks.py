@@ -26,6 +26,7 @@ from .kinds import RowKind, summary
 from .pipeline import FileTable
 from .words import has_word, title_words
 
+# The titles of columns that hold a part of a payment, or no payment at all.
 NOT_PAID_WORDS = (*PART_WORDS, "balance", "owed", "outstanding", "saldo", "solde")
 _NOT_NAMES = (*NOT_PAID_WORDS, *OTHER_MONEY_WORDS, *titles.AMOUNT_WORDS, *titles.STATUS_WORDS)
 _MOST_LOANS = 20
