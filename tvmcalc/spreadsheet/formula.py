@@ -39,6 +39,7 @@ from .values import (
     as_list,
     as_number,
     as_scalar,
+    date_orders,
     numbered_day,
     quoted_value,
 )
@@ -78,7 +79,7 @@ def _blaming(piece: Piece) -> Iterator[None]:
 
 class _Evaluator:
     def __init__(self, root: Piece, scope: Scope) -> None:
-        self._texts = {piece.name for piece in root.walk() if piece.shape == "text"}
+        self._date_orders = date_orders(piece.name for piece in root.walk() if piece.shape == "text")
         self._scope = scope
         self._percents = Percents(scope.messages)
 
@@ -94,7 +95,7 @@ class _Evaluator:
                 case "number" | "empty":
                     return piece.number
                 case "text":
-                    return quoted_value(piece.name, self._texts)
+                    return quoted_value(piece.name, self._date_orders)
                 case "name" if flows := self._scope.lists.get(piece.name.lower()):
                     return _amounts(piece.name, flows)
                 case "name":

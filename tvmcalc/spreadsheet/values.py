@@ -1,7 +1,7 @@
 """What a part of a formula comes to, and how a spreadsheet turns one kind of value into another."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
@@ -54,8 +54,13 @@ def as_scalar(value: Value) -> Scalar:
     return first
 
 
-def quoted_value(text: str, others: Iterable[str]) -> Scalar:
-    """The number or the date that a text in quotes spells. The formula's `others` may show the order of a date."""
+def date_orders(texts: Iterable[str]) -> set[str]:
+    """The orders of day and month that are shown by the texts that can be only one date."""
+    return {order for text in texts if len(shown := readings(text)) == 1 for order in shown}
+
+
+def quoted_value(text: str, orders: Collection[str]) -> Scalar:
+    """The number or the date that a text in quotes spells. `orders` are those that the formula's dates show."""
     if numeral := _NUMERAL.fullmatch(text):
         number = check_input(Decimal(numeral[1]), "the number")
         return number / 100 if numeral[2] else number
@@ -64,9 +69,8 @@ def quoted_value(text: str, others: Iterable[str]) -> Scalar:
     if len(days) == 1:
         return days[0]
     if days:
-        orders = {order for other in others if len(shown := readings(other)) == 1 for order in shown}
         if len(orders) == 1:
-            return found[orders.pop()]
+            return found[next(iter(orders))]
         raise BadInput(f"{text} could be two dates", f'Write it as "{days[0]}" or "{days[1]}".')
     if looks_like_date(text):
         raise BadInput(f"{text} is an impossible date", "Check the day and the month.")
