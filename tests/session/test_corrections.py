@@ -441,3 +441,7 @@ def test_draws_are_offered_in_todays_money(tvm, lines):
 def test_repeated_flows_are_never_offered_as_one_product(tvm):
     refusal = tvm.error("payoff 450x12@2026-01-15 pv=20k i=7 loan-date=2025-12-15 on=2026-12-24")
     assert "--py 12" in refusal and "450*12" not in refusal
+
+
+def test_a_misspelt_name_among_registers_keeps_its_hint(tvm):
+    assert "Did you mean house?" in tvm.error(["let house=300k; n=10 i=5 pv=hous solve pmt"])

@@ -13,6 +13,7 @@ from tvmcalc.core.limits import calculating
 from tvmcalc.core.messages import Suggestion
 from tvmcalc.language.evaluation.scope import UnknownName
 from tvmcalc.language.lines import Line
+from tvmcalc.language.registers import REGISTERS
 from tvmcalc.language.syntax.expressions import ARGUMENT_END, NEEDS_OPERATOR
 from tvmcalc.language.syntax.scanning import QUOTED
 from tvmcalc.language.syntax.vocabulary import RESERVED, is_command
@@ -67,7 +68,7 @@ def _is_in_words(text: str, error: TvmError, machine: Machine) -> bool:
     is_arithmetic = re.search(r"[*^(]|[a-z] ?[-+/] ?\d", text)
     if is_arithmetic or not (isinstance(error, UnknownName) or error.hint == NEEDS_OPERATOR):
         return False
-    words = set(re.findall(_NAME, text.lower())) - {*RESERVED, *machine.state.names}
+    words = set(re.findall(_NAME, text.lower())) - {*RESERVED, *REGISTERS, *machine.state.names}
     return any(word in WORDS and (WORDS[word].key or WORDS[word].side) for word in words)
 
 
