@@ -445,3 +445,7 @@ def test_repeated_flows_are_never_offered_as_one_product(tvm):
 
 def test_a_misspelt_name_among_registers_keeps_its_hint(tvm):
     assert "Did you mean house?" in tvm.error(["let house=300k; n=10 i=5 pv=hous solve pmt"])
+
+
+def test_a_corrected_comparison_of_files_is_offered_without_opening_them(tvm):
+    assert "try: fund absent.csv vs missing.csv" in tvm.error(["fnud absent.csv vs missing.csv"])

@@ -182,5 +182,8 @@ def _is_only_read(line: Line) -> bool:
     if any(argument.required and argument.name not in given for argument in find(line.command).arguments):
         raise BadInput(f"{line.command} lacks an argument")
     names_file = any(re.match(r"(--)?file\b", word.text.lower()) for word in line.words)
-    may_read = COMMANDS[line.command].nature != "calculation" and line.command != "compare"
+    run = {line.command}
+    if line.command == "compare":
+        run = {word.text.lower() for word in line.words} - run
+    may_read = any(COMMANDS[name].nature != "calculation" for name in run if name in COMMANDS)
     return names_file or may_read or "help" in options
