@@ -72,3 +72,9 @@ def test_python_chooses_rows_with_mappings():
     assert float(tvmcalc.irr([closing], file="export.csv", paid={"Type": ["deposit", "fee"]})) == near(10)
     report = tvmcalc.irr(file="accounts.csv", by="Account", where="Account=A1", close={"A1": closing})
     assert [float(row.irr) for row in report.rows] == [near(10)]
+
+
+@pytest.mark.parametrize(("flow", "is_turned"), [(-250, True), (-50, False)])
+def test_an_approximate_yield_of_the_wrong_sign_gets_a_note(tvm, flow, is_turned):
+    report = tvm.json("fund -", f"time,flow,balance\n0,0,100\n0.1,{flow},300\n1,0,60\n")
+    assert (report["dollar_weighted_simple"] < 0) == is_turned == ("wrong sign" in " ".join(report["notes"]))

@@ -77,6 +77,9 @@ def fund(
     factor = history.time_weighted_factor()
     if factor is None:
         context.note("the time-weighted yield needs a balance in every row, and money in the account")
+    simple, at_k = bounded(history.simple_yield()), bounded(history.simple_yield(k))
+    if _is_turned(simple, history.interest) or _is_turned(at_k, history.interest):
+        context.note("withdrawals make the average sum invested negative, so an approximate yield has the wrong sign")
     return FundReport(
         years=history.years,
         opening=history.opening,
@@ -85,12 +88,17 @@ def fund(
         interest=history.interest,
         dollar_weighted=roots.answer if roots else None,
         roots=roots.all if roots else (),
-        dollar_weighted_simple=bounded(history.simple_yield()),
-        dollar_weighted_k=bounded(history.simple_yield(k)),
+        dollar_weighted_simple=simple,
+        dollar_weighted_k=at_k,
         time_weighted=None if factor is None else bounded(100 * (factor ** (1 / history.years) - 1)),
         time_weighted_total=None if factor is None else bounded(100 * (factor - 1)),
         k=k,
     )
+
+
+def _is_turned(approximation: Decimal | None, interest: Decimal) -> bool:
+    """Whether it shows a gain as a loss, or a loss as a gain."""
+    return (approximation or 0) * interest < 0
 
 
 def _account(rows: Sequence[HistoryRow], basis: str, after_flow: bool) -> Account:
@@ -110,8 +118,7 @@ def show_fund(report: FundReport) -> Result:
     figure = Figures(report)
 
     def approximation(key: str, name: str) -> Figure:
-        # Large withdrawals can make the average sum invested negative, which shows a gain as a loss.
-        is_turned = (getattr(report, key) or 0) * report.interest < 0
+        is_turned = _is_turned(getattr(report, key), report.interest)
         return figure(key, f"Dollar-weighted, {name}", "rate", HIDDEN if is_turned else DETAIL, "whole term")
 
     figures = [
