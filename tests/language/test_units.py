@@ -51,7 +51,8 @@ def test_a_rate_keeps_its_unit(tvm, typed, rate):
 
 
 @pytest.mark.parametrize(
-    ("typed", "rate"), [("12*70%", 840), ("(1+5%)^2", 110.25), ("0.5*(1-30%)", 35), ("100*((1+5%)^2-1)", 1025)]
+    ("typed", "rate"),
+    [("12*70%", 840), ("1.2*55%", 66), ("(1+5%)^2", 110.25), ("0.5*(1-30%)", 35), ("100*((1+5%)^2-1)", 1025)],
 )
 def test_a_rate_of_doubtful_unit_warns_and_the_advice_gives_the_other(tvm, typed, rate):
     value, warning = answer(tvm, f"i={typed}; i; i={typed} i")

@@ -103,7 +103,9 @@ def _bare(node: Node, named: Callable[[str], Quantity | None]) -> Decimal:
             for share, scaled in zip(node.parts, reversed(parts), strict=True):
                 # 7*70% is 7*(1-30%), but 12*70% may be a year of monthly rates.
                 if _is_share(share) and scaled not in PERIODS_A_YEAR:
-                    return scaled
+                    left = scaled * share.parts[0].number / 100
+                    # 1.2*55% may well be 66 %, so it is in doubt as the plain 0.66 would be.
+                    return left if abs(left) < 1 <= abs(scaled) else scaled
         return prod((part if operator == "*" else 1 / part for operator, part in pairs), start=ONE)
     total = sum((part if operator == "+" else -part for operator, part in pairs), ZERO)
     # Only beside 1 does a percent scale. Beside anything else it is a fraction, and so is the sum.
