@@ -352,3 +352,8 @@ def test_a_table_remarks_that_an_answer_was_searched_for(tvm):
 @pytest.mark.slow
 def test_a_range_that_holds_several_points_of_the_grid_is_an_answer(tvm):
     assert 100 <= solved(tvm, "amort(pv=1000, i=0, n=10, extra=x).payments = 5")["x"] < 150
+
+
+def test_an_amount_may_be_negative_where_an_inequality_says_so(tvm):
+    (root,) = solved(tvm, f"x where {LOAN.format('x')} and x < 0")["solutions"]
+    assert -1500 <= root["x"] <= -1000

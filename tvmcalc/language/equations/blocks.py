@@ -1,7 +1,7 @@
 """Solving one block of equations: exactly if it is linear, and otherwise by a search over what is not."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import count, product
@@ -97,10 +97,12 @@ def spelled(unknowns: Sequence[Unknown], values: Trial) -> str:
     return ", ".join(f"{unknown.typed}={brief(value)}" for unknown, value in zip(unknowns, values, strict=True))
 
 
-def _system_of(block: Subsystem, scope: Scope) -> System:
+def _system_of(block: Subsystem, scope: Scope, negative: Collection[str] = ()) -> System:
+    """`negative` names the unknowns that an inequality keeps below 0."""
     unknowns = block.unknowns
     steps = sum(map(steps_in, block.equations))
-    signs = [(size, _sign_meant(size, block, scope)) for each in block.equations for size in _sizes_in(each, scope)]
+    sizes = [size for each in block.equations for size in _sizes_in(each, scope)]
+    signs = [(size, _sign_meant(size, block, scope, negative)) for size in sizes]
 
     def terms(values: Trial) -> list[list[Decimal]]:
         scope.effort.spend(steps)
@@ -122,11 +124,12 @@ def _sizes_in(node: Node, scope: Scope) -> Iterator[Node]:
             yield from _sizes_in(part, scope)
 
 
-def _sign_meant(size: Node, block: Subsystem, scope: Scope) -> int:
-    """1 if values of the unknowns from 0 up can make it positive, and -1 for one like -x. 0 if it holds none."""
+def _sign_meant(size: Node, block: Subsystem, scope: Scope, negative: Collection[str]) -> int:
+    """1 if the unknowns can make it positive on their side of 0, and -1 for one like -x. 0 if it holds none."""
     names = names_in(size, scope, [unknown.name for unknown in block.searched])
     amounts = []
-    for name, value in product(names, (ZERO, _LARGEST)):
+    for name, distance in product(names, (ZERO, _LARGEST)):
+        value = -distance if name in negative else distance
         values = [value if unknown.name == name else ONE for unknown in block.searched]
         with suppress(*UNDEFINED):
             amounts.append(scope.supposing(supposed(block.searched, values), searching=True).plain(size))
@@ -167,7 +170,8 @@ class Search:
         self._ranges = [self._range(unknown)._replace(guess=guesses.get(unknown.name)) for unknown in block.searched]
 
     def run(self) -> None:
-        system = _system_of(self._block, self._scope)
+        negative = [each.unknown.name for each in self._ranges if each.high <= 0]
+        system = _system_of(self._block, self._scope, negative)
         if len(self._ranges) == 1:
             search_grid(system, self._ranges[0].grid(), self._ranges[0].counts, self.findings)
             if self._ranges[0].counts:
