@@ -174,3 +174,9 @@ def test_both_ways_of_solving_read_a_file_alike(tvm, target, options, text, expe
 def test_both_ways_of_solving_refuse_alike(tvm, way):
     assert "no column for pv" in tvm.error(f"batch {way} --solve pmt", "n,i,Owed\n1,5,100\n")
     assert "one sign" in tvm.error(f"batch {way} --solve fv --py 12", LOANS)
+
+
+@pytest.mark.parametrize("way", ["", "--run solve"])
+def test_a_savers_own_signs_are_answered_with_a_warning(tvm, way):
+    run = tvm(f"batch {way} --solve fv --py 12", "name,principal,pmt,months,i\nA,-1000,-100,2,120\n")
+    assert (run.code, float(run.rows[0]["fv"])) == (0, pytest.approx(1420)) and "one sign" in run.err

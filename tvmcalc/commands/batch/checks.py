@@ -143,7 +143,8 @@ class FirstRows:
         cause = f"{titles['pv']} and {titles['pmt']} have one sign, so the payments add to the balance"
         (turning,) = sign_suggestions([frozenset(titles)], self._header, found, self._defaults)
         turning = turning._replace(meaning="If they repay it:")
-        if "pmt" not in chosen and titles.keys() & found.usual:
+        is_unsigned = all(row.number("pv") >= 0 for row in self._rows)
+        if is_unsigned and "pmt" not in chosen and titles.keys() & found.usual:
             as_they_are = tuple(column_option(name, self._inputs[name], self._header) for name in titles)
             raise BadInput(cause, suggestions=[turning, Suggestion("If they do add to it:", as_they_are)])
         self._messages.warn(cause, turning)
