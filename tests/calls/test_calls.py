@@ -202,3 +202,7 @@ def test_a_call_solves_an_earlier_answer_again_as_its_command_does(tvm, call, co
 def test_a_register_that_is_given_for_an_expression_is_no_earlier_answer(tvm):
     line = "n=2 i=0 pv=100 solve pmt; eval amort().payment --pmt -60"
     assert tvm([line, "--json"]).lines[-1]["value"] == 60
+
+
+def test_a_call_reaches_a_plans_phases(tvm):
+    assert float(tvm(["plan(i=6, n=10, pmt=-100).phases.0.paid"]).out) == 1000

@@ -129,9 +129,7 @@ def _picked(result: Result, key: Node, name: str) -> Quantity:
 
 
 def _whole(result: Result, with_rows: bool) -> dict[str, object]:
-    whole: dict[str, object] = {figure.key: figure.value for figure in result.figures}
-    if result.solutions:
-        whole["solutions"] = result.solutions
+    whole = result.values
     if result.table and with_rows:
         keys = [column.key for column in result.table.columns]
         whole["rows"] = [dict(zip(keys, row, strict=True)) for group in result.table.row_groups() for row in group]

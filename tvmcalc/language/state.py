@@ -28,6 +28,11 @@ class State(NamedTuple):
         """The user's names, for numbers and for lists."""
         return {*self.variables, *self.lists}
 
+    @property
+    def work(self) -> tuple[object, ...]:
+        """What the user has stored, which is worth an undo and worth saving."""
+        return self.registers, self.variables, self.lists
+
     def named(self, name: str, value: Quantity | FlowList | None) -> "State":
         """The state in which the name stands for this number or list, or for nothing."""
         variables = dict(self.variables)

@@ -13,10 +13,6 @@ def has_work_to_resume() -> bool:
     return worksheets.exists(LAST)
 
 
-def _work_in(state: State) -> tuple[object, ...]:
-    return state.registers, state.variables, state.lists
-
-
 class Autosave:
     """`usual` is the state that every REPL starts with, after its start-up file."""
 
@@ -31,7 +27,7 @@ class Autosave:
         before = self._seen
         self._seen = state
         # A sum worked out in a fresh REPL is not worth replacing the last one's registers for.
-        is_fresh = _work_in(state) in (_work_in(self._usual), _work_in(State()))
+        is_fresh = state.work in (self._usual.work, State().work)
         if state == before or (is_fresh and not self._written):
             return
         try:

@@ -130,8 +130,7 @@ def _calculate(machine: Machine, name: str, context: Context) -> tuple[Machine, 
 
 def _recorded(machine: Machine, state: State) -> Machine:
     """A new `ans` alone is nothing to undo."""
-    before = machine.state
-    if (state.registers, state.variables, state.lists) == (before.registers, before.variables, before.lists):
+    if state.work == machine.state.work:
         return machine._replace(state=state)
     return Machine(state, (*machine.past[1 - UNDO_DEPTH :], machine.state), (), machine.explainable)
 

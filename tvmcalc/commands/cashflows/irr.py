@@ -118,7 +118,7 @@ def show_irr(report: IrrReport | GroupsReport, *, plot: Plot = False) -> Result:
     figure = Figures(report)
     figures = [
         *figure.flows(),
-        figure("irr", "IRR", "rate", ANSWER, "a year" if report._series.dates or report.py != 1 else "a period"),
+        figure("irr", "IRR", "rate", ANSWER, report._rate_unit),
         figure.roots(),
     ]
     charts = [npv_profile(report._series.flows, report._convention, report.roots)] if plot else []

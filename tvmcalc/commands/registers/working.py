@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
+from tvmcalc.commands.figures import titled
 from tvmcalc.core.errors import TvmError
 from tvmcalc.core.numerics.primitives import expm1
 from tvmcalc.core.precision import brief
@@ -35,14 +36,14 @@ def working(expression: Node, scope: Scope, solved: Solved | None) -> list[str]:
         "Other solutions": [_solution(each, rates) for each in solutions[1:]],
         "Value": [] if asked.kind == "equation" else [_worked_out(asked, scope.quantity(asked), scope)],
     }
-    lines = []
+    shown = {}
     for title, found in sections.items():
         listed = list(found if title == "Both sides" else dict.fromkeys(found))
         if len(listed) > _MOST_LINES:
             listed[_MOST_LINES:] = [f"and {len(listed) - _MOST_LINES:,} more"]
         if listed:
-            lines += [f"{title}:", *(f"  {line}" for line in listed)]
-    return lines
+            shown[title] = listed
+    return titled(shown)
 
 
 def _names(expression: Node, scope: Scope, rates: Collection[str]) -> Iterator[str]:

@@ -86,6 +86,8 @@ def _split(found: Sequence[Term], place: int) -> tuple[Decimal, list[Term]]:
 
 def _folded(phases: Sequence[Phase], unknown: Unknown) -> Problem | None:
     """The unknown's phase, with what comes before it as its pv and what comes after as its fv, if that is the same."""
+    if len(unknown.places) > 1:
+        return None
     place = unknown.places[0]
     tried = _tried(phases, unknown)
     before, later = _split(terms(tried), place)
@@ -95,8 +97,6 @@ def _folded(phases: Sequence[Phase], unknown: Unknown) -> Problem | None:
     prices = ONE
     # Moving the phase's end moves every later amount, so they must all be in one kind of money.
     moving = later if unknown.name in ("n", "defer") else [term for term in later if term.place == place]
-    if len(unknown.places) > 1:
-        return None
     if any(term.is_real for term in moving):
         if unknown.name == "i" or not all(term.is_real for term in moving):
             return None
