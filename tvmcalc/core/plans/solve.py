@@ -147,20 +147,18 @@ def _search(phases: Sequence[Phase], unknown: Unknown, guess: Decimal | None) ->
 
 def _force_bounds(phases: Sequence[Phase], unknown: Unknown) -> tuple[Decimal, Decimal]:
     """The forces that a search lies between. Endless payments have a worth only while interest outruns their growth."""
-    last = phases[-1]
-    problem = last.problem
-    is_endless = problem.endless and len(phases) - 1 in unknown.places
-    margin = Decimal("1e-20")
     if unknown.name == "g":
-        keeps_pace = (problem.force() - last.price_force("pmt")) * problem.every
-        return -_STEEPEST, keeps_pace - margin if is_endless else _STEEPEST
+        # An endless phase has no fv, so it is folded for its g, and never searched.
+        return -_STEEPEST, _STEEPEST
     # The phases that share a rate may each compound it in their own way, and it must suit them all.
     yearly = [phases[place].problem.convention._replace(py=ONE) for place in unknown.places]
     low = yearly[0].force(max(convention.rate(-_STEEPEST) for convention in yearly))
     high = yearly[0].force(min(convention.rate(_STEEPEST) for convention in yearly))
-    if is_endless:
+    last = phases[-1]
+    problem = last.problem
+    if problem.endless and len(phases) - 1 in unknown.places:
         keeps_pace = problem.convention.rate(problem.growth() / problem.every + last.price_force("pmt"))
-        low = yearly[0].force(keeps_pace) + margin
+        low = yearly[0].force(keeps_pace) + Decimal("1e-20")
     return low, high
 
 
