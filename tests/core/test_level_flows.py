@@ -85,3 +85,8 @@ def test_a_bonds_figures_have_30_digits(part_period):
         found = [bond.dirty_price(rate), *bond.sensitivity(rate)]
         assert all(close(got, wanted, 30) for got, wanted in zip(found, expected, strict=True)), bond
         assert close(bond.yield_at(found[0] - bond.accrued), rate, 30), bond
+
+
+def test_the_guess_chooses_among_several_yields():
+    flows = series((-100, 0, 1), (230, 1, 1), (-132, 2, 1))
+    assert [round(level_yields(flows, EFFECTIVE, Decimal(guess)).answer) for guess in (11, 19)] == [10, 20]

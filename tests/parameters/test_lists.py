@@ -175,3 +175,7 @@ def test_a_project_pays_back_at_its_own_yield(tvm):
 )
 def test_flows_beside_a_list_are_judged_with_all_the_others(tvm, flows, warns):
     assert bool(tvm.json(f"irr {flows}")["warnings"]) == warns
+
+
+def test_flows_in_months_and_in_periods_are_added_where_they_fall_together(tvm):
+    assert "1 flow" in tvm(["py=12; let x=[5@1y] + [7@12]; show", "--format", "table"]).out

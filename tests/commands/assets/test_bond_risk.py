@@ -148,3 +148,21 @@ def test_the_last_days_of_a_period_from_the_end_of_february(tvm, basis, left):
 def test_a_call_that_may_have_a_decimal_comma_is_noted(tvm):
     assert "type @7.5" in tvm("bond --coupon 5 --years 10 --price 104 --call 100@7,5").err
     assert tvm("bond --coupon 5 --years 10 --price 104 --call 100@3,5").err == ""
+
+
+def test_the_risk_of_a_simple_part_period_is_the_slope_and_bend_of_its_price(tvm):
+    def dirty(rate):
+        at_first_coupon = sum(4 / (1 + rate / 2) ** half for half in range(5)) + 100 / (1 + rate / 2) ** 4
+        return at_first_coupon / (1 + rate / 4)
+
+    found = tvm.json("bond --coupon 8 --years 2.25 --yield 6 --part-period simple")
+    lower, middle, higher = map(dirty, (0.0599, 0.06, 0.0601))
+    assert found["modified"] == near((lower - higher) / 2e-4 / middle, 1e-6)
+    assert found["convexity"] == near((lower + higher - 2 * middle) / 1e-8 / middle, 1e-5)
+
+
+def test_the_macaulay_convexity_at_a_yield_near_0(tvm):
+    flows = bond_flows(3)
+    growth = 1.00005**2
+    weighted = value([(years, amount * years**2) for years, amount in flows], growth) / value(flows, growth)
+    assert tvm.json("bond --coupon 8 --years 3 --yield 0.01")["macaulay_convexity"] == near(weighted, 1e-12)

@@ -135,3 +135,9 @@ def test_the_word_explain_follows_npv_with_its_dates_and_its_law(tvm):
     shown = tvm(["npv -100@2025-01-01 121@2027-01-01 --spot 5,10; explain"]).out
     assert "a(T)/a(t)" in shown
     assert ["2027-01-01", "2", "121.00", "0.826446281", "100.00"] in [line.split() for line in shown.splitlines()]
+
+
+@pytest.mark.parametrize("last", range(500, 508))
+def test_at_its_own_yield_a_project_pays_back_with_its_last_flow(tvm, last):
+    found = tvm.json(f"cashflow -1000 300 400 {last} --i irr(-1000,300,400,{last})")
+    assert found["discounted_payback"] == pytest.approx(3)

@@ -296,3 +296,27 @@ def test_payments_in_advance_are_compared_at_the_end_of_each_period(tvm):
     assert tvm.json("amort pv=10000 i=4 py=12 n=24 vs i=8 begin")["break_even"] == [None]
     # By the end of the first month, the first loan has cost more than 20.
     assert tvm.json("amort pv=10000 i=4 py=12 n=24 begin vs pv=10020 i=0")["break_even"] == [1]
+
+
+@pytest.mark.parametrize(
+    ("change", "balloon", "step", "charge"), [("fv=5000", 5000, 0, 0), ("q=2", 0, 2, 0), ("fee=6@1..", 0, 0, 6)]
+)
+def test_a_balloon_a_step_and_later_fees_count_in_a_loan_known_by_its_payments(tvm, change, balloon, step, charge):
+    def implied_costs(payments, fee=0, charge=0):
+        def worth(rate, paid):
+            return sum(payment / (1 + rate) ** month for month, payment in enumerate(payments[paid:], 1))
+
+        rate = mpmath.findroot(lambda rate: worth(rate, 0) - 20_000, (0.0001, 0.02), solver="anderson")
+        return [fee + charge * paid + sum(payments[:paid]) + worth(rate, paid) for paid in range(1, 61)]
+
+    payment = 400 - balloon // 70 - 29 * step
+    payments = [payment + step * month for month in range(60)]
+    payments[-1] += balloon
+    number = first_cheaper(implied_costs(payments, 500, charge), implied_costs([430] * 60))
+    line = f"apr pv=20k pmt=430 py=12 n=5y vs pmt={payment} fee=500 {change}"
+    assert tvm.json(line)["break_even"] == [number]
+
+
+def test_a_fee_counts_from_the_start_of_a_deferred_loan(tvm):
+    # The second costs 1,030 at the start, then 1,080 against the first's 1,100.
+    assert tvm.json("apr pv=1000 i=10 n=2 defer=2 vs i=5 fee=30")["break_even"] == [1]

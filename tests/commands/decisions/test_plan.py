@@ -372,3 +372,46 @@ def test_a_term_is_found_where_real_draws_shrink_past_0_within_a_year(tvm):
     left = 1000 - sum(draw * 1.03 ** (month / 12) for month, draw in enumerate([100, 80, 60], 1))
     found = tvm.json(f"plan inflation=3 i=0 py=12 pv=-1000 pmt=100 q=-20 real=pmt solve n fv={left}")
     assert found["value"] == pytest.approx(3)
+
+
+@pytest.mark.parametrize("name", ["i", "g"])
+def test_endless_payments_that_grow_almost_as_fast_as_money(name):
+    rate = mpf("1.0525")
+    ratio = mpf("1.03") / rate
+    pot = 100 * (ratio + ratio**2 + ratio**3) / (1 - mpf("1.06") * ratio**3)
+    given = {"i": 5.25, "g": 6}
+    expected = given.pop(name)
+    found = tvmcalc.plan(
+        {"n": "inf", "pv": float(-pot), "pmt": 100, "every": 3, "real": "pmt", "solve": name} | given, inflation=3
+    )
+    assert float(found.value) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    "phases", ["pv=-100 n=1 fv=230 solve i then n=1 fv=-132", "pv=-100 n=2 pmt=230 q=-362 solve i then n=1"]
+)
+def test_both_rates_of_a_plan_are_found_and_the_guess_chooses(tvm, phases):
+    assert tvm.json(f"plan {phases}")["roots"] == pytest.approx([10, 20])
+    assert [tvm.json(f"plan {phases} guess={guess}")["value"] for guess in (11, 19)] == pytest.approx([10, 20])
+
+
+def test_the_guess_chooses_between_two_terms(tvm):
+    # Deposits of 100, 90, 80 and so on total 270 after 3 years, and again after 18.
+    line = "plan i=0 inflation=0 pmt=-100 q=10 solve n then n=1 fv=270 real"
+    assert [tvm.json(f"{line} guess={guess}")["value"] for guess in (4, 17)] == pytest.approx([3, 18])
+
+
+def test_a_pot_that_is_never_exhausted_is_named_as_it_is_when_the_draws_start(tvm):
+    assert "pot of 1,210.00" in tvm.error("plan i=10 pv=-1000 n=2 then pmt=50 solve n", code=1)
+
+
+@pytest.mark.parametrize("fv", [0, 100])
+def test_the_smaller_payment_after_a_wait_clears_what_is_left(tvm, fv):
+    # 1,000 grows to 1,331 by the first draw, to 694.10 by the second, and to 213.51 by the third.
+    (phase,) = tvm.json(f"plan i=10 pv=-1000 defer=2 pmt=700 q=-200 fv={fv} solve n")["phases"]
+    assert phase["received"] == pytest.approx(700 + 500 + 213.51 - fv)
+
+
+def test_a_goal_that_interest_completes_gets_no_payment_of_the_other_sign(tvm):
+    (phase,) = tvm.json("plan i=10 pv=-1000 pmt=-10 fv=1150 solve n")["phases"]
+    assert (phase["paid"], phase["received"]) == (1010, 0)

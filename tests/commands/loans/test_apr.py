@@ -189,3 +189,8 @@ def test_each_row_of_a_batch(tvm):
     rows = tvm("batch --run apr --py 12", "pv,pmt,n,fee\n1200,410,3,20\n1200,410,3,1200\n").rows
     assert float(rows[0]["apr_us"]) == us_rate(1180, [410] * 3)
     assert "use up the whole loan" in rows[1]["note"]
+
+
+@pytest.mark.parametrize(("hold", "tolerance"), [(1, 0.125), (3, 0.25)])
+def test_a_balloon_after_a_longer_wait_makes_a_loan_irregular(tvm, hold, tolerance):
+    assert tvm.json(f"apr pv=1000 pmt=50 n=12 py=12 fv=500 hold={hold} rule=us disclosed=12")["tolerance"] == tolerance

@@ -132,3 +132,13 @@ def test_a_deferral_can_bring_a_loan_past_its_last_payment(tvm):
 def test_a_payment_of_nothing_does_not_end_a_loan(tvm):
     rows = tvm.json("amort --pv 1000 --i -50 --n 3 --pmt 0 --fv 600 --no-adjust")["rows"]
     assert [row["balance"] for row in rows] == [500, 250, 125]
+
+
+def test_a_rate_of_discount_charges_its_equal_in_interest(tvm):
+    assert tvm.json("amort pv=800 i=20 n=1 quote=discount")["interest"] == 200
+
+
+def test_a_new_rate_is_recast_over_the_payments_that_are_left(tvm):
+    # 2,100 is owed after the first payment, and two of 1,210 repay that at 10 %.
+    rows = tvm.json("amort pv=3150 i=0 n=3 rate-change=10@2")["rows"]
+    assert [row["payment"] for row in rows] == [1050, 1210, 1210]
